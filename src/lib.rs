@@ -1,0 +1,1 @@
+//! Sorted configuration keys at hash-map speed.
