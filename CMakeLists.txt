@@ -1,0 +1,62 @@
+cmake_minimum_required(VERSION 3.16...3.31)
+
+# Cargo.toml holds the version and the description.
+file(READ Cargo.toml manifest)
+string(REGEX MATCH "\nversion = \"([0-9.]+)" _ "${manifest}")
+set(version "${CMAKE_MATCH_1}")
+string(REGEX MATCH "\ndescription = \"([^\"]+)" _ "${manifest}")
+project(Hyks VERSION "${version}" DESCRIPTION "${CMAKE_MATCH_1}" LANGUAGES C)
+
+option(HYKS_BUILD_TESTS "Build the tests and the examples" OFF)
+option(HYKS_INSTALL "Add hyks to what `cmake --install` installs" ON)
+
+include(cmake/Toolchain.cmake)
+include(cmake/Build.cmake)
+include(cmake/HyksImport.cmake)
+
+hyks_require_rust(1.88)
+
+set(HYKS_LIBRARY_DIR "${PROJECT_BINARY_DIR}/lib")
+set(HYKS_SONAME libhyks.so.0)
+set(HYKS_SHARED_FILE "libhyks.so.${PROJECT_VERSION}")
+# What Rust's standard library needs besides libc and the unwinder, which the compiler adds.
+set(HYKS_SYSTEM_LIBRARIES -lpthread -ldl -lm)
+
+hyks_cargo_build(
+  PROFILE release
+  ARGUMENTS --lib --crate-type cdylib,staticlib
+  ARTIFACTS libhyks.so libhyks.a
+  DESTINATION "${PROJECT_BINARY_DIR}/rust")
+hyks_name_shared_library(
+  INPUT "${PROJECT_BINARY_DIR}/rust/libhyks.so"
+  OUTPUT "${HYKS_LIBRARY_DIR}/${HYKS_SHARED_FILE}"
+  LINKS ${HYKS_SONAME} libhyks.so)
+hyks_prelink(
+  INPUT "${PROJECT_BINARY_DIR}/rust/libhyks.a"
+  OUTPUT "${HYKS_LIBRARY_DIR}/libhyks.a"
+  EXPORTS "${PROJECT_SOURCE_DIR}/cmake/api.txt"
+  KEEP hyks_quiet_panics)
+add_custom_target(hyks_libraries ALL
+  DEPENDS "${HYKS_LIBRARY_DIR}/${HYKS_SHARED_FILE}" "${HYKS_LIBRARY_DIR}/libhyks.a")
+
+hyks_import(hyks::hyks SHARED GLOBAL
+  FILE "${HYKS_LIBRARY_DIR}/${HYKS_SHARED_FILE}"
+  HEADERS "${PROJECT_SOURCE_DIR}/include"
+  SONAME ${HYKS_SONAME})
+hyks_import(hyks::static STATIC GLOBAL
+  FILE "${HYKS_LIBRARY_DIR}/libhyks.a"
+  HEADERS "${PROJECT_SOURCE_DIR}/include"
+  LIBRARIES ${HYKS_SYSTEM_LIBRARIES})
+add_dependencies(hyks::hyks hyks_libraries)
+add_dependencies(hyks::static hyks_libraries)
+
+if(HYKS_INSTALL)
+  include(cmake/Install.cmake)
+endif()
+
+if(HYKS_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(c-tests)
+  add_subdirectory(c-tests/packaging)
+  add_subdirectory(examples)
+endif()

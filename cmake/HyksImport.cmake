@@ -1,0 +1,19 @@
+# hyks_import(target SHARED|STATIC [GLOBAL] FILE library HEADERS directory
+#             [SONAME name] [LIBRARIES flag...])
+#
+# Defines one of the hyks:: targets. The build tree and the installed package both use it, so a
+# consumer sees the same targets either way.
+function(hyks_import target)
+  cmake_parse_arguments(arg "" "FILE;HEADERS;SONAME" "LIBRARIES" ${ARGN})
+  if(TARGET ${target})
+    return()
+  endif()
+  set(kind ${arg_UNPARSED_ARGUMENTS})
+  list(INSERT kind 1 IMPORTED)
+  add_library(${target} ${kind})
+  set_target_properties(${target} PROPERTIES
+    IMPORTED_LOCATION "${arg_FILE}"
+    IMPORTED_SONAME "${arg_SONAME}"
+    INTERFACE_INCLUDE_DIRECTORIES "${arg_HEADERS}"
+    INTERFACE_LINK_LIBRARIES "${arg_LIBRARIES}")
+endfunction()

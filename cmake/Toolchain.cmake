@@ -1,0 +1,136 @@
+# Finds Rust, and matches it to the C toolchain that CMake was given.
+
+if(NOT CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+  message(FATAL_ERROR "hyks builds for Linux and other ELF systems, not for ${CMAKE_SYSTEM_NAME}.")
+endif()
+
+set(HYKS_RUST_TARGET "" CACHE STRING "Rust's name for the target; empty to follow the C compiler")
+set(HYKS_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
+
+find_program(HYKS_CARGO cargo
+  PATHS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH)
+get_filename_component(cargo_dir "${HYKS_CARGO}" DIRECTORY)
+find_program(HYKS_RUSTC NAMES $ENV{RUSTC} rustc HINTS "${cargo_dir}" NO_CMAKE_FIND_ROOT_PATH)
+if(NOT HYKS_CARGO OR NOT HYKS_RUSTC)
+  message(FATAL_ERROR
+    "hyks is written in Rust, but cargo and rustc were not found. Install them "
+    "(https://rustup.rs), or name them with -DHYKS_CARGO=PATH and -DHYKS_RUSTC=PATH.")
+endif()
+if(NOT CMAKE_OBJCOPY OR NOT CMAKE_AR)
+  message(FATAL_ERROR "hyks needs objcopy and ar. Install binutils for the target.")
+endif()
+
+# Sets `result` to what a command prints. It runs where cargo will, since rustup picks a
+# toolchain by directory.
+function(hyks_ask result)
+  execute_process(COMMAND ${ARGN}
+    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+    RESULT_VARIABLE status OUTPUT_VARIABLE output ERROR_VARIABLE error
+    OUTPUT_STRIP_TRAILING_WHITESPACE)
+  if(NOT status EQUAL 0)
+    list(JOIN ARGN " " command)
+    message(FATAL_ERROR "`${command}` failed (${status}):\n${error}")
+  endif()
+  set(${result} "${output}" PARENT_SCOPE)
+endfunction()
+
+# Stops unless rustc is version `oldest` or later.
+function(hyks_require_rust oldest)
+  if(HYKS_RUST_VERSION VERSION_LESS oldest)
+    message(FATAL_ERROR
+      "hyks needs Rust ${oldest} or later, but ${HYKS_RUSTC} is ${HYKS_RUST_VERSION}. Run "
+      "`rustup update`, or name a newer one with -DHYKS_CARGO=PATH and -DHYKS_RUSTC=PATH.")
+  endif()
+endfunction()
+
+# Splits `flags` into a list, less those meant for a project's own C: warnings, dialects,
+# link-time optimisation and instrumentation. rustc's link cannot honour the last two.
+function(hyks_portable_flags result flags)
+  separate_arguments(flags UNIX_COMMAND "${flags}")
+  list(FILTER flags EXCLUDE REGEX
+    "^-(W[^,]*$|std=|ansi|pedantic|flto|fuse-ld|f(no-)?sanitize|fprofile|ftest-coverage|-coverage)")
+  set(${result} "${flags}" PARENT_SCOPE)
+endfunction()
+
+# Writes a script that runs the C compiler with its target, sysroot and flags, because rustc
+# takes its linker as one word. The name follows the contents, so cargo notices a change.
+function(hyks_wrap_c_compiler result)
+  hyks_portable_flags(flags "${CMAKE_C_COMPILER_ARG1} ${CMAKE_C_FLAGS}")
+  foreach(setting TARGET EXTERNAL_TOOLCHAIN)
+    if(CMAKE_C_COMPILER_${setting} AND CMAKE_C_COMPILE_OPTIONS_${setting})
+      list(APPEND flags "${CMAKE_C_COMPILE_OPTIONS_${setting}}${CMAKE_C_COMPILER_${setting}}")
+    endif()
+  endforeach()
+  if(CMAKE_SYSROOT)
+    list(APPEND flags "--sysroot=${CMAKE_SYSROOT}")
+  endif()
+
+  set(script "#!/bin/sh\nexec")
+  foreach(word "${CMAKE_C_COMPILER}" ${flags})
+    string(REPLACE "'" "'\\''" word "${word}")
+    string(APPEND script " '${word}'")
+  endforeach()
+  string(APPEND script " \"$@\"\n")
+
+  string(SHA1 digest "${script}")
+  string(SUBSTRING "${digest}" 0 12 digest)
+  file(WRITE "${PROJECT_BINARY_DIR}/CMakeFiles/cc-${digest}" "${script}")
+  file(COPY "${PROJECT_BINARY_DIR}/CMakeFiles/cc-${digest}"
+    DESTINATION "${HYKS_CARGO_TARGET_DIR}"
+    FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE)
+  set(${result} "${HYKS_CARGO_TARGET_DIR}/cc-${digest}" PARENT_SCOPE)
+endfunction()
+
+# Sets `result` to Rust's name for the system that the C compiler builds for. `host` is the
+# system that rustc runs on.
+function(hyks_rust_target_of_c_compiler result host)
+  hyks_ask(machine "${HYKS_CC}" -dumpmachine)
+  string(REGEX MATCH "^[^-]+" cpu "${machine}")
+  string(REGEX MATCH "(gnu|musl)[a-z0-9]*$" abi "${machine}")
+  if(NOT abi)
+    set(abi gnu) # as in x86_64-redhat-linux
+  endif()
+
+  if(cpu MATCHES "^(i.86|x86_64)$")
+    # GCC names the same machine under -m32.
+    if(CMAKE_SIZEOF_VOID_P EQUAL 4 AND NOT abi STREQUAL "gnux32")
+      set(cpu i686)
+    endif()
+  elseif(cpu MATCHES "^armv7")
+    set(cpu armv7)
+  elseif(cpu MATCHES "^arm(v6.*)?$")
+    set(cpu arm)
+  elseif(cpu STREQUAL "riscv64")
+    set(cpu riscv64gc)
+  endif()
+  string(REGEX REPLACE "^ppc" "powerpc" cpu "${cpu}")
+
+  if(NOT CMAKE_CROSSCOMPILING AND host MATCHES "^${cpu}-.*(${abi}|bsd)$")
+    # Some distributions put their own name in the triple.
+    set(${result} "${host}" PARENT_SCOPE)
+  elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    set(${result} "${cpu}-unknown-linux-${abi}" PARENT_SCOPE)
+  else()
+    message(FATAL_ERROR
+      "hyks knows no Rust target for ${machine}. Name one with -DHYKS_RUST_TARGET=TRIPLE.")
+  endif()
+endfunction()
+
+hyks_wrap_c_compiler(HYKS_CC)
+
+hyks_ask(about "${HYKS_RUSTC}" --version --verbose)
+string(REGEX MATCH "release: ([0-9.]+)" _ "${about}")
+set(HYKS_RUST_VERSION "${CMAKE_MATCH_1}")
+if(NOT HYKS_RUST_TARGET)
+  string(REGEX MATCH "host: ([^\n]+)" _ "${about}")
+  hyks_rust_target_of_c_compiler(HYKS_RUST_TARGET "${CMAKE_MATCH_1}")
+endif()
+
+hyks_ask(rust_libraries "${HYKS_RUSTC}" --print target-libdir --target ${HYKS_RUST_TARGET})
+if(NOT IS_DIRECTORY "${rust_libraries}")
+  message(FATAL_ERROR
+    "Rust's standard library for ${HYKS_RUST_TARGET} is not installed. Run "
+    "`rustup target add ${HYKS_RUST_TARGET}`, or name another target with "
+    "-DHYKS_RUST_TARGET=TRIPLE.")
+endif()
+message(STATUS "hyks ${PROJECT_VERSION}: Rust ${HYKS_RUST_VERSION} for ${HYKS_RUST_TARGET}")
