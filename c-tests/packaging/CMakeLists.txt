@@ -1,0 +1,32 @@
+# Checks of what is shipped, and of each way to consume it.
+
+# Runs name.sh with the remaining arguments, in a directory of its own.
+function(add_packaging_test name)
+  file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/${name}")
+  add_test(NAME packaging-${name}
+    COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh" ${ARGN}
+    WORKING_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/${name}")
+  set_tests_properties(packaging-${name} PROPERTIES LABELS packaging SKIP_RETURN_CODE 77)
+endfunction()
+
+add_packaging_test(symbols "${HYKS_LIBRARY_DIR}")
+add_packaging_test(headers)
+add_packaging_test(generated-headers)
+add_packaging_test(link-proof)
+add_packaging_test(example $<TARGET_FILE:lookup>)
+add_packaging_test(beside-rust "${HYKS_LIBRARY_DIR}")
+add_packaging_test(subdirectory "${HYKS_CARGO_TARGET_DIR}")
+add_packaging_test(fetch-content)
+add_packaging_test(install "${HYKS_CARGO_TARGET_DIR}")
+
+# These use the installation that install.sh leaves.
+set(prefix "${CMAKE_CURRENT_BINARY_DIR}/install/moved")
+add_packaging_test(find-package "${prefix}" ${PROJECT_VERSION})
+add_packaging_test(pkg-config "${prefix}" ${PROJECT_VERSION})
+add_packaging_test(readme "${prefix}")
+set_tests_properties(packaging-install PROPERTIES FIXTURES_SETUP hyks_installed)
+set_tests_properties(packaging-find-package packaging-pkg-config packaging-readme
+  PROPERTIES FIXTURES_REQUIRED hyks_installed)
+
+set_tests_properties(packaging-subdirectory packaging-install
+  PROPERTIES RESOURCE_LOCK cargo_target_dir)

@@ -1,0 +1,55 @@
+# shellcheck shell=bash
+# Shared by the packaging checks. Each one writes into the directory that it is run from.
+
+# shellcheck source=../../scripts/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../scripts/common.sh"
+
+checks=$root/c-tests/packaging
+strict=(-Wall -Wextra -Wpedantic -Werror)
+
+# same WHAT EXPECTED ACTUAL
+same() {
+    diff <(echo "$2") <(echo "$3") >&2 || die "wrong $1 (< expected, > found)"
+}
+
+# refused MESSAGE COMMAND...: the command must fail, and its output must hold the message.
+refused() {
+    local output
+    output=$("${@:2}" 2>&1) && die "${*:2} should have failed"
+    [[ $(tr -s ' \n' ' ' <<<"$output") == *"$1"* ]] || die "no '$1' in: $output"
+}
+
+# compile_c ARGUMENT...: compiles and links strict C99.
+compile_c() {
+    cc -std=c99 "${strict[@]}" -Wl,--fatal-warnings "$@"
+}
+
+needs_libhyks() {
+    [[ $(readelf --dynamic "$1") == *'[libhyks.so.0]'* ]]
+}
+
+# consume CMAKE_OPTION...: builds the consumer project from nothing and runs its programs.
+consume() {
+    rm -rf consumer
+    quietly cmake -S "$checks/consumer" -B consumer "$@"
+    compile consumer
+    (cd consumer && ctest --output-on-failure)
+    needs_libhyks consumer/with_hyks || die "hyks::hyks did not link the shared library"
+    ! needs_libhyks consumer/with_static || die "hyks::static linked the shared library"
+}
+
+# use_pkg_config PREFIX: makes pkg-config see this installation alone, and sets `libdir`.
+use_pkg_config() {
+    PKG_CONFIG_LIBDIR=$(dirname "$(find "$1" -name hyks.pc)")
+    export PKG_CONFIG_LIBDIR PKG_CONFIG_PATH=
+    libdir=$(pkg-config --variable=libdir hyks | xargs)
+    export LD_LIBRARY_PATH=$libdir
+}
+
+# compile_with_pkg_config SOURCE PROGRAM [--static]
+compile_with_pkg_config() {
+    local flags
+    # shellcheck disable=SC2162 # pkg-config escapes spaces with backslashes
+    read -a flags <<<"$(pkg-config "${@:3}" --cflags --libs hyks)"
+    cc -std=c99 "${strict[@]}" "$1" -o "$2" "${flags[@]}" "${@:3}"
+}

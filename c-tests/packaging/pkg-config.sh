@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# pkg-config's flags link a moved installation, dynamically and wholly statically.
+# Usage: pkg-config.sh PREFIX VERSION
+
+source "$(dirname "$0")/check.sh"
+
+use_pkg_config "$1"
+same "version in hyks.pc" "$2" "$(pkg-config --modversion hyks)"
+
+compile_with_pkg_config "$checks/consumer/main.c" dynamic
+needs_libhyks dynamic || die "the plain flags did not link the shared library"
+./dynamic
+
+compile_with_pkg_config "$checks/consumer/main.c" static --static
+! needs_libhyks static || die "the static flags linked the shared library"
+./static

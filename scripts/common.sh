@@ -1,0 +1,68 @@
+# shellcheck shell=bash
+# Shared by the scripts: where things are built, and how missing tools are installed.
+
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=$root/build
+jobs=$(getconf _NPROCESSORS_ONLN)
+
+say() {
+    printf '== %s\n' "$*" >&2
+}
+
+die() {
+    printf '%s: %s\n' "${0##*/}" "$*" >&2
+    exit 1
+}
+
+# quietly COMMAND...: shows the command's output only if it fails.
+quietly() {
+    local output
+    output=$("$@" 2>&1) || die "$(printf '%s failed:\n%s' "$*" "$output")"
+}
+
+# apt_install PACKAGE...: installs Debian packages, or says which to install.
+apt_install() {
+    local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+    command -v apt-get >/dev/null || die "install what Debian calls $*, then run this again"
+    if ((EUID != 0)); then
+        command -v sudo >/dev/null || die "run 'apt-get install $*' as root, then run this again"
+        apt=(sudo "${apt[@]}")
+    fi
+    say "Installing $*"
+    # One unreachable source fails the update, though the others may have all that is needed.
+    "${apt[@]}" update >&2 || true
+    quietly "${apt[@]}" install -y --no-install-recommends "$@"
+}
+
+# need COMMAND[:PACKAGE,...]...: installs the packages of the commands that are missing.
+need() {
+    local tool packages missing=()
+    for tool; do
+        if ! command -v "${tool%%:*}" >/dev/null; then
+            IFS=, read -ra packages <<<"${tool#*:}"
+            missing+=("${packages[@]}")
+        fi
+    done
+    ((${#missing[@]} == 0)) || apt_install "${missing[@]}"
+}
+
+# need_build_tools [COMMAND[:PACKAGE,...]...]: all that builds the library, and these too.
+need_build_tools() {
+    command -v cargo >/dev/null || PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+    command -v cargo >/dev/null ||
+        die "Rust is missing; install it from https://rustup.rs, then run this again"
+    need cmake make cc:gcc,libc6-dev objcopy:binutils "$@"
+}
+
+# configure DIRECTORY [OPTION...]: configures hyks. Every directory that is configured this way
+# shares cargo's work, so the crate is compiled once.
+configure() {
+    quietly cmake -S "$root" -B "$1" -DHYKS_CARGO_TARGET_DIR="$build/cargo" "${@:2}"
+}
+
+# compile DIRECTORY: builds a configured directory.
+compile() {
+    quietly cmake --build "$1" --parallel "$jobs"
+}
