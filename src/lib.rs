@@ -1,1 +1,27 @@
-//! Sorted configuration keys at hash-map speed.
+//! Sorted configuration keys at hash-map speed, behind Elektra's Key/KeySet C API.
+//!
+//! The product is the C API: see the headers in `include/`. The Rust modules are public for the
+//! project's own tests and benchmarks, and may change in any release.
+//!
+//! Each layer uses only those below it:
+//!
+//! | Layer | Job |
+//! |---|---|
+//! | `ffi` | Pointers, variadic arguments, error values, the panic guard |
+//! | `model` | Names, Keys and KeySets |
+//! | [`search`] | Policy, predictor and hooks, over any sorted names |
+//! | [`engine`] | Binary search and the OPMPHM |
+//! | [`base`] | Hashing, fallible allocation, vector code |
+//!
+//! The lowest three build without `std` and cannot panic, which the `link-proof` feature proves.
+
+#![cfg_attr(not(any(feature = "full", test)), no_std)]
+
+extern crate alloc;
+
+pub mod base;
+pub mod engine;
+pub mod ffi;
+#[cfg(feature = "full")]
+pub mod model;
+pub mod search;

@@ -1,0 +1,19 @@
+//! Reading the environment without allocating, and without trusting it in a set-user-ID program.
+#![allow(unsafe_code)]
+
+use core::ffi::{CStr, c_char};
+
+unsafe extern "C" {
+    #[cfg_attr(miri, link_name = "getenv")]
+    fn secure_getenv(name: *const c_char) -> *const c_char;
+}
+
+/// What `parse` makes of the variable `name`, if that is set.
+pub fn read<T>(name: &CStr, parse: impl FnOnce(&[u8]) -> Option<T>) -> Option<T> {
+    // SAFETY: `name` is a C string. The result is null or another, which is good until the host
+    // changes its environment; POSIX leaves it to the host not to do that during a read.
+    let value = unsafe {
+        CStr::from_ptr(core::ptr::NonNull::new(secure_getenv(name.as_ptr()).cast_mut())?.as_ptr())
+    };
+    parse(value.to_bytes())
+}

@@ -1,0 +1,103 @@
+//! Allocation that reports failure, where `Box::new` and a growing `push` would abort.
+#![allow(unsafe_code)]
+
+use alloc::{boxed::Box, collections::TryReserveError, vec::Vec};
+use core::{alloc::Layout, ptr};
+
+/// An allocation failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OutOfMemory;
+
+impl From<TryReserveError> for OutOfMemory {
+    fn from(_: TryReserveError) -> Self {
+        OutOfMemory
+    }
+}
+
+/// Moves `value` to the heap.
+#[inline]
+pub fn try_box<T>(value: T) -> Result<Box<T>, OutOfMemory> {
+    const { assert!(size_of::<T>() > 0) };
+    // SAFETY: the size is not 0.
+    let place = unsafe { alloc::alloc::alloc(Layout::new::<T>()) }.cast::<T>();
+    if place.is_null() {
+        return Err(OutOfMemory);
+    }
+    // SAFETY: `place` is from the global allocator with the layout of `T`, as a `Box` needs.
+    unsafe {
+        place.write(value);
+        Ok(Box::from_raw(place))
+    }
+}
+
+/// An empty vector that takes `capacity` items without growing.
+#[inline]
+pub fn try_with_capacity<T>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(capacity)?;
+    Ok(items)
+}
+
+/// A vector of `len` items, the i-th being `item(i)`.
+#[inline]
+pub fn try_from_fn<T>(len: usize, item: impl FnMut(usize) -> T) -> Result<Vec<T>, OutOfMemory> {
+    let mut items = try_with_capacity(len)?;
+    for (place, item) in items.spare_capacity_mut().iter_mut().zip((0..len).map(item)) {
+        place.write(item);
+    }
+    // SAFETY: the capacity is at least `len`, so the loop wrote that many.
+    unsafe { items.set_len(len) };
+    Ok(items)
+}
+
+/// Appends `new` items, as far as the capacity goes.
+#[inline]
+pub fn fill<T>(items: &mut Vec<T>, new: impl Iterator<Item = T>) {
+    let spare = items.spare_capacity_mut();
+    let written = new.fold(0, |written, item| match spare.get_mut(written) {
+        Some(place) => {
+            place.write(item);
+            written + 1
+        }
+        None => written,
+    });
+    // SAFETY: that many items were written, in a row, at the start of the spare capacity.
+    unsafe { items.set_len(items.len() + written) };
+}
+
+/// Appends `item`, growing `items` if need be.
+#[inline]
+pub fn try_push<T>(items: &mut Vec<T>, item: T) -> Result<(), OutOfMemory> {
+    items.try_reserve(1)?;
+    fill(items, [item].into_iter());
+    Ok(())
+}
+
+/// Puts `first` in front of `items`, and returns the item that falls off the back.
+#[inline]
+pub fn shift_up<T>(items: &mut [T], first: T) -> T {
+    let Some(moved) = items.len().checked_sub(1) else { return first };
+    let start = items.as_mut_ptr();
+    // SAFETY: all accesses are inside `items`. The last item is read out before it is
+    // overwritten, and the duplicate of the first is overwritten without being dropped.
+    unsafe {
+        let last = start.add(moved).read();
+        ptr::copy(start, start.add(1), moved);
+        start.write(first);
+        last
+    }
+}
+
+/// Puts `last` behind `items`, and returns the item that falls off the front.
+#[inline]
+pub fn shift_down<T>(items: &mut [T], last: T) -> T {
+    let Some(moved) = items.len().checked_sub(1) else { return last };
+    let start = items.as_mut_ptr();
+    // SAFETY: the mirror image of `shift_up`.
+    unsafe {
+        let first = start.read();
+        ptr::copy(start.add(1), start, moved);
+        start.add(moved).write(last);
+        first
+    }
+}

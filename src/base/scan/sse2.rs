@@ -1,0 +1,65 @@
+//! The vector that every x86-64 processor has.
+//!
+//! This module is compiled only where SSE2 is enabled, which is all that its intrinsics ask for.
+
+use super::{Vector, WIDTH};
+use core::arch::x86_64::*;
+
+#[derive(Clone, Copy)]
+pub(super) struct Sse2(__m128i);
+
+impl Vector for Sse2 {
+    #[inline(always)]
+    fn new(bytes: &[u8; WIDTH]) -> Self {
+        // SAFETY: SSE2 is enabled; the load is unaligned and of the array's size.
+        Sse2(unsafe { _mm_loadu_si128(bytes.as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn splat(byte: u8) -> Self {
+        // SAFETY: SSE2 is enabled.
+        Sse2(unsafe { _mm_set1_epi8(byte as i8) })
+    }
+
+    #[inline(always)]
+    fn equal(self, other: Self) -> Self {
+        // SAFETY: SSE2 is enabled.
+        Sse2(unsafe { _mm_cmpeq_epi8(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn at_most(self, other: Self) -> Self {
+        // SAFETY: SSE2 is enabled.
+        Sse2(unsafe { _mm_max_epu8(self.0, other.0) }).equal(other)
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        // SAFETY: SSE2 is enabled.
+        Sse2(unsafe { _mm_and_si128(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        // SAFETY: SSE2 is enabled.
+        Sse2(unsafe { _mm_or_si128(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn lanes(self) -> u32 {
+        // SAFETY: SSE2 is enabled.
+        unsafe { _mm_movemask_epi8(self.0) as u32 }
+    }
+
+    #[inline(always)]
+    fn matching_words(words: &[u16; WIDTH], word: u16) -> u32 {
+        let halves = words.as_ptr().cast::<__m128i>();
+        // SAFETY: SSE2 is enabled; the two unaligned loads are the two halves of the array.
+        let matches = unsafe {
+            let half =
+                |i| _mm_cmpeq_epi16(_mm_loadu_si128(halves.add(i)), _mm_set1_epi16(word as i16));
+            _mm_packs_epi16(half(0), half(1))
+        };
+        Sse2(matches).lanes()
+    }
+}

@@ -1,0 +1,89 @@
+//! C strings and buffers.
+
+use crate::model::key::MAX_VALUE_SIZE;
+use crate::model::{Error, Result};
+use core::ffi::{CStr, c_char, c_void};
+use core::marker::PhantomData;
+use core::ptr::{self, NonNull};
+
+/// A `const char *` that is not NULL. Unlike a reference, it may point into what the call frees or
+/// overwrites, so long as its bytes are not used after that.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Text<'a>(NonNull<c_char>, PhantomData<&'a CStr>);
+
+impl<'a> Text<'a> {
+    /// # Safety
+    /// `text` is null or a C string.
+    #[inline(always)]
+    pub unsafe fn from_ptr(text: *const c_char) -> Option<Self> {
+        Some(Text(NonNull::new(text.cast_mut())?, PhantomData))
+    }
+
+    #[inline(always)]
+    fn as_c_str(self) -> &'a CStr {
+        // SAFETY: C passed it as a string.
+        unsafe { CStr::from_ptr(self.0.as_ptr()) }
+    }
+
+    #[inline(always)]
+    pub fn bytes(self) -> &'a [u8] {
+        self.as_c_str().to_bytes()
+    }
+
+    #[inline(always)]
+    pub fn with_nul(self) -> &'a [u8] {
+        self.as_c_str().to_bytes_with_nul()
+    }
+}
+
+/// The value at `bytes`; empty if that is null.
+///
+/// # Safety
+/// `bytes` is null or has `size` readable bytes, unless that is beyond the limit for values.
+pub unsafe fn value<'a>(bytes: *const c_void, size: usize) -> Result<&'a [u8]> {
+    match (bytes.is_null(), size) {
+        (true, _) => Ok(&[]),
+        // SAFETY: the caller vouches for the bytes.
+        (false, ..=MAX_VALUE_SIZE) => {
+            Ok(unsafe { core::slice::from_raw_parts(bytes.cast(), size) })
+        }
+        _ => Err(Error::TooLarge),
+    }
+}
+
+/// A caller's buffer. It may overlap what is copied into it.
+pub struct Buffer {
+    start: NonNull<u8>,
+    size: usize,
+}
+
+impl Buffer {
+    /// # Safety
+    /// `start` is null or has `size` writable bytes, unless that is beyond `SSIZE_MAX`.
+    pub unsafe fn new(start: *mut c_void, size: usize) -> Result<Self> {
+        let start =
+            NonNull::new(start.cast()).filter(|_| (1..=isize::MAX as usize).contains(&size));
+        Ok(Buffer { start: start.ok_or(Error::Invalid)?, size })
+    }
+
+    /// Copies `bytes` if they fit, and returns their number.
+    pub fn put(&mut self, bytes: &[u8]) -> Result<isize> {
+        self.require(bytes.len())?;
+        // SAFETY: they fit.
+        unsafe { ptr::copy(bytes.as_ptr(), self.start.as_ptr(), bytes.len()) };
+        Ok(bytes.len() as isize)
+    }
+
+    /// Fails unless `size` bytes fit.
+    pub fn require(&self, size: usize) -> Result<()> {
+        if size <= self.size { Ok(()) } else { Err(Error::Invalid) }
+    }
+
+    /// Fills the buffer with zeros from the offset `from` on.
+    pub fn zero_from(&mut self, from: usize) {
+        let from = from.min(self.size);
+        // SAFETY: that is the rest of the buffer.
+        unsafe { self.start.add(from).write_bytes(0, self.size - from) };
+    }
+}

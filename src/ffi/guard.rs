@@ -1,0 +1,35 @@
+//! The panic guard. No panic is expected; this is the last resort against a bug of ours.
+
+use crate::model::{Error, Result};
+use std::panic::{AssertUnwindSafe, catch_unwind, set_hook};
+
+/// Runs the body of an export. An error or a panic gives `failed`.
+#[inline(always)]
+pub fn guard<T>(failed: T, body: impl FnOnce() -> Result<T>) -> T {
+    catch_unwind(AssertUnwindSafe(body)).ok().and_then(Result::ok).unwrap_or(failed)
+}
+
+/// A pointer argument that may not be NULL.
+#[inline(always)]
+pub fn given<T>(argument: Option<T>) -> Result<T> {
+    argument.ok_or(Error::Invalid)
+}
+
+/// Keeps a caught panic from printing. `quiet.c` calls this when the library is loaded.
+#[unsafe(no_mangle)]
+extern "C" fn hyks_silence_panics() {
+    // The closure has no size, so its box allocates nothing.
+    set_hook(Box::new(|_| {}));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn errors_and_panics_give_the_error_value() {
+        assert_eq!(guard(-1, || Ok(7)), 7);
+        assert_eq!(guard(-1, || given(None)), -1);
+        assert_eq!(guard(-1, || panic!("a bug")), -1);
+    }
+}

@@ -1,0 +1,5 @@
+//! What hyks adds to Elektra's API. The comments in these files become `include/hyks.h`.
+
+mod limits;
+mod search;
+mod version;

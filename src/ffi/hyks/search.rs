@@ -1,0 +1,115 @@
+use crate::base::memory::try_box;
+use crate::ffi::convert::Text;
+use crate::ffi::guard::{given, guard};
+use crate::model::keyset::{KeySet, Options};
+use crate::search::{Hooks, Policy};
+use core::ffi::{c_char, c_int, c_void};
+
+/// A lookup option: use the index, and build it now if there is none. If that fails, binary search
+/// answers. It is Elektra's private `KDB_O_OPMPHM`.
+pub const HYKS_O_OPMPHM: c_int = 1 << 21;
+/// A lookup option: use binary search. It is Elektra's private `KDB_O_BINSEARCH`. The predictor does
+/// not count a lookup that has either option.
+pub const HYKS_O_BINSEARCH: c_int = 1 << 22;
+
+const _: () =
+    assert!(HYKS_O_OPMPHM == Options::OPMPHM.0 && HYKS_O_BINSEARCH == Options::BINARY_SEARCH.0);
+
+/// For `hyks_ks_stat`: how many indexes the set has built.
+pub const HYKS_STAT_BUILDS: c_int = 0;
+/// How many calls have changed which names are in the set.
+pub const HYKS_STAT_INVALIDATIONS: c_int = 1;
+/// How many lookups an index has answered.
+pub const HYKS_STAT_HASH_LOOKUPS: c_int = 2;
+/// How many lookups binary search has answered.
+pub const HYKS_STAT_BINARY_LOOKUPS: c_int = 3;
+/// The memory of the present index, which copies may share; 0 if there is none.
+pub const HYKS_STAT_INDEX_BYTES: c_int = 4;
+
+/// Chooses how `ks` decides between binary search and an index. A policy changes speed, never an
+/// answer. A *run* is the lookups between two alterations, and n is the number of Keys.
+///
+/// - "predict": from 600 Keys up, the first lookup of a run asks a branch predictor whether the run
+///   will pass n + 5000 lookups, and if so builds the index. A run that does pass them builds then.
+/// - "tuned": the same predictor with the measured break-even point of this library, and no lower
+///   limit on the size. Pick it for small sets, short runs and short-lived processes.
+/// - "binary": never builds an index.
+/// - "opmphm": builds the index at the first lookup of every run.
+///
+/// A new set has the policy that the environment variable `HYKS_POLICY` names, or else "predict".
+/// The variable is read once, and ignored in a set-user-ID program or if it names no policy.
+/// `ksDup` and `ksDeepDup` pass the policy on; the destination of `ksCopy` keeps its own.
+///
+/// Returns 0, or -1 if an argument is NULL or no policy has that name. Does not invalidate the
+/// index, and does not keep `name`.
+///
+/// # Safety
+/// `ks` is NULL or a live set, and `name` is NULL or a string.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_ks_set_policy(ks: Option<&mut KeySet>, name: *const c_char) -> c_int {
+    // SAFETY: the caller vouches for the string.
+    let name = unsafe { Text::from_ptr(name) };
+    guard(-1, || {
+        given(ks)?.set_policy(given(Policy::named(given(name)?.bytes()))?);
+        Ok(0)
+    })
+}
+
+/// Returns the name of the policy of `ks`, or NULL for NULL. The string is static.
+#[unsafe(no_mangle)]
+pub extern "C" fn hyks_ks_policy(ks: Option<&KeySet>) -> *const c_char {
+    ks.map_or(core::ptr::null(), |ks| ks.search().policy().name().as_ptr())
+}
+
+/// Returns the statistic `which`, one of `HYKS_STAT_*`; 0 for any other number or a NULL set.
+///
+/// The counters of a set from `ksDup` or `ksDeepDup` start at 0. A lookup through a specification
+/// or with a callback counts once for each of its searches. Changes nothing.
+#[unsafe(no_mangle)]
+pub extern "C" fn hyks_ks_stat(ks: Option<&KeySet>, which: c_int) -> u64 {
+    let Some(search) = ks.map(KeySet::search) else { return 0 };
+    match which {
+        HYKS_STAT_BUILDS => search.counters().builds,
+        HYKS_STAT_INVALIDATIONS => search.counters().invalidations,
+        HYKS_STAT_HASH_LOOKUPS => search.counters().hash_lookups,
+        HYKS_STAT_BINARY_LOOKUPS => search.counters().binary_lookups,
+        HYKS_STAT_INDEX_BYTES => search.index_bytes() as u64,
+        _ => 0,
+    }
+}
+
+/// Sets the functions that watch `ks`, in place of any earlier ones. Each may be NULL, and each
+/// receives `context`.
+///
+/// - `on_invalidate` runs once after every call that changed which names are in the set, whether or
+///   not there was an index. Replacing a Key by one of the same name is no such change.
+/// - `on_copy` runs after `ksDup`, `ksDeepDup` or `ksCopy` has copied the set. The copy has the index
+///   and the predictor, but inherits no hooks; `on_copy` may give it some.
+/// - `on_free` releases the context, when the set is freed or its hooks are replaced. It may not use
+///   a set that is being freed.
+///
+/// A hook runs in the thread of the call, after the change is complete. It may read a set, but may
+/// not alter or free one that the call is working on, and must return.
+///
+/// Returns 0, or -1 if `ks` is NULL or memory is short. Then the earlier hooks stay, and `context` is
+/// still the caller's. Does not invalidate the index.
+#[unsafe(no_mangle)]
+pub extern "C" fn hyks_ks_set_hooks(
+    ks: Option<&mut KeySet>,
+    on_invalidate: Option<extern "C" fn(ks: &KeySet, context: *mut c_void)>,
+    on_copy: Option<extern "C" fn(source: &KeySet, copy: &mut KeySet, context: *mut c_void)>,
+    on_free: Option<extern "C" fn(context: *mut c_void)>,
+    context: *mut c_void,
+) -> c_int {
+    guard(-1, || {
+        let ks = given(ks)?;
+        let any = on_invalidate.is_some() || on_copy.is_some() || on_free.is_some();
+        // `on_free` goes in last, since a failed allocation drops the hooks.
+        let mut hooks = any
+            .then(|| try_box(Hooks { on_invalidate, on_copy, on_free: None, context }))
+            .transpose()?;
+        hooks.iter_mut().for_each(|hooks| hooks.on_free = on_free);
+        ks.set_hooks(hooks);
+        Ok(0)
+    })
+}

@@ -1,0 +1,107 @@
+//! The bodies of `keyNew` and `ksNew`, which `variadic.c` calls.
+
+use super::{LOCK_SHIFT, locks_in};
+use crate::base::memory::try_push;
+use crate::ffi::convert::{self, Text};
+use crate::ffi::guard::{given, guard};
+use crate::ffi::variadic::Arguments;
+use crate::model::key::{Builder, Header, Key, Locks, Meta};
+use crate::model::keyset::KeySet;
+use crate::model::name::Name;
+use crate::model::{Error, Result};
+use core::ffi::{c_char, c_int};
+use core::ptr::null_mut;
+
+const KEY_END: c_int = 0;
+const KEY_VALUE: c_int = 2;
+const KEY_FLAGS: c_int = 3;
+const KEY_BINARY: c_int = 1 << 4;
+const KEY_SIZE: c_int = 1 << 11;
+const KEY_FUNC: c_int = 1 << 12;
+const KEY_META: c_int = 1 << 15;
+const KEY_LOCK_NAME: c_int = (Locks::NAME.bits() as c_int) << LOCK_SHIFT;
+const KEY_LOCK_VALUE: c_int = (Locks::VALUE.bits() as c_int) << LOCK_SHIFT;
+const KEY_LOCK_META: c_int = (Locks::META.bits() as c_int) << LOCK_SHIFT;
+
+/// # Safety
+/// `arguments` are tags, each with its own arguments, up to `KEY_END`.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn hyks_key_from_arguments(
+    name: Option<Text>,
+    mut arguments: Arguments,
+) -> *mut Header {
+    guard(null_mut(), || {
+        let mut scratch = Vec::new();
+        let name = Name::parse(given(name)?.bytes(), &mut scratch)?;
+        let (mut key, mut size) = (Builder::default(), 0);
+        // SAFETY: each tag says what follows it, and a value has the size that was given for it.
+        unsafe {
+            loop {
+                match arguments.int() {
+                    KEY_END => break,
+                    KEY_VALUE => set_value(&mut key, arguments.pointer(), size)?,
+                    KEY_SIZE => size = arguments.size(),
+                    KEY_FUNC => key.address(arguments.pointer::<()>().expose_provenance())?,
+                    KEY_META => {
+                        let name = Text::from_ptr(arguments.pointer());
+                        set_meta(&mut key.meta, name, Text::from_ptr(arguments.pointer()))?;
+                    }
+                    KEY_FLAGS => set_flags(&mut key, arguments.int())?,
+                    flag @ (KEY_BINARY | KEY_LOCK_NAME | KEY_LOCK_VALUE | KEY_LOCK_META) => {
+                        set_flags(&mut key, flag)?
+                    }
+                    _ => {}
+                }
+            }
+        }
+        Ok(key.finish(name)?.into_ptr())
+    })
+}
+
+/// # Safety
+/// `value` is null, or has `size` bytes if the Key is binary and that is not 0, or is a string.
+#[inline(always)]
+unsafe fn set_value(key: &mut Builder, value: *const c_char, size: usize) -> Result<()> {
+    // SAFETY: the caller vouches for `value` in each case.
+    unsafe {
+        let string = || Text::from_ptr(value).map_or(&[][..], Text::with_nul);
+        match (key.meta.is_binary(), size) {
+            (false, _) => key.string(string()),
+            (true, 0) => key.binary(string()),
+            (true, _) => key.binary(convert::value(value.cast(), size)?),
+        }
+    }
+}
+
+/// A missing or invalid name is ignored.
+fn set_meta(meta: &mut Meta, name: Option<Text>, value: Option<Text>) -> Result<()> {
+    match given(name).and_then(|name| super::meta::assign(meta, name, value)) {
+        Ok(_) | Err(Error::Invalid) => Ok(()),
+        Err(error) => Err(error),
+    }
+}
+
+fn set_flags(key: &mut Builder, flags: c_int) -> Result<()> {
+    key.lock(locks_in(flags));
+    if flags & KEY_BINARY != 0 { key.mark_binary() } else { Ok(()) }
+}
+
+/// # Safety
+/// Unless `capacity` is 0 or `SIZE_MAX`, `arguments` are Keys up to a NULL.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn hyks_set_from_arguments(
+    capacity: usize,
+    mut arguments: Arguments,
+) -> Option<Box<KeySet>> {
+    guard(None, || {
+        if matches!(capacity, 0 | usize::MAX) {
+            return KeySet::of(0, &[]).map(Some);
+        }
+        let mut keys = Vec::new();
+        // SAFETY: the caller vouches for the Keys and the NULL.
+        while let Some(key) = unsafe { Key::from_ptr(arguments.pointer()) } {
+            try_push(&mut keys, key)?;
+        }
+        KeySet::of(capacity, &keys).map(Some)
+    })
+}

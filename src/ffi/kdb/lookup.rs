@@ -1,0 +1,115 @@
+//! Lookups. Each export tries the fastest route inline, and keeps the others out of its way.
+
+use super::key::delete;
+use crate::ffi::convert::Text;
+use crate::ffi::guard::{given, guard};
+use crate::model::Result;
+use crate::model::key::{Header, Held, Key};
+use crate::model::keyset::{Answer, KeySet, Options, Outcome};
+use crate::model::name::Name;
+use core::ptr::{self, null_mut};
+
+#[unsafe(no_mangle)]
+extern "C" fn ksSearch(set: Option<&KeySet>, key: Option<Key>) -> isize {
+    guard(-1, || {
+        let key = given(key)?;
+        let place = given(set)?.keys().map_or(Err(0), |keys| keys.search(key.name()));
+        Ok(place.map_or_else(|position| -1 - position as isize, |position| position as isize))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ksLookup(
+    set: Option<&mut KeySet>,
+    key: Option<Key>,
+    options: Options,
+) -> *mut Header {
+    let (Some(set), Some(key)) = (set, key) else { return null_mut() };
+    if options == Options::NONE && key.meta().set().is_none() {
+        match guard(Outcome::Absent, || Ok(set.find_parsed(key.name()))) {
+            Outcome::Found(found) => return found.as_ptr(),
+            Outcome::Absent => return null_mut(),
+            Outcome::Undecided => {}
+        }
+    }
+    lookup_key(set, key, options)
+}
+
+#[inline(never)]
+fn lookup_key(set: &mut KeySet, mut key: Key, options: Options) -> *mut Header {
+    guard(null_mut(), || {
+        let quick = if key.is_mere_name() {
+            set.lookup_name(key.name(), options)
+        } else {
+            Ok(Outcome::Undecided)
+        };
+        let found = finish(quick, || lookup(set, &mut key, options));
+        if options.has(Options::DELETE) && found != Ok(key.as_ptr()) {
+            delete(key);
+        }
+        found
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ksLookupByName(
+    set: Option<&mut KeySet>,
+    name: Option<Text>,
+    options: Options,
+) -> *mut Header {
+    let (Some(set), Some(text)) = (set, name.map(Text::bytes)) else { return null_mut() };
+    if options == Options::NONE {
+        match guard(Outcome::Absent, || Ok(set.find_text(text))) {
+            Outcome::Found(found) => return found.as_ptr(),
+            Outcome::Absent => return null_mut(),
+            Outcome::Undecided => {}
+        }
+    }
+    lookup_text(set, text, options)
+}
+
+#[inline(never)]
+fn lookup_text(set: &mut KeySet, text: &[u8], options: Options) -> *mut Header {
+    guard(null_mut(), || {
+        if set.is_empty() {
+            return Ok(null_mut());
+        }
+        let mut scratch = Vec::new();
+        let name = Name::parse(text, &mut scratch)?;
+        finish(set.lookup_name(name, options), || {
+            lookup(set, &mut *Held::new(name, None)?, options)
+        })
+    })
+}
+
+#[inline(always)]
+fn finish(
+    quick: Result<Outcome<*mut Header>>,
+    slow: impl FnOnce() -> Result<*mut Header>,
+) -> Result<*mut Header> {
+    match quick? {
+        Outcome::Found(found) => Ok(found),
+        Outcome::Absent => Ok(null_mut()),
+        Outcome::Undecided => slow(),
+    }
+}
+
+fn lookup(set: &mut KeySet, key: &mut Key, options: Options) -> Result<*mut Header> {
+    Ok(set.lookup(key, options, call_back)?.map_or(null_mut(), Answer::into_ptr))
+}
+
+fn call_back(
+    address: usize,
+    set: &mut KeySet,
+    key: &Key,
+    found: Option<Answer>,
+    options: Options,
+) -> Option<Answer> {
+    type Function = extern "C" fn(&mut KeySet, *mut Header, *mut Header, Options) -> Option<Key>;
+    // SAFETY: the caller of the lookup stored a function of this type in the search Key.
+    let function = unsafe {
+        core::mem::transmute::<*const (), Function>(ptr::with_exposed_provenance(address))
+    };
+    let answer = function(set, key.as_ptr(), found.map_or(null_mut(), Answer::into_ptr), options)?;
+    Some(Answer::new(answer.hold()))
+}

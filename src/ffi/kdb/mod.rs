@@ -1,0 +1,38 @@
+//! Elektra's functions. `include/kdb.h` and `include/kdb_private.h` document each of them.
+#![allow(non_snake_case)]
+
+mod constructors;
+mod cursor;
+mod hierarchy;
+mod key;
+mod keyset;
+mod lookup;
+mod meta;
+mod name;
+mod name_text;
+mod value;
+
+use crate::model::key::{Header, Held, Key, Locks};
+use core::ffi::c_int;
+use core::ptr::null_mut;
+
+/// What the functions that return a reference count give for NULL, and at the limit.
+const NO_COUNT: u16 = u16::MAX;
+
+/// The `KEY_LOCK_*` flags are the bits of [`Locks`], moved up by this.
+const LOCK_SHIFT: u32 = 16;
+
+fn locks_in(flags: c_int) -> Locks {
+    Locks::from_bits((flags >> LOCK_SHIFT) as u8)
+}
+
+/// A Key that stays where it is.
+#[inline(always)]
+fn lend(key: Option<&Key>) -> *mut Header {
+    key.map_or(null_mut(), Key::as_ptr)
+}
+
+/// A Key that is now the caller's to free.
+fn give(key: Option<Held>) -> *mut Header {
+    key.map_or(null_mut(), Held::into_ptr)
+}

@@ -1,0 +1,175 @@
+//! Where a Key keeps its name. Inline or on the heap, `MAX_PREFIX` bytes that end in the
+//! namespace's prefix come before the path, and a NUL after it.
+
+use super::{Key, PATH};
+use crate::model::name::{MAX_PREFIX, Name, Namespace};
+use crate::model::{Error, Result};
+use core::mem::ManuallyDrop;
+use core::ptr::{self, NonNull};
+use core::slice;
+use core::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
+
+const PLAIN: u8 = 1;
+const ON_HEAP: u8 = 2;
+
+/// # Safety
+/// `place` has room for `path` and a NUL, and is apart from `path`.
+#[inline(always)]
+pub(super) unsafe fn write_path(place: *mut u8, path: &[u8]) {
+    // SAFETY: the caller vouches for the room.
+    unsafe {
+        ptr::copy_nonoverlapping(path.as_ptr(), place, path.len());
+        place.add(path.len()).write(0);
+    }
+}
+
+/// A copy of a name on the heap, which a Key can take without failing.
+pub struct OwnedName {
+    /// From `malloc`: room for a prefix, the path and a NUL.
+    text: NonNull<u8>,
+    path_len: u32,
+    hash: u64,
+    namespace: Namespace,
+    plain: bool,
+}
+
+impl OwnedName {
+    /// Copies `name`.
+    pub fn new(name: Name) -> Result<Self> {
+        let Name { path, hash, namespace, plain } = name.within_limit()?;
+        // SAFETY: the allocation has the room that `write_path` needs, behind that of a prefix.
+        let text = unsafe {
+            let text = libc::malloc(MAX_PREFIX + path.len() + 1).cast::<u8>();
+            let text = NonNull::new(text).ok_or(Error::OutOfMemory)?;
+            write_path(text.as_ptr().add(MAX_PREFIX), path);
+            text
+        };
+        Ok(OwnedName { text, path_len: path.len() as u32, hash, namespace, plain })
+    }
+}
+
+impl Drop for OwnedName {
+    fn drop(&mut self) {
+        // SAFETY: the text is from `malloc`, and no Key has taken it.
+        unsafe { libc::free(self.text.as_ptr().cast()) };
+    }
+}
+
+impl Key {
+    /// The start of the text, if it is on the heap.
+    #[inline(always)]
+    fn heap_text(&self) -> Option<*mut u8> {
+        let on_heap = self.header().path_flags.get() & ON_HEAP != 0;
+        // SAFETY: `rename` stored the pointer there when it set the flag.
+        on_heap.then(|| unsafe { self.at(PATH).cast::<*mut u8>().read() })
+    }
+
+    #[inline(always)]
+    fn path_start(&self) -> *mut u8 {
+        self.heap_text().map_or(self.at(PATH), |text| text.wrapping_add(MAX_PREFIX))
+    }
+
+    /// The name.
+    #[inline(always)]
+    pub fn name(&self) -> Name<'_> {
+        let header = self.header();
+        Name {
+            // SAFETY: the path has that length, and stays until the Key is renamed or freed.
+            path: unsafe {
+                slice::from_raw_parts(self.path_start(), header.path_len.get() as usize)
+            },
+            hash: header.hash.get(),
+            namespace: header.namespace.get(),
+            plain: header.path_flags.get() & PLAIN != 0,
+        }
+    }
+
+    /// The canonical name with its prefix and its NUL.
+    pub fn text(&self) -> &[u8] {
+        let name = self.name();
+        // SAFETY: the prefix is directly before the path, and the NUL directly after it.
+        unsafe {
+            slice::from_raw_parts(self.path_start().sub(name.namespace.prefix().len()), name.size())
+        }
+    }
+
+    /// The unescaped name. The first call after a rename allocates it; threads may make that at once.
+    pub fn unescaped(&self) -> Result<&[u8]> {
+        let (name, cache) = (self.name(), &self.header().unescaped);
+        let size = name.unescaped_size();
+        let mut form = cache.load(Acquire);
+        if form.is_null() {
+            // SAFETY: `calloc` gives `size` initialised bytes, which no other thread sees before the
+            // exchange. The loser of a race frees its own.
+            form = unsafe {
+                let own = NonNull::new(libc::calloc(size, 1).cast::<u8>())
+                    .ok_or(Error::OutOfMemory)?
+                    .as_ptr();
+                name.write_unescaped(slice::from_raw_parts_mut(own, size));
+                let exchange = cache.compare_exchange(ptr::null_mut(), own, AcqRel, Acquire);
+                exchange.inspect_err(|_| libc::free(own.cast())).err().unwrap_or(own)
+            };
+        }
+        // SAFETY: a rename empties the cache, so the form is that of the present name.
+        Ok(unsafe { slice::from_raw_parts(form, size) })
+    }
+
+    /// Changes the namespace in place, whatever the locks.
+    pub fn set_namespace(&mut self, namespace: Namespace) {
+        self.header().namespace.set(namespace);
+        // SAFETY: there is room for any prefix before the path, and an unescaped form is not empty.
+        unsafe {
+            self.path_start()
+                .sub(MAX_PREFIX)
+                .cast::<[u8; MAX_PREFIX]>()
+                .write(namespace.padded_prefix());
+            if let Some(form) = NonNull::new(self.header().unescaped.load(Relaxed)) {
+                form.write(namespace as u8);
+            }
+        }
+    }
+
+    /// Takes `name`, whatever the locks.
+    pub fn rename(&mut self, name: OwnedName) {
+        let name = ManuallyDrop::new(name);
+        self.release_name();
+        // SAFETY: every Key has aligned room for a pointer in the place of its path.
+        unsafe { self.at(PATH).cast::<*mut u8>().write(name.text.as_ptr()) };
+        self.describe_name(
+            name.path_len,
+            name.hash,
+            ON_HEAP | u8::from(name.plain),
+            name.namespace,
+        );
+    }
+
+    /// Takes the name `/`, whatever the locks. This needs no memory.
+    pub fn rename_to_root(&mut self) {
+        self.release_name();
+        // SAFETY: every Key has room for a NUL in the place of its path.
+        unsafe { write_path(self.at(PATH), b"") };
+        self.describe_name(0, Name::ROOT.hash, PLAIN, Namespace::Cascading);
+    }
+
+    fn describe_name(&mut self, path_len: u32, hash: u64, flags: u8, namespace: Namespace) {
+        let header = self.header();
+        header.path_len.set(path_len);
+        header.hash.set(hash);
+        header.path_flags.set(flags);
+        self.set_namespace(namespace);
+    }
+
+    /// Frees what the name has on the heap. The caller then stores another, or frees the Key.
+    #[inline]
+    pub(super) fn release_name(&mut self) {
+        let cache = &self.header().unescaped;
+        for memory in [self.heap_text(), Some(cache.load(Relaxed)).filter(|form| !form.is_null())]
+            .into_iter()
+            .flatten()
+        {
+            // SAFETY: both are from `malloc`, and belong to this Key alone.
+            unsafe { libc::free(memory.cast()) };
+        }
+        cache.store(ptr::null_mut(), Relaxed);
+    }
+}

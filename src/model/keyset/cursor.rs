@@ -1,0 +1,115 @@
+//! A set's internal cursor.
+
+use super::KeySet;
+use crate::model::key::Key;
+use core::ops::Range;
+use core::sync::atomic::Ordering::Relaxed;
+
+/// A position, and whether there is a current Key. Removing Keys may leave it beyond the end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Cursor(pub(super) usize);
+
+impl Cursor {
+    /// Before the first Key.
+    pub const REWOUND: Cursor = Cursor::before(0);
+
+    /// At `position`, with the Key there as the current one.
+    #[inline(always)]
+    pub(super) const fn on(position: usize) -> Cursor {
+        Cursor(position << 1 | 1)
+    }
+
+    /// At `position`, with no current Key.
+    const fn before(position: usize) -> Cursor {
+        Cursor(position << 1)
+    }
+
+    #[inline(always)]
+    pub(super) fn position(self) -> usize {
+        self.0 >> 1
+    }
+
+    #[inline(always)]
+    fn has_current(self) -> bool {
+        self.0 & 1 != 0
+    }
+
+    /// Whether a miss in a set of `len` Keys leaves the cursor where it is.
+    #[inline(always)]
+    pub(super) fn is_settled(self, len: usize) -> bool {
+        self == Cursor::REWOUND || self.has_current() && self.position() < len
+    }
+}
+
+impl KeySet {
+    /// The cursor.
+    #[inline(always)]
+    pub fn cursor(&self) -> Cursor {
+        Cursor(self.cursor.load(Relaxed))
+    }
+
+    /// Sets the cursor. Threads that ask for one Key's type all move the cursor of its metadata to
+    /// the same place, and once it is there they write nothing.
+    #[inline]
+    pub fn move_cursor(&self, cursor: Cursor) {
+        if self.cursor() != cursor {
+            self.cursor.store(cursor.0, Relaxed);
+        }
+    }
+
+    /// Puts the cursor on `position`, or at the end if there is no Key there.
+    pub fn go_to(&self, position: usize) {
+        self.move_cursor(if position < self.len() {
+            Cursor::on(position)
+        } else {
+            Cursor::before(self.len())
+        });
+    }
+
+    /// The position of the current Key.
+    #[inline(always)]
+    pub fn current_position(&self) -> Option<usize> {
+        let cursor = self.cursor();
+        (cursor.has_current() && self.capacity.has_storage()).then_some(cursor.position())
+    }
+
+    /// The current Key.
+    pub fn current(&self) -> Option<&Key> {
+        self.get(self.current_position()?)
+    }
+
+    /// Moves to the next Key, and returns it.
+    pub fn advance(&self) -> Option<&Key> {
+        let cursor = self.cursor();
+        if cursor.position() >= self.len() {
+            return None;
+        }
+        self.go_to(cursor.position() + usize::from(cursor.has_current()));
+        self.current()
+    }
+
+    /// What a search that finds nothing does: a cursor without a current Key is rewound.
+    #[inline(always)]
+    pub(super) fn note_miss(&self) {
+        let cursor = self.cursor();
+        if !cursor.has_current() {
+            self.move_cursor(Cursor::REWOUND);
+        } else if cursor.position() >= self.len() {
+            self.go_to(self.len());
+        }
+    }
+
+    /// Adjusts the cursor after the positions `cut` have left a set of `old_len` Keys.
+    pub(super) fn note_cut(&self, cut: Range<usize>, old_len: usize) {
+        let position = self.cursor().position();
+        if cut.start == old_len || position < cut.start {
+            return;
+        }
+        let target = if position < cut.end {
+            cut.start.checked_sub(1)
+        } else {
+            (cut.end != old_len).then(|| position - cut.len())
+        };
+        target.map_or_else(|| self.move_cursor(Cursor::REWOUND), |position| self.go_to(position));
+    }
+}

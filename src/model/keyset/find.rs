@@ -1,0 +1,190 @@
+//! Finding a name: the routes that need no Key, no callback and no specification.
+
+use super::{Cursor, KeySet, Keys};
+use crate::base::{hash, scan};
+use crate::model::key::Key;
+use crate::model::name::{Name, Namespace, Namespaces, full_hash, is_ordinary};
+use crate::search::{Force, Index};
+
+/// The `KDB_O_*` flags of a lookup. Unknown bits are kept, for callbacks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Options(pub i32);
+
+#[allow(missing_docs)]
+impl Options {
+    pub const NONE: Options = Options(0);
+    pub const DELETE: Options = Options(1);
+    pub const POP: Options = Options(1 << 1);
+    pub const SPEC: Options = Options(1 << 15);
+    pub const CREATE: Options = Options(1 << 16);
+    pub const NO_CASCADING: Options = Options(1 << 17);
+    pub const NO_SPEC: Options = Options(1 << 18);
+    pub const NO_DEFAULT: Options = Options(1 << 19);
+    pub const CALLBACK: Options = Options(1 << 20);
+    pub const OPMPHM: Options = Options(1 << 21);
+    pub const BINARY_SEARCH: Options = Options(1 << 22);
+
+    /// Whether any of `flags` is set.
+    #[inline(always)]
+    pub const fn has(self, flags: Options) -> bool {
+        self.0 & flags.0 != 0
+    }
+
+    #[inline(always)]
+    pub const fn with(self, flags: Options) -> Options {
+        Options(self.0 | flags.0)
+    }
+
+    #[inline(always)]
+    pub const fn without(self, flags: Options) -> Options {
+        Options(self.0 & !flags.0)
+    }
+
+    #[inline(always)]
+    pub(super) fn force(self) -> Option<Force> {
+        if self.has(Options::OPMPHM) {
+            Some(Force::Index)
+        } else {
+            self.has(Options::BINARY_SEARCH).then_some(Force::Binary)
+        }
+    }
+
+    /// Whether a lookup of a name in `namespace` goes through the other namespaces.
+    #[inline(always)]
+    pub(super) fn cascades(self, namespace: Namespace) -> bool {
+        namespace == Namespace::Cascading && !self.has(Options::NO_CASCADING)
+    }
+}
+
+/// The answer of a route that does not serve every lookup.
+pub enum Outcome<T> {
+    /// The lookup is done.
+    Found(T),
+    /// The lookup is done, and found nothing.
+    Absent,
+    /// The lookup has to take a slower route.
+    Undecided,
+}
+
+impl Keys {
+    /// The position of `name`, from `index` if there is one.
+    #[inline(always)]
+    fn probe(&self, index: Option<&Index>, name: Name) -> Option<usize> {
+        let Some(index) = index else { return self.find(name) };
+        index
+            .candidate(name.full_hash())
+            .filter(|&at| self.get(at).is_some_and(|key| key.name().equals(name)))
+    }
+}
+
+impl KeySet {
+    /// The fastest route: a lookup without options of a name that has not been parsed.
+    ///
+    /// It hashes the text as it stands. A Key with that hash and the very same text is the answer,
+    /// so only a miss has to check that the text was a canonical name.
+    #[inline(always)]
+    pub fn find_text(&mut self, text: &[u8]) -> Outcome<&Key> {
+        if self.search.settled_index().is_none() {
+            return Outcome::Undecided;
+        }
+        let Some((namespace, path)) = Namespace::split(text) else { return Outcome::Absent };
+        self.find_spelling(namespace, path, hash::hash(path), || is_ordinary(path))
+    }
+
+    /// As [`KeySet::find_text`], for a name that has been parsed.
+    #[inline(always)]
+    pub fn find_parsed(&mut self, name: Name) -> Outcome<&Key> {
+        self.find_spelling(name.namespace, name.path, name.hash, || true)
+    }
+
+    /// Asks a settled index for the Key that is spelt `path`. `is_hashed_right` says whether `hash`
+    /// is the one that a Key of this name would have.
+    #[inline(always)]
+    fn find_spelling(
+        &mut self,
+        namespace: Namespace,
+        path: &[u8],
+        hash: u64,
+        is_hashed_right: impl Fn() -> bool,
+    ) -> Outcome<&Key> {
+        let (Some(index), Some(keys)) = (self.search.settled_index(), self.storage.keys()) else {
+            return Outcome::Undecided;
+        };
+        let candidate = |namespace| Some((namespace, index.candidate(full_hash(namespace, hash))?));
+        let found = if namespace != Namespace::Cascading {
+            candidate(namespace)
+        } else if keys.namespaces().has(Namespace::Spec) && candidate(Namespace::Spec).is_some() {
+            return Outcome::Undecided;
+        } else {
+            keys.namespaces()
+                .and(Namespaces::LAYERS)
+                .find_map(candidate)
+                .or_else(|| candidate(namespace))
+        };
+        let Some((found_in, position)) = found else {
+            // With no current Key a miss moves the cursor, which is the slower routes' business.
+            if !is_hashed_right() || !self.cursor().is_settled(keys.len()) {
+                return Outcome::Undecided;
+            }
+            self.search.count_hash_lookup();
+            return Outcome::Absent;
+        };
+        let is_it = |name: Name| {
+            name.hash == hash && name.namespace == found_in && scan::equal(name.path, path)
+        };
+        let Some(key) = keys.get(position).filter(|key| is_it(key.name())) else {
+            return Outcome::Undecided;
+        };
+        self.search.count_hash_lookup();
+        *self.cursor.get_mut() = Cursor::on(position).0;
+        Outcome::Found(key)
+    }
+
+    /// The position that a lookup of `name` without a callback gives, unless it meets a Key in
+    /// `spec:/`. A miss has its effect on the cursor; a hit is left to the caller.
+    #[inline(always)]
+    pub(super) fn locate(&mut self, name: Name, options: Options) -> Outcome<usize> {
+        let Some(keys) = self.storage.keys().filter(|keys| !keys.is_empty()) else {
+            return Outcome::Absent;
+        };
+        let hashing = self.search.choose(keys, options.force());
+        let index = self.search.index().filter(|_| hashing);
+        let present = keys.namespaces();
+        let probe = |namespace| {
+            if present.has(namespace) {
+                keys.probe(index, name.in_namespace(namespace))
+            } else {
+                None
+            }
+        };
+
+        let cascades = options.cascades(name.namespace);
+        let found = if !cascades {
+            probe(name.namespace)
+        } else if !options.has(Options::NO_SPEC) && probe(Namespace::Spec).is_some() {
+            return Outcome::Undecided;
+        } else {
+            let itself = (!options.has(Options::NO_DEFAULT)).then_some(Namespace::Cascading);
+            present.and(Namespaces::LAYERS).chain(itself).find_map(probe)
+        };
+        if let Some(position) = found {
+            return Outcome::Found(position);
+        }
+        // A cascading lookup is several searches, and the second miss rewinds from the end.
+        (0..=usize::from(cascades)).for_each(|_| self.note_miss());
+        Outcome::Absent
+    }
+
+    /// An exact lookup that uses no index and so needs no `&mut`, for metadata.
+    #[inline]
+    pub fn visit(&self, name: Name) -> Option<&Key> {
+        let keys = self.keys().filter(|keys| !keys.is_empty())?;
+        let Some(position) = keys.find(name) else {
+            self.note_miss();
+            return None;
+        };
+        self.move_cursor(Cursor::on(position));
+        keys.get(position)
+    }
+}

@@ -1,0 +1,147 @@
+//! Lookups through a specification: its overrides, namespaces, fallbacks and default.
+
+use super::lookup::Lookup;
+use super::{Answer, Options};
+use crate::model::key::{Builder, Held, Key, Meta};
+use crate::model::name::{Name, Namespace};
+use crate::model::{Error, Result};
+use std::io::Write;
+
+/// How many specifications may lie on one chain of links.
+pub const MAX_SPEC_DEPTH: usize = 64;
+
+/// How many links one lookup may follow in all. Without this bound, specifications that link to
+/// each other twice would take exponential time.
+pub const MAX_SPEC_LINKS: usize = 100_000;
+
+/// The specifications from the set that a lookup is in the middle of, innermost first.
+pub(super) struct Chain<'a> {
+    spec: &'a Key,
+    outer: Option<&'a Chain<'a>>,
+}
+
+/// Where a specification is from. Only one from the set can be reached a second time.
+#[derive(Clone, Copy)]
+pub(super) enum Origin<'a> {
+    Caller,
+    /// It was reached through this chain.
+    Set(Option<&'a Chain<'a>>),
+}
+
+/// The entry `list/#number` of `spec`, unless it is missing or empty.
+fn entry<'a>(spec: &'a Key, list: &str, number: usize) -> Option<&'a [u8]> {
+    const ROOM: usize = 64;
+    let mut path = [0; ROOM];
+    let mut rest = &mut path[..];
+    let padding = number.checked_ilog10().unwrap_or(0) as usize;
+    if number == 0 {
+        rest.write_all(list.as_bytes()).and_then(|()| rest.write_all(b"/#0")).ok()?;
+    } else {
+        write!(rest, "{list}/#{:_<padding$}{number}", "").ok()?;
+    }
+    let len = ROOM - rest.len();
+    let name = Name::literal(Namespace::Meta, &path[..len]);
+    Some(spec.meta().get(name)?.string()).filter(|string| !string.is_empty())
+}
+
+impl Lookup<'_> {
+    /// Goes on with a duplicate of the `spec` that was found for `key`, which gets the value of `key`
+    /// and so its callback function. A specification that leads back to itself is a miss.
+    pub fn through(
+        &mut self,
+        spec: Answer,
+        key: &Key,
+        options: Options,
+        chain: Option<&Chain>,
+    ) -> Result<Option<Answer>> {
+        let mut open = core::iter::successors(chain, |link| link.outer);
+        if open.clone().count() >= MAX_SPEC_DEPTH {
+            return Err(Error::TooLarge);
+        }
+        if open.any(|link| link.spec.name().in_namespace(Namespace::Spec).equals(spec.key().name()))
+        {
+            return Ok(None);
+        }
+        let mut copy = spec.key().duplicate()?;
+        let value = copy.prepare_bytes(if key.value().is_empty() && !key.is_binary() {
+            b"\0"
+        } else {
+            key.value()
+        })?;
+        copy.set_binary(value)?;
+        drop(spec);
+        self.specified(&mut copy, options, Origin::Set(chain))
+    }
+
+    /// The lookup that `spec` describes. It is left in any namespace.
+    pub fn specified(
+        &mut self,
+        spec: &mut Key,
+        options: Options,
+        origin: Origin,
+    ) -> Result<Option<Answer>> {
+        if let Some(found) = self.follow(spec, "override", origin)? {
+            return Ok(Some(found));
+        }
+        if let Some(found) = self.try_namespaces(spec)? {
+            return Ok(Some(found));
+        }
+        if let Some(found) = self.follow(spec, "fallback", origin)? {
+            return Ok(Some(found));
+        }
+        if options.has(Options::NO_DEFAULT) {
+            return Ok(None);
+        }
+        if let Some(found) = self.exact_in(Namespace::Default, spec, Options::NONE)? {
+            return Ok(Some(found));
+        }
+        let Some(default) = spec.meta().get(const { Meta::literal(b"default") }) else {
+            return Ok(None);
+        };
+        let mut key = Builder::default();
+        key.string(default.string_with_nul())?;
+        self.add(key.finish(spec.name().in_namespace(Namespace::Default))?)
+    }
+
+    /// Looks up each name of a list in turn. An invalid one is a miss.
+    fn follow(&mut self, spec: &Key, list: &str, origin: Origin) -> Result<Option<Answer>> {
+        let chain = match origin {
+            Origin::Caller => None,
+            Origin::Set(outer) => Some(&Chain { spec, outer }),
+        };
+        for text in (0..).map_while(|number| entry(spec, list, number)) {
+            self.links += 1;
+            if self.links > MAX_SPEC_LINKS {
+                return Err(Error::TooLarge);
+            }
+            let mut target = match Name::parse(text, &mut Vec::new()) {
+                Err(Error::Invalid) => continue,
+                name => Held::new(name?, None)?,
+            };
+            if target.name().equals(spec.name().in_namespace(Namespace::Cascading)) {
+                break;
+            }
+            if let Some(found) = self.start(&mut target, Options::NO_DEFAULT, chain)? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Searches the namespaces that `spec` lists, or the usual ones if it lists none.
+    fn try_namespaces(&mut self, spec: &mut Key) -> Result<Option<Answer>> {
+        if spec.meta().get(const { Meta::literal(b"namespace/#0") }).is_none() {
+            return self.cascading(spec, Options::NO_SPEC.with(Options::NO_DEFAULT), None);
+        }
+        for number in 0.. {
+            let Some(namespace) = entry(spec, "namespace", number).and_then(Namespace::named)
+            else {
+                break;
+            };
+            if let Some(found) = self.exact_in(namespace, spec, Options::NONE)? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,279 @@
+//! A set's Keys in order. Only this module knows how they are stored.
+
+use super::tiered::Tiered;
+use crate::base::{scan, shared::Shared};
+use crate::engine::{binary, opmphm};
+use crate::model::key::{Held, Key, Locks};
+use crate::model::name::{Name, Namespaces};
+use crate::model::{Error, Result};
+use crate::search::SortedNames;
+use core::ops::Range;
+
+/// The most Keys in one set.
+pub const MAX_KEYS: usize = opmphm::MAX_NAMES;
+
+/// A position, or else the position where the name would go.
+pub type Place = core::result::Result<usize, usize>;
+
+/// Keys in order, no two equal, with a reference on each.
+///
+/// A Key can be renamed while it is here, by `keySetNamespace` or `keyClear`. Searches may then
+/// miss, but nothing else relies on the order.
+#[derive(Default)]
+pub struct Keys {
+    keys: Tiered<Held>,
+    /// Those of all Keys, and perhaps more.
+    namespaces: Namespaces,
+}
+
+#[inline(always)]
+fn tag(name: Name) -> u16 {
+    (name.full_hash() >> 48) as u16
+}
+
+impl Keys {
+    /// The number of Keys.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.keys.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The Key at `position`.
+    #[inline(always)]
+    pub fn get(&self, position: usize) -> Option<&Key> {
+        self.keys.get(position).map(|key| &**key)
+    }
+
+    /// The Keys in order.
+    pub fn iter(&self) -> impl Iterator<Item = &Key> {
+        self.keys.iter().map(|(key, _)| &**key)
+    }
+
+    /// The namespaces that may have Keys.
+    #[inline(always)]
+    pub fn namespaces(&self) -> Namespaces {
+        self.namespaces
+    }
+
+    #[inline(always)]
+    fn name_at(&self, position: usize) -> Name<'_> {
+        self.get(position).expect("a position below the length").name()
+    }
+
+    #[inline(always)]
+    fn search_in(&self, range: Range<usize>, name: Name) -> Place {
+        binary::search(range, |position, known| self.name_at(position).compare_from(name, known))
+    }
+
+    /// Where `name` is or would go.
+    pub fn search(&self, name: Name) -> Place {
+        self.search_in(0..self.len(), name)
+    }
+
+    /// As [`Keys::search`] within `range`, for a name that is probably close to the position `near`.
+    #[inline]
+    pub fn search_near(&self, range: Range<usize>, near: usize, name: Name) -> Place {
+        binary::search_near(range, near, |position, known| {
+            self.name_at(position).compare_from(name, known)
+        })
+    }
+
+    /// The position of `name`, found without an index.
+    ///
+    /// Binary search only picks a block of Keys. A scan of that block's tags, which are 16 bits of
+    /// each name's hash, replaces the last eight comparisons.
+    pub fn find(&self, name: Name) -> Option<usize> {
+        const BLOCK: usize = Tiered::<Held>::BLOCK;
+        let first_keys = 1..self.len().div_ceil(BLOCK).max(1);
+        let block = match binary::search(first_keys, |block, known| {
+            self.name_at(block * BLOCK).compare_from(name, known)
+        }) {
+            Ok(block) => return Some(block * BLOCK),
+            Err(next_block) => next_block - 1,
+        };
+        let range = block * BLOCK..self.len().min((block + 1) * BLOCK);
+        let [front, back] = self.keys.tags(range.clone());
+        let offset = scan::find_word(front, tag(name))
+            .or_else(|| Some(front.len() + scan::find_word(back, tag(name))?))?;
+        let candidate = range.start + offset;
+        if self.name_at(candidate).equals(name) {
+            return Some(candidate);
+        }
+        self.search_in(candidate + 1..range.end, name).ok()
+    }
+
+    /// The positions of `root` and the Keys below it, in its own namespace. If there are none, the
+    /// range is empty and starts where `root` would go.
+    pub fn hierarchy(&self, root: Name) -> Range<usize> {
+        let (Ok(start) | Err(start)) = self.search(root);
+        start..binary::partition_point(start..self.len(), |position| {
+            self.name_at(position).is_within(root)
+        })
+    }
+
+    /// Prepares `key` for entering, and returns its tag.
+    #[inline(always)]
+    fn admit(&mut self, key: &Key) -> u16 {
+        key.lock(Locks::NAME);
+        self.namespaces = self.namespaces.with(key.name().namespace);
+        tag(key.name())
+    }
+
+    /// Adds `key` at `place`, and returns the Key that it replaces.
+    #[inline]
+    pub fn put(&mut self, place: Place, mut key: Held) -> Option<Held> {
+        let tag = self.admit(&key);
+        match place {
+            Ok(position) => {
+                self.keys.swap(position, &mut key);
+                Some(key)
+            }
+            Err(position) => {
+                self.keys.insert(position, key, tag);
+                None
+            }
+        }
+    }
+
+    /// Adds a Key that sorts after all others.
+    pub fn push(&mut self, key: Held) {
+        let tag = self.admit(&key);
+        self.keys.push(key, tag);
+    }
+
+    /// Where each of `others`, which ascend, is or would go. Linear in both sizes at worst.
+    pub fn places<'a>(
+        &self,
+        others: impl Iterator<Item = &'a Key>,
+    ) -> impl Iterator<Item = (Place, &'a Key)> {
+        let mut from = 0;
+        others.map(move |key| {
+            let place = self.search_near(from..self.len(), from, key.name());
+            from = place.map_or_else(|position| position, |position| position + 1);
+            (place, key)
+        })
+    }
+
+    /// Adds Keys at the [`Keys::places`] that were found for them. The replaced Keys are left in
+    /// `incoming`, for the caller to release once its change is complete.
+    pub fn put_many(&mut self, incoming: &mut Vec<(Place, Held)>) {
+        let (mut new, mut first) = (0, self.len());
+        for (place, key) in incoming.iter_mut() {
+            self.admit(key);
+            match *place {
+                Ok(position) => self.keys.swap(position, key),
+                Err(position) => (new, first) = (new + 1, first.min(position)),
+            }
+        }
+        // Gather the new Keys at the back, in order.
+        let mut back = incoming.len();
+        for i in (0..incoming.len()).rev() {
+            if incoming[i].0.is_err() {
+                back -= 1;
+                incoming.swap(i, back);
+            }
+        }
+        let new =
+            incoming.drain(incoming.len() - new..).map(|(Ok(position) | Err(position), key)| {
+                let tag = tag(key.name());
+                (position, key, tag)
+            });
+        self.keys.insert_many(new, first);
+    }
+
+    /// Removes the Key at `position`.
+    pub fn remove(&mut self, position: usize) -> Option<Held> {
+        let key = self.keys.remove(position)?;
+        let namespace = key.name().namespace;
+        let has_it =
+            |position| self.get(position).is_some_and(|key| key.name().namespace == namespace);
+        if !has_it(position) && !has_it(position.wrapping_sub(1)) {
+            self.namespaces = self.namespaces.without(namespace);
+        }
+        Some(key)
+    }
+
+    /// Removes the Keys at ascending `positions`, and hands each to `sink`. None of them is read.
+    pub fn remove_many(
+        &mut self,
+        positions: impl ExactSizeIterator<Item = usize>,
+        sink: impl FnMut(Held),
+    ) {
+        self.keys.remove_many(positions, sink);
+        let (mut namespaces, mut position) = (Namespaces::default(), 0);
+        while let Some(namespace) = self.get(position).map(|key| key.name().namespace) {
+            namespaces = namespaces.with(namespace);
+            position = binary::partition_point(position + 1..self.len(), |later| {
+                self.name_at(later).namespace <= namespace
+            });
+        }
+        self.namespaces = namespaces;
+    }
+}
+
+impl SortedNames for Keys {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    #[inline(always)]
+    fn hashes(&self) -> impl Iterator<Item = u64> {
+        self.iter().map(|key| key.name().full_hash())
+    }
+}
+
+/// One set's share of its [`Keys`]. Copies of a set share them until one side changes.
+#[derive(Clone, Default)]
+#[repr(transparent)]
+pub struct Storage(Option<Shared<Keys>>);
+
+impl Storage {
+    /// The Keys, unless nothing has been allocated for them.
+    #[inline(always)]
+    pub fn keys(&self) -> Option<&Keys> {
+        self.0.as_deref()
+    }
+
+    /// Whether both are one storage.
+    pub fn is(&self, other: &Storage) -> bool {
+        self.keys().map(core::ptr::from_ref) == other.keys().map(core::ptr::from_ref)
+    }
+
+    /// Whether another set has these Keys too.
+    #[inline(always)]
+    pub fn is_shared(&self) -> bool {
+        self.0.as_ref().is_some_and(|keys| !keys.is_sole())
+    }
+
+    /// The Keys, for changing, with room for `extra` more. Shared ones are copied first, which adds
+    /// a reference to each Key, so this is the last step of an operation that may fail.
+    #[inline]
+    pub fn edit(&mut self, extra: usize) -> Result<&mut Keys> {
+        if extra > MAX_KEYS - self.keys().map_or(0, Keys::len) {
+            return Err(Error::TooLarge);
+        }
+        if self.0.is_none() || self.is_shared() {
+            self.unshare(extra)?;
+        }
+        let own = self.0.as_mut().and_then(Shared::get_mut).expect("unshared just now");
+        own.keys.reserve(extra)?;
+        Ok(own)
+    }
+
+    #[cold]
+    fn unshare(&mut self, extra: usize) -> Result<()> {
+        let mut copy = Keys::default();
+        copy.keys.reserve(self.keys().map_or(0, Keys::len) + extra)?;
+        if let Some(shared) = self.keys() {
+            shared.keys.iter().for_each(|(key, tag)| copy.keys.push(key.hold(), tag));
+            copy.namespaces = shared.namespaces;
+        }
+        self.0 = Some(Shared::new(copy)?);
+        Ok(())
+    }
+}

@@ -1,0 +1,32 @@
+//! Names, Keys and KeySets, with the behaviour of Elektra 0.11.
+//!
+//! An operation that can fail does everything fallible first and then commits, so that an error
+//! leaves its arguments as they were.
+
+pub mod key;
+pub mod keyset;
+pub mod name;
+
+use crate::base::memory::OutOfMemory;
+
+/// Why an operation changed nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Error {
+    /// An allocation failed.
+    OutOfMemory,
+    /// An argument makes no sense, such as a malformed name.
+    Invalid,
+    /// The Key is locked against this change.
+    Locked,
+    /// A name, value, set or chain of links is past its limit.
+    TooLarge,
+}
+
+impl From<OutOfMemory> for Error {
+    fn from(_: OutOfMemory) -> Self {
+        Error::OutOfMemory
+    }
+}
+
+/// The result of an operation on the model.
+pub type Result<T> = core::result::Result<T, Error>;

@@ -1,0 +1,130 @@
+//! The namespace that a name starts with.
+
+/// A namespace. The numbers are those of `KEY_NS_*`, and give the order of names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(u8)]
+#[allow(missing_docs)]
+pub enum Namespace {
+    Cascading = 1,
+    Meta,
+    Spec,
+    Proc,
+    Dir,
+    User,
+    System,
+    Default,
+}
+
+use Namespace::*;
+
+/// The length of the longest prefix, `default:/`.
+pub const MAX_PREFIX: usize = 9;
+
+impl Namespace {
+    /// Every namespace, in order.
+    pub const ALL: [Namespace; 8] = [Cascading, Meta, Spec, Proc, Dir, User, System, Default];
+
+    /// The namespace with this `KEY_NS_*` number.
+    #[inline(always)]
+    pub fn numbered(number: usize) -> Option<Self> {
+        Self::ALL.get(number.wrapping_sub(1)).copied()
+    }
+
+    /// The namespace that is called `word`, as in `user`. The cascading one has no word.
+    pub fn named(word: &[u8]) -> Option<Self> {
+        Self::ALL.into_iter().find(|namespace| namespace.prefix().strip_suffix(b":/") == Some(word))
+    }
+
+    /// What its names start with, up to and including the first slash.
+    #[inline(always)]
+    pub const fn prefix(self) -> &'static [u8] {
+        match self {
+            Cascading => b"/",
+            Meta => b"meta:/",
+            Spec => b"spec:/",
+            Proc => b"proc:/",
+            Dir => b"dir:/",
+            User => b"user:/",
+            System => b"system:/",
+            Default => b"default:/",
+        }
+    }
+
+    /// The prefix at the end of an array that holds any prefix.
+    #[inline(always)]
+    pub fn padded_prefix(self) -> [u8; MAX_PREFIX] {
+        const PADDED: [[u8; MAX_PREFIX]; 8] = {
+            let (mut all, mut i) = ([[0; MAX_PREFIX]; 8], 0);
+            while i < all.len() {
+                let prefix = Namespace::ALL[i].prefix();
+                all[i].split_at_mut(MAX_PREFIX - prefix.len()).1.copy_from_slice(prefix);
+                i += 1;
+            }
+            all
+        };
+        PADDED[self as usize - 1]
+    }
+
+    /// Divides a complete name into its namespace and what follows the prefix.
+    #[inline(always)]
+    pub fn split(text: &[u8]) -> Option<(Self, &[u8])> {
+        let strip = |namespace: Self| Some((namespace, text.strip_prefix(namespace.prefix())?));
+        strip(Cascading)
+            .or_else(|| strip(User))
+            .or_else(|| strip(System))
+            .or_else(|| strip(Spec))
+            .or_else(|| strip(Meta))
+            .or_else(|| strip(Dir))
+            .or_else(|| strip(Proc))
+            .or_else(|| strip(Default))
+    }
+}
+
+/// A set of namespaces.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Namespaces(u8);
+
+impl Namespaces {
+    /// Those that a cascading lookup tries after `spec:/`. Their order is their priority.
+    pub const LAYERS: Self = Self::of(Proc).with(Dir).with(User).with(System).with(Default);
+
+    /// The set of one namespace.
+    #[inline(always)]
+    pub const fn of(namespace: Namespace) -> Self {
+        Namespaces(1 << (namespace as u8 - 1))
+    }
+
+    /// This set and `namespace`.
+    #[inline(always)]
+    pub const fn with(self, namespace: Namespace) -> Self {
+        Namespaces(self.0 | Self::of(namespace).0)
+    }
+
+    /// This set less `namespace`.
+    pub fn without(self, namespace: Namespace) -> Self {
+        Namespaces(self.0 & !Self::of(namespace).0)
+    }
+
+    /// What both sets hold.
+    #[inline(always)]
+    pub fn and(self, other: Self) -> Self {
+        Namespaces(self.0 & other.0)
+    }
+
+    /// Whether `namespace` is in the set.
+    #[inline(always)]
+    pub fn has(self, namespace: Namespace) -> bool {
+        self.0 & Self::of(namespace).0 != 0
+    }
+}
+
+impl Iterator for Namespaces {
+    type Item = Namespace;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Namespace> {
+        let first = Namespace::numbered(self.0.trailing_zeros() as usize + 1)?;
+        self.0 &= self.0 - 1;
+        Some(first)
+    }
+}

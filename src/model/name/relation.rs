@@ -1,0 +1,108 @@
+//! The order and the hierarchy of names. Both go by parts, whatever the spelling.
+
+use super::segment::{Segments, unescape};
+use super::{Name, Namespace, unescaped_path};
+use crate::base::scan;
+use crate::engine::binary::Comparison;
+use core::cmp::Ordering;
+
+/// How one name lies under another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Depth {
+    /// They have the same parts.
+    Same,
+    /// It has one part more.
+    Child,
+    /// It has several parts more.
+    Deeper,
+}
+
+/// Orders the bytes of paths without escapes as the unescaped form does: the end, then a slash,
+/// then every other byte.
+#[inline(always)]
+fn rank(byte: Option<&u8>) -> u32 {
+    match byte {
+        None => 0,
+        Some(b'/') => 1,
+        Some(&byte) => u32::from(byte) + 2,
+    }
+}
+
+#[cold]
+fn compare_escaped(a: &[u8], b: &[u8]) -> Ordering {
+    // Skip the segments that are spelt alike.
+    let same = &a[..scan::common_prefix(a, b, 0)];
+    let last_divider = same.windows(2).rposition(|pair| pair[0] != b'\\' && pair[1] == b'/');
+    let start = last_divider.map_or(0, |at| at + 2);
+    unescaped_path(&a[start..]).cmp(unescaped_path(&b[start..]))
+}
+
+impl<'a> Name<'a> {
+    /// Compares with `other`, given the `common` length that earlier comparisons have shown.
+    #[inline(always)]
+    pub fn compare_from(self, other: Name, known: usize) -> Comparison {
+        if self.namespace != other.namespace {
+            return Comparison { order: self.namespace.cmp(&other.namespace), common: 0 };
+        }
+        if !(self.plain & other.plain) {
+            return Comparison { order: compare_escaped(self.path, other.path), common: 0 };
+        }
+        let common = scan::common_prefix(self.path, other.path, known);
+        Comparison { order: rank(self.path.get(common)).cmp(&rank(other.path.get(common))), common }
+    }
+
+    /// The order of names in a set.
+    pub fn compare(self, other: Name) -> Ordering {
+        self.compare_from(other, 0).order
+    }
+
+    /// Whether both are one name.
+    #[inline(always)]
+    pub fn equals(self, other: Name) -> bool {
+        self.hash == other.hash
+            && self.namespace == other.namespace
+            && (scan::equal(self.path, other.path)
+                || compare_escaped(self.path, other.path).is_eq())
+    }
+
+    /// Whether the name equals the root of its namespace, as `/%` does too.
+    pub fn is_root(self) -> bool {
+        matches!(self.path, b"" | b"%")
+    }
+
+    /// The segments that follow the parts of `ancestor`, if the name starts with those.
+    /// Namespaces play no role.
+    pub fn path_below(self, ancestor: Name) -> Option<&'a [u8]> {
+        if ancestor.is_root() {
+            return Some(if self.is_root() { b"" } else { self.path });
+        }
+        if self.plain && ancestor.plain {
+            let rest = self.path.strip_prefix(ancestor.path)?;
+            return if rest.is_empty() { Some(rest) } else { rest.strip_prefix(b"/") };
+        }
+        let mut own = Segments::of(self.path);
+        let mut same_part =
+            |theirs| own.next().is_some_and(|own| unescape(own).eq(unescape(theirs)));
+        Segments::of(ancestor.path).all(&mut same_part).then(|| own.rest())
+    }
+
+    /// Whether the name is `root` or lies below it, in the very namespace of `root`.
+    pub fn is_within(self, root: Name) -> bool {
+        self.namespace == root.namespace && self.path_below(root).is_some()
+    }
+
+    /// How the name lies under `ancestor`, where a cascading name stands for any namespace. The
+    /// root `/` is not the same as the root of a namespace, though.
+    pub fn depth_below(self, ancestor: Name) -> Option<Depth> {
+        let same_namespace = self.namespace == ancestor.namespace;
+        if !same_namespace && ![self.namespace, ancestor.namespace].contains(&Namespace::Cascading)
+        {
+            return None;
+        }
+        match Segments::of(self.path_below(ancestor)?).take(2).count() {
+            0 => (same_namespace || !self.is_root()).then_some(Depth::Same),
+            1 => Some(Depth::Child),
+            _ => Some(Depth::Deeper),
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! The hybrid search: for each lookup among n sorted names, binary search or an index?
+//!
+//! A *run* is the lookups between two alterations. Its first lookup asks the policy, and through it
+//! the predictor, whether to build an index. Follows Micheli, "Alteration Predictive Hybrid Search"
+//! (2018), sections 4.6 and 4.7, with one addition that bounds the cost of a wrong guess: a run that
+//! passes the break-even point builds its index then.
+
+mod hooks;
+mod index;
+mod policy;
+mod predictor;
+#[cfg(test)]
+mod tests;
+
+pub use hooks::{Hooks, Watched};
+pub use index::{Index, SortedNames};
+pub use policy::Policy;
+pub use predictor::Predictor;
+
+use crate::base::shared::Shared;
+use core::num::NonZeroU64;
+use policy::Rule;
+
+/// An engine that one lookup asks for, whatever the policy. The predictor does not see it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Force {
+    /// Binary search.
+    Binary,
+    /// The index, built now if there is none.
+    Index,
+}
+
+/// What a search has done since it was made.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counters {
+    /// Indexes built.
+    pub builds: u64,
+    /// Alterations.
+    pub invalidations: u64,
+    /// Lookups that an index answered.
+    pub hash_lookups: u64,
+    /// Lookups that binary search answered.
+    pub binary_lookups: u64,
+}
+
+/// The lookups since the last alteration.
+#[derive(Clone, Copy, Default)]
+struct Run {
+    /// Lookups so far, less the forced ones.
+    length: u64,
+    /// The length at which the policy next has something to decide.
+    decide_at: u64,
+    /// The break-even point, if the predictor is to learn from this run.
+    break_even: Option<NonZeroU64>,
+    /// There is an index, and the policy uses it.
+    hashing: bool,
+    /// A build has failed. It is not repeated before the names change.
+    failed: bool,
+}
+
+/// The index, predictor and counters of one set of names.
+pub struct Search {
+    index: Option<Shared<Index>>,
+    run: Run,
+    counters: Counters,
+    /// `None` stands for one that has seen no long run, which spares most sets the table.
+    predictor: Option<Shared<Predictor>>,
+    policy: Policy,
+}
+
+impl Search {
+    /// A search that has seen nothing.
+    pub fn new(policy: Policy) -> Self {
+        let (run, counters) = Default::default();
+        Search { index: None, run, counters, predictor: None, policy }
+    }
+
+    /// Counts one lookup and says whether [`Search::index`] is to answer it. Builds if need be.
+    #[inline(always)]
+    pub fn choose(&mut self, names: &(impl SortedNames + ?Sized), force: Option<Force>) -> bool {
+        let hashing = match force {
+            None => {
+                if self.run.length >= self.run.decide_at {
+                    self.decide(names);
+                }
+                self.run.length += 1;
+                self.run.hashing
+            }
+            Some(Force::Index) => {
+                if self.index.is_none() {
+                    self.build(names);
+                    // The index is paid for, so let the policy use it for the rest of the run.
+                    self.run.decide_at = 0;
+                }
+                self.index.is_some()
+            }
+            Some(Force::Binary) => false,
+        };
+        self.counters.hash_lookups += u64::from(hashing);
+        self.counters.binary_lookups += u64::from(!hashing);
+        hashing
+    }
+
+    /// The index, if the present run has settled on it. A caller that answers a lookup from it
+    /// calls [`Search::count_hash_lookup`] in place of [`Search::choose`].
+    #[inline(always)]
+    pub fn settled_index(&self) -> Option<&Index> {
+        self.index().filter(|_| self.run.hashing)
+    }
+
+    /// Counts a lookup that [`Search::settled_index`] answered.
+    #[inline(always)]
+    pub fn count_hash_lookup(&mut self) {
+        self.run.length += 1;
+        self.counters.hash_lookups += 1;
+    }
+
+    /// The index, if there is one.
+    #[inline(always)]
+    pub fn index(&self) -> Option<&Index> {
+        self.index.as_deref()
+    }
+
+    /// Runs at the first lookup of a run, and when a run without an index passes break-even.
+    #[cold]
+    fn decide(&mut self, names: &(impl SortedNames + ?Sized)) {
+        self.run.decide_at = u64::MAX;
+        let wanted = match self.policy.rule(names.count()) {
+            Rule::Never => false,
+            Rule::Always => true,
+            Rule::Beyond(break_even) => {
+                self.run.break_even = NonZeroU64::new(break_even);
+                let passed = self.run.length >= break_even;
+                if !passed {
+                    self.run.decide_at = break_even;
+                }
+                passed || self.predictor.as_ref().is_some_and(|predictor| predictor.predict())
+            }
+        };
+        if wanted && self.index.is_none() {
+            self.build(names);
+        }
+        self.run.hashing = self.index.is_some() && self.policy != Policy::Binary;
+    }
+
+    #[cold]
+    fn build(&mut self, names: &(impl SortedNames + ?Sized)) {
+        if !self.run.failed {
+            self.index = Index::build(names).ok().and_then(|index| Shared::new(index).ok());
+            self.run.failed = self.index.is_none();
+            self.counters.builds += u64::from(!self.run.failed);
+        }
+    }
+
+    /// Notes that the names have changed: drops the index and ends the run.
+    #[inline]
+    pub fn invalidate(&mut self) {
+        self.counters.invalidations += 1;
+        self.index = None;
+        let run = core::mem::take(&mut self.run);
+        if let Some(break_even) = run.break_even {
+            self.learn(run.length > break_even.get());
+        }
+    }
+
+    /// If memory is short, the lesson is lost.
+    fn learn(&mut self, worth: bool) {
+        if let Some(predictor) = self.predictor.as_mut().and_then(Shared::get_mut) {
+            predictor.record(worth);
+        } else if worth || self.predictor.is_some() {
+            let mut predictor = self.predictor.as_deref().cloned().unwrap_or_default();
+            predictor.record(worth);
+            if let Ok(predictor) = Shared::new(predictor) {
+                self.predictor = Some(predictor);
+            }
+        }
+    }
+
+    /// The search for a copy of the names: the same policy, index, predictor and run, and counters
+    /// at 0. It allocates nothing.
+    pub fn copy(&self) -> Self {
+        let (index, predictor) = (self.index.clone(), self.predictor.clone());
+        Search { index, run: self.run, predictor, ..Search::new(self.policy) }
+    }
+
+    /// Takes over from `copy`, whose names have replaced ours. Our policy and counters stay.
+    pub fn adopt(&mut self, copy: Search) {
+        let (policy, counters) = (self.policy, self.counters);
+        *self = Search { counters, ..copy };
+        self.set_policy(policy);
+    }
+
+    /// The policy.
+    pub fn policy(&self) -> Policy {
+        self.policy
+    }
+
+    /// Changes the policy, from the next lookup on. An index stays until the next alteration.
+    pub fn set_policy(&mut self, policy: Policy) {
+        if policy != self.policy {
+            self.policy = policy;
+            self.run = Run { failed: self.run.failed, ..Run::default() };
+        }
+    }
+
+    /// The counters.
+    pub fn counters(&self) -> Counters {
+        self.counters
+    }
+
+    /// The memory that the index occupies, shared or not.
+    pub fn index_bytes(&self) -> usize {
+        self.index().map_or(0, Index::bytes)
+    }
+}

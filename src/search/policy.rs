@@ -1,0 +1,86 @@
+//! The policies, and the rule by which each decides whether a run of lookups deserves an index.
+
+use crate::base::environment;
+use core::ffi::CStr;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// How a set chooses between binary search and an index. It changes speed, never an answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Policy {
+    /// The paper's predictor with the paper's thresholds.
+    #[default]
+    Predict,
+    /// The same predictor with the break-even point of this implementation.
+    Tuned,
+    /// Always binary search.
+    Binary,
+    /// Always the OPMPHM.
+    Opmphm,
+}
+
+/// What a policy says about the coming run of lookups.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Rule {
+    /// Build no index.
+    Never,
+    /// Build one at once.
+    Always,
+    /// An index pays if the run has more lookups than this. Ask the predictor.
+    Beyond(u64),
+}
+
+/// The paper's action limit: below it the hybrid search lost to binary search (section 5.6.3).
+const PAPER_MIN_NAMES: u64 = 600;
+/// The paper's break-even point is this many lookups more than there are names (section 5.6.2).
+const PAPER_EXTRA_LOOKUPS: u64 = 5000;
+
+impl Policy {
+    /// Every policy, in the order of their declaration.
+    pub const ALL: [Policy; 4] = [Policy::Predict, Policy::Tuned, Policy::Binary, Policy::Opmphm];
+
+    /// The name by which users choose it.
+    pub fn name(self) -> &'static CStr {
+        match self {
+            Policy::Predict => c"predict",
+            Policy::Tuned => c"tuned",
+            Policy::Binary => c"binary",
+            Policy::Opmphm => c"opmphm",
+        }
+    }
+
+    /// The policy called `name`.
+    pub fn named(name: &[u8]) -> Option<Policy> {
+        Policy::ALL.into_iter().find(|policy| policy.name().to_bytes() == name)
+    }
+
+    /// The policy that `HYKS_POLICY` names, or else the default. The variable is read once.
+    #[inline]
+    pub fn of_process() -> Policy {
+        static CHOSEN: AtomicUsize = AtomicUsize::new(usize::MAX);
+        Policy::ALL.get(CHOSEN.load(Relaxed)).copied().unwrap_or_else(|| {
+            let policy = environment::read(c"HYKS_POLICY", Policy::named).unwrap_or_default();
+            CHOSEN.store(policy as usize, Relaxed);
+            policy
+        })
+    }
+
+    /// The longest run of lookups among `names` names for which the policy thinks an index a loss,
+    /// if it decides by that.
+    pub fn break_even(self, names: usize) -> Option<u64> {
+        match self.rule(names) {
+            Rule::Beyond(lookups) => Some(lookups),
+            Rule::Never | Rule::Always => None,
+        }
+    }
+
+    pub(super) fn rule(self, names: usize) -> Rule {
+        let names = names as u64;
+        match self {
+            Policy::Predict if names < PAPER_MIN_NAMES => Rule::Never,
+            Policy::Predict => Rule::Beyond(names.saturating_add(PAPER_EXTRA_LOOKUPS)),
+            Policy::Tuned => Rule::Beyond(names / 4 + 16),
+            Policy::Binary => Rule::Never,
+            Policy::Opmphm => Rule::Always,
+        }
+    }
+}

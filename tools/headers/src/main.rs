@@ -1,0 +1,31 @@
+//! Writes the generated headers in `include/`. With `--check`, fails if one is stale instead.
+
+use std::error::Error;
+use std::path::Path;
+use std::{env, fs};
+
+/// Each header, and the sources whose exports it declares, in that order. Its configuration is
+/// the file of the same stem beside this crate's manifest.
+const HEADERS: [(&str, &[&str]); 1] =
+    [("hyks", &["hyks/version.rs", "hyks/limits.rs", "hyks/search.rs"])];
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let check = env::args().any(|argument| argument == "--check");
+    let here = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let root = here.join("../..");
+    for (stem, sources) in HEADERS {
+        let config = cbindgen::Config::from_file(here.join(format!("{stem}.toml")))?;
+        let sources = sources.iter().map(|source| root.join("src/ffi").join(source));
+        let builder = sources.fold(cbindgen::Builder::new().with_config(config), |builder, source| builder.with_src(source));
+        let mut text = Vec::new();
+        builder.generate()?.write(&mut text);
+
+        let header = format!("include/{stem}.h");
+        if !check {
+            fs::write(root.join(header), text)?;
+        } else if fs::read(root.join(&header))? != text {
+            return Err(format!("{header} is stale: run tools/headers without --check").into());
+        }
+    }
+    Ok(())
+}
