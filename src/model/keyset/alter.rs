@@ -9,7 +9,7 @@ use crate::model::name::Name;
 use crate::model::{Error, Result};
 
 impl KeySet {
-    /// A set of `keys`, in any order. If this fails, they are as they were.
+    /// A rewound set of `keys`, in any order. If this fails, they are as they were.
     pub fn of(capacity: usize, keys: &[Key]) -> Result<Box<KeySet>> {
         let mut set = try_box(KeySet::new(capacity))?;
         if !keys.is_empty() {
@@ -19,6 +19,7 @@ impl KeySet {
         let mut held = try_with_capacity(keys.len())?;
         held.extend(keys.iter().map(Key::hold));
         held.iter().try_for_each(|key| set.append_key(key))?;
+        set.move_cursor(Cursor::REWOUND);
         Ok(set)
     }
 
