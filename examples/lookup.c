@@ -29,10 +29,11 @@ typedef struct {
     double hybrid_ns, binary_ns;
 } Run;
 
+/* Processor time, which other programs on a busy machine do not add to. */
 static double now_ns(void)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
     return (double)now.tv_sec * 1e9 + (double)now.tv_nsec;
 }
 
