@@ -1,0 +1,76 @@
+# Every program is linked against both libraries, and each is run plainly and under valgrind:
+#
+#   ctest -LE valgrind    the plain runs
+#   ctest -L valgrind     the checked runs
+#   c-tests/test-names-static editing    one test of one program
+
+find_package(Threads REQUIRED)
+include(CheckFunctionExists)
+check_function_exists(__libc_malloc HYKS_HAVE_LIBC_MALLOC)
+find_program(HYKS_VALGRIND valgrind)
+
+set(memcheck "${HYKS_VALGRIND}" --quiet --error-exitcode=99 --leak-check=full
+    --errors-for-leak-kinds=definite,indirect,possible --partial-loads-ok=no
+    # Leaves the malloc of support/allocator.c in place, and watches glibc's beneath it.
+    --soname-synonyms=somalloc=nouserintercepts)
+set(under_valgrind LABELS valgrind ENVIRONMENT HYKS_TEST_SLOWED=1 TIMEOUT 600)
+if(NOT HYKS_VALGRIND OR CMAKE_CROSSCOMPILING)
+  message(STATUS "hyks: no valgrind for this target; the tests labelled valgrind are left out")
+  set(memcheck "")
+endif()
+
+function(hyks_test_objects target)
+  add_library(${target} OBJECT ${ARGN})
+  set_target_properties(${target} PROPERTIES C_STANDARD 99 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF)
+  target_compile_definitions(${target} PRIVATE _GNU_SOURCE)
+  target_compile_options(${target} PRIVATE -g -Wall -Wextra -Werror)
+  target_include_directories(${target} PRIVATE support
+                             $<TARGET_PROPERTY:hyks::hyks,INTERFACE_INCLUDE_DIRECTORIES>)
+endfunction()
+
+hyks_test_objects(hyks-test-support support/check.c support/objects.c)
+
+# hyks_test(NAME SOURCE...) makes the programs test-NAME-shared and test-NAME-static.
+function(hyks_test name)
+  hyks_test_objects(test-${name} ${ARGN})
+  set(shared hyks::hyks)
+  set(static hyks::static)
+  foreach(linkage shared static)
+    set(program test-${name}-${linkage})
+    add_executable(${program} $<TARGET_OBJECTS:test-${name}> $<TARGET_OBJECTS:hyks-test-support>)
+    target_link_libraries(${program} PRIVATE ${${linkage}} Threads::Threads)
+    add_test(NAME ${name}.${linkage} COMMAND ${program})
+    set_tests_properties(${name}.${linkage} PROPERTIES TIMEOUT 600)
+    if(memcheck)
+      add_test(NAME ${name}.${linkage}.valgrind COMMAND ${memcheck} $<TARGET_FILE:${program}>)
+      set_tests_properties(${name}.${linkage}.valgrind PROPERTIES ${under_valgrind})
+    endif()
+  endforeach()
+endfunction()
+
+foreach(family aliasing callbacks capacity cursor environment hierarchy hooks keys layout lifetimes
+               limits lookup metadata names null_arguments page_edges policies references sets spec
+               threads values)
+  hyks_test(${family} api/${family}.c)
+endforeach()
+
+# Helgrind takes atomic operations for races, so it gets the tests in which threads need none.
+if(memcheck)
+  add_test(NAME threads.shared.helgrind
+           COMMAND "${HYKS_VALGRIND}" --tool=helgrind --quiet --error-exitcode=99
+                   $<TARGET_FILE:test-threads-shared> readers_share_one_set
+                   unrelated_sets_need_no_locks)
+  set_tests_properties(threads.shared.helgrind PROPERTIES ${under_valgrind})
+endif()
+
+if(HYKS_HAVE_LIBC_MALLOC)
+  hyks_test(memory api/memory.c support/allocator.c)
+
+  file(GLOB scenarios CONFIGURE_DEPENDS failed-allocation/*.c failed-allocation/scenarios/*.c)
+  hyks_test(failed_allocation ${scenarios} support/allocator.c)
+  target_include_directories(test-failed_allocation PRIVATE failed-allocation)
+  target_compile_definitions(test-failed_allocation PRIVATE
+                             HYKS_API_LIST="${CMAKE_CURRENT_SOURCE_DIR}/../cmake/api.txt")
+else()
+  message(STATUS "hyks: not glibc; the tests that replace malloc are left out")
+endif()

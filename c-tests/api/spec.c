@@ -1,0 +1,147 @@
+/* Lookups that a specification steers. */
+#include "objects.h"
+
+static void specify(KeySet *ks, const char *spec, const char *meta, const char *value)
+{
+    if (!member(ks, spec)) ksAppendKey(ks, new_key(spec));
+    CHECK(keySetMeta(member(ks, spec), meta, value) > 0);
+}
+
+/* Links /link/000000 to /link/000001 and so on, through `entries` equal entries of a list each. */
+static KeySet *chain(const char *list, size_t links, size_t entries)
+{
+    KeySet *ks = set_of("");
+    for (size_t i = 0; i < links; i++) {
+        Key *spec = new_key(numbered("spec:/link", i));
+        for (size_t entry = 0; entry < entries; entry++) {
+            char meta[48];
+            snprintf(meta, sizeof meta, "%s/#%zu", list, entry);
+            keySetMeta(spec, meta, numbered("/link", i + 1));
+        }
+        ksAppendKey(ks, spec);
+    }
+    return ks;
+}
+
+static const char *const LISTS[] = {"override", "fallback"};
+
+TEST(overrides_then_namespaces_then_fallbacks_then_the_default)
+{
+    static const char *const ORDER[] = {"dir:/first", "user:/second", "system:/k", "user:/k",
+                                        "proc:/last"};
+    KeySet *ks = set_of("/k dir:/first user:/second dir:/k user:/k system:/k proc:/last");
+    specify(ks, "spec:/k", "override/#0", "dir:/first");
+    specify(ks, "spec:/k", "override/#1", "/second");
+    specify(ks, "spec:/k", "namespace/#0", "system");
+    specify(ks, "spec:/k", "namespace/#1", "user");
+    specify(ks, "spec:/k", "fallback/#0", "/last");
+    specify(ks, "spec:/k", "default", "made");
+    CHECK_NAME(ksLookupByName(ks, "/k", KDB_O_NOSPEC), "dir:/k");
+    for (size_t i = 0; i < COUNT(ORDER); i++) {
+        CHECK_NAME(ksLookupByName(ks, "/k", 0), ORDER[i]);
+        CHECK_NAME(keep(ksLookupByName(ks, "/k", KDB_O_POP)), ORDER[i]);
+    }
+    CHECK_NULL(ksLookupByName(ks, "/k", KDB_O_NODEFAULT));
+    Key *made = ksLookupByName(ks, "/k", 0);
+    CHECK_STR(keyString(made), "made");
+    CHECK_NAMES(keyMeta(made), "");
+    CHECK_PTR(ksLookupByName(ks, "/k", 0), made);
+    CHECK_NAMES(ks, "/k spec:/k dir:/k default:/k");
+}
+
+TEST(the_search_key_can_be_the_specification)
+{
+    KeySet *ks = set_of("dir:/other");
+    Key *spec = keep(keyNew("user:/k", KEY_META, "fallback/#0", "dir:/other", KEY_END));
+    CHECK_NAME(ksLookup(ks, spec, KDB_O_SPEC), "dir:/other");
+    CHECK_NAME(spec, "user:/k");
+    keyLock(spec, KEY_LOCK_NAME);
+    CHECK_NULL(ksLookup(ks, spec, KDB_O_SPEC));
+}
+
+TEST(a_list_runs_past_nine_and_ends_at_a_gap)
+{
+    KeySet *ks = chain("fallback", 1, 11);
+    const char *spec = "spec:/link/000000";
+    ksAppendKey(ks, new_key("user:/target"));
+    specify(ks, spec, "fallback/#_12", "user:/target");
+    CHECK_NULL(ksLookupByName(ks, "/link/000000", 0));
+    specify(ks, spec, "fallback/#_11", "");
+    CHECK_NULL(ksLookupByName(ks, "/link/000000", 0));
+    specify(ks, spec, "fallback/#_11", "/link/000000");
+    CHECK_NULL(ksLookupByName(ks, "/link/000000", 0));
+    specify(ks, spec, "fallback/#_11", "/absent");
+    CHECK_NAME(ksLookupByName(ks, "/link/000000", 0), "user:/target");
+}
+
+TEST(an_unknown_namespace_ends_the_list)
+{
+    KeySet *ks = set_of("user:/k");
+    specify(ks, "spec:/k", "namespace/#0", "user:");
+    specify(ks, "spec:/k", "namespace/#1", "user");
+    CHECK_NULL(ksLookupByName(ks, "/k", 0));
+}
+
+TEST(a_link_makes_no_default)
+{
+    KeySet *ks = chain("override", 1, 1);
+    specify(ks, "spec:/link/000001", "default", "unused");
+    CHECK_NULL(ksLookupByName(ks, "/link/000000", 0));
+    CHECK_INT(ksGetSize(ks), 2);
+}
+
+TEST(an_invalid_entry_is_a_miss)
+{
+    for (size_t i = 0; i < COUNT(LISTS); i++) {
+        KeySet *ks = set_of("user:/target");
+        specify(ks, "spec:/k", repeated(LISTS[i], "/#0", 1), "not a name");
+        specify(ks, "spec:/k", repeated(LISTS[i], "/#1", 1), "/target");
+        CHECK_NAME(ksLookupByName(ks, "/k", 0), "user:/target");
+    }
+}
+
+TEST(a_cycle_is_a_miss_and_the_search_goes_on)
+{
+    for (size_t i = 0; i < COUNT(LISTS); i++)
+        for (size_t links = 1; links < 6; links++) {
+            test_note("%s, %zu links", LISTS[i], links);
+            KeySet *ks = chain(LISTS[i], links, 1);
+            const char *last = repeated(numbered("spec:/link", links), "", 0);
+            specify(ks, last, repeated(LISTS[i], "/#0", 1), "/link/000000");
+            CHECK_NULL(ksLookupByName(ks, "/link/000000", 0));
+            specify(ks, last, repeated(LISTS[i], "/#1", 1), "user:/exit");
+            ksAppendKey(ks, new_key("user:/exit"));
+            CHECK_NAME(ksLookupByName(ks, "/link/000000", 0), "user:/exit");
+        }
+}
+
+TEST(a_cycle_does_not_change_which_key_wins)
+{
+    KeySet *ks = set_of("user:/a user:/b");
+    specify(ks, "spec:/a", "override/#0", "/b");
+    specify(ks, "spec:/b", "override/#0", "/a");
+    CHECK_NAME(ksLookupByName(ks, "/a", 0), "user:/b");
+    CHECK_NAME(ksLookupByName(ks, "/b", 0), "user:/a");
+}
+
+TEST(chains_are_followed_to_the_stated_depth)
+{
+    static const size_t LINKS[] = {1, HYKS_MAX_SPEC_DEPTH - 1, HYKS_MAX_SPEC_DEPTH + 2, 5000};
+    for (size_t i = 0; i < COUNT(LINKS); i++) {
+        test_note("%zu links", LINKS[i]);
+        KeySet *ks = chain("override", LINKS[i], 1);
+        Key *end = new_key(numbered("user:/link", LINKS[i]));
+        ksAppendKey(ks, end);
+        CHECK_PTR(ksLookupByName(ks, "/link/000000", 0),
+                  LINKS[i] < HYKS_MAX_SPEC_DEPTH ? end : NULL);
+    }
+}
+
+TEST(links_that_fan_out_exponentially_end)
+{
+    KeySet *ks = chain("override", 40, 3);
+    CHECK_NULL(ksLookupByName(ks, "/link/000000", 0));
+    /* The next lookup has its full allowance again. */
+    ksAppendKey(ks, new_key("user:/link/000040"));
+    CHECK_NAME(ksLookupByName(ks, "/link/000000", 0), "user:/link/000040");
+}
