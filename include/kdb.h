@@ -528,7 +528,8 @@ KeySet *ksDup(const KeySet *source);
  * does nothing if they are one set. With a NULL `source`, it is ksClear() and returns 0. Returns -1
  * on error.
  *
- * Index: that of `dest` is invalidated, and it takes over the one of `source`.
+ * Index: `dest` takes over that of `source`. Its own is invalidated, unless the two shared their
+ * storage already or both were empty.
  */
 int ksCopy(KeySet *dest, const KeySet *source);
 
@@ -582,7 +583,8 @@ ssize_t ksAppend(KeySet *ks, const KeySet *source);
  * A cascading `top` cuts its path out of every namespace but default:/. Keys in default:/ go along
  * only when they come straight after the place of the cascading subtree.
  *
- * A cursor within the subtree ends up on the Key before it. One behind it keeps its Key.
+ * A cursor within the subtree ends up on the Key before it, and one behind it keeps its Key. A
+ * rewound cursor may end up on the first Key, so call ksRewind() before ksNext().
  *
  * Index: invalidated if any Key moves. The new set has none.
  */
@@ -642,11 +644,11 @@ int ksSetCursor(KeySet *ks, elektraCursor position);
  *                             value, and returned
  *
  * A list ends at its first missing or empty entry. An invalid name in one counts as a miss, as does
- * a link that forms a cycle or passes a limit.
+ * a link that forms a cycle. Passing a limit on links fails the whole lookup.
  *
  * With KDB_O_POP the result leaves the set, as by ksPop(), and the cursor is rewound. With
- * KDB_O_DEL, keyDel(key) follows, hit or miss, unless `key` is the result or an argument is NULL.
- * kdb_private.h describes further options, and the callback that `key` can carry.
+ * KDB_O_DEL, keyDel(key) follows a hit, a miss and a failure alike, unless `key` is the result or
+ * an argument is NULL. kdb_private.h has more options, and the callback that `key` can carry.
  *
  * Index: may be built. Invalidated if a Key is popped or added.
  */

@@ -36,7 +36,7 @@
  */
 #ifndef KDBHELPER_H
 enum {
-    KDB_O_SPEC = 1 << 15,        /* the search Key's own metadata is the specification */
+    KDB_O_SPEC = 1 << 15,        /* the search Key is the specification; ignores KDB_O_POP */
     KDB_O_CREATE = 1 << 16,      /* on a miss, append a keyDup() of the search Key and return it */
     KDB_O_NOCASCADING = 1 << 17, /* take a cascading name literally */
     KDB_O_NOSPEC = 1 << 18,      /* cascade without consulting spec:/ */
