@@ -1,7 +1,8 @@
-//! Hashing, fallible allocation and vector code.
+//! Hashing, fallible allocation, vector code and threads.
 
 pub mod environment;
 pub mod hash;
 pub mod memory;
 pub mod scan;
 pub mod shared;
+pub mod threads;

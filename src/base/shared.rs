@@ -72,8 +72,11 @@ impl<T> Shared<T> {
     /// The value, if this is its only owner.
     #[inline]
     pub fn get_mut(&mut self) -> Option<&mut T> {
+        if !self.is_sole() {
+            return None;
+        }
         // SAFETY: there is no other owner, and none can be made while this one is borrowed.
-        self.is_sole().then(|| unsafe { &mut self.0.as_mut().value })
+        Some(unsafe { &mut self.0.as_mut().value })
     }
 }
 

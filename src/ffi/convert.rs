@@ -44,8 +44,8 @@ impl<'a> Text<'a> {
 pub unsafe fn value<'a>(bytes: *const c_void, size: usize) -> Result<&'a [u8]> {
     match (bytes.is_null(), size) {
         (true, _) => Ok(&[]),
-        // SAFETY: the caller vouches for the bytes.
         (false, ..=MAX_VALUE_SIZE) => {
+            // SAFETY: the caller vouches for the bytes.
             Ok(unsafe { core::slice::from_raw_parts(bytes.cast(), size) })
         }
         _ => Err(Error::TooLarge),

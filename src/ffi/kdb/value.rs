@@ -65,8 +65,8 @@ unsafe extern "C" fn keyGetString(key: Option<Key>, buffer: *mut c_void, size: u
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn keyGetBinary(key: Option<Key>, buffer: *mut c_void, size: usize) -> isize {
-    // SAFETY: the caller vouches for the buffer.
     guard(-1, || {
+        // SAFETY: the caller vouches for the buffer.
         unsafe { Buffer::new(buffer, size) }?.put(given(key.filter(Key::is_binary))?.value())
     })
 }

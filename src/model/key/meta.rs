@@ -107,6 +107,12 @@ impl Meta {
         self.remove([Meta::BINARY, Meta::ORIGINAL_VALUE])
     }
 
+    /// Takes one entry out of a set that is about to be freed with its entries.
+    #[inline]
+    pub(super) fn dismantle(&mut self) -> Option<Held> {
+        self.set_mut()?.dismantle()
+    }
+
     /// Metadata with the very entries of `source`.
     pub(super) fn copy_of(source: Option<&KeySet>) -> Result<Meta> {
         Ok(Meta(source.map(KeySet::duplicate).transpose()?))

@@ -18,7 +18,7 @@ pub use lookup::{Answer, Callback};
 pub use spec::{MAX_SPEC_DEPTH, MAX_SPEC_LINKS};
 pub use storage::{Keys, MAX_KEYS, Storage};
 
-use super::key::{Key, MAX_REFS};
+use super::key::{Held, Key, MAX_REFS};
 use crate::search::{Hooks, Policy, Search, Watched};
 use capacity::Capacity;
 use core::marker::PhantomPinned;
@@ -126,6 +126,11 @@ impl KeySet {
     /// Frees the set, or leaves it to those who have references. Returns their number.
     pub fn delete(set: Box<KeySet>) -> u16 {
         if set.refs == 0 { 0 } else { Box::leak(set).refs }
+    }
+
+    /// Takes out a Key that [`KeySet::delete`] would release. Nothing but that call may follow.
+    pub(super) fn dismantle(&mut self) -> Option<Held> {
+        self.storage.sole().filter(|_| self.refs == 0)?.pop()
     }
 
     /// The invalidation hook. Every change of which names are in the set ends with one call of it.

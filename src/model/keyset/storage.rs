@@ -186,6 +186,11 @@ impl Keys {
         self.keys.insert_many(new, first);
     }
 
+    /// Removes the last Key.
+    pub fn pop(&mut self) -> Option<Held> {
+        self.keys.remove(self.len().checked_sub(1)?)
+    }
+
     /// Removes the Key at `position`.
     pub fn remove(&mut self, position: usize) -> Option<Held> {
         let key = self.keys.remove(position)?;
@@ -250,6 +255,12 @@ impl Storage {
         self.0.as_ref().is_some_and(|keys| !keys.is_sole())
     }
 
+    /// The Keys, if no other set has them.
+    #[inline(always)]
+    pub fn sole(&mut self) -> Option<&mut Keys> {
+        self.0.as_mut()?.get_mut()
+    }
+
     /// The Keys, for changing, with room for `extra` more. Shared ones are copied first, which adds
     /// a reference to each Key, so this is the last step of an operation that may fail.
     #[inline]
@@ -260,7 +271,7 @@ impl Storage {
         if self.0.is_none() || self.is_shared() {
             self.unshare(extra)?;
         }
-        let own = self.0.as_mut().and_then(Shared::get_mut).expect("unshared just now");
+        let own = self.sole().expect("unshared just now");
         own.keys.reserve(extra)?;
         Ok(own)
     }

@@ -55,7 +55,7 @@ pub struct Header {
 }
 
 const PATH: usize = offset_of!(Header, prefix) + MAX_PREFIX;
-const _: () = assert!(PATH == size_of::<Header>() && PATH % align_of::<*mut u8>() == 0);
+const _: () = assert!(PATH == size_of::<Header>() && PATH.is_multiple_of(align_of::<*mut u8>()));
 
 /// The longest path that is stored in the Key's own allocation.
 const MAX_INLINE_PATH: usize = 2000;
@@ -157,15 +157,34 @@ impl Key {
         self.counter().remove()
     }
 
+    /// Frees the Key, and the meta Keys that only it holds.
+    ///
+    /// Those may have metadata in turn, to any depth. So this does not recurse: the Keys that are
+    /// being emptied form a stack, linked through their value pointers.
+    ///
     /// # Safety
     /// Nothing uses the Key afterwards.
     pub unsafe fn free(&mut self) {
-        // The metadata goes last: its hooks are foreign code.
-        let _meta = core::mem::take(self.meta_mut());
-        self.release_name();
-        self.release_value();
-        // SAFETY: the allocation is from `malloc`, and the caller is done with it.
-        unsafe { libc::free(self.as_ptr().cast()) };
+        let push = |mut dead: Key, below: Option<Key>| {
+            dead.release_name();
+            dead.release_value();
+            dead.header().value.set(below.map_or(ptr::null_mut(), |key| key.as_ptr().cast()));
+            Some(dead)
+        };
+        let mut stack = push(Key(self.0), None);
+        while let Some(mut top) = stack.take() {
+            stack = match top.meta_mut().dismantle().map(ManuallyDrop::new) {
+                Some(entry) if entry.counter().remove() == 0 => push(Key(entry.0.0), Some(top)),
+                Some(_) => Some(top),
+                None => {
+                    drop(core::mem::take(top.meta_mut()));
+                    let below = NonNull::new(top.header().value.get().cast()).map(Key);
+                    // SAFETY: the allocation is from `malloc`, and has lost its last reference.
+                    unsafe { libc::free(top.as_ptr().cast()) };
+                    below
+                }
+            };
+        }
     }
 }
 

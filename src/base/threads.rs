@@ -1,0 +1,112 @@
+//! Running work on several threads, for callers who ask for that.
+//!
+//! This uses POSIX threads directly, because `std::thread` aborts if an allocation fails.
+#![allow(unsafe_code)]
+
+/// The most threads that one call uses.
+pub const MAX_THREADS: usize = 256;
+
+/// Calls `work(0)` to `work(threads - 1)`, in parallel, and returns when all have.
+///
+/// A worker whose thread cannot be started runs on the caller's, so workers may not wait for each
+/// other. Without the feature `full`, all do.
+pub fn for_each_worker(threads: usize, work: &(dyn Fn(usize) + Sync)) {
+    #[cfg(feature = "full")]
+    if threads > 1 {
+        let parallel = threads.min(MAX_THREADS);
+        posix::run(0..parallel, work);
+        return (parallel..threads).for_each(work);
+    }
+    (0..threads).for_each(work);
+}
+
+#[cfg(feature = "full")]
+mod posix {
+    use core::ffi::c_void;
+    use core::mem::MaybeUninit;
+    use core::ops::Range;
+    use core::ptr::null;
+    use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+    struct Job<'a> {
+        workers: Range<usize>,
+        work: &'a (dyn Fn(usize) + Sync),
+        outcome: std::thread::Result<()>,
+    }
+
+    extern "C" fn start(job: *mut c_void) -> *mut c_void {
+        // SAFETY: `run` passes its `Job`, and leaves it alone until this has returned.
+        let job = unsafe { &mut *job.cast::<Job>() };
+        job.outcome = catch_unwind(AssertUnwindSafe(|| run(job.workers.clone(), job.work)));
+        core::ptr::null_mut()
+    }
+
+    /// Starts `job` with all signals blocked, so that the host's handlers never run on our thread.
+    ///
+    /// # Safety
+    /// `job` is a `Job` that is left alone until the thread has been joined.
+    unsafe fn spawn(job: *mut c_void) -> Option<libc::pthread_t> {
+        let (mut all, mut before, mut thread) =
+            (MaybeUninit::uninit(), MaybeUninit::uninit(), MaybeUninit::uninit());
+        // SAFETY: each call initialises its output before the next one reads it.
+        unsafe {
+            let masked = !cfg!(miri)
+                && libc::sigfillset(all.as_mut_ptr()) == 0
+                && libc::pthread_sigmask(libc::SIG_SETMASK, all.as_ptr(), before.as_mut_ptr()) == 0;
+            let started = libc::pthread_create(thread.as_mut_ptr(), null(), start, job) == 0;
+            if masked {
+                libc::pthread_sigmask(libc::SIG_SETMASK, before.as_ptr(), core::ptr::null_mut());
+            }
+            started.then(|| thread.assume_init())
+        }
+    }
+
+    /// Hands half of the workers to a new thread, which needs no memory beyond the stacks.
+    pub fn run(workers: Range<usize>, work: &(dyn Fn(usize) + Sync)) {
+        if workers.len() <= 1 {
+            return workers.for_each(work);
+        }
+        let middle = workers.start + workers.len() / 2;
+        let mut job = Job { workers: middle..workers.end, work, outcome: Ok(()) };
+        let argument = (&raw mut job).cast();
+        // SAFETY: the thread is joined below, even if our own half panics.
+        let thread = unsafe { spawn(argument) };
+        let own = catch_unwind(AssertUnwindSafe(|| run(workers.start..middle, work)));
+        match thread {
+            // SAFETY: the thread is ours, and has not been joined.
+            Some(thread) => _ = unsafe { libc::pthread_join(thread, core::ptr::null_mut()) },
+            None => _ = start(argument),
+        }
+        if let Err(panic) = own.and(job.outcome) {
+            resume_unwind(panic);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::sync::{Barrier, Mutex};
+
+    #[test]
+    fn every_worker_runs_once() {
+        for threads in [0, 1, 2, 5, if cfg!(miri) { 6 } else { MAX_THREADS + 3 }] {
+            let seen = Mutex::new(Vec::new());
+            for_each_worker(threads, &|worker| seen.lock().unwrap().push(worker));
+            let mut seen = seen.into_inner().unwrap();
+            seen.sort();
+            assert_eq!(seen, Vec::from_iter(0..threads));
+        }
+    }
+
+    #[test]
+    #[cfg(feature = "full")]
+    fn workers_run_at_once_and_a_panic_reaches_the_caller() {
+        let all = Barrier::new(3);
+        let work = |worker| {
+            all.wait();
+            assert_ne!(worker, 2);
+        };
+        assert!(std::panic::catch_unwind(|| for_each_worker(3, &work)).is_err());
+    }
+}

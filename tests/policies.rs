@@ -1,0 +1,277 @@
+//! Every policy against a `BTreeMap`, over random alterations, copies and lookups through the C API.
+#![allow(unsafe_code, clippy::undocumented_unsafe_blocks, improper_ctypes)]
+
+mod support;
+
+use hyks::model::key::Header as Key;
+use hyks::model::keyset::{KeySet, Options};
+use hyks::search::Policy;
+use std::collections::BTreeMap;
+use std::ffi::{CStr, CString, c_char};
+use support::{PREFIXES, Parts, Random};
+
+unsafe extern "C" {
+    fn keyDel(key: *mut Key) -> i32;
+    fn keyName(key: *const Key) -> *const c_char;
+    fn keyString(key: *const Key) -> *const c_char;
+    fn ksDel(set: *mut KeySet) -> i32;
+    fn ksDup(set: *const KeySet) -> *mut KeySet;
+    fn ksDeepDup(set: *const KeySet) -> *mut KeySet;
+    fn ksCopy(set: *mut KeySet, source: *const KeySet) -> i32;
+    fn ksClear(set: *mut KeySet) -> i32;
+    fn ksGetSize(set: *const KeySet) -> isize;
+    fn ksAtCursor(set: *const KeySet, position: isize) -> *mut Key;
+    fn ksCurrent(set: *const KeySet) -> *mut Key;
+    fn ksGetCursor(set: *const KeySet) -> isize;
+    fn ksAppendKey(set: *mut KeySet, key: *mut Key) -> isize;
+    fn ksAppend(set: *mut KeySet, added: *const KeySet) -> isize;
+    fn ksSubtract(set: *mut KeySet, unwanted: *const KeySet) -> isize;
+    fn ksCut(set: *mut KeySet, point: *const Key) -> *mut KeySet;
+    fn ksRename(set: *mut KeySet, old: *const Key, new: *const Key) -> isize;
+    fn ksPop(set: *mut KeySet) -> *mut Key;
+    fn ksSearch(set: *const KeySet, key: *const Key) -> isize;
+    fn ksLookup(set: *mut KeySet, key: *mut Key, options: Options) -> *mut Key;
+    fn ksLookupByName(set: *mut KeySet, name: *const c_char, options: Options) -> *mut Key;
+}
+
+fn entry(key: *const Key) -> Option<(Parts, String)> {
+    let text = |pointer| unsafe { CStr::from_ptr(pointer) };
+    (!key.is_null()).then(|| unsafe {
+        (Parts::of(text(keyName(key)).to_bytes()), text(keyString(key)).to_str().unwrap().into())
+    })
+}
+
+/// A set and what it should hold.
+struct Pair {
+    set: *mut KeySet,
+    model: BTreeMap<Parts, String>,
+}
+
+impl Drop for Pair {
+    fn drop(&mut self) {
+        assert_eq!(unsafe { ksDel(self.set) }, 0);
+    }
+}
+
+impl Pair {
+    fn new(policy: Policy) -> Pair {
+        let mut set = KeySet::of(0, &[]).unwrap();
+        set.set_policy(policy);
+        Pair { set: Box::into_raw(set), model: BTreeMap::new() }
+    }
+
+    fn check(&self) {
+        let entries = (0..).map_while(|position| entry(unsafe { ksAtCursor(self.set, position) }));
+        assert!(entries.eq(self.model.clone()));
+    }
+
+    fn append(&mut self, name: &[u8], value: String) {
+        let key = support::key(name, format!("{value}\0").as_bytes()).into_ptr();
+        self.model.insert(Parts::of(name), value);
+        assert_eq!(unsafe { ksAppendKey(self.set, key) }, self.model.len() as isize);
+    }
+
+    fn look_up(&mut self, name: &[u8], by_key: bool, options: Options) {
+        let Parts(namespace, parts) = Parts::of(name);
+        let layers = if namespace == 1 { &[4, 5, 6, 7, 8, 1][..] } else { &[namespace] };
+        let expected =
+            layers.iter().find_map(|&layer| self.model.get_key_value(&Parts(layer, parts.clone())));
+        let expected = expected.map(|(parts, value)| (parts.clone(), value.clone()));
+        let found = if by_key {
+            unsafe { ksLookup(self.set, support::key(name, b"").as_ptr(), options) }
+        } else {
+            unsafe { ksLookupByName(self.set, CString::new(name).unwrap().as_ptr(), options) }
+        };
+        assert_eq!(entry(found), expected, "{}", name.escape_ascii());
+        match expected {
+            Some((parts, _)) if options.has(Options::POP) => {
+                self.model.remove(&parts);
+                unsafe { keyDel(found) };
+            }
+            Some(_) if by_key => {
+                assert_eq!(unsafe { ksAtCursor(self.set, ksGetCursor(self.set)) }, found)
+            }
+            Some(_) => assert_eq!(unsafe { ksCurrent(self.set) }, found),
+            None => {}
+        }
+    }
+
+    fn take_within(&mut self, root: &Parts) -> BTreeMap<Parts, String> {
+        let (taken, kept) =
+            std::mem::take(&mut self.model).into_iter().partition(|(name, _)| name.is_within(root));
+        self.model = kept;
+        taken
+    }
+}
+
+struct Names {
+    random: Random,
+    leaves: usize,
+}
+
+impl Names {
+    fn root(&mut self) -> String {
+        let group = self.random.pick(&[
+            "a",
+            "a/b",
+            "a-b",
+            "org/example/a-long-common-prefix",
+            "#1",
+            "\\#1",
+            "a\\/b",
+            "a/%",
+            "a//./b",
+        ]);
+        format!(
+            "{}/{group}",
+            self.random.pick(&[PREFIXES[5], PREFIXES[6], PREFIXES[6], PREFIXES[7]])
+        )
+    }
+
+    fn stored(&mut self) -> Vec<u8> {
+        let (root, leaf) = (self.root(), self.random.below(self.leaves));
+        let name =
+            if leaf % 8 == 1 { format!("{root}/#{leaf}") } else { format!("{root}/k{leaf}") };
+        name[if self.random.below(9) == 0 { name.find('/').unwrap() } else { 0 }..].into()
+    }
+
+    fn asked(&mut self) -> Vec<u8> {
+        let name = self.stored();
+        let cascading = name.iter().position(|&byte| byte == b'/').unwrap();
+        name[self.random.pick(&[0, cascading])..].into()
+    }
+}
+
+fn step(pair: &mut Pair, other: &mut Pair, names: &mut Names, number: usize) {
+    let forced = [Options::NONE, Options::NONE, Options::OPMPHM, Options::BINARY_SEARCH];
+    match names.random.below(16) {
+        0..=3 => {
+            for i in 0..names.random.pick(&[1, 1, 5, 8 * names.leaves]) {
+                pair.append(&names.stored(), format!("{number}.{i}"));
+            }
+        }
+        4..=6 => {
+            let long = if cfg!(miri) { 30 } else { 5200 + pair.model.len() };
+            for _ in 0..names.random.pick(&[3, 10, 20, long / 20, long / 10, long]) {
+                pair.look_up(&names.asked(), names.random.below(3) == 0, Options::NONE);
+            }
+        }
+        7 | 8 => {
+            for _ in 0..12 {
+                let options = names
+                    .random
+                    .pick(&forced)
+                    .with(names.random.pick(&[Options::NONE, Options::POP]));
+                pair.look_up(&names.asked(), names.random.below(2) == 0, options);
+            }
+        }
+        9 => {
+            let key = unsafe { ksPop(pair.set) };
+            assert_eq!(entry(key), pair.model.pop_last());
+            unsafe { keyDel(key) };
+        }
+        10 => {
+            let root = names.root();
+            let set = unsafe { ksCut(pair.set, support::key(root.as_bytes(), b"").as_ptr()) };
+            Pair { set, model: pair.take_within(&Parts::of(root.as_bytes())) }.check();
+        }
+        11 => {
+            pair.model.extend(other.model.clone());
+            assert_eq!(unsafe { ksAppend(pair.set, other.set) }, pair.model.len() as isize);
+        }
+        12 | 13 => match names.random.below(8) {
+            0 | 1 => *pair = Pair { set: unsafe { ksDup(other.set) }, model: other.model.clone() },
+            2 | 3 => {
+                *pair = Pair { set: unsafe { ksDeepDup(other.set) }, model: other.model.clone() }
+            }
+            4 | 5 => {
+                assert_eq!(unsafe { ksCopy(pair.set, other.set) }, 1);
+                pair.model = other.model.clone();
+            }
+            6 => {
+                let before = pair.model.len();
+                pair.model.retain(|name, _| !other.model.contains_key(name));
+                assert_eq!(
+                    unsafe { ksSubtract(pair.set, other.set) },
+                    (before - pair.model.len()) as isize
+                );
+            }
+            _ => {
+                assert_eq!(unsafe { ksClear(pair.set) }, 0);
+                pair.model.clear();
+            }
+        },
+        14 => {
+            let roots = [names.root(), names.root()];
+            let [old, new] = roots.each_ref().map(|root| Parts::of(root.as_bytes()));
+            let [old_key, new_key] = roots.map(|root| support::key(root.as_bytes(), b""));
+            let moved = pair.take_within(&old);
+            assert_eq!(
+                unsafe { ksRename(pair.set, old_key.as_ptr(), new_key.as_ptr()) },
+                moved.len() as isize
+            );
+            let renamed = |name: Parts| Parts(new.0, [&new.1, &name.1[old.1.len()..]].concat());
+            pair.model.extend(moved.into_iter().map(|(name, value)| (renamed(name), value)));
+        }
+        _ => {
+            let name = names.asked();
+            let before = pair.model.range(..Parts::of(&name)).count() as isize;
+            let expected =
+                if pair.model.contains_key(&Parts::of(&name)) { before } else { -1 - before };
+            assert_eq!(unsafe { ksSearch(pair.set, support::key(&name, b"").as_ptr()) }, expected);
+        }
+    }
+    assert_eq!(unsafe { ksGetSize(pair.set) }, pair.model.len() as isize);
+}
+
+#[test]
+fn every_policy_answers_as_a_sorted_map() {
+    let (sizes, steps) = if cfg!(miri) { (&[2][..], 25) } else { (&[2, 9, 120][..], 250) };
+    for (seed, policy) in Policy::ALL.into_iter().enumerate() {
+        let mut hash_lookups = 0;
+        for &leaves in sizes {
+            let mut names = Names { random: Random::new((seed * 1000 + leaves) as u64), leaves };
+            let [mut pair, mut other] = [policy; 2].map(Pair::new);
+            for number in 0..steps {
+                step(&mut pair, &mut other, &mut names, number);
+                hash_lookups =
+                    hash_lookups.max(unsafe { &*pair.set }.search().counters().hash_lookups);
+                if names.random.below(4) == 0 {
+                    pair.check();
+                    std::mem::swap(&mut pair, &mut other);
+                }
+            }
+            pair.check();
+            other.check();
+        }
+        assert!(
+            cfg!(miri) || policy == Policy::Binary || hash_lookups > 150,
+            "{policy:?} was not put to work"
+        );
+    }
+}
+
+/// XXH3 multiplies the first two words of a 32-byte input, each XORed with a word of its secret. If
+/// the first word is that of the secret, the second is lost.
+fn colliding_name(number: usize) -> Vec<u8> {
+    [&b"user:/\xb8\xfe\x6c\x39\x23\xa4\x4b\xbe"[..], format!("{number:08}").as_bytes(), &[b'x'; 16]]
+        .concat()
+}
+
+#[test]
+fn lookups_succeed_when_every_seed_fails() {
+    let count = if cfg!(miri) { 6 } else { 1400 };
+    let hash = |number| support::key(&colliding_name(number), b"").name().hash;
+    assert_eq!(hash(0), hash(1));
+    for policy in Policy::ALL {
+        let mut pair = Pair::new(policy);
+        (0..count)
+            .step_by(2)
+            .for_each(|number| pair.append(&colliding_name(number), number.to_string()));
+        for number in 0..6 * count {
+            let options = if number > 5 * count { Options::OPMPHM } else { Options::NONE };
+            pair.look_up(&colliding_name(number % count), number % 3 == 0, options);
+        }
+        assert_eq!(unsafe { &*pair.set }.search().counters().hash_lookups, 0);
+    }
+}

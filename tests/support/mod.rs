@@ -1,0 +1,76 @@
+//! What the property tests share: seeded randomness and a naive model of names.
+#![allow(dead_code)]
+
+use hyks::base::hash::seed;
+use hyks::model::key::{Held, Kind};
+use hyks::model::name::Name;
+
+pub struct Random(u64);
+
+impl Random {
+    pub fn new(number: u64) -> Self {
+        Random(seed(number))
+    }
+
+    pub fn below(&mut self, limit: usize) -> usize {
+        self.0 = self.0.wrapping_add(1);
+        (seed(self.0) % limit as u64) as usize
+    }
+
+    pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len())].clone()
+    }
+}
+
+pub const PREFIXES: [&str; 8] =
+    ["", "meta:", "spec:", "proc:", "dir:", "user:", "system:", "default:"];
+
+/// A name as its namespace's number and its unescaped parts. The derived order is that of a set.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Parts(pub u8, pub Vec<Vec<u8>>);
+
+impl Parts {
+    /// Reads a valid name, one byte at a time.
+    pub fn of(text: &[u8]) -> Parts {
+        let slash = text.iter().position(|&byte| byte == b'/').unwrap();
+        let namespace =
+            PREFIXES.iter().position(|prefix| prefix.as_bytes() == &text[..slash]).unwrap();
+        let (mut parts, mut written, mut part) = (Vec::new(), Vec::new(), Vec::new());
+        let mut bytes = text[slash + 1..].iter().copied().chain([b'/']);
+        while let Some(byte) = bytes.next() {
+            if byte != b'/' {
+                written.push(byte);
+                part.push(if byte == b'\\' { bytes.next().unwrap() } else { byte });
+                continue;
+            }
+            match &written[..] {
+                b"" | b"." => {}
+                b".." => _ = parts.pop(),
+                b"%" => parts.push(Vec::new()),
+                [b'#', b'1'..=b'9', ..]
+                    if str::from_utf8(&part[1..]).is_ok_and(|n| n.parse::<i64>().is_ok()) =>
+                {
+                    parts.push([b"#", &b"_".repeat(part.len() - 2)[..], &part[1..]].concat())
+                }
+                _ => parts.push(part.clone()),
+            }
+            (written, part) = Default::default();
+        }
+        if parts == [b""] {
+            parts.clear();
+        }
+        Parts(namespace as u8 + 1, parts)
+    }
+
+    pub fn unescaped(&self) -> Vec<u8> {
+        [&[self.0, 0], &self.1.join(&0)[..], &[0]].concat()
+    }
+
+    pub fn is_within(&self, root: &Parts) -> bool {
+        self.0 == root.0 && self.1.starts_with(&root.1)
+    }
+}
+
+pub fn key(name: &[u8], value: &[u8]) -> Held {
+    Held::new(Name::parse(name, &mut Vec::new()).unwrap(), Some((value, Kind::Text))).unwrap()
+}
