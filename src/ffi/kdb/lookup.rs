@@ -38,12 +38,15 @@ extern "C" fn ksLookup(
 #[inline(never)]
 fn lookup_key(set: &mut KeySet, mut key: Key, options: Options) -> *mut Header {
     guard(null_mut(), || {
+        // If the Key is in the set, the lookup may release it before it is deleted.
+        let held = (options.has(Options::DELETE) && key.refs() > 0).then(|| key.hold());
         let quick = if key.is_mere_name() {
             set.lookup_name(key.name(), options)
         } else {
             Ok(Outcome::Undecided)
         };
         let found = finish(quick, || lookup(set, &mut key, options));
+        held.map(Held::into_ptr);
         if options.has(Options::DELETE) && found != Ok(key.as_ptr()) {
             delete(key);
         }

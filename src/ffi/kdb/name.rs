@@ -50,12 +50,17 @@ unsafe extern "C" fn keyGetBaseName(key: Option<Key>, buffer: *mut c_void, size:
     guard(-1, || unsafe { Buffer::new(buffer, size) }?.put(given(key)?.base_name()?))
 }
 
-/// Gives an unlocked Key the name that `new_name` makes, and returns its size.
-fn rename(key: Option<Key>, new_name: impl FnOnce(&Key) -> Result<OwnedName>) -> isize {
+/// Gives an unlocked Key the name that `new_name` makes, if it makes one, and returns the size.
+fn rename<N: Into<Option<OwnedName>>>(
+    key: Option<Key>,
+    new_name: impl FnOnce(&Key) -> Result<N>,
+) -> isize {
     guard(-1, || {
         let mut key = given(key)?;
         key.check_unlocked(Locks::NAME)?;
-        key.rename(new_name(&key)?);
+        if let Some(name) = new_name(&key)?.into() {
+            key.rename(name);
+        }
         Ok(key.name().size() as isize)
     })
 }

@@ -144,10 +144,12 @@ impl Key {
             Some(entry) => self.meta_mut().put(&entry).map(|()| true),
             None => self.meta_mut().remove([name]).map(|()| false),
         };
-        if let (Err(_), Some(set), Some(cursor)) = (copied, source.meta().set(), cursor) {
-            set.move_cursor(cursor);
-        }
-        copied
+        // After a success `source` may be gone: it can be the entry that was replaced.
+        copied.inspect_err(|_| {
+            if let Some((set, cursor)) = source.meta().set().zip(cursor) {
+                set.move_cursor(cursor);
+            }
+        })
     }
 
     /// Shares all entries of `source`. Returns whether it has any.

@@ -18,13 +18,18 @@ impl OwnedName {
 }
 
 impl Key {
-    /// The name continued with a relative one, whose `..` remove parts.
-    pub fn name_with_relative(&self, relative: &[u8]) -> Result<OwnedName> {
+    /// The name continued with a relative one, whose `..` remove parts. `None` if that has no
+    /// segment that counts.
+    pub fn name_with_relative(&self, relative: &[u8]) -> Result<Option<OwnedName>> {
         if !segment::escapes_are_valid(relative) {
             return Err(Error::Invalid);
         }
+        if segment::Segments::of(relative).all(|segment| matches!(segment, b"" | b".")) {
+            return Ok(None);
+        }
         let name = self.name();
         OwnedName::from_canonical(name.namespace, &canonical::resolve(name.path, relative)?)
+            .map(Some)
     }
 
     /// The name with one more, unescaped part.

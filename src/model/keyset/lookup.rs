@@ -114,7 +114,7 @@ impl Lookup<'_> {
             key.is_locked(Locks::NAME).then(|| Held::new(key.name(), None)).transpose()?;
         let key = bare.as_deref_mut().unwrap_or(key);
         let answer = if options.has(Options::SPEC) {
-            self.specified(key, options, Origin::Caller)
+            self.specified(key, options.without(Options::POP), Origin::Caller)
         } else {
             self.cascading(key, options, chain)
         };

@@ -100,7 +100,9 @@ impl Lookup<'_> {
         };
         let mut key = Builder::default();
         key.string(default.string_with_nul())?;
-        self.add(key.finish(spec.name().in_namespace(Namespace::Default))?)
+        let key = key.finish(spec.name().in_namespace(Namespace::Default))?;
+        // A Key that is to be popped at once need not go in.
+        if options.has(Options::POP) { Ok(Some(Answer::new(key))) } else { self.add(key) }
     }
 
     /// Looks up each name of a list in turn. An invalid one is a miss.
