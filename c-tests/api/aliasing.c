@@ -168,3 +168,20 @@ TEST(name_helpers_given_their_own_buffer)
     CHECK_STR(name, "\\/#___1000\\/#___1000");
     free(name);
 }
+
+TEST(a_lookup_by_the_name_of_the_key_that_it_pops)
+{
+    KeySet *ks = set_of("/k spec:/k user:/k");
+    CHECK_NAME(keep(ksLookupByName(ks, keyName(member(ks, "/k")), KDB_O_POP)), "user:/k");
+    Key *cascading = member(ks, "/k");
+    CHECK_PTR(ksLookup(ks, cascading, KDB_O_NOSPEC | KDB_O_POP | KDB_O_DEL), cascading);
+    CHECK_NAME(keep(cascading), "/k");
+    CHECK_NAMES(ks, "spec:/k");
+}
+
+TEST(a_rename_by_the_keys_that_it_frees)
+{
+    KeySet *ks = set_of("dir:/a dir:/a/x dir:/b dir:/b/x");
+    CHECK_INT(ksRename(ks, member(ks, "dir:/a"), member(ks, "dir:/b")), 2);
+    CHECK_NAMES(ks, "dir:/b dir:/b/x");
+}

@@ -203,3 +203,34 @@ TEST(a_popped_key_has_left_before_it_runs)
     CHECK_NULL(ksLookup(ks, with("/k", take_found), KDB_O_POP));
     CHECK_NAMES(ks, "user:/z");
 }
+
+static Key *answer_with_own_key(KeySet *ks, Key *key, Key *found, elektraLookupFlags options)
+{
+    (void)ks, (void)options;
+    if (!found) return NULL;
+    CHECK_INT(keyGetRef(found), 1);
+    return keyDup(key, KEY_CP_NAME);
+}
+
+TEST(the_lookup_holds_no_reference_on_what_passes_through_it)
+{
+    KeySet *ks = set_of("user:/k");
+    Key *answer = ksLookup(ks, with("/k", answer_with_own_key), 0);
+    CHECK_NAME(answer, "user:/k");
+    CHECK_INT(keyDel(answer), 0);
+    CHECK_INT(keyGetRef(member(ks, "user:/k")), 1);
+}
+
+static Key *answer_with_search_key(KeySet *ks, Key *key, Key *found, elektraLookupFlags options)
+{
+    (void)ks, (void)found;
+    return options == KDB_O_CALLBACK ? NULL : key;
+}
+
+TEST(it_can_answer_with_the_search_key)
+{
+    Key *key = new_callback_key("/k", answer_with_search_key);
+    CHECK_PTR(ksLookup(set_of("user:/other"), key, 0), key);
+    CHECK_NAME(key, "/k");
+    CHECK_INT(keyDel(key), 0);
+}

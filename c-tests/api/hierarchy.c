@@ -117,3 +117,12 @@ TEST(renaming_spares_keys_that_others_hold)
     CHECK_INT(keyGetRef(displaced), 1);
     for (ssize_t i = 0; i < 2; i++) CHECK(keyIsLocked(ksAtCursor(ks, i), KEY_LOCK_NAME));
 }
+
+TEST(renaming_to_a_root_merges_a_key_with_its_empty_part)
+{
+    KeySet *ks = set_of("dir:/a dir:/a/% dir:/a/%/x");
+    CHECK_INT(ksRename(ks, key_of("dir:/a"), key_of("user:/")), 3);
+    CHECK_INT(ksGetSize(ks), 2);
+    CHECK_NAME(ksAtCursor(ks, 1), "user:/%/x");
+    CHECK(is_searchable(ks, KDB_O_OPMPHM));
+}

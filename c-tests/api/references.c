@@ -71,3 +71,14 @@ TEST(a_name_and_value_shared_by_very_many_keys)
     CHECK_NAME(keep(copies[MANY - 1]), name);
     CHECK_STR(keyString(copies[MANY - 1]), value);
 }
+
+TEST(a_counted_metadata_set_outlives_its_key)
+{
+    Key *key = keyNew("/k", KEY_META, "m", "1", KEY_END);
+    KeySet *meta = keyMeta(key);
+    ksIncRef(meta);
+    CHECK_INT(keyDel(key), 0);
+    CHECK_NAMES(meta, "meta:/m");
+    CHECK_INT(ksDecRef(meta), 0);
+    CHECK_INT(ksDel(meta), 0);
+}
