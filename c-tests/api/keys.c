@@ -1,15 +1,6 @@
 /* Making, copying, locking and clearing Keys. */
 #include "objects.h"
 
-static Key *key_from_list(const char *name, ...)
-{
-    va_list tags;
-    va_start(tags, name);
-    Key *key = keyVNew(name, tags);
-    va_end(tags);
-    return key;
-}
-
 static Key *full_key(const char *name, const char *value)
 {
     return keep(keyNew(name, KEY_VALUE, value, KEY_META, value, "yes", KEY_END));

@@ -1,15 +1,6 @@
 /* Filling, emptying and copying KeySets, and the storage that copies share. */
 #include "objects.h"
 
-static KeySet *set_from_list(size_t alloc, ...)
-{
-    va_list keys;
-    va_start(keys, alloc);
-    KeySet *ks = ksVNew(alloc, keys);
-    va_end(keys);
-    return ks;
-}
-
 TEST(constructors_take_any_number_of_keys)
 {
     KeySet *(*const makers[])(size_t, ...) = {ksNew, set_from_list};

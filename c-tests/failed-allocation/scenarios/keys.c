@@ -3,15 +3,6 @@
 
 static char copied[LONG_SIZE];
 
-static Key *key_from_list(const char *name, ...)
-{
-    va_list tags;
-    va_start(tags, name);
-    Key *key = keyVNew(name, tags);
-    va_end(tags);
-    return key;
-}
-
 static Outcome delete_key(World *w)
 {
     Key *key = w->key;

@@ -1,15 +1,6 @@
 /* Making, changing and walking sets, and the extensions of hyks.h. */
 #include "fixtures.h"
 
-static KeySet *set_from_list(size_t alloc, ...)
-{
-    va_list keys;
-    va_start(keys, alloc);
-    KeySet *ks = ksVNew(alloc, keys);
-    va_end(keys);
-    return ks;
-}
-
 static Outcome delete_set(World *w)
 {
     KeySet *ks = w->ks;
