@@ -74,3 +74,5 @@ if(HYKS_HAVE_LIBC_MALLOC)
 else()
   message(STATUS "hyks: not glibc; the tests that replace malloc are left out")
 endif()
+
+add_subdirectory(preload)
