@@ -14,7 +14,7 @@ include(cmake/Toolchain.cmake)
 include(cmake/Build.cmake)
 include(cmake/HyksImport.cmake)
 
-hyks_require_rust(1.88)
+hyks_require_rust(1.89)
 
 set(HYKS_LIBRARY_DIR "${PROJECT_BINARY_DIR}/lib")
 set(HYKS_SONAME libhyks.so.0)
