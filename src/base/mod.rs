@@ -6,3 +6,13 @@ pub mod memory;
 pub mod scan;
 pub mod shared;
 pub mod threads;
+
+/// `if condition { yes } else { no }` without a branch, for a condition that is as good as random.
+#[inline(always)]
+pub fn select<T>(condition: bool, yes: T, no: T) -> T {
+    // The hint is newer than the oldest Rust that builds the crate without `full`.
+    #[cfg(feature = "full")]
+    return core::hint::select_unpredictable(condition, yes, no);
+    #[cfg(not(feature = "full"))]
+    return if condition { yes } else { no };
+}

@@ -16,6 +16,20 @@ pub struct Comparison {
     pub common: usize,
 }
 
+/// Compares stored names with the one sought. A closure will do, though a type of its own can insist
+/// on being inlined.
+pub trait Compare {
+    /// Compares the name at `position`, whose first `known` bytes are those of the name sought.
+    fn compare(&self, position: usize, known: usize) -> Comparison;
+}
+
+impl<F: Fn(usize, usize) -> Comparison> Compare for F {
+    #[inline(always)]
+    fn compare(&self, position: usize, known: usize) -> Comparison {
+        self(position, known)
+    }
+}
+
 /// Where the name sought can still be.
 struct Bracket {
     range: Range<usize>,
@@ -30,12 +44,9 @@ impl Bracket {
 
     /// Compares at `position`, which is in the range, and keeps the side that holds the name.
     #[inline(always)]
-    fn split(
-        &mut self,
-        position: usize,
-        compare: &impl Fn(usize, usize) -> Comparison,
-    ) -> Ordering {
-        let Comparison { order, common } = compare(position, self.common.0.min(self.common.1));
+    fn split(&mut self, position: usize, names: &impl Compare) -> Ordering {
+        let Comparison { order, common } =
+            names.compare(position, self.common.0.min(self.common.1));
         if order == Ordering::Less {
             (self.range.start, self.common.0) = (position + 1, common);
         } else {
@@ -45,10 +56,10 @@ impl Bracket {
     }
 
     #[inline(always)]
-    fn bisect(mut self, compare: &impl Fn(usize, usize) -> Comparison) -> Result<usize, usize> {
+    fn bisect(mut self, names: &impl Compare) -> Result<usize, usize> {
         while !self.range.is_empty() {
             let middle = self.range.start.midpoint(self.range.end);
-            if self.split(middle, compare) == Ordering::Equal {
+            if self.split(middle, names) == Ordering::Equal {
                 return Ok(middle);
             }
         }
@@ -57,43 +68,33 @@ impl Bracket {
 }
 
 /// The position of a name in `range`, or else the position where it would go.
-///
-/// `compare(position, known)` compares the name at `position`, whose first `known` bytes are those
-/// of the name sought.
 #[inline(always)]
-pub fn search(
-    range: Range<usize>,
-    compare: impl Fn(usize, usize) -> Comparison,
-) -> Result<usize, usize> {
-    Bracket::new(range).bisect(&compare)
+pub fn search(range: Range<usize>, names: &impl Compare) -> Result<usize, usize> {
+    Bracket::new(range).bisect(names)
 }
 
 /// As [`search`], for a name that is probably close to the position `near`.
 #[inline(always)]
-pub fn search_near(
-    range: Range<usize>,
-    near: usize,
-    compare: impl Fn(usize, usize) -> Comparison,
-) -> Result<usize, usize> {
+pub fn search_near(range: Range<usize>, near: usize, names: &impl Compare) -> Result<usize, usize> {
     let mut bracket = Bracket::new(range);
     let mut position = near;
     for step in [1, 8, 64, 0] {
         if !bracket.range.contains(&position) {
             break;
         }
-        position = match bracket.split(position, &compare) {
+        position = match bracket.split(position, names) {
             Ordering::Equal => return Ok(position),
             Ordering::Less => position.wrapping_add(step),
             Ordering::Greater => position.wrapping_sub(step),
         };
     }
-    bracket.bisect(&compare)
+    bracket.bisect(names)
 }
 
 /// The first position in `range` where `holds` fails, given that it holds for a prefix of them.
 pub fn partition_point(range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
     let order = |position| if holds(position) { Ordering::Less } else { Ordering::Greater };
-    let (Ok(point) | Err(point)) = search(range, |i, _| Comparison { order: order(i), common: 0 });
+    let (Ok(point) | Err(point)) = search(range, &|i, _| Comparison { order: order(i), common: 0 });
     point
 }
 
@@ -114,9 +115,9 @@ mod tests {
                     Comparison { order: name.cmp(sought), common }
                 };
                 let expected = names.binary_search(&sought);
-                assert_eq!(search(0..len, compare), expected);
+                assert_eq!(search(0..len, &compare), expected);
                 for near in [0, 1, len / 2, len.saturating_sub(1), len, usize::MAX] {
-                    assert_eq!(search_near(0..len, near, compare), expected);
+                    assert_eq!(search_near(0..len, near, &compare), expected);
                 }
             }
         }

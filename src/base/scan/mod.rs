@@ -1,147 +1,106 @@
-//! Scanning and comparing strings, 16 bytes at a time.
+//! Scanning and comparing strings with vector instructions. No scan reads outside its slices.
 //!
-//! Each algorithm is written once, over [`Vector`]. None reads outside its slices: the last vector
-//! overlaps the one before it, and a string shorter than a vector is read byte by byte.
+//! x86-64 uses SSE2, or AVX-512 once [`detect`] has found it. Other processors use portable code.
 #![allow(unsafe_code)]
 
+mod narrow;
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 mod portable;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2;
 #[cfg(test)]
 mod tests;
+#[cfg(all(target_arch = "x86_64", not(miri)))]
+mod wide;
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 use portable::Portable as Native;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use sse2::Sse2 as Native;
 
-const WIDTH: usize = 16;
-const ALL_LANES: u32 = (1 << WIDTH) - 1;
-
-/// Sixteen bytes. A comparison sets every bit of each lane where it holds.
-trait Vector: Copy {
-    fn new(bytes: &[u8; WIDTH]) -> Self;
-    fn splat(byte: u8) -> Self;
-    fn equal(self, other: Self) -> Self;
-    fn at_most(self, other: Self) -> Self;
-    fn and(self, other: Self) -> Self;
-    fn or(self, other: Self) -> Self;
-    /// One bit for each lane of a comparison, the first lane lowest.
-    fn lanes(self) -> u32;
-    /// One bit for each of `words` that equals `word`, the first lowest.
-    fn matching_words(words: &[u16; WIDTH], word: u16) -> u32;
+/// Returns the result of a method of `Wide`, where the processor has one.
+macro_rules! prefer_wide {
+    (|$wide:ident| $result:expr) => {
+        #[cfg(all(target_arch = "x86_64", not(miri)))]
+        if let Some($wide) = wide::Wide::get() {
+            return $result;
+        }
+    };
 }
 
-/// # Safety
-/// `at + WIDTH <= bytes.len()`.
-#[inline(always)]
-unsafe fn load<V: Vector>(bytes: &[u8], at: usize) -> V {
-    debug_assert!(at + WIDTH <= bytes.len());
-    // SAFETY: the caller keeps the array inside `bytes`.
-    V::new(unsafe { &*bytes.as_ptr().add(at).cast() })
+/// Lets the scans use the widest vectors that the processor has. Only the first call takes time.
+#[inline]
+pub fn detect() {
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    wide::detect();
 }
 
-/// Combines `vector(at)` over offsets that cover `0..len`, none above `len - WIDTH`.
-///
-/// It works from both ends in rounds of 32 bytes, as XXH3 does. A name is hashed just before or
-/// after it is scanned, so the processor has to guess its length only once.
-#[inline(always)]
-fn fold<V: Vector>(len: usize, vector: impl Fn(usize) -> V, combine: impl Fn(V, V) -> V) -> V {
-    let (mut front, mut back) = (0, len - WIDTH);
-    let mut result = combine(vector(front), vector(back));
-    while front + WIDTH < back {
-        (front, back) = (front + WIDTH, back - WIDTH);
-        result = combine(result, combine(vector(front), vector(back)));
-    }
-    result
-}
-
-/// `a == b`.
+/// `a == b`. Pass first the one whose length is known sooner.
 #[inline(always)]
 pub fn equal(a: &[u8], b: &[u8]) -> bool {
-    equal_with::<Native>(a, b)
-}
-
-#[inline(always)]
-fn equal_with<V: Vector>(a: &[u8], b: &[u8]) -> bool {
-    if a.len() != b.len() || a.len() < WIDTH {
-        return a == b;
-    }
-    // SAFETY: `fold` stays a vector's width below the length of both.
-    let same = |at| unsafe { load::<V>(a, at).equal(load(b, at)) };
-    fold(a.len(), same, V::and).lanes() == ALL_LANES
+    prefer_wide!(|wide| wide.equal(a, b));
+    narrow::equal::<Native>(a, b)
 }
 
 /// The length of the common prefix of `a` and `b`, given that it is at least `known`.
 #[inline(always)]
 pub fn common_prefix(a: &[u8], b: &[u8], known: usize) -> usize {
-    common_prefix_with::<Native>(a, b, known)
-}
-
-#[inline(always)]
-fn common_prefix_with<V: Vector>(a: &[u8], b: &[u8], known: usize) -> usize {
-    let len = a.len().min(b.len());
-    let Some(last) = len.checked_sub(WIDTH) else {
-        return a.iter().zip(b).take_while(|(a, b)| a == b).count();
-    };
-    let mut at = known.min(last);
-    loop {
-        // SAFETY: `at <= last`, which is a vector's width below the length of both.
-        let different = unsafe { load::<V>(a, at).equal(load(b, at)) }.lanes() ^ ALL_LANES;
-        if different != 0 {
-            return at + different.trailing_zeros() as usize;
-        }
-        if at == last {
-            return len;
-        }
-        at = (at + WIDTH).min(last);
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    if let Some(common) = wide::Wide::get().and_then(|wide| wide.common_prefix(a, b)) {
+        return common;
     }
+    narrow::common_prefix::<Native>(a, b, known)
 }
 
-/// Whether `text` holds `anywhere`, or a byte up to `separator` at its start or after `separator`.
+/// The byte at `at`, or 0 beyond the end, without a branch.
 #[inline(always)]
-pub fn has_marker(text: &[u8], anywhere: u8, separator: u8) -> bool {
-    has_marker_with::<Native>(text, anywhere, separator)
+pub fn byte_or_nul(bytes: &[u8], at: usize) -> u8 {
+    // SAFETY: the first pointer is chosen only if it lies within `bytes`.
+    unsafe { *super::select(at < bytes.len(), bytes.as_ptr().wrapping_add(at), &0) }
 }
 
+/// Whether `accept` holds for the offset of each marker in `text`, in order. A marker is the byte
+/// `anywhere`, or a byte up to `separator` that is the first or follows a `separator`.
 #[inline(always)]
-fn has_marker_with<V: Vector>(text: &[u8], anywhere: u8, separator: u8) -> bool {
-    let is_marker = |before, byte| (byte == anywhere) | (before == separator) & (byte <= separator);
-    let Some((&first, rest)) = text.split_first() else { return false };
-    if rest.len() < WIDTH {
-        let pairs = text.iter().zip(rest);
-        return pairs.fold(is_marker(separator, first), |any, (&a, &b)| any | is_marker(a, b));
-    }
-    let markers = |at| {
-        // SAFETY: `fold` stays a vector's width below the length of `rest`, the shorter one.
-        let (before, bytes) = unsafe { (load::<V>(text, at), load::<V>(rest, at)) };
-        let leading = before.equal(V::splat(separator)).and(bytes.at_most(V::splat(separator)));
-        leading.or(bytes.equal(V::splat(anywhere)))
-    };
-    is_marker(separator, first) | (fold(rest.len(), markers, V::or).lanes() != 0)
+pub fn all_markers(
+    text: &[u8],
+    anywhere: u8,
+    separator: u8,
+    accept: impl FnMut(usize) -> bool,
+) -> bool {
+    prefer_wide!(|wide| wide.all_markers(text, anywhere, separator, accept));
+    narrow::all_markers::<Native>(text, anywhere, separator, accept)
 }
 
 /// The index of the first `word` in `words`.
 #[inline(always)]
 pub fn find_word(words: &[u16], word: u16) -> Option<usize> {
-    find_word_with::<Native>(words, word)
+    if words.len() < 128 {
+        return find_by_groups(words, word, |group| {
+            narrow::find_in_group::<Native, 16>(group, word)
+        });
+    }
+    prefer_wide!(|wide| find_by_groups(words, word, |group| wide.find_in_group(group, word)));
+    find_by_groups(words, word, |group| narrow::find_in_group::<Native, 64>(group, word))
 }
 
+/// Searches whole groups of `N` words with `find`. The last group overlaps the one before it.
 #[inline(always)]
-fn find_word_with<V: Vector>(words: &[u16], word: u16) -> Option<usize> {
-    let Some(last) = words.len().checked_sub(WIDTH) else {
+fn find_by_groups<const N: usize>(
+    words: &[u16],
+    word: u16,
+    find: impl Fn(&[u16; N]) -> Option<usize>,
+) -> Option<usize> {
+    let Some(last) = words.last_chunk() else {
         return words.iter().position(|&other| other == word);
     };
-    let mut at = 0;
-    loop {
-        let matches = V::matching_words(words.get(at..)?.first_chunk()?, word);
-        if matches != 0 {
-            return Some(at + matches.trailing_zeros() as usize);
+    let mut rest = words;
+    while let Some((group, later)) = rest.split_first_chunk().filter(|(_, later)| !later.is_empty())
+    {
+        if let Some(at) = find(group) {
+            return Some(words.len() - rest.len() + at);
         }
-        if at == last {
-            return None;
-        }
-        at = (at + WIDTH).min(last);
+        rest = later;
     }
+    Some(words.len() - N + find(last)?)
 }

@@ -1,7 +1,7 @@
 //! A vector in plain Rust, for every other processor. The compiler maps the lane-wise operations
 //! to whatever vector instructions the target has.
 
-use super::{Vector, WIDTH};
+use super::narrow::{Vector, WIDTH};
 use core::array::from_fn;
 
 #[derive(Clone, Copy)]
@@ -58,7 +58,7 @@ impl Vector for Portable {
     }
 
     #[inline(always)]
-    fn matching_words(words: &[u16; WIDTH], word: u16) -> u32 {
-        Portable(from_fn(|i| lane(words[i] == word))).lanes()
+    fn matching_words(words: &[u16; WIDTH], word: u16) -> Self {
+        Portable(from_fn(|i| lane(words[i] == word)))
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! This module is compiled only where SSE2 is enabled, which is all that its intrinsics ask for.
 
-use super::{Vector, WIDTH};
+use super::narrow::{Vector, WIDTH};
 use core::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
@@ -52,7 +52,7 @@ impl Vector for Sse2 {
     }
 
     #[inline(always)]
-    fn matching_words(words: &[u16; WIDTH], word: u16) -> u32 {
+    fn matching_words(words: &[u16; WIDTH], word: u16) -> Self {
         let halves = words.as_ptr().cast::<__m128i>();
         // SAFETY: SSE2 is enabled; the two unaligned loads are the two halves of the array.
         let matches = unsafe {
@@ -60,6 +60,6 @@ impl Vector for Sse2 {
                 |i| _mm_cmpeq_epi16(_mm_loadu_si128(halves.add(i)), _mm_set1_epi16(word as i16));
             _mm_packs_epi16(half(0), half(1))
         };
-        Sse2(matches).lanes()
+        Sse2(matches)
     }
 }

@@ -1,59 +1,79 @@
-//! The native and the portable vector against byte-wise definitions, at every length and offset.
+//! Every form of each scan against a byte-wise definition, at every length and offset.
 
 use super::{portable::Portable, *};
 
-const LONGEST: usize = if cfg!(miri) { 36 } else { 150 };
+const LONGEST: usize = if cfg!(miri) { 36 } else { 270 };
 
-fn compares<V: Vector>() {
+fn compares(equal: fn(&[u8], &[u8]) -> bool, common_prefix: fn(&[u8], &[u8], usize) -> usize) {
     for len in 0..LONGEST {
         let a: Vec<u8> = (0..len).map(|i| (i * 37) as u8).collect();
-        assert!(equal_with::<V>(&a, &a.clone()));
+        assert!(equal(&a, &a.clone()));
+        assert_eq!(common_prefix(&a, &a.clone(), 0), len);
         for at in 0..len {
             let mut b = a.clone();
             b[at] ^= 0x80;
-            assert!(!equal_with::<V>(&a, &b) && !equal_with::<V>(&a, &a[..at]));
+            assert!(!equal(&a, &b) && !equal(&a, &a[..at]));
             for known in [0, at / 2, at] {
-                assert_eq!(common_prefix_with::<V>(&a, &b, known), at);
-                assert_eq!(common_prefix_with::<V>(&a, &a[..at], known), at);
+                assert_eq!(common_prefix(&a, &b, known), at);
+                assert_eq!(common_prefix(&a, &a[..at], known), at);
             }
         }
     }
 }
 
-fn finds_markers<V: Vector>() {
+fn finds_markers(all_markers: impl Fn(&[u8], &mut dyn FnMut(usize) -> bool) -> bool) {
     for len in 0..LONGEST {
         for at in 0..len {
-            for piece in [&b"\\"[..], b".", b"//", b"/.", b"/0", b"/\xff", b"/\x01"] {
+            for piece in [&b"\\"[..], b".", b"//", b"/.", b"/0", b"/\xff", b"/\x01", b"//\\"] {
                 let mut text = vec![b'a'; len];
                 text.splice(at..=at, piece.iter().copied());
-                let expected = text.contains(&b'\\')
-                    || text[0] <= b'/'
-                    || text.windows(2).any(|pair| pair[0] == b'/' && pair[1] <= b'/');
-                assert_eq!(has_marker_with::<V>(&text, b'\\', b'/'), expected, "{text:?}");
+                let is_marker = |&i: &usize| {
+                    text[i] == b'\\' || text[i] <= b'/' && (i == 0 || text[i - 1] == b'/')
+                };
+                let expected: Vec<usize> = (0..text.len()).filter(is_marker).collect();
+                let mut seen = Vec::new();
+                assert!(all_markers(&text, &mut |at| {
+                    seen.push(at);
+                    true
+                }));
+                assert_eq!(seen, expected, "{text:?}");
+                assert_eq!(all_markers(&text, &mut |_| false), expected.is_empty());
             }
         }
     }
 }
 
-fn finds_words<V: Vector>() {
+fn finds_words(find: impl Fn(&[u16], u16) -> Option<usize>) {
     for len in 0..2 * LONGEST {
-        let words: Vec<u16> = (0..len).map(|i| (i / 2 * 257) as u16).collect();
+        let words: Vec<u16> = (0..len).map(|i| (i / 2 * 129) as u16).collect();
         for word in words.iter().copied().chain([1, 256]) {
-            assert_eq!(find_word_with::<V>(&words, word), words.iter().position(|&w| w == word));
+            assert_eq!(find(&words, word), words.iter().position(|&other| other == word));
         }
     }
+}
+
+fn scans_with<V: narrow::Vector>() {
+    compares(narrow::equal::<V>, narrow::common_prefix::<V>);
+    finds_markers(|text, accept| narrow::all_markers::<V>(text, b'\\', b'/', accept));
+    finds_words(|words, word| {
+        find_by_groups(words, word, |group| narrow::find_in_group::<V, 64>(group, word))
+    });
 }
 
 #[test]
 fn native() {
-    compares::<Native>();
-    finds_markers::<Native>();
-    finds_words::<Native>();
+    scans_with::<Native>();
 }
 
 #[test]
 fn portable() {
-    compares::<Portable>();
-    finds_markers::<Portable>();
-    finds_words::<Portable>();
+    scans_with::<Portable>();
+}
+
+#[test]
+fn the_widest_that_the_processor_has() {
+    detect();
+    compares(equal, common_prefix);
+    finds_markers(|text, accept| all_markers(text, b'\\', b'/', accept));
+    finds_words(find_word);
 }

@@ -13,7 +13,7 @@ use core::ptr::{self, null_mut};
 extern "C" fn ksSearch(set: Option<&KeySet>, key: Option<Key>) -> isize {
     guard(-1, || {
         let key = given(key)?;
-        let place = given(set)?.keys().map_or(Err(0), |keys| keys.search(key.name()));
+        let place = given(set)?.keys().map_or(Err(0), |keys| keys.search(&key.name()));
         Ok(place.map_or_else(|position| -1 - position as isize, |position| position as isize))
     })
 }
@@ -36,15 +36,25 @@ extern "C" fn ksLookup(
 }
 
 #[inline(never)]
-fn lookup_key(set: &mut KeySet, mut key: Key, options: Options) -> *mut Header {
+fn lookup_key(set: &mut KeySet, key: Key, options: Options) -> *mut Header {
+    if key.meta().set().is_none() && !options.has(Options::DELETE) {
+        match guard(Outcome::Absent, || set.lookup_name(&key.name(), options)) {
+            Outcome::Found(found) => return found,
+            Outcome::Absent => return null_mut(),
+            Outcome::Undecided => return lookup_any_key(set, key, options, false),
+        }
+    }
+    let is_mere_name = key.is_mere_name();
+    lookup_any_key(set, key, options, is_mere_name)
+}
+
+#[inline(never)]
+fn lookup_any_key(set: &mut KeySet, mut key: Key, options: Options, try_name: bool) -> *mut Header {
     guard(null_mut(), || {
         // If the Key is in the set, the lookup may release it before it is deleted.
         let held = (options.has(Options::DELETE) && key.refs() > 0).then(|| key.hold());
-        let quick = if key.is_mere_name() {
-            set.lookup_name(key.name(), options)
-        } else {
-            Ok(Outcome::Undecided)
-        };
+        let quick =
+            if try_name { set.lookup_name(&key.name(), options) } else { Ok(Outcome::Undecided) };
         let found = finish(quick, || lookup(set, &mut key, options));
         held.map(Held::into_ptr);
         if options.has(Options::DELETE) && found != Ok(key.as_ptr()) {
@@ -79,7 +89,7 @@ fn lookup_text(set: &mut KeySet, text: &[u8], options: Options) -> *mut Header {
         }
         let mut scratch = Vec::new();
         let name = Name::parse(text, &mut scratch)?;
-        finish(set.lookup_name(name, options), || {
+        finish(set.lookup_name(&name, options), || {
             lookup(set, &mut *Held::new(name, None)?, options)
         })
     })

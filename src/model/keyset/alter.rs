@@ -38,7 +38,7 @@ impl KeySet {
         // Keys mostly arrive in the order of a file, each close to the one before.
         let near = self.cursor().position();
         let place =
-            self.keys().map_or(Err(0), |keys| keys.search_near(0..keys.len(), near, key.name()));
+            self.keys().map_or(Err(0), |keys| keys.search_near(0..keys.len(), near, &key.name()));
         let keys = self.storage.edit(usize::from(place.is_err()))?;
         if holds(keys, place, key) {
             return Ok(());
@@ -109,8 +109,8 @@ impl KeySet {
         let mut removed = [const { None }; N];
         let cursor = self.cursor();
         for (name, removed) in names.into_iter().zip(&mut removed) {
-            match self.keys().and_then(|keys| keys.find(name)) {
-                Some(position) => {
+            match self.keys().and_then(|keys| keys.find(&name)) {
+                Some((position, _)) => {
                     // Only the first removal can fail, in unsharing.
                     *removed = self.take(position).inspect_err(|_| self.move_cursor(cursor))?;
                     self.move_cursor(Cursor::REWOUND);

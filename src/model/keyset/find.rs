@@ -68,13 +68,35 @@ pub enum Outcome<T> {
 }
 
 impl Keys {
-    /// The position of `name`, from `index` if there is one.
+    /// The position of `name` and its Key, from `index` if there is one.
     #[inline(always)]
-    fn probe(&self, index: Option<&Index>, name: Name) -> Option<usize> {
+    fn probe(&self, index: Option<&Index>, name: &Name) -> Option<(usize, &Key)> {
+        if !self.namespaces().has(name.namespace) {
+            return None;
+        }
         let Some(index) = index else { return self.find(name) };
-        index
-            .candidate(name.full_hash())
-            .filter(|&at| self.get(at).is_some_and(|key| key.name().equals(name)))
+        let position = index.candidate(name.full_hash())?;
+        Some((position, self.get(position).filter(|key| key.name().equals(*name))?))
+    }
+
+    /// The first Key with the path of `name` in the order of a cascading lookup.
+    #[inline(never)]
+    fn cascade(
+        &self,
+        index: Option<&Index>,
+        name: &Name,
+        options: Options,
+    ) -> Option<(usize, &Key)> {
+        let mut wanted = self.namespaces().and(Namespaces::LAYERS.with(Namespace::Spec));
+        if options.has(Options::NO_SPEC) {
+            wanted = wanted.without(Namespace::Spec);
+        }
+        for namespace in wanted {
+            if let Some(found) = self.probe(index, &name.in_namespace(namespace)) {
+                return Some(found);
+            }
+        }
+        if options.has(Options::NO_DEFAULT) { None } else { self.probe(index, name) }
     }
 }
 
@@ -131,7 +153,7 @@ impl KeySet {
             return Outcome::Absent;
         };
         let is_it = |name: Name| {
-            name.hash == hash && name.namespace == found_in && scan::equal(name.path, path)
+            name.hash == hash && name.namespace == found_in && scan::equal(path, name.path)
         };
         let Some(key) = keys.get(position).filter(|key| is_it(key.name())) else {
             return Outcome::Undecided;
@@ -144,47 +166,34 @@ impl KeySet {
     /// The position that a lookup of `name` without a callback gives, unless it meets a Key in
     /// `spec:/`. A miss has its effect on the cursor; a hit is left to the caller.
     #[inline(always)]
-    pub(super) fn locate(&mut self, name: Name, options: Options) -> Outcome<usize> {
+    pub(super) fn locate(&mut self, name: &Name, options: Options) -> Outcome<(usize, &Key)> {
         let Some(keys) = self.storage.keys().filter(|keys| !keys.is_empty()) else {
             return Outcome::Absent;
         };
         let hashing = self.search.choose(keys, options.force());
         let index = self.search.index().filter(|_| hashing);
-        let present = keys.namespaces();
-        let probe = |namespace| {
-            if present.has(namespace) {
-                keys.probe(index, name.in_namespace(namespace))
-            } else {
-                None
-            }
-        };
-
         let cascades = options.cascades(name.namespace);
-        let found = if !cascades {
-            probe(name.namespace)
-        } else if !options.has(Options::NO_SPEC) && probe(Namespace::Spec).is_some() {
-            return Outcome::Undecided;
-        } else {
-            let itself = (!options.has(Options::NO_DEFAULT)).then_some(Namespace::Cascading);
-            present.and(Namespaces::LAYERS).chain(itself).find_map(probe)
-        };
-        if let Some(position) = found {
-            return Outcome::Found(position);
+        match if cascades { keys.cascade(index, name, options) } else { keys.probe(index, name) } {
+            Some((_, key)) if cascades && key.name().namespace == Namespace::Spec => {
+                Outcome::Undecided
+            }
+            Some(found) => Outcome::Found(found),
+            None => {
+                // A cascading lookup is several searches, and the second miss rewinds from the end.
+                (0..1 + usize::from(cascades)).for_each(|_| self.note_miss());
+                Outcome::Absent
+            }
         }
-        // A cascading lookup is several searches, and the second miss rewinds from the end.
-        (0..=usize::from(cascades)).for_each(|_| self.note_miss());
-        Outcome::Absent
     }
 
     /// An exact lookup that uses no index and so needs no `&mut`, for metadata.
     #[inline]
     pub fn visit(&self, name: Name) -> Option<&Key> {
-        let keys = self.keys().filter(|keys| !keys.is_empty())?;
-        let Some(position) = keys.find(name) else {
+        let Some((position, key)) = self.keys().filter(|keys| !keys.is_empty())?.find(&name) else {
             self.note_miss();
             return None;
         };
         self.move_cursor(Cursor::on(position));
-        keys.get(position)
+        Some(key)
     }
 }

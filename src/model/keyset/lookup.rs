@@ -54,17 +54,18 @@ impl KeySet {
     /// Answers a lookup that needs no Key: one with no callback, that meets no specification and
     /// creates nothing. A Key that `KDB_O_POP` removes is the caller's.
     #[inline(always)]
-    pub fn lookup_name(&mut self, name: Name, options: Options) -> Result<Outcome<*mut Header>> {
+    pub fn lookup_name(&mut self, name: &Name, options: Options) -> Result<Outcome<*mut Header>> {
         if options.has(Options::SPEC.with(Options::CREATE)) {
             return Ok(Outcome::Undecided);
         }
         Ok(match self.locate(name, options) {
-            Outcome::Found(position) if options.has(Options::POP) => {
+            Outcome::Found((position, _)) if options.has(Options::POP) => {
                 self.pop_at(position)?.map_or(Outcome::Absent, |key| Outcome::Found(key.into_ptr()))
             }
-            Outcome::Found(position) => {
+            Outcome::Found((position, key)) => {
+                let key = key.as_ptr();
                 *self.cursor.get_mut() = Cursor::on(position).0;
-                self.get(position).map_or(Outcome::Absent, |key| Outcome::Found(key.as_ptr()))
+                Outcome::Found(key)
             }
             Outcome::Absent => Outcome::Absent,
             Outcome::Undecided => Outcome::Undecided,
@@ -127,11 +128,14 @@ impl Lookup<'_> {
         if self.set.is_empty() {
             return Ok(None);
         }
-        let found = match self.set.locate(key.name(), self.engine.with(Options::NO_CASCADING)) {
-            Outcome::Found(position) if options.has(Options::POP) => self.set.pop_at(position)?,
-            Outcome::Found(position) => {
+        let found = match self.set.locate(&key.name(), self.engine.with(Options::NO_CASCADING)) {
+            Outcome::Found((position, _)) if options.has(Options::POP) => {
+                self.set.pop_at(position)?
+            }
+            Outcome::Found((position, key)) => {
+                let key = key.hold();
                 self.set.move_cursor(Cursor::on(position));
-                self.set.get(position).map(Key::hold)
+                Some(key)
             }
             Outcome::Absent | Outcome::Undecided => None,
         };
@@ -185,9 +189,9 @@ impl Lookup<'_> {
 
     /// Takes this very Key out of the set, if it is there.
     fn pop(&mut self, key: &Key) -> Result<()> {
-        let position = self.set.keys().and_then(|keys| keys.find(key.name()));
-        match position.filter(|&position| self.set.get(position).is_some_and(|own| own.is(key))) {
-            Some(position) => self.set.pop_at(position).map(drop),
+        match self.set.keys().and_then(|keys| keys.find(&key.name())).filter(|(_, own)| own.is(key))
+        {
+            Some((position, _)) => self.set.pop_at(position).map(drop),
             None => Ok(()),
         }
     }
@@ -202,7 +206,7 @@ impl Key {
     pub fn is_mere_name(&self) -> bool {
         self.meta().set().is_none_or(|meta| {
             meta.cursor().is_settled(meta.len())
-                && meta.keys().is_none_or(|keys| keys.find(CALLBACK).is_none())
+                && meta.keys().is_none_or(|keys| keys.find(&CALLBACK).is_none())
         })
     }
 }

@@ -45,6 +45,7 @@ pub struct KeySet {
 impl KeySet {
     /// An empty set with the process's default policy, which says it has room for `capacity` Keys.
     pub fn new(capacity: usize) -> Self {
+        crate::base::scan::detect();
         KeySet::from_parts(
             Storage::default(),
             Search::new(Policy::of_process()),

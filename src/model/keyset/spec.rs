@@ -109,7 +109,7 @@ impl Lookup<'_> {
     fn follow(&mut self, spec: &Key, list: &str, origin: Origin) -> Result<Option<Answer>> {
         let chain = match origin {
             Origin::Caller => None,
-            Origin::Set(outer) => Some(&Chain { spec, outer }),
+            Origin::Set(outer) => Some(Chain { spec, outer }),
         };
         for text in (0..).map_while(|number| entry(spec, list, number)) {
             self.links += 1;
@@ -123,7 +123,7 @@ impl Lookup<'_> {
             if target.name().equals(spec.name().in_namespace(Namespace::Cascading)) {
                 break;
             }
-            if let Some(found) = self.start(&mut target, Options::NO_DEFAULT, chain)? {
+            if let Some(found) = self.start(&mut target, Options::NO_DEFAULT, chain.as_ref())? {
                 return Ok(Some(found));
             }
         }

@@ -1,8 +1,9 @@
 //! A set's Keys in order. Only this module knows how they are stored.
 
 use super::tiered::Tiered;
-use crate::base::{scan, shared::Shared};
-use crate::engine::{binary, opmphm};
+use crate::base::shared::Shared;
+use crate::engine::binary::{self, Compare, Comparison};
+use crate::engine::opmphm;
 use crate::model::key::{Held, Key, Locks};
 use crate::model::name::{Name, Namespaces};
 use crate::model::{Error, Result};
@@ -26,9 +27,26 @@ pub struct Keys {
     namespaces: Namespaces,
 }
 
+/// A scan gives up after this many Keys with the right tag and the wrong name, as crafted names have.
+const MAX_TAG_MATCHES: usize = 4;
+
+/// A name that binary search looks for among every 2^`shift`th Key.
+struct Sought<'a> {
+    keys: &'a Keys,
+    name: &'a Name<'a>,
+    shift: u32,
+}
+
+impl Compare for Sought<'_> {
+    #[inline(always)]
+    fn compare(&self, position: usize, known: usize) -> Comparison {
+        self.keys.name_at(position << self.shift).compare_from(*self.name, known)
+    }
+}
+
 #[inline(always)]
 fn tag(name: Name) -> u16 {
-    (name.full_hash() >> 48) as u16
+    ((name.full_hash() >> 48) as u16).max(1)
 }
 
 impl Keys {
@@ -65,52 +83,46 @@ impl Keys {
         self.get(position).expect("a position below the length").name()
     }
 
-    #[inline(always)]
-    fn search_in(&self, range: Range<usize>, name: Name) -> Place {
-        binary::search(range, |position, known| self.name_at(position).compare_from(name, known))
-    }
-
     /// Where `name` is or would go.
-    pub fn search(&self, name: Name) -> Place {
-        self.search_in(0..self.len(), name)
+    #[inline(never)]
+    pub fn search(&self, name: &Name) -> Place {
+        binary::search(0..self.len(), &Sought { keys: self, name, shift: 0 })
     }
 
     /// As [`Keys::search`] within `range`, for a name that is probably close to the position `near`.
-    #[inline]
-    pub fn search_near(&self, range: Range<usize>, near: usize, name: Name) -> Place {
-        binary::search_near(range, near, |position, known| {
-            self.name_at(position).compare_from(name, known)
-        })
+    #[inline(never)]
+    pub fn search_near(&self, range: Range<usize>, near: usize, name: &Name) -> Place {
+        binary::search_near(range, near, &Sought { keys: self, name, shift: 0 })
     }
 
-    /// The position of `name`, found without an index.
+    /// The position of `name` and its Key, found without an index.
     ///
     /// Binary search only picks a block of Keys. A scan of that block's tags, which are 16 bits of
-    /// each name's hash, replaces the last eight comparisons.
-    pub fn find(&self, name: Name) -> Option<usize> {
-        const BLOCK: usize = Tiered::<Held>::BLOCK;
-        let first_keys = 1..self.len().div_ceil(BLOCK).max(1);
-        let block = match binary::search(first_keys, |block, known| {
-            self.name_at(block * BLOCK).compare_from(name, known)
-        }) {
-            Ok(block) => return Some(block * BLOCK),
-            Err(next_block) => next_block - 1,
-        };
-        let range = block * BLOCK..self.len().min((block + 1) * BLOCK);
-        let [front, back] = self.keys.tags(range.clone());
-        let offset = scan::find_word(front, tag(name))
-            .or_else(|| Some(front.len() + scan::find_word(back, tag(name))?))?;
-        let candidate = range.start + offset;
-        if self.name_at(candidate).equals(name) {
-            return Some(candidate);
+    /// each name's hash, takes less time than the last ten comparisons would.
+    #[inline(never)]
+    pub fn find(&self, name: &Name) -> Option<(usize, &Key)> {
+        let shift = self.keys.block_shift();
+        let mut block = 0;
+        if self.len() > 1 << shift {
+            let firsts = 1..((self.len() - 1) >> shift) + 1;
+            block = binary::search(firsts, &Sought { keys: self, name, shift })
+                .unwrap_or_else(|next| next - 1);
         }
-        self.search_in(candidate + 1..range.end, name).ok()
+        let mut slots = self.keys.block(block);
+        for _ in 0..MAX_TAG_MATCHES {
+            let (position, key) = self.keys.next_tagged(&mut slots, tag(*name))?;
+            if key.name().equals(*name) {
+                return Some((position, key));
+            }
+        }
+        let position = self.search(name).ok()?;
+        Some((position, self.get(position)?))
     }
 
     /// The positions of `root` and the Keys below it, in its own namespace. If there are none, the
     /// range is empty and starts where `root` would go.
     pub fn hierarchy(&self, root: Name) -> Range<usize> {
-        let (Ok(start) | Err(start)) = self.search(root);
+        let (Ok(start) | Err(start)) = self.search(&root);
         start..binary::partition_point(start..self.len(), |position| {
             self.name_at(position).is_within(root)
         })
@@ -153,7 +165,7 @@ impl Keys {
     ) -> impl Iterator<Item = (Place, &'a Key)> {
         let mut from = 0;
         others.map(move |key| {
-            let place = self.search_near(from..self.len(), from, key.name());
+            let place = self.search_near(from..self.len(), from, &key.name());
             from = place.map_or_else(|position| position, |position| position + 1);
             (place, key)
         })

@@ -5,14 +5,19 @@
 //! items within one chunk, and turns each later ring by one. A short sequence is a single chunk that
 //! never turns, which is a plain array.
 //!
-//! Each item has a 16-bit tag, kept in an array of their own so that it can be scanned quickly.
+//! Each item has a 16-bit tag that is not 0, kept in an array of their own so that it can be scanned quickly.
 
 use crate::base::memory::{OutOfMemory, shift_down, shift_up};
+use crate::base::scan;
 use core::mem::replace;
 use core::ops::Range;
 
 /// A chunk has at least 2^MIN_SHIFT slots, unless it is the only one.
 const MIN_SHIFT: u32 = if cfg!(test) { 3 } else { 8 };
+
+const SINGLE_CHUNK: usize = 1 << MIN_SHIFT;
+
+const MIN_BLOCK_SHIFT: u32 = 11;
 
 /// The chunk size for `capacity` slots. Turning a ring costs as much as shifting some tens of items,
 /// so the two costs of an insertion balance at several times the square root.
@@ -27,7 +32,7 @@ type Entry<T> = (Option<T>, u16);
 pub struct Tiered<T> {
     /// `Some` exactly at the slots of the positions below `len`.
     items: Vec<Option<T>>,
-    /// As many as `items`.
+    /// As many as `items`, and 0 exactly where there is no item.
     tags: Vec<u16>,
     /// For each chunk, the offset of its first item. Empty if there is only one chunk.
     heads: Vec<u16>,
@@ -52,10 +57,15 @@ impl<T> Tiered<T> {
         (1 << self.shift) - 1
     }
 
+    /// The head of the chunk that has this position or slot.
+    #[inline(always)]
+    fn head(&self, at: usize) -> usize {
+        self.heads.get(at >> self.shift).map_or(0, |&head| usize::from(head))
+    }
+
     #[inline(always)]
     fn slot(&self, position: usize) -> usize {
-        let head = self.heads.get(position >> self.shift).map_or(0, |&head| usize::from(head));
-        position & !self.mask() | position.wrapping_add(head) & self.mask()
+        position & !self.mask() | position.wrapping_add(self.head(position)) & self.mask()
     }
 
     /// The slots of `positions`, which lie in one chunk: up to the end of the ring, and the rest.
@@ -71,16 +81,28 @@ impl<T> Tiered<T> {
         self.items.get(self.slot(position))?.as_ref()
     }
 
-    /// The tags of `positions`, in two pieces. They lie within one multiple of [`Tiered::BLOCK`] and
-    /// the next.
+    /// A block has 2 to the power of this positions, and is made of whole chunks.
     #[inline(always)]
-    pub fn tags(&self, positions: Range<usize>) -> [&[u16]; 2] {
-        let [first, second] = self.slots(positions);
-        [&self.tags[first], &self.tags[second]]
+    pub fn block_shift(&self) -> u32 {
+        self.shift.max(MIN_BLOCK_SHIFT)
     }
 
-    /// A number of positions that divides every chunk size.
-    pub const BLOCK: usize = 1 << MIN_SHIFT;
+    /// The slots of a block. They hold its items in no particular order.
+    #[inline(always)]
+    pub fn block(&self, block: usize) -> Range<usize> {
+        let used =
+            if self.heads.is_empty() { self.len } else { (self.len + self.mask()) & !self.mask() };
+        block << self.block_shift()..used.min((block + 1) << self.block_shift())
+    }
+
+    /// The first item in `slots` that has `tag`, with its position. Takes `slots` up to it away.
+    #[inline(always)]
+    pub fn next_tagged(&self, slots: &mut Range<usize>, tag: u16) -> Option<(usize, &T)> {
+        let slot = slots.start + scan::find_word(self.tags.get(slots.clone())?, tag)?;
+        slots.start = slot + 1;
+        let position = slot & !self.mask() | slot.wrapping_sub(self.head(slot)) & self.mask();
+        Some((position, self.items.get(slot)?.as_ref()?))
+    }
 
     /// The items with their tags, in order.
     pub fn iter(&self) -> impl Iterator<Item = (&T, u16)> {
@@ -102,7 +124,7 @@ impl<T> Tiered<T> {
     fn grow(&mut self, extra: usize) -> Result<(), OutOfMemory> {
         let old = self.items.len();
         let step =
-            if old < Self::BLOCK { (3 * old).max(4).min(Self::BLOCK - old) } else { old / 4 };
+            if old < SINGLE_CHUNK { (3 * old).max(4).min(SINGLE_CHUNK - old) } else { old / 4 };
         let wanted = self.len.checked_add(extra).ok_or(OutOfMemory)?.max(old + step);
         let shift = shift_for(wanted).max(self.shift);
         let chunks = wanted.div_ceil(1 << shift);

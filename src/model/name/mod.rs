@@ -36,7 +36,21 @@ pub struct Name<'a> {
 /// backslash, a final slash, or a segment that starts with `/`, `.`, `#` or `%`, none above `/`.
 #[inline(always)]
 pub fn is_ordinary(path: &[u8]) -> bool {
-    !scan::has_marker(path, b'\\', b'/') & (path.last() != Some(&b'/'))
+    path.last() != Some(&b'/')
+        && scan::all_markers(path, b'\\', b'/', |at| starts_ordinarily(&path[at..]))
+}
+
+/// Whether the first bytes of `rest` show that it starts with neither an escape nor a special segment.
+#[inline(never)]
+fn starts_ordinarily(rest: &[u8]) -> bool {
+    !matches!(
+        rest,
+        [b'\\' | b'/', ..]
+            | [b'%' | b'.']
+            | [b'%' | b'.', b'/', ..]
+            | [b'.', b'.', ..]
+            | [b'#', b'1'..=b'9', b'0'..=b'9', ..]
+    )
 }
 
 /// The hash by which a set knows the name with this namespace and path hash. A cascading lookup
@@ -95,11 +109,14 @@ impl<'a> Name<'a> {
         path: &'a [u8],
         scratch: &'a mut Vec<u8>,
     ) -> Result<Self> {
-        if is_ordinary(path) {
-            Name { path, hash: hash::hash(path), namespace, plain: true }.within_limit()
+        // Field by field, so that an ordinary name stays in registers.
+        let (path, hash, plain) = if is_ordinary(path) {
+            (path, hash::hash(path), true)
         } else {
-            Name::parse_unusual(namespace, path, scratch)
-        }
+            let name = Name::parse_unusual(namespace, path, scratch)?;
+            (name.path, name.hash, name.plain)
+        };
+        Name { path, hash, namespace, plain }.within_limit()
     }
 
     #[inline(never)]
@@ -146,6 +163,7 @@ impl<'a> Name<'a> {
     }
 
     /// The size of the canonical text, with its NUL.
+    #[inline(always)]
     pub fn size(self) -> usize {
         self.namespace.prefix().len() + self.path.len() + 1
     }

@@ -20,19 +20,29 @@ pub enum Depth {
 /// Orders the bytes of paths without escapes as the unescaped form does: the end, then a slash,
 /// then every other byte.
 #[inline(always)]
-fn rank(byte: Option<&u8>) -> u32 {
-    match byte {
-        None => 0,
-        Some(b'/') => 1,
-        Some(&byte) => u32::from(byte) + 2,
-    }
+fn rank(path: &[u8], at: usize) -> u16 {
+    static RANKS: [u16; 256] = {
+        let (mut ranks, mut byte) = ([0; 256], 1);
+        while byte < ranks.len() {
+            ranks[byte] = if byte == b'/' as usize { 1 } else { byte as u16 + 1 };
+            byte += 1;
+        }
+        ranks
+    };
+    RANKS[usize::from(scan::byte_or_nul(path, at))]
 }
 
 #[cold]
 fn compare_escaped(a: &[u8], b: &[u8]) -> Ordering {
+    let common = scan::common_prefix(a, b, 0);
+    let is_literal = |path: &[u8]| {
+        !path[common.saturating_sub(1)..].iter().take(2).any(|byte| matches!(byte, b'\\' | b'%'))
+    };
+    if is_literal(a) && is_literal(b) {
+        return rank(a, common).cmp(&rank(b, common));
+    }
     // Skip the segments that are spelt alike.
-    let same = &a[..scan::common_prefix(a, b, 0)];
-    let last_divider = same.windows(2).rposition(|pair| pair[0] != b'\\' && pair[1] == b'/');
+    let last_divider = a[..common].windows(2).rposition(|pair| pair[0] != b'\\' && pair[1] == b'/');
     let start = last_divider.map_or(0, |at| at + 2);
     unescaped_path(&a[start..]).cmp(unescaped_path(&b[start..]))
 }
@@ -48,7 +58,7 @@ impl<'a> Name<'a> {
             return Comparison { order: compare_escaped(self.path, other.path), common: 0 };
         }
         let common = scan::common_prefix(self.path, other.path, known);
-        Comparison { order: rank(self.path.get(common)).cmp(&rank(other.path.get(common))), common }
+        Comparison { order: rank(self.path, common).cmp(&rank(other.path, common)), common }
     }
 
     /// The order of names in a set.
@@ -61,7 +71,7 @@ impl<'a> Name<'a> {
     pub fn equals(self, other: Name) -> bool {
         self.hash == other.hash
             && self.namespace == other.namespace
-            && (scan::equal(self.path, other.path)
+            && (scan::equal(other.path, self.path)
                 || compare_escaped(self.path, other.path).is_eq())
     }
 

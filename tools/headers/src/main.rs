@@ -16,7 +16,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     for (stem, sources) in HEADERS {
         let config = cbindgen::Config::from_file(here.join(format!("{stem}.toml")))?;
         let sources = sources.iter().map(|source| root.join("src/ffi").join(source));
-        let builder = sources.fold(cbindgen::Builder::new().with_config(config), |builder, source| builder.with_src(source));
+        let builder = sources
+            .fold(cbindgen::Builder::new().with_config(config), |builder, source| {
+                builder.with_src(source)
+            });
         let mut text = Vec::new();
         builder.generate()?.write(&mut text);
 

@@ -66,7 +66,10 @@ impl Key {
 
     #[inline(always)]
     fn path_start(&self) -> *mut u8 {
-        self.heap_text().map_or(self.at(PATH), |text| text.wrapping_add(MAX_PREFIX))
+        let Some(text) = self.heap_text() else { return self.at(PATH) };
+        // As a branch, this lets the processor load an inline path before it has the flags.
+        core::hint::black_box(());
+        text.wrapping_add(MAX_PREFIX)
     }
 
     /// The name.

@@ -1,0 +1,128 @@
+//! The scans with vectors of 16 bytes, each written once over [`Vector`].
+//!
+//! The last vector overlaps the one before it, and a string shorter than a vector is read byte by
+//! byte.
+
+pub(super) const WIDTH: usize = 16;
+const ALL_LANES: u32 = (1 << WIDTH) - 1;
+
+/// Sixteen bytes. A comparison sets every bit of each lane where it holds.
+pub(super) trait Vector: Copy {
+    fn new(bytes: &[u8; WIDTH]) -> Self;
+    fn splat(byte: u8) -> Self;
+    fn equal(self, other: Self) -> Self;
+    fn at_most(self, other: Self) -> Self;
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    /// One bit for each lane of a comparison, the first lane lowest.
+    fn lanes(self) -> u32;
+    /// A comparison of each of `words` with `word`.
+    fn matching_words(words: &[u16; WIDTH], word: u16) -> Self;
+}
+
+/// # Safety
+/// `at + WIDTH <= bytes.len()`.
+#[inline(always)]
+unsafe fn load<V: Vector>(bytes: &[u8], at: usize) -> V {
+    debug_assert!(at + WIDTH <= bytes.len());
+    // SAFETY: the caller keeps the array inside `bytes`.
+    V::new(unsafe { &*bytes.as_ptr().add(at).cast() })
+}
+
+/// Combines `vector(at)` over offsets that cover `0..len`, none above `len - WIDTH`.
+///
+/// It works from both ends in rounds of 32 bytes, as XXH3 does. A name is hashed just before or
+/// after it is scanned, so the processor has to guess its length only once.
+#[inline(always)]
+fn fold<V: Vector>(len: usize, vector: impl Fn(usize) -> V, combine: impl Fn(V, V) -> V) -> V {
+    let (mut front, mut back) = (0, len - WIDTH);
+    let mut result = combine(vector(front), vector(back));
+    while front + WIDTH < back {
+        (front, back) = (front + WIDTH, back - WIDTH);
+        result = combine(result, combine(vector(front), vector(back)));
+    }
+    result
+}
+
+#[inline(always)]
+pub(super) fn equal<V: Vector>(a: &[u8], b: &[u8]) -> bool {
+    if a.len() != b.len() || a.len() < WIDTH {
+        return a == b;
+    }
+    // SAFETY: `fold` stays a vector's width below the length of both.
+    let same = |at| unsafe { load::<V>(a, at).equal(load(b, at)) };
+    fold(a.len(), same, V::and).lanes() == ALL_LANES
+}
+
+#[inline(always)]
+pub(super) fn common_prefix<V: Vector>(a: &[u8], b: &[u8], known: usize) -> usize {
+    let len = a.len().min(b.len());
+    let Some(last) = len.checked_sub(WIDTH) else {
+        return a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    };
+    let mut at = known.min(last);
+    loop {
+        // SAFETY: `at <= last`, which is a vector's width below the length of both.
+        let different = unsafe { load::<V>(a, at).equal(load(b, at)) }.lanes() ^ ALL_LANES;
+        if different != 0 {
+            return at + different.trailing_zeros() as usize;
+        }
+        if at == last {
+            return len;
+        }
+        at = (at + WIDTH).min(last);
+    }
+}
+
+#[inline(always)]
+pub(super) fn all_markers<V: Vector>(
+    text: &[u8],
+    anywhere: u8,
+    separator: u8,
+    mut accept: impl FnMut(usize) -> bool,
+) -> bool {
+    let is_marker = |before, byte| (byte == anywhere) | (before == separator) & (byte <= separator);
+    let Some((&first, rest)) = text.split_first() else { return true };
+    if is_marker(separator, first) && !accept(0) {
+        return false;
+    }
+    let Some(last) = rest.len().checked_sub(WIDTH) else {
+        let mut pairs = text.iter().zip(rest).zip(1..);
+        return pairs.all(|((&before, &byte), at)| !is_marker(before, byte) || accept(at));
+    };
+    let markers = |at| {
+        // SAFETY: both callers keep `at` a vector's width below the length of `rest`.
+        let (before, bytes) = unsafe { (load::<V>(text, at), load::<V>(rest, at)) };
+        let leading = before.equal(V::splat(separator)).and(bytes.at_most(V::splat(separator)));
+        leading.or(bytes.equal(V::splat(anywhere)))
+    };
+    if fold(rest.len(), markers, V::or).lanes() == 0 {
+        return true;
+    }
+    (0..rest.len()).step_by(WIDTH).all(|start| {
+        let mut lanes = markers(start.min(last)).lanes() >> start.saturating_sub(last);
+        while lanes != 0 && accept(1 + start + lanes.trailing_zeros() as usize) {
+            lanes &= lanes - 1;
+        }
+        lanes == 0
+    })
+}
+
+/// Where `word` is first in a group of `N` words, a multiple of the width.
+#[inline(always)]
+pub(super) fn find_in_group<V: Vector, const N: usize>(
+    words: &[u16; N],
+    word: u16,
+) -> Option<usize> {
+    let matches = || {
+        words
+            .chunks_exact(WIDTH)
+            .filter_map(|words| Some(V::matching_words(words.first_chunk()?, word)))
+    };
+    if matches().reduce(V::or)?.lanes() == 0 {
+        return None;
+    }
+    let lanes =
+        matches().rev().fold(0, |later: u64, vector| later << WIDTH | u64::from(vector.lanes()));
+    Some(lanes.trailing_zeros() as usize)
+}
