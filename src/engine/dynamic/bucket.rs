@@ -1,0 +1,124 @@
+//! A bucket of the main table: a short list, and a subtable for what does not fit there.
+
+use super::{Entry, subtable::Subtable};
+use crate::base::memory::{OutOfMemory, try_box};
+use crate::base::scan::find_word;
+use crate::engine::BuildError;
+use alloc::boxed::Box;
+
+/// The most entries in a list.
+pub const LIST: usize = 16;
+
+/// What a miss reads comes first.
+#[derive(Default)]
+#[repr(C)]
+pub struct Bucket<V> {
+    /// The first `len` are odd and distinct, so a tag names one entry at most. The others are 0.
+    tags: [u16; LIST],
+    /// Never empty.
+    subtable: Option<Box<Subtable<V>>>,
+    len: usize,
+    list: [Entry<V>; LIST],
+}
+
+impl<V: Copy> Bucket<V> {
+    /// Where in the list `hash` is.
+    #[inline(always)]
+    fn listed(&self, tag: u16, hash: u64) -> Option<usize> {
+        find_word(&self.tags, tag).map(|at| at % LIST).filter(|&at| self.list[at].hash == hash)
+    }
+
+    #[inline(always)]
+    pub fn get(&self, tag: u16, hash: u64) -> Option<V> {
+        match self.listed(tag, hash) {
+            Some(at) => Some(self.list[at].value),
+            None => self.subtable.as_ref()?.get(hash),
+        }
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, tag: u16, hash: u64) -> Option<&mut V> {
+        match self.listed(tag, hash) {
+            Some(at) => Some(&mut self.list[at].value),
+            None => self.subtable.as_mut()?.get_mut(hash),
+        }
+    }
+
+    /// Appends to the list, unless that is full or has the tag.
+    #[inline(always)]
+    pub fn push(&mut self, tag: u16, entry: Entry<V>) -> bool {
+        let at = self.len;
+        if at >= LIST || find_word(&self.tags, tag).is_some() {
+            return false;
+        }
+        (self.tags[at], self.list[at], self.len) = (tag, entry, at + 1);
+        true
+    }
+
+    /// Puts a new entry into the subtable, which may grow to `max_slots`.
+    #[cold]
+    pub fn spill(&mut self, entry: Entry<V>, max_slots: usize) -> Result<(), BuildError> {
+        match &mut self.subtable {
+            Some(subtable) => subtable.insert(entry, max_slots),
+            None => {
+                let mut subtable = Subtable::new();
+                subtable.insert(entry, max_slots)?;
+                self.subtable = Some(try_box(subtable)?);
+                Ok(())
+            }
+        }
+    }
+
+    #[inline]
+    pub fn remove(&mut self, tag: u16, hash: u64) -> Option<V> {
+        if let Some(at) = self.listed(tag, hash) {
+            let value = self.list[at].value;
+            self.len -= 1;
+            let last = self.len % LIST;
+            (self.tags[at], self.list[at]) = (self.tags[last], self.list[last]);
+            self.tags[last] = 0;
+            return Some(value);
+        }
+        let value = self.subtable.as_mut()?.remove(hash);
+        self.subtable.take_if(|subtable| subtable.is_empty());
+        value
+    }
+
+    #[inline(always)]
+    pub fn try_for_each<E>(
+        &self,
+        mut visit: impl FnMut(Entry<V>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        for &entry in self.list.iter().take(self.len) {
+            visit(entry)?;
+        }
+        self.subtable.as_ref().map_or(Ok(()), |subtable| subtable.entries().try_for_each(visit))
+    }
+
+    #[inline]
+    pub fn for_each_value(&mut self, change: &mut impl FnMut(&mut V)) {
+        self.list.iter_mut().take(self.len).for_each(|entry| change(&mut entry.value));
+        if let Some(subtable) = &mut self.subtable {
+            subtable.values_mut().for_each(change);
+        }
+    }
+
+    pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        let subtable = self.subtable.as_ref().map(|subtable| try_box(subtable.try_clone()?));
+        Ok(Bucket { subtable: subtable.transpose()?, ..*self })
+    }
+
+    #[inline(always)]
+    pub fn has_subtable(&self) -> bool {
+        self.subtable.is_some()
+    }
+
+    #[inline]
+    pub fn subtable_slots(&self) -> usize {
+        self.subtable.as_ref().map_or(0, |subtable| subtable.slots())
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + self.subtable.as_ref().map_or(0, |subtable| subtable.bytes())
+    }
+}

@@ -1,0 +1,198 @@
+//! Dynamic perfect hashing: a map from hashes to small values that survives alterations.
+//!
+//! A first function sends a hash to a bucket. The bucket keeps a short list, and gives the entries
+//! for which that has no place a subtable with a collision-free function of its own. So a lookup
+//! reads at most two entries, whatever the map holds. Insertion and removal take constant time,
+//! expected and amortised.
+//!
+//! Follows Dietzfelbinger, Hühne and Weidling, "A Dictionary Implementation Based on Dynamic
+//! Perfect Hashing" (JEA 12, 2008), sections 4 and 6, with these departures:
+//!
+//! - The list is an array of 16 inside the bucket, searched by one vector comparison of tags. Its
+//!   length then costs nothing, which allows 9 entries a bucket where the paper has a half.
+//! - A full list stays, and only the surplus goes to the subtable, whose size is quadratic.
+//! - Both levels multiply the stored hash by an odd number (the class without primes of section
+//!   3.2). A function is thus one word, where the paper's tables take 280 KB.
+//! - The main table starts at one bucket, doubles, and also shrinks.
+
+mod bucket;
+mod subtable;
+#[cfg(test)]
+mod tests;
+
+use super::BuildError;
+use crate::base::hash::seed;
+use crate::base::memory::{OutOfMemory, try_from_fn, try_push, try_with_capacity};
+use alloc::vec::Vec;
+use bucket::{Bucket, LIST};
+
+/// The mean number of entries a bucket at which the table grows. One bucket in 90 then has a
+/// subtable.
+const MAX_LOAD: usize = 9;
+/// The mean below which it shrinks.
+const MIN_LOAD: usize = 2;
+/// How many functions are tried for a table, of either level, before giving up.
+const MAX_SEEDS: u64 = 32;
+
+#[derive(Clone, Copy, Default)]
+struct Entry<V> {
+    hash: u64,
+    value: V,
+}
+
+/// Maps distinct hashes to values. A call that fails leaves it as it was.
+#[derive(Default)]
+pub struct Dynamic<V> {
+    buckets: Vec<Bucket<V>>,
+    /// Odd, unless there are no buckets.
+    multiplier: u64,
+    len: usize,
+    /// The `len` at which the table grows.
+    capacity: usize,
+    /// The size of all subtables together.
+    subtable_slots: usize,
+}
+
+impl<V: Copy + Default> Dynamic<V> {
+    /// An empty map that takes `capacity` entries before it grows. [`Default`] gives one that has
+    /// allocated nothing.
+    pub fn with_capacity(capacity: usize) -> Result<Self, OutOfMemory> {
+        Self::empty(capacity, seed(0) | 1)
+    }
+
+    fn empty(capacity: usize, multiplier: u64) -> Result<Self, OutOfMemory> {
+        let count = if capacity <= LIST { 1 } else { capacity.div_ceil(MAX_LOAD) };
+        let buckets = try_from_fn(count, |_| Bucket::default())?;
+        let capacity = (count * MAX_LOAD).max(LIST);
+        Ok(Dynamic { buckets, multiplier, len: 0, capacity, subtable_slots: 0 })
+    }
+
+    /// The bucket of `hash`, and its tag there: the next bits, made odd.
+    #[inline(always)]
+    fn place(&self, hash: u64) -> (usize, u16) {
+        let scaled = u128::from(hash.wrapping_mul(self.multiplier)) * self.buckets.len() as u128;
+        ((scaled >> 64) as usize, (scaled >> 48) as u16 | 1)
+    }
+
+    /// The value of exactly this hash.
+    #[inline(always)]
+    pub fn get(&self, hash: u64) -> Option<V> {
+        let (bucket, tag) = self.place(hash);
+        self.buckets.get(bucket)?.get(tag, hash)
+    }
+
+    /// The value of `hash`, to be changed.
+    #[inline]
+    pub fn get_mut(&mut self, hash: u64) -> Option<&mut V> {
+        let (bucket, tag) = self.place(hash);
+        self.buckets.get_mut(bucket)?.get_mut(tag, hash)
+    }
+
+    /// Adds an entry. If `hash` has one already, that stays and its value is returned.
+    #[inline]
+    pub fn insert(&mut self, hash: u64, value: V) -> Result<Option<V>, BuildError> {
+        let entry = Entry { hash, value };
+        if self.len < self.capacity {
+            let (bucket, tag) = self.place(hash);
+            let bucket = self.buckets.get_mut(bucket);
+            if bucket.is_some_and(|bucket| !bucket.has_subtable() && bucket.push(tag, entry)) {
+                self.len += 1;
+                return Ok(None);
+            }
+        }
+        self.insert_slowly(entry)
+    }
+
+    #[cold]
+    fn insert_slowly(&mut self, entry: Entry<V>) -> Result<Option<V>, BuildError> {
+        if let Some(value) = self.get(entry.hash) {
+            return Ok(Some(value));
+        }
+        if self.len == self.capacity {
+            self.rehash(2 * self.len, Some(entry))?;
+        } else {
+            match self.add(entry) {
+                Err(BuildError::NoSeed) => self.rehash(self.capacity, Some(entry))?,
+                outcome => outcome?,
+            }
+        }
+        Ok(None)
+    }
+
+    /// Adds an entry whose hash is new. `NoSeed` says that the first function spreads the entries
+    /// too badly for the subtables to stay linear in size.
+    #[inline(always)]
+    fn add(&mut self, entry: Entry<V>) -> Result<(), BuildError> {
+        let allowed = 2 * self.capacity;
+        let (bucket, tag) = self.place(entry.hash);
+        let bucket = self.buckets.get_mut(bucket).ok_or(BuildError::NoSeed)?;
+        if !bucket.push(tag, entry) {
+            let others = self.subtable_slots - bucket.subtable_slots();
+            bucket.spill(entry, allowed - others)?;
+            self.subtable_slots = others + bucket.subtable_slots();
+        }
+        self.len += 1;
+        Ok(())
+    }
+
+    /// Moves all entries, and `extra`, to a new table. It keeps the first function if that will do,
+    /// and then reads and writes the buckets in order.
+    #[inline(never)]
+    fn rehash(&mut self, capacity: usize, extra: Option<Entry<V>>) -> Result<(), BuildError> {
+        let mut multiplier = if self.buckets.is_empty() { seed(0) | 1 } else { self.multiplier };
+        for _ in 0..MAX_SEEDS {
+            let mut new = Self::empty(capacity, multiplier)?;
+            let moved = self.buckets.iter().try_for_each(|old| old.try_for_each(|e| new.add(e)));
+            match moved.and_then(|()| extra.map_or(Ok(()), |entry| new.add(entry))) {
+                Err(BuildError::NoSeed) => multiplier = seed(multiplier) | 1,
+                outcome => return outcome.map(|()| *self = new),
+            }
+        }
+        Err(BuildError::NoSeed)
+    }
+
+    /// Removes the entry of `hash` and returns its value. This cannot fail: if there is no memory
+    /// for a smaller table, the next removal tries again.
+    #[inline]
+    pub fn remove(&mut self, hash: u64) -> Option<V> {
+        let (bucket, tag) = self.place(hash);
+        let bucket = self.buckets.get_mut(bucket)?;
+        let others = self.subtable_slots - bucket.subtable_slots();
+        let value = bucket.remove(tag, hash)?;
+        self.subtable_slots = others + bucket.subtable_slots();
+        self.len -= 1;
+        if self.len < self.buckets.len() * MIN_LOAD && self.buckets.len() > 1 {
+            _ = self.rehash(2 * self.len, None);
+        }
+        Some(value)
+    }
+
+    /// Calls `change` on every value, in no particular order.
+    pub fn for_each_value(&mut self, mut change: impl FnMut(&mut V)) {
+        self.buckets.iter_mut().for_each(|bucket| bucket.for_each_value(&mut change));
+    }
+
+    /// A copy that shares nothing.
+    pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        let mut buckets = try_with_capacity(self.buckets.len())?;
+        for bucket in &self.buckets {
+            try_push(&mut buckets, bucket.try_clone()?)?;
+        }
+        Ok(Dynamic { buckets, ..*self })
+    }
+
+    /// The number of entries.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The heap memory that the map occupies. This reads every bucket.
+    pub fn bytes(&self) -> usize {
+        self.buckets.iter().map(Bucket::bytes).sum()
+    }
+}
