@@ -3,6 +3,8 @@
 pub mod binary;
 pub mod dynamic;
 pub mod opmphm;
+#[cfg(feature = "full")]
+pub mod pthash;
 
 use crate::base::memory::OutOfMemory;
 
