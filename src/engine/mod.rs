@@ -1,6 +1,7 @@
 //! The ways to find a name. Engines see positions and hashes, never a name itself.
 
 pub mod binary;
+pub mod cefs;
 pub mod dynamic;
 pub mod opmphm;
 #[cfg(feature = "full")]

@@ -1,0 +1,127 @@
+//! One level's array of buckets: aligned to cache lines, and filled by several threads at once.
+#![allow(unsafe_code)]
+
+use super::Bucket;
+use crate::base::hash::reduce;
+use crate::base::memory::{OutOfMemory, try_with_capacity};
+use crate::base::threads::for_each_worker;
+use alloc::vec::Vec;
+use core::{mem::MaybeUninit, slice};
+
+/// The size and the alignment of a bucket.
+const LINE: usize = 64;
+
+/// The number of the bucket for `word`, among `count`.
+#[inline(always)]
+fn number(word: u64, count: u32) -> usize {
+    reduce((word >> 32) as u32, count) as usize
+}
+
+pub struct Level<B> {
+    /// `count` initialised buckets in `memory`, once `build` has returned.
+    buckets: *mut B,
+    /// Not 0.
+    count: u32,
+    /// Only its capacity is used. It has a line to spare, because `malloc` aligns to less.
+    memory: Vec<u8>,
+}
+
+// SAFETY: a level owns its buckets, as a `Vec<B>` would.
+unsafe impl<B: Send> Send for Level<B> {}
+// SAFETY: only `build` writes through a shared level, and each of its workers to other buckets.
+unsafe impl<B: Send + Sync> Sync for Level<B> {}
+
+/// The run of a level's buckets that one worker fills.
+pub struct Part<'a, B> {
+    buckets: &'a mut [B],
+    /// The number of the first in the level.
+    first: usize,
+    /// How many the level has.
+    total: u32,
+}
+
+impl<B> Part<'_, B> {
+    #[inline(always)]
+    fn index(&self, word: u64) -> usize {
+        number(word, self.total).wrapping_sub(self.first)
+    }
+
+    /// Whether the bucket for `word` is in this part.
+    #[inline(always)]
+    pub fn owns(&self, word: u64) -> bool {
+        self.index(word) < self.buckets.len()
+    }
+
+    /// The bucket for `word`, if it is in this part.
+    #[inline(always)]
+    pub fn bucket(&mut self, word: u64) -> Option<&mut B> {
+        self.buckets.get_mut(self.index(word))
+    }
+}
+
+impl<B: Bucket> Level<B> {
+    /// Splits `count` empty buckets (at least one) among `workers`, who `fill` them in parallel.
+    /// Each is the first to touch its part, so the page faults are taken in parallel too.
+    pub fn build(
+        count: u32,
+        workers: usize,
+        fill: impl Fn(Part<B>) + Sync,
+    ) -> Result<Self, OutOfMemory> {
+        const { assert!(size_of::<B>() == LINE && align_of::<B>() == LINE) };
+        let (count, workers) = (count.max(1), workers.max(1));
+        let size = (count as usize).saturating_add(1).saturating_mul(LINE);
+        let mut memory = try_with_capacity::<u8>(size)?;
+        ask_for_huge_pages(memory.spare_capacity_mut());
+        let start = memory.as_mut_ptr();
+        let buckets = start.wrapping_add(start.addr().wrapping_neg() % LINE).cast::<B>();
+        let level = Level { buckets, count, memory };
+
+        let share = (count as usize).div_ceil(workers);
+        let edge = |worker: usize| (worker * share).min(count as usize);
+        let shared = &level;
+        for_each_worker(workers, &|worker| {
+            let (first, len) = (edge(worker), edge(worker + 1) - edge(worker));
+            // SAFETY: the parts are aligned, within `memory` and disjoint, and each worker runs
+            // once. Together they cover the level, so all of it is initialised here.
+            let buckets = unsafe {
+                let start = shared.buckets.add(first);
+                slice::from_raw_parts_mut(start.cast(), len).fill(MaybeUninit::new(B::EMPTY));
+                slice::from_raw_parts_mut(start, len)
+            };
+            fill(Part { buckets, first, total: count });
+        });
+        Ok(level)
+    }
+
+    pub fn buckets(&self) -> &[B] {
+        // SAFETY: see the field.
+        unsafe { slice::from_raw_parts(self.buckets, self.count as usize) }
+    }
+
+    /// The bucket for `word`.
+    #[inline(always)]
+    pub fn bucket(&self, word: u64) -> &B {
+        // SAFETY: `count` is not 0, so `number` is below it.
+        unsafe { self.buckets().get_unchecked(number(word, self.count)) }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.memory.capacity()
+    }
+}
+
+/// With small pages, a read from a large level misses the TLB as well as the cache.
+#[cfg(all(target_os = "linux", feature = "full", not(miri)))]
+fn ask_for_huge_pages(memory: &mut [MaybeUninit<u8>]) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let skipped = memory.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
+    let len = memory.len().saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+    if len > 0 {
+        // SAFETY: the range is within `memory`, and the advice leaves its contents alone. If it is
+        // refused, the pages stay small.
+        unsafe { libc::madvise(memory.as_mut_ptr().add(skipped).cast(), len, libc::MADV_HUGEPAGE) };
+    }
+}
+
+#[cfg(not(all(target_os = "linux", feature = "full", not(miri))))]
+fn ask_for_huge_pages(_: &mut [MaybeUninit<u8>]) {}

@@ -1,0 +1,158 @@
+//! The cache-efficient function store: from a name's hash to its position, in about one cache line.
+//!
+//! A hash picks a bucket, which is one cache line, and a short signature picks a cell in it. Names
+//! that find their bucket full or their signature taken fall to the next, much smaller level. What
+//! is left after [`MAX_LEVELS`] goes to an OPMPHM.
+//!
+//! Follows Zhou, "A Compact Cache-Efficient Function Store with Constant Evaluation Time" (2013),
+//! with these departures:
+//!
+//! - The bits of a cell that a position does not need hold a fingerprint, which rejects most absent
+//!   names.
+//! - Of the names that share a signature the first stays, if its fingerprint tells it from the
+//!   others. The paper lets them all fall, which takes more reads and more space.
+//! - Each bucket has a small filter of the names that fell from it. An absent name thus seldom goes
+//!   past the first level, where in the paper it reads them all.
+//! - The build does not sort: see `build.rs`.
+
+mod bucket;
+mod build;
+mod level;
+#[cfg(test)]
+mod tests;
+
+pub use bucket::{BitVector, Bucket, FixedLength};
+
+use crate::base::prefetch::prefetch;
+use crate::engine::opmphm::{self, Opmphm};
+use alloc::{boxed::Box, vec::Vec};
+use level::Level;
+
+/// The paper's (b, k, a) = (7, 7, 12).
+pub type PaperFast = BitVector<7, 2, 12>;
+/// The paper's (b, k, a) = (13, 7, 12).
+pub type PaperBalanced = BitVector<13, 2, 12>;
+/// The paper's (b, k, a) = (19, 6, 14).
+pub type PaperCompact = BitVector<19, 1, 14>;
+/// (b, k, a) = (7, 8, 12), which KeySets use. `benches/examples/cefs.rs` measures the choice.
+pub type Standard = FixedLength<7>;
+
+/// The most names that one store holds. The fallback must be able to take them all.
+pub const MAX_NAMES: usize = opmphm::MAX_NAMES;
+
+/// The most levels of buckets: the paper's t.
+pub const MAX_LEVELS: usize = 8;
+
+/// The cache lines that the fallback reads, three cells and a position: the paper's c.
+const FALLBACK_READS: u32 = 4;
+
+/// What stands for `hash` on the level at `depth`. The upper half picks the bucket, the lowest bits
+/// are the signature, and the fingerprint comes from between them.
+#[inline(always)]
+fn word(hash: u64, depth: usize) -> u64 {
+    if depth == 0 { hash } else { crate::base::hash::seed(hash.wrapping_add(depth as u64)) }
+}
+
+/// How a cell holds a position in its low bits, and a fingerprint in the rest.
+#[derive(Clone, Copy)]
+struct CellFormat {
+    len: u32,
+    /// Leaves bits enough for `len` itself, so that no fingerprint makes a vacant cell a position.
+    fingerprint_mask: u32,
+}
+
+impl CellFormat {
+    fn new<B: Bucket>(len: u32) -> Self {
+        let position_mask = u32::MAX >> (len | 1).leading_zeros();
+        CellFormat { len, fingerprint_mask: B::VACANT & !position_mask }
+    }
+
+    #[inline(always)]
+    fn encode(self, word: u64, position: u32) -> u32 {
+        position ^ (word as u32 & self.fingerprint_mask)
+    }
+
+    /// The position in `cell`, unless that is vacant or has another fingerprint than `word`.
+    #[inline(always)]
+    fn decode(self, word: u64, cell: u32) -> Option<usize> {
+        let position = self.encode(word, cell);
+        (position < self.len).then_some(position as usize)
+    }
+}
+
+/// The names that fell through every level.
+struct Fallback {
+    /// From a hash to an index of `positions`.
+    map: Opmphm,
+    positions: Vec<u32>,
+}
+
+/// Maps each of the hashes that it was built from to its position.
+pub struct Cefs<B: Bucket = Standard> {
+    format: CellFormat,
+    top: Level<B>,
+    lower: Vec<Level<B>>,
+    fallback: Option<Box<Fallback>>,
+}
+
+impl<B: Bucket> Cefs<B> {
+    /// The position of `hash`. For one that the store was not built from, this is `None`, or any
+    /// position with a probability of about n / 2^35 (for [`Standard`]).
+    #[inline(always)]
+    pub fn get(&self, hash: u64) -> Option<usize> {
+        let bucket = self.top.bucket(hash);
+        match self.format.decode(hash, bucket.cell(hash)) {
+            None if bucket.may_have_fallen(hash) => self.get_fallen(hash),
+            answer => answer,
+        }
+    }
+
+    /// Starts loading the one cache line that [`get`](Self::get) nearly always needs.
+    #[inline(always)]
+    pub fn prefetch(&self, hash: u64) {
+        prefetch(self.top.bucket(hash));
+    }
+
+    /// How many buckets [`get`](Self::get) reads for `hash`. The fallback counts as four.
+    pub fn reads(&self, hash: u64) -> u32 {
+        let mut reads = 0;
+        self.search(hash, 0, |lines| reads += lines);
+        reads
+    }
+
+    /// The heap memory that the store occupies.
+    pub fn bytes(&self) -> usize {
+        let fallback = self.fallback.as_deref().map_or(0, |fallback| {
+            size_of::<Fallback>() + fallback.map.bytes() + size_of_val(&*fallback.positions)
+        });
+        let levels: usize = self.levels().map(Level::bytes).sum();
+        levels + self.lower.capacity() * size_of::<Level<B>>() + fallback
+    }
+
+    fn levels(&self) -> impl Iterator<Item = &Level<B>> {
+        core::iter::once(&self.top).chain(&self.lower)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn get_fallen(&self, hash: u64) -> Option<usize> {
+        self.search(hash, 1, |_| ())
+    }
+
+    /// Looks for `hash` from the level at `start` down, and reports the cache lines that it reads.
+    #[inline(always)]
+    fn search(&self, hash: u64, start: usize, mut read: impl FnMut(u32)) -> Option<usize> {
+        for (depth, level) in self.levels().enumerate().skip(start) {
+            read(1);
+            let word = word(hash, depth);
+            let bucket = level.bucket(word);
+            let answer = self.format.decode(word, bucket.cell(word));
+            if answer.is_some() || !bucket.may_have_fallen(word) {
+                return answer;
+            }
+        }
+        let Fallback { map, positions } = self.fallback.as_deref()?;
+        read(FALLBACK_READS);
+        positions.get(map.get(hash)?).map(|&position| position as usize)
+    }
+}
