@@ -131,7 +131,9 @@ const char *hyks_version(void);
  * - "tuned": the same predictor with the measured break-even point of this library, and no lower
  *   limit on the size. Pick it for small sets, short runs and short-lived processes.
  * - "binary": never builds an index.
- * - "opmphm": builds the index at the first lookup of every run.
+ * - "opmphm": builds the index, a perfect hash map, at the first lookup of every run.
+ * - "cefs": the same with an index of which a lookup reads about one cache line. "tuned" picks it
+ *   at the sizes where it is faster.
  *
  * A new set has the policy that the environment variable `HYKS_POLICY` names, or else "predict".
  * The variable is read once, and ignored in a set-user-ID program or if it names no policy.

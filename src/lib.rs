@@ -10,7 +10,7 @@
 //! | `ffi` | Pointers, variadic arguments, error values, the panic guard |
 //! | `model` | Names, Keys and KeySets |
 //! | [`search`] | Policy, predictor and hooks, over any sorted names |
-//! | [`engine`] | Binary search and the OPMPHM |
+//! | [`engine`] | Binary search, the OPMPHM and CEFS |
 //! | [`base`] | Hashing, fallible allocation, vector code |
 //!
 //! The lowest three build without `std` and cannot panic, which the `link-proof` feature proves.

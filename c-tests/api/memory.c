@@ -46,7 +46,7 @@ TEST(copying_a_set_takes_constant_memory)
 TEST(a_plain_lookup_allocates_nothing)
 {
     static const char *const NAMES[] = {"user:/k/000007", "/k/000007", "user:/absent", "/absent"};
-    static const char *const FIXED_POLICIES[] = {"binary", "opmphm"};
+    static const char *const FIXED_POLICIES[] = {"binary", "opmphm", "cefs"};
     KeySet *ks = numbered_set("user:/k", 100);
     CHECK(is_searchable(ks, KDB_O_OPMPHM));
     for (size_t policy = 0; policy < COUNT(FIXED_POLICIES); policy++)

@@ -1,6 +1,6 @@
 #include "objects.h"
 
-const char *const POLICIES[4] = {"predict", "tuned", "binary", "opmphm"};
+const char *const POLICIES[5] = {"predict", "tuned", "binary", "opmphm", "cefs"};
 
 Key *new_key(const char *name)
 {

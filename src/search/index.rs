@@ -1,7 +1,8 @@
 //! An index over sorted names, whichever engine it uses.
 
-use crate::base::memory::{fill, try_with_capacity};
-use crate::engine::{BuildError, opmphm::Opmphm};
+use crate::base::memory::{OutOfMemory, fill, try_with_capacity};
+use crate::engine::{BuildError, cefs::Cefs, opmphm::Opmphm};
+use alloc::vec::Vec;
 
 /// What an index needs to know of n sorted names.
 pub trait SortedNames {
@@ -9,6 +10,13 @@ pub trait SortedNames {
     fn count(&self) -> usize;
     /// Their hashes, in order.
     fn hashes(&self) -> impl Iterator<Item = u64>;
+
+    /// Their hashes in a vector. Names that several threads can read may use up to `threads`.
+    fn collect_hashes(&self, _threads: usize) -> Result<Vec<u64>, OutOfMemory> {
+        let mut hashes = try_with_capacity(self.count())?;
+        fill(&mut hashes, self.hashes());
+        Ok(hashes)
+    }
 }
 
 impl SortedNames for [u64] {
@@ -21,23 +29,50 @@ impl SortedNames for [u64] {
     }
 }
 
+/// The engines that an [`Index`] can use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    /// See [`Opmphm`].
+    Opmphm,
+    /// See [`Cefs`].
+    Cefs,
+}
+
 /// Proposes a position for a hash. It never changes, so copies of a set share it.
-pub struct Index(Opmphm);
+#[allow(missing_docs)]
+#[repr(u8)]
+pub enum Index {
+    Opmphm(Opmphm),
+    Cefs(Cefs),
+}
 
 impl Index {
-    pub(super) fn build(names: &(impl SortedNames + ?Sized)) -> Result<Self, BuildError> {
-        let mut hashes = try_with_capacity(names.count())?;
-        fill(&mut hashes, names.hashes());
-        Opmphm::build(&hashes).map(Index)
+    pub(super) fn build(
+        names: &(impl SortedNames + ?Sized),
+        engine: Engine,
+        threads: usize,
+    ) -> Result<Self, BuildError> {
+        let hashes = names.collect_hashes(threads)?;
+        match engine {
+            Engine::Opmphm => Opmphm::build(&hashes).map(Index::Opmphm),
+            Engine::Cefs => Cefs::build(&hashes, threads).map(Index::Cefs),
+        }
     }
 
     /// The only position where a name with this hash can be. The caller compares the names.
     #[inline(always)]
     pub fn candidate(&self, hash: u64) -> Option<usize> {
-        self.0.get(hash)
+        match self {
+            Index::Opmphm(map) => map.get(hash),
+            Index::Cefs(store) => store.get(hash),
+        }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of::<Self>() + self.0.bytes()
+        size_of::<Self>()
+            + match self {
+                Index::Opmphm(map) => map.bytes(),
+                Index::Cefs(store) => store.bytes(),
+            }
     }
 }

@@ -13,11 +13,12 @@ mod predictor;
 mod tests;
 
 pub use hooks::{Hooks, Watched};
-pub use index::{Index, SortedNames};
+pub use index::{Engine, Index, SortedNames};
 pub use policy::Policy;
 pub use predictor::Predictor;
 
 use crate::base::shared::Shared;
+use crate::engine::BuildError;
 use core::num::NonZeroU64;
 use policy::Rule;
 
@@ -146,10 +147,33 @@ impl Search {
     #[cold]
     fn build(&mut self, names: &(impl SortedNames + ?Sized)) {
         if !self.run.failed {
-            self.index = Index::build(names).ok().and_then(|index| Shared::new(index).ok());
-            self.run.failed = self.index.is_none();
-            self.counters.builds += u64::from(!self.run.failed);
+            self.run.failed = self.build_with(names, self.policy.engine(names.count()), 1).is_err();
         }
+    }
+
+    fn build_with(
+        &mut self,
+        names: &(impl SortedNames + ?Sized),
+        engine: Engine,
+        threads: usize,
+    ) -> Result<(), BuildError> {
+        self.index = Some(Shared::new(Index::build(names, engine, threads)?)?);
+        self.counters.builds += 1;
+        Ok(())
+    }
+
+    /// Builds the index now, on up to `threads` threads, unless there is one. The policy then uses
+    /// it for the rest of the run. A failure changes nothing.
+    pub fn prepare(
+        &mut self,
+        names: &(impl SortedNames + ?Sized),
+        threads: usize,
+    ) -> Result<(), BuildError> {
+        if self.index.is_none() {
+            self.build_with(names, self.policy.engine_on_request(names.count()), threads)?;
+            self.run.decide_at = 0;
+        }
+        Ok(())
     }
 
     /// Notes that the names have changed: drops the index and ends the run.

@@ -1,5 +1,6 @@
 //! The policies, and the rule by which each decides whether a run of lookups deserves an index.
 
+use super::Engine;
 use crate::base::environment;
 use core::ffi::CStr;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -16,6 +17,8 @@ pub enum Policy {
     Binary,
     /// Always the OPMPHM.
     Opmphm,
+    /// Always CEFS.
+    Cefs,
 }
 
 /// What a policy says about the coming run of lookups.
@@ -34,9 +37,13 @@ const PAPER_MIN_NAMES: u64 = 600;
 /// The paper's break-even point is this many lookups more than there are names (section 5.6.2).
 const PAPER_EXTRA_LOOKUPS: u64 = 5000;
 
+/// From this size up, CEFS answers faster than the OPMPHM.
+const CEFS_MIN_NAMES: usize = 1 << 16;
+
 impl Policy {
     /// Every policy, in the order of their declaration.
-    pub const ALL: [Policy; 4] = [Policy::Predict, Policy::Tuned, Policy::Binary, Policy::Opmphm];
+    pub const ALL: [Policy; 5] =
+        [Policy::Predict, Policy::Tuned, Policy::Binary, Policy::Opmphm, Policy::Cefs];
 
     /// The name by which users choose it.
     pub fn name(self) -> &'static CStr {
@@ -45,6 +52,7 @@ impl Policy {
             Policy::Tuned => c"tuned",
             Policy::Binary => c"binary",
             Policy::Opmphm => c"opmphm",
+            Policy::Cefs => c"cefs",
         }
     }
 
@@ -80,7 +88,24 @@ impl Policy {
             Policy::Predict => Rule::Beyond(names.saturating_add(PAPER_EXTRA_LOOKUPS)),
             Policy::Tuned => Rule::Beyond(names / 4 + 16),
             Policy::Binary => Rule::Never,
-            Policy::Opmphm => Rule::Always,
+            Policy::Opmphm | Policy::Cefs => Rule::Always,
+        }
+    }
+
+    /// The engine of an index that a lookup builds for `names` names.
+    pub fn engine(self, names: usize) -> Engine {
+        match self {
+            Policy::Predict | Policy::Binary | Policy::Opmphm => Engine::Opmphm,
+            Policy::Tuned if names < CEFS_MIN_NAMES => Engine::Opmphm,
+            Policy::Tuned | Policy::Cefs => Engine::Cefs,
+        }
+    }
+
+    /// The engine of an index that the user asks for: the fastest, unless the policy names one.
+    pub(super) fn engine_on_request(self, names: usize) -> Engine {
+        match self {
+            Policy::Predict | Policy::Binary => Policy::Tuned.engine(names),
+            _ => self.engine(names),
         }
     }
 }

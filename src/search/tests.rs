@@ -91,3 +91,34 @@ fn a_failed_build_is_not_repeated_before_the_names_change() {
     search.invalidate();
     assert!(search.choose(&names(2)[..], None));
 }
+
+fn engine(search: &Search) -> Option<Engine> {
+    search.index().map(|index| match index {
+        Index::Opmphm(_) => Engine::Opmphm,
+        Index::Cefs(_) => Engine::Cefs,
+    })
+}
+
+#[test]
+#[cfg_attr(miri, ignore)]
+fn each_policy_builds_its_engine() {
+    use Engine::{Cefs, Opmphm};
+    // For a small set and a large one: what a lookup builds, and what a request does.
+    for (policy, expected) in [
+        (Policy::Predict, [(Opmphm, Opmphm), (Opmphm, Cefs)]),
+        (Policy::Tuned, [(Opmphm, Opmphm), (Cefs, Cefs)]),
+        (Policy::Opmphm, [(Opmphm, Opmphm), (Opmphm, Opmphm)]),
+        (Policy::Cefs, [(Cefs, Cefs), (Cefs, Cefs)]),
+    ] {
+        for (names, (by_lookup, on_request)) in [names(10), names(100_000)].iter().zip(expected) {
+            let mut search = Search::new(policy);
+            search.choose(&names[..], Some(Force::Index));
+            assert_eq!(engine(&search), Some(by_lookup));
+            search.invalidate();
+            search.prepare(&names[..], 2).unwrap();
+            assert_eq!(engine(&search), Some(on_request));
+            assert!(search.choose(&names[..], None));
+            assert_eq!(search.index().unwrap().candidate(names[7]), Some(7));
+        }
+    }
+}
