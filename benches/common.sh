@@ -1,0 +1,32 @@
+# shellcheck shell=bash
+# Shared by the benchmarks that write their results to docs/.
+
+# shellcheck source=../scripts/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../scripts/common.sh"
+
+# report NAME [ARGUMENT...]: runs benches/report/NAME.py.
+report() {
+    "${python:-python3}" -B "$root/benches/report/$1.py" "${@:2}"
+}
+
+# need_matplotlib: makes `report` use a Python that has it.
+need_matplotlib() {
+    local environment=$build/plots
+    python=$environment/bin/python
+    if ! "$python" -c 'import matplotlib' &>/dev/null; then
+        say "Installing matplotlib"
+        python3 -c 'import ensurepip' &>/dev/null || apt_install python3-venv
+        python3 -m venv "$environment"
+        quietly "$environment/bin/pip" install matplotlib==3.10.7
+    fi
+}
+
+# build_experiments: builds the program in benches/experiments, and sets $experiments to it.
+build_experiments() {
+    need_build_tools python3
+    say "Building the experiments"
+    quietly cargo build --manifest-path "$root/benches/Cargo.toml" \
+        --target-dir "$root/benches/target" --release --package experiments
+    # shellcheck disable=SC2034 # for the caller
+    experiments=$root/benches/target/release/experiments
+}
