@@ -1,0 +1,37 @@
+//! How many seeds does a build of the OPMPHM try? Section 5.4 of the paper draws seeds at random.
+//! The library's seeds are fixed, so here the sets are drawn.
+
+use crate::pool::Pool;
+use hyks::engine::opmphm::Opmphm;
+use hyks::model::name::Name;
+use std::collections::BTreeMap;
+use std::ffi::CString;
+
+/// `seeds` is infinite for builds that found none.
+pub const HEADER: &str = "size\tseeds\tbuilds";
+
+const BUILDS: usize = 10_000;
+
+/// The hashes by which a set knows these names.
+pub fn hashes(names: &[CString]) -> Vec<u64> {
+    let hash = |name: &CString| {
+        Name::parse(name.as_bytes(), &mut Vec::new()).expect("a valid name").full_hash()
+    };
+    names.iter().map(hash).collect()
+}
+
+pub fn print(pool: &mut Pool, size: usize) {
+    let mut hashes = hashes(&pool.draw(16_000.max(2 * size)));
+    let mut builds = BTreeMap::new();
+    for _ in 0..BUILDS {
+        for i in 0..size {
+            let other = pool.rng.usize(i..hashes.len());
+            hashes.swap(i, other);
+        }
+        let seeds = Opmphm::build(&hashes[..size]).ok().map(|map| map.seeds_tried());
+        *builds.entry(seeds).or_insert(0) += 1;
+    }
+    for (seeds, builds) in builds {
+        println!("{size}\t{}\t{builds}", seeds.map_or(f64::INFINITY, f64::from));
+    }
+}

@@ -1,0 +1,208 @@
+"""Repeats the experiments of Micheli, "Alteration Predictive Hybrid Search" (2018)."""
+
+import argparse
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from itertools import accumulate
+from pathlib import Path
+from statistics import mean, median
+
+import measure
+import page
+import plots
+from measure import Experiments, Record
+from plots import Line
+
+# The bands of sizes in which the paper's graphs have 6, 5, 4 and 3 parts, then 1.35 cells a key.
+SEED_BANDS = [
+    range(2, 15),
+    range(15, 30, 2),
+    range(30, 240, 19),
+    range(240, 1280, 148),
+    range(1280, 5121, 3840),
+]
+HSEARCH_SIZES = range(50, 19551, 1500)
+HYBRID_SIZES = [100, 300, 600, 1000, 2000, 5000, 10000]
+WORST_SIZES = [1000, 10000]
+LOOKUP_SIZES = [4**power for power in range(2, 11)]
+# Below this, `predict` builds no index.
+ACTION_LIMIT = 600
+
+
+def seeds(experiments: Experiments, _: Path) -> list[str]:
+    """Section 5.4."""
+
+    def summary(rows: list[Record]) -> tuple[float, float, float]:
+        """The share of builds that need one seed, the 99.5% quantile, and the most."""
+        counts = sorted((float(row["seeds"]), int(row["builds"])) for row in rows)
+        tried = [number for number, _ in counts]
+        total = sum(builds for _, builds in counts)
+        shares = [so_far / total for so_far in accumulate(n for _, n in counts)]
+        quantile = next(n for n, share in zip(tried, shares) if share >= 0.995)
+        return dict(zip(tried, shares)).get(1, 0), quantile, tried[-1]
+
+    body = []
+    for band in SEED_BANDS:
+        sizes = map(summary, experiments.run("seeds", band).values())
+        first, quantile, most = zip(*sizes, strict=True)
+        body.append(
+            [f"{band.start:,} to {band.stop - 1:,}", f"{min(first):.2%}"]
+            + [f"{max(quantile):.0f}"]
+            + [f"{max(most):.0f}" if math.isfinite(max(most)) else "a build failed"]
+        )
+    header = ["Keys", "First seed works", "Seeds for 99.5% of builds", "Most seeds"]
+    paper = ["The paper, all but the smallest sets", "99.5% or more", "1", "about 4"]
+    return [page.table(header, [*body, paper])]
+
+
+def hsearch(experiments: Experiments, _: Path) -> list[str]:
+    """Section 5.5."""
+    rows = [row for [row] in experiments.run("hsearch", HSEARCH_SIZES).values()]
+
+    def ratio(ours: str, pick: Callable[[list[float]], float]) -> str:
+        loads = (
+            [float(row[load]) for load in ("25", "50", "75", "100")] for row in rows
+        )
+        ratios = (float(row[ours]) / pick(times) for row, times in zip(rows, loads))
+        return f"{mean(ratios):.2f}"
+
+    header = ["Build of the OPMPHM", "To `hsearch` at its worst load", "At its best"]
+    body = [
+        [label, ratio(column, max), ratio(column, min)]
+        for column, label in [
+            ("keyset", "In a KeySet, whose Keys hold their hashes"),
+            ("hashing", "With the names parsed and hashed first"),
+        ]
+    ]
+    return [page.table(header, [*body, ["The paper", "about 2.5", ""]])]
+
+
+def hybrid(experiments: Experiments, folder: Path) -> list[str]:
+    """Section 5.6, and the clairvoyant choice."""
+    figures: dict[str, dict[int, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for size, rows in experiments.run("hybrid", HYBRID_SIZES).items():
+        for row in rows:
+            figures[row["label"]][size].append(float(row["figure"]))
+
+    def ratios(label: str, other: str, size: int) -> list[float]:
+        pairs = zip(figures[label][size], figures[other][size], strict=True)
+        return [ours / theirs for ours, theirs in pairs]
+
+    def line(label: str, title: str, colour: str, dashes: str = "-") -> Line:
+        saved = {n: 100 - 100 * mean(ratios(label, "binary", n)) for n in HYBRID_SIZES}
+        return Line(title, colour, saved, dashes)
+
+    policies = [
+        line("clairvoyant", "clairvoyant choice", plots.GREY, "--"),
+        line("tuned", "policy tuned", plots.BLUE),
+        line("predict", "policy predict (default)", plots.SKY),
+    ]
+    histories = [
+        line("5", "5 bits", plots.GREEN),
+        line("7", "7 bits", plots.ORANGE),
+        line("9", "9 bits", plots.RED),
+        line("11", "11 bits", "black"),
+        line("guess-only", "9 bits, no late build", plots.RED, ":"),
+    ]
+    plots.draw(
+        folder / "hybrid.svg",
+        "Time saved against policy binary, %",
+        {"Policies": policies, "Histories, with the rule n + 5000": histories},
+    )
+
+    def summary(label: str, title: str) -> list[str]:
+        sizes = [size for size in HYBRID_SIZES if size >= ACTION_LIMIT]
+        to_binary = [ratio for n in sizes for ratio in ratios(label, "binary", n)]
+        saved = [1 - ratio for ratio in to_binary if ratio < 1]
+        lost = [1 - 1 / ratio for ratio in to_binary if ratio >= 1]
+        to_best = mean(r for n in sizes for r in ratios(label, "clairvoyant", n))
+        means = [f"{mean(shares):.1%}" if shares else "" for shares in (saved, lost)]
+        return [title, f"{len(saved) / len(to_binary):.0%}", *means, f"{to_best:.2f}"]
+
+    header = ["Search", "Patterns won", "Saved in those", "Lost in the others"]
+    body = [
+        summary("tuned", "`tuned`"),
+        summary("predict", "`predict`"),
+        *(summary(bits, f"{bits} bits") for bits in ("5", "7", "9", "11")),
+        summary("guess-only", "9 bits, no late build"),
+        ["The paper, 9 bits", "over 90%", "8.5% to 20.9%", "2.5% to 6.8%", ""],
+    ]
+    break_even = median(figures["break-even"][10000])
+    return [
+        page.table([*header, "Ratio to clairvoyant"], body),
+        f"At 10,000 keys a build was repaid after {break_even:,.0f} lookups; "
+        "in the paper, after about 12,500.",
+    ]
+
+
+def worst(experiments: Experiments, _: Path) -> list[str]:
+    """Each policy's worst pattern."""
+    cells = defaultdict(list)
+    for rows in experiments.run("worst", WORST_SIZES).values():
+        for policy in dict.fromkeys(row["policy"] for row in rows):
+            own = (row for row in rows if row["policy"] == policy)
+            ratio, pattern = max((float(row["ratio"]), row["pattern"]) for row in own)
+            cells[policy].append(f"{ratio:.1f}, {pattern}")
+    header = ["Policy", *(f"{size:,} keys" for size in WORST_SIZES)]
+    body = [[f"`{policy}`", *row] for policy, row in cells.items()]
+    return [page.table(header, body, labels=len(header))]
+
+
+def lookup(experiments: Experiments, folder: Path) -> list[str]:
+    """Lookup time against the size of the set."""
+    # Two sizes beside the action limit show the step in `predict`.
+    all_sizes = sorted([*LOOKUP_SIZES, ACTION_LIMIT - 1, ACTION_LIMIT])
+    panels = {}
+    for source, most in ("real", experiments.real_names), ("generated", math.inf):
+        if records := experiments.run(
+            "lookup", (n for n in all_sizes if n <= most), source
+        ):
+            panels[f"{source.capitalize()} names"] = [
+                Line(
+                    title,
+                    colour,
+                    {n: float(row[column]) for n, [row] in records.items()},
+                    dashes,
+                )
+                for column, title, colour, dashes in [
+                    ("binary", "hyks without an index", plots.GREEN, "-"),
+                    ("predict", "hyks, policy predict (default)", plots.SKY, "-"),
+                    ("tuned", "hyks, policy tuned", plots.BLUE, "-"),
+                    ("bsearch", "bsearch with strcmp (sorted)", plots.RED, "--"),
+                    ("swiss", "SwissTable with XXH3 (unsorted)", plots.GREY, "--"),
+                ]
+            ]
+    plots.draw(folder / "lookup.svg", "Lookup of a stored name, ns", panels, log_y=True)
+    return []
+
+
+EXPERIMENTS = {step.__name__: step for step in (lookup, seeds, hsearch, hybrid, worst)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        prog="scripts/bench paper",
+        epilog="With experiments named, docs/ is left alone and plots go to build/bench.",
+    )
+    parser.add_argument("program", help=argparse.SUPPRESS)
+    parser.add_argument(
+        "experiment", nargs="*", default=[], help=", ".join(EXPERIMENTS)
+    )
+    options = parser.parse_args()
+    if unknown := set(options.experiment) - set(EXPERIMENTS):
+        parser.error(f"no such experiment: {', '.join(sorted(unknown))}")
+
+    experiments = Experiments(options.program)
+    write = not options.experiment
+    folder = page.DOCS / "plots" if write else page.DOCS.parent / "build" / "bench"
+    for name in options.experiment or EXPERIMENTS:
+        measure.say(f"Experiment: {name}")
+        if paragraphs := EXPERIMENTS[name](experiments, folder):
+            page.publish(name, *paragraphs, write=write)
+    setting = f"Measured on {experiments.names()},\non {page.machine()}."
+    page.publish("paper", setting, write=write)
+
+
+if __name__ == "__main__":
+    main()
