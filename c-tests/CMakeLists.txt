@@ -48,6 +48,7 @@ function(hyks_test name)
   endforeach()
 endfunction()
 
+hyks_test(batches api/batches.c)
 foreach(family aliasing callbacks capacity cursor environment hierarchy hooks keys layout lifetimes
                limits lookup metadata names null_arguments page_edges policies references sets spec
                threads values)
@@ -60,7 +61,10 @@ if(memcheck)
            COMMAND "${HYKS_VALGRIND}" --tool=helgrind --quiet --error-exitcode=99
                    $<TARGET_FILE:test-threads-shared> readers_share_one_set
                    unrelated_sets_need_no_locks)
-  set_tests_properties(threads.shared.helgrind PROPERTIES ${under_valgrind})
+  add_test(NAME batches.shared.helgrind
+           COMMAND "${HYKS_VALGRIND}" --tool=helgrind --quiet --error-exitcode=99
+                   $<TARGET_FILE:test-batches-shared> threads_share_one_set)
+  set_tests_properties(threads.shared.helgrind batches.shared.helgrind PROPERTIES ${under_valgrind})
 endif()
 
 if(HYKS_HAVE_LIBC_MALLOC)

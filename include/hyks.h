@@ -153,6 +153,21 @@ int hyks_ks_set_policy(KeySet *ks, const char *name);
 const char *hyks_ks_policy(const KeySet *ks);
 
 /**
+ * Builds the index of `ks` now, unless it has one or is empty. Lookups then use it until the next
+ * alteration, under every policy but "binary". Call it before you fork, so that the children share
+ * one index, and before `hyks_ks_lookup_many`.
+ *
+ * It works on up to `threads` threads, the caller's among them, so with 0 or 1 it starts none. A
+ * small set gets fewer, and a thread that cannot be started is done without. The threads have all
+ * signals blocked, and have ended when the call returns. The index is the same for any number.
+ *
+ * Returns 0, or -1 if `ks` is NULL, memory is short, or two names have the same 64-bit hash. The set
+ * is then as it was, and lookups still find every Key.
+ */
+int hyks_ks_build_index(KeySet *ks,
+                        unsigned int threads);
+
+/**
  * Returns the statistic `which`, one of `HYKS_STAT_*`; 0 for any other number or a NULL set.
  *
  * The counters of a set from `ksDup` or `ksDeepDup` start at 0. A lookup through a specification
@@ -182,6 +197,31 @@ int hyks_ks_set_hooks(KeySet *ks,
                       void (*on_copy)(const KeySet *source, KeySet *copy, void *context),
                       void (*on_free)(void *context),
                       void *context);
+
+/**
+ * Looks up `count` names, and stores in `found[i]` the Key for `names[i]`, or NULL if that name is
+ * absent, invalid or NULL. The Keys stay the set's. In a large set this is several times faster
+ * than a loop of lookups, since the names wait for memory together; give it 64 or more at a time.
+ *
+ * Each answer is that of `ksLookupByName(ks, names[i], 0)`, for cascading names and specifications
+ * too, except that no Key is created from a specification's `default`: such a name gives NULL.
+ *
+ * Changes nothing, not even a cursor or a statistic, so many threads may call it on one set at
+ * once. It therefore builds no index, and without one uses binary search: call
+ * `hyks_ks_build_index` first.
+ *
+ * Returns how many Keys it found. Returns -1 if `ks` is NULL, if an array is NULL and `count` is not
+ * 0, or if memory is short, which only a name that is not canonical can cause. All of `found` is
+ * then NULL.
+ *
+ * # Safety
+ * `names` and `found` are NULL or have `count` elements, and do not overlap. Each name is NULL or a
+ * string.
+ */
+ssize_t hyks_ks_lookup_many(const KeySet *ks,
+                            const char *const *names,
+                            size_t count,
+                            Key **found);
 
 #ifdef __cplusplus
 }  // extern "C"

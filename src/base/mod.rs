@@ -3,6 +3,7 @@
 pub mod environment;
 pub mod hash;
 pub mod memory;
+pub mod pages;
 pub mod prefetch;
 pub mod scan;
 pub mod shared;

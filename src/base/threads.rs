@@ -3,6 +3,11 @@
 //! This uses POSIX threads directly, because `std::thread` aborts if an allocation fails.
 #![allow(unsafe_code)]
 
+use super::memory::{OutOfMemory, try_with_capacity};
+use super::pages::ask_for_huge_pages;
+use alloc::vec::Vec;
+use core::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+
 /// The most threads that one call uses.
 pub const MAX_THREADS: usize = 256;
 
@@ -18,6 +23,28 @@ pub fn for_each_worker(threads: usize, work: &(dyn Fn(usize) + Sync)) {
         return (parallel..threads).for_each(work);
     }
     (0..threads).for_each(work);
+}
+
+/// A vector of `len` items, the i-th being `item(i)`, of which each of `threads` makes a share.
+pub fn try_from_fn_on<T: Send>(
+    threads: usize,
+    len: usize,
+    item: impl Fn(usize) -> T + Sync,
+) -> Result<Vec<T>, OutOfMemory> {
+    let mut items = try_with_capacity::<T>(len)?;
+    ask_for_huge_pages(items.spare_capacity_mut());
+    let threads = threads.clamp(1, MAX_THREADS);
+    let (start, share) = (AtomicPtr::new(items.as_mut_ptr()), len.div_ceil(threads));
+    for_each_worker(threads, &|worker| {
+        let start = start.load(Relaxed);
+        for i in worker * share..len.min((worker + 1) * share) {
+            // SAFETY: the capacity is at least `len`, and the shares are disjoint.
+            unsafe { start.add(i).write(item(i)) };
+        }
+    });
+    // SAFETY: the shares cover `0..len`, and every worker has returned.
+    unsafe { items.set_len(len) };
+    Ok(items)
 }
 
 #[cfg(feature = "full")]
@@ -96,6 +123,13 @@ mod tests {
             let mut seen = seen.into_inner().unwrap();
             seen.sort();
             assert_eq!(seen, Vec::from_iter(0..threads));
+        }
+    }
+
+    #[test]
+    fn the_shares_make_up_the_vector() {
+        for (threads, len) in [(0, 3), (2, 0), (3, 1), (3, 10), (4, 5), (5, 100)] {
+            assert_eq!(try_from_fn_on(threads, len, |i| i), Ok(Vec::from_iter(0..len)));
         }
     }
 

@@ -68,6 +68,15 @@ impl Index {
         }
     }
 
+    /// Starts loading what [`Index::candidate`] will read for `hash`.
+    #[inline(always)]
+    pub fn prefetch(&self, hash: u64) {
+        match self {
+            Index::Opmphm(map) => map.prefetch(hash),
+            Index::Cefs(store) => store.prefetch(hash),
+        }
+    }
+
     pub(super) fn bytes(&self) -> usize {
         size_of::<Self>()
             + match self {

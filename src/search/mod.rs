@@ -122,6 +122,11 @@ impl Search {
         self.index.as_deref()
     }
 
+    /// The index for a lookup that writes nothing: any that is there, unless the policy uses none.
+    pub fn usable_index(&self) -> Option<&Index> {
+        self.index().filter(|_| self.policy != Policy::Binary)
+    }
+
     /// Runs at the first lookup of a run, and when a run without an index passes break-even.
     #[cold]
     fn decide(&mut self, names: &(impl SortedNames + ?Sized)) {
@@ -141,7 +146,7 @@ impl Search {
         if wanted && self.index.is_none() {
             self.build(names);
         }
-        self.run.hashing = self.index.is_some() && self.policy != Policy::Binary;
+        self.run.hashing = self.usable_index().is_some();
     }
 
     #[cold]

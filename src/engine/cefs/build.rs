@@ -27,6 +27,11 @@ const AHEAD: usize = 32;
 
 const BITS: usize = usize::BITS as usize;
 
+/// How many of `threads` are worth starting for a pass over `names` names.
+pub fn useful_threads(threads: usize, names: usize) -> usize {
+    threads.min(names / MIN_NAMES_PER_WORKER).clamp(1, MAX_WORKERS)
+}
+
 impl<B: Bucket> Cefs<B> {
     /// Builds the store that sends `hashes[i]` to `i`, on up to `threads` threads, the caller's
     /// among them. The result is the same for any number, and 0 means 1.
@@ -111,7 +116,7 @@ impl Builder<'_> {
     #[inline(never)]
     fn next_level<B: Bucket>(&mut self) -> Result<Level<B>, OutOfMemory> {
         self.fallen.clear();
-        let workers = self.threads.min(self.left / MIN_NAMES_PER_WORKER).min(MAX_WORKERS);
+        let workers = useful_threads(self.threads, self.left);
         let buckets = self.left.div_ceil(B::LOAD) as u32;
         let level = Level::build(buckets, workers, |part| self.fill_part(part))?;
         core::mem::swap(&mut self.pending, &mut self.fallen);

@@ -4,6 +4,7 @@
 use super::Bucket;
 use crate::base::hash::reduce;
 use crate::base::memory::{OutOfMemory, try_with_capacity};
+use crate::base::pages::ask_for_huge_pages;
 use crate::base::threads::for_each_worker;
 use alloc::vec::Vec;
 use core::{mem::MaybeUninit, slice};
@@ -109,19 +110,3 @@ impl<B: Bucket> Level<B> {
         self.memory.capacity()
     }
 }
-
-/// With small pages, a read from a large level misses the TLB as well as the cache.
-#[cfg(all(target_os = "linux", feature = "full", not(miri)))]
-fn ask_for_huge_pages(memory: &mut [MaybeUninit<u8>]) {
-    const HUGE_PAGE: usize = 2 << 20;
-    let skipped = memory.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
-    let len = memory.len().saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
-    if len > 0 {
-        // SAFETY: the range is within `memory`, and the advice leaves its contents alone. If it is
-        // refused, the pages stay small.
-        unsafe { libc::madvise(memory.as_mut_ptr().add(skipped).cast(), len, libc::MADV_HUGEPAGE) };
-    }
-}
-
-#[cfg(not(all(target_os = "linux", feature = "full", not(miri))))]
-fn ask_for_huge_pages(_: &mut [MaybeUninit<u8>]) {}

@@ -22,6 +22,7 @@ mod level;
 mod tests;
 
 pub use bucket::{BitVector, Bucket, FixedLength};
+pub use build::useful_threads;
 
 use crate::base::prefetch::prefetch;
 use crate::engine::opmphm::{self, Opmphm};

@@ -18,6 +18,7 @@ mod build;
 mod tests;
 
 use crate::base::hash::{reduce, seed};
+use crate::base::prefetch::prefetch;
 use alloc::vec::Vec;
 
 /// The most names that one map holds.
@@ -76,6 +77,14 @@ impl Opmphm {
         let [a, b, c] = self.graph.edge(hash).map(|v| unsafe { *self.cells.get_unchecked(v) });
         let position = a ^ b ^ c ^ hash as u32;
         (position < self.len).then_some(position as usize)
+    }
+
+    /// Starts loading the three cells that [`get`](Self::get) reads.
+    #[inline(always)]
+    pub fn prefetch(&self, hash: u64) {
+        for vertex in self.graph.edge(hash) {
+            prefetch(self.cells.as_ptr().wrapping_add(vertex));
+        }
     }
 
     /// The heap memory that the map occupies.

@@ -1,5 +1,6 @@
 //! What hyks adds to Elektra's API. The comments in these files become `include/hyks.h`.
 
+mod batch;
 mod limits;
 mod search;
 mod version;

@@ -3,7 +3,7 @@ use crate::ffi::convert::Text;
 use crate::ffi::guard::{given, guard};
 use crate::model::keyset::{KeySet, Options};
 use crate::search::{Hooks, Policy};
-use core::ffi::{c_char, c_int, c_void};
+use core::ffi::{c_char, c_int, c_uint, c_void};
 
 /// A lookup option: use the index, and build it now if there is none. If that fails, binary search
 /// answers. It is Elektra's private `KDB_O_OPMPHM`.
@@ -61,6 +61,21 @@ pub unsafe extern "C" fn hyks_ks_set_policy(ks: Option<&mut KeySet>, name: *cons
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_ks_policy(ks: Option<&KeySet>) -> *const c_char {
     ks.map_or(core::ptr::null(), |ks| ks.search().policy().name().as_ptr())
+}
+
+/// Builds the index of `ks` now, unless it has one or is empty. Lookups then use it until the next
+/// alteration, under every policy but "binary". Call it before you fork, so that the children share
+/// one index, and before `hyks_ks_lookup_many`.
+///
+/// It works on up to `threads` threads, the caller's among them, so with 0 or 1 it starts none. A
+/// small set gets fewer, and a thread that cannot be started is done without. The threads have all
+/// signals blocked, and have ended when the call returns. The index is the same for any number.
+///
+/// Returns 0, or -1 if `ks` is NULL, memory is short, or two names have the same 64-bit hash. The set
+/// is then as it was, and lookups still find every Key.
+#[unsafe(no_mangle)]
+pub extern "C" fn hyks_ks_build_index(ks: Option<&mut KeySet>, threads: c_uint) -> c_int {
+    guard(-1, || Ok(given(ks)?.build_index(threads as usize).map_or(-1, |()| 0)))
 }
 
 /// Returns the statistic `which`, one of `HYKS_STAT_*`; 0 for any other number or a NULL set.

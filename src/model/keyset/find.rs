@@ -70,7 +70,7 @@ pub enum Outcome<T> {
 impl Keys {
     /// The position of `name` and its Key, from `index` if there is one.
     #[inline(always)]
-    fn probe(&self, index: Option<&Index>, name: &Name) -> Option<(usize, &Key)> {
+    pub(super) fn probe(&self, index: Option<&Index>, name: &Name) -> Option<(usize, &Key)> {
         if !self.namespaces().has(name.namespace) {
             return None;
         }
@@ -81,7 +81,7 @@ impl Keys {
 
     /// The first Key with the path of `name` in the order of a cascading lookup.
     #[inline(never)]
-    fn cascade(
+    pub(super) fn cascade(
         &self,
         index: Option<&Index>,
         name: &Name,

@@ -1,16 +1,20 @@
 //! KeySets: Keys in order, with a cursor and the hybrid search.
 
 mod alter;
+mod batch;
 mod capacity;
 mod copy;
 mod cursor;
 mod find;
 mod hierarchy;
 mod lookup;
+mod peek;
+mod prepare;
 mod spec;
 mod storage;
 mod tiered;
 
+pub use batch::Batch;
 pub use cursor::Cursor;
 pub use find::{Options, Outcome};
 pub use hierarchy::Renaming;

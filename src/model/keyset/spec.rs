@@ -16,8 +16,17 @@ pub const MAX_SPEC_LINKS: usize = 100_000;
 
 /// The specifications from the set that a lookup is in the middle of, innermost first.
 pub(super) struct Chain<'a> {
-    spec: &'a Key,
-    outer: Option<&'a Chain<'a>>,
+    pub spec: &'a Key,
+    pub outer: Option<&'a Chain<'a>>,
+}
+
+/// Whether `spec` is on `chain` already. Fails if the chain may grow no longer.
+pub(super) fn leads_back(chain: Option<&Chain>, spec: &Key) -> Result<bool> {
+    let mut open = core::iter::successors(chain, |link| link.outer);
+    if open.clone().count() >= MAX_SPEC_DEPTH {
+        return Err(Error::TooLarge);
+    }
+    Ok(open.any(|link| link.spec.name().in_namespace(Namespace::Spec).equals(spec.name())))
 }
 
 /// Where a specification is from. Only one from the set can be reached a second time.
@@ -30,6 +39,15 @@ pub(super) enum Origin<'a> {
 
 /// The entry `list/#number` of `spec`, unless it is missing or empty.
 fn entry<'a>(spec: &'a Key, list: &str, number: usize) -> Option<&'a [u8]> {
+    entry_from(|name| spec.meta().get(name), list, number)
+}
+
+/// As [`entry`], where `meta` finds the specification's metadata.
+pub(super) fn entry_from<'a>(
+    meta: impl FnOnce(Name) -> Option<&'a Key>,
+    list: &str,
+    number: usize,
+) -> Option<&'a [u8]> {
     const ROOM: usize = 64;
     let mut path = [0; ROOM];
     let mut rest = &mut path[..];
@@ -41,7 +59,7 @@ fn entry<'a>(spec: &'a Key, list: &str, number: usize) -> Option<&'a [u8]> {
     }
     let len = ROOM - rest.len();
     let name = Name::literal(Namespace::Meta, &path[..len]);
-    Some(spec.meta().get(name)?.string()).filter(|string| !string.is_empty())
+    Some(meta(name)?.string()).filter(|string| !string.is_empty())
 }
 
 impl Lookup<'_> {
@@ -54,12 +72,7 @@ impl Lookup<'_> {
         options: Options,
         chain: Option<&Chain>,
     ) -> Result<Option<Answer>> {
-        let mut open = core::iter::successors(chain, |link| link.outer);
-        if open.clone().count() >= MAX_SPEC_DEPTH {
-            return Err(Error::TooLarge);
-        }
-        if open.any(|link| link.spec.name().in_namespace(Namespace::Spec).equals(spec.key().name()))
-        {
+        if leads_back(chain, spec.key())? {
             return Ok(None);
         }
         let mut copy = spec.key().duplicate()?;

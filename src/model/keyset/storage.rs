@@ -67,6 +67,12 @@ impl Keys {
         self.keys.get(position).map(|key| &**key)
     }
 
+    /// Starts loading the pointer to the Key at `position`.
+    #[inline(always)]
+    pub fn prefetch(&self, position: usize) {
+        self.keys.prefetch(position);
+    }
+
     /// The Keys in order.
     pub fn iter(&self) -> impl Iterator<Item = &Key> {
         self.keys.iter().map(|(key, _)| &**key)

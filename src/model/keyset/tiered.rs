@@ -81,6 +81,12 @@ impl<T> Tiered<T> {
         self.items.get(self.slot(position))?.as_ref()
     }
 
+    /// Starts loading what [`Tiered::get`] reads.
+    #[inline(always)]
+    pub fn prefetch(&self, position: usize) {
+        crate::base::prefetch::prefetch(self.items.as_ptr().wrapping_add(self.slot(position)));
+    }
+
     /// A block has 2 to the power of this positions, and is made of whole chunks.
     #[inline(always)]
     pub fn block_shift(&self) -> u32 {

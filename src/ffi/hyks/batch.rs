@@ -1,0 +1,88 @@
+use crate::ffi::convert::Text;
+use crate::ffi::guard::{given, guard};
+use crate::model::key::{self, Header as Key};
+use crate::model::keyset::{Batch, KeySet};
+use core::ffi::c_char;
+use core::mem::MaybeUninit;
+use core::ptr::null_mut;
+use core::slice;
+use libc::ssize_t;
+
+/// The caller's two arrays, which have one length.
+struct Arrays<'a> {
+    /// Each is null or a string.
+    names: &'a [*const c_char],
+    found: &'a mut [MaybeUninit<*mut Key>],
+    hits: usize,
+}
+
+impl<'a> Batch<'a> for Arrays<'a> {
+    #[inline(always)]
+    fn count(&self) -> usize {
+        self.names.len()
+    }
+
+    #[inline(always)]
+    fn address(&self, number: usize) -> *const u8 {
+        self.names[number].cast()
+    }
+
+    #[inline(always)]
+    fn text(&self, number: usize) -> &'a [u8] {
+        // SAFETY: see the field.
+        unsafe { Text::from_ptr(self.names[number]) }.map_or(b"", Text::bytes)
+    }
+
+    #[inline(always)]
+    fn answer(&mut self, number: usize, key: Option<&key::Key>) {
+        self.found[number].write(key.map_or(null_mut(), key::Key::as_ptr));
+        self.hits += usize::from(key.is_some());
+    }
+}
+
+/// Looks up `count` names, and stores in `found[i]` the Key for `names[i]`, or NULL if that name is
+/// absent, invalid or NULL. The Keys stay the set's. In a large set this is several times faster
+/// than a loop of lookups, since the names wait for memory together; give it 64 or more at a time.
+///
+/// Each answer is that of `ksLookupByName(ks, names[i], 0)`, for cascading names and specifications
+/// too, except that no Key is created from a specification's `default`: such a name gives NULL.
+///
+/// Changes nothing, not even a cursor or a statistic, so many threads may call it on one set at
+/// once. It therefore builds no index, and without one uses binary search: call
+/// `hyks_ks_build_index` first.
+///
+/// Returns how many Keys it found. Returns -1 if `ks` is NULL, if an array is NULL and `count` is not
+/// 0, or if memory is short, which only a name that is not canonical can cause. All of `found` is
+/// then NULL.
+///
+/// # Safety
+/// `names` and `found` are NULL or have `count` elements, and do not overlap. Each name is NULL or a
+/// string.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_ks_lookup_many(
+    ks: Option<&KeySet>,
+    names: *const *const c_char,
+    count: usize,
+    found: *mut *mut Key,
+) -> ssize_t {
+    if count == 0 {
+        return ks.map_or(-1, |_| 0);
+    }
+    if found.is_null() || count > isize::MAX as usize / size_of::<*mut Key>() {
+        return -1;
+    }
+    // SAFETY: the caller vouches for the array.
+    let found = unsafe { slice::from_raw_parts_mut(found.cast(), count) };
+    let hits = guard(-1, || {
+        // SAFETY: as above.
+        let names =
+            given((!names.is_null()).then(|| unsafe { slice::from_raw_parts(names, count) }))?;
+        let mut arrays = Arrays { names, found, hits: 0 };
+        given(ks)?.find_many(&mut arrays)?;
+        Ok(arrays.hits as ssize_t)
+    });
+    if hits < 0 {
+        found.fill(MaybeUninit::new(null_mut()));
+    }
+    hits
+}

@@ -1,0 +1,47 @@
+//! Building the index on request, which alone may start threads.
+#![allow(unsafe_code)]
+
+use super::{KeySet, Keys};
+use crate::base::memory::OutOfMemory;
+use crate::base::threads::try_from_fn_on;
+use crate::engine::{BuildError, cefs::useful_threads};
+use crate::search::SortedNames;
+
+/// Keys whose hashes several threads collect. With a cache miss for each Key, that takes as long as
+/// the build proper.
+struct Hashes<'a>(&'a Keys);
+
+// SAFETY: the threads only read names, and nothing changes a Key while its set is being indexed.
+unsafe impl Sync for Hashes<'_> {}
+
+impl Hashes<'_> {
+    #[inline(always)]
+    fn at(&self, position: usize) -> u64 {
+        self.0.get(position).map_or(0, |key| key.name().full_hash())
+    }
+}
+
+impl SortedNames for Hashes<'_> {
+    fn count(&self) -> usize {
+        self.0.count()
+    }
+
+    fn hashes(&self) -> impl Iterator<Item = u64> {
+        self.0.hashes()
+    }
+
+    fn collect_hashes(&self, threads: usize) -> Result<Vec<u64>, OutOfMemory> {
+        let count = self.count();
+        try_from_fn_on(useful_threads(threads, count), count, |position| self.at(position))
+    }
+}
+
+impl KeySet {
+    /// Builds the index on up to `threads` threads, unless there is one or the set is empty.
+    pub fn build_index(&mut self, threads: usize) -> Result<(), BuildError> {
+        match self.storage.keys().filter(|keys| !keys.is_empty()) {
+            Some(keys) => self.search.prepare(&Hashes(keys), threads),
+            None => Ok(()),
+        }
+    }
+}
