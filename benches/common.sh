@@ -21,12 +21,25 @@ need_matplotlib() {
     fi
 }
 
+# need_library NAME:PACKAGE...: installs the packages of the C libraries that are missing.
+need_library() {
+    local library
+    for library; do
+        [[ $(cc -print-file-name="lib${library%:*}.so") == /* ]] || apt_install "${library#*:}"
+    done
+}
+
+# build_package NAME [CARGO_OPTION...]: builds benches/NAME into benches/target/release.
+build_package() {
+    say "Building benches/$1"
+    quietly cargo build --manifest-path "$root/benches/Cargo.toml" \
+        --target-dir "$root/benches/target" --release --package "$@"
+}
+
 # build_experiments: builds the program in benches/experiments, and sets $experiments to it.
 build_experiments() {
     need_build_tools python3
-    say "Building the experiments"
-    quietly cargo build --manifest-path "$root/benches/Cargo.toml" \
-        --target-dir "$root/benches/target" --release --package experiments
+    build_package experiments
     # shellcheck disable=SC2034 # for the caller
     experiments=$root/benches/target/release/experiments
 }
