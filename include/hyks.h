@@ -72,7 +72,8 @@
 #define HYKS_MAX_SPEC_DEPTH 64
 
 /**
- * The most `override` and `fallback` links that one lookup follows.
+ * The most `override` and `fallback` links that one lookup follows. An entry of a `namespace` list
+ * counts too if it is past the eighth, and any entry counts once more for each 4 KiB of its text.
  */
 #define HYKS_MAX_SPEC_LINKS 100000
 

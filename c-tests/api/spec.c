@@ -7,17 +7,22 @@ static void specify(KeySet *ks, const char *spec, const char *meta, const char *
     CHECK(keySetMeta(member(ks, spec), meta, value) > 0);
 }
 
+/* The name of an entry of a list; valid until the next call. */
+static const char *numbered_entry(const char *list, size_t number)
+{
+    static char name[48];
+    snprintf(name, sizeof name, "%s/#%zu", list, number);
+    return name;
+}
+
 /* Links /link/000000 to /link/000001 and so on, through `entries` equal entries of a list each. */
 static KeySet *chain(const char *list, size_t links, size_t entries)
 {
     KeySet *ks = set_of("");
     for (size_t i = 0; i < links; i++) {
         Key *spec = new_key(numbered("spec:/link", i));
-        for (size_t entry = 0; entry < entries; entry++) {
-            char meta[48];
-            snprintf(meta, sizeof meta, "%s/#%zu", list, entry);
-            keySetMeta(spec, meta, numbered("/link", i + 1));
-        }
+        for (size_t entry = 0; entry < entries; entry++)
+            keySetMeta(spec, numbered_entry(list, entry), numbered("/link", i + 1));
         ksAppendKey(ks, spec);
     }
     return ks;
@@ -144,4 +149,43 @@ TEST(links_that_fan_out_exponentially_end)
     /* The next lookup has its full allowance again. */
     ksAppendKey(ks, new_key("user:/link/000040"));
     CHECK_NAME(ksLookupByName(ks, "/link/000000", 0), "user:/link/000040");
+}
+
+/* Looks up /k, which reaches spec:/often through `visits` links before it finds user:/k. */
+static Key *visit(KeySet *ks, size_t visits)
+{
+    for (size_t i = 0; i < visits; i++)
+        specify(ks, "spec:/k", numbered_entry("override", i), "/often");
+    return ksLookupByName(ks, "/k", 0);
+}
+
+TEST(a_long_list_of_namespaces_counts_each_time_it_is_read)
+{
+    KeySet *ks = set_of("user:/k");
+    for (size_t i = 0; i < 1000; i++)
+        specify(ks, "spec:/often", numbered_entry("namespace", i), "dir");
+    CHECK_NAME(visit(ks, 2), "user:/k");
+    if (!test_is_slowed()) CHECK_NULL(visit(ks, HYKS_MAX_SPEC_LINKS / 900));
+}
+
+TEST(a_long_entry_counts_each_time_it_is_read)
+{
+    static const char *const ENTRIES[] = {"override/#0", "namespace/#0", "fallback/#0"};
+    test_skip_if_slowed();
+    for (size_t i = 0; i < COUNT(ENTRIES); i++) {
+        KeySet *ks = set_of("user:/k");
+        specify(ks, "spec:/often", ENTRIES[i], repeated("", "x", 1000 * 4096));
+        CHECK_NAME(visit(ks, 2), "user:/k");
+        CHECK_NULL(visit(ks, HYKS_MAX_SPEC_LINKS / 900));
+    }
+}
+
+TEST(no_value_is_taken_for_a_callback_but_the_callers_function)
+{
+    const char *not_a_function = repeated("", "x", sizeof(Callback *) - 1);
+    KeySet *ks = set_of("spec:/k user:/k");
+    keySetBinary(member(ks, "spec:/k"), not_a_function, sizeof(Callback *));
+    specify(ks, "spec:/k", "callback", "");
+    CHECK_NAME(ksLookupByName(ks, "/k", 0), "user:/k");
+    CHECK_NAME(ksLookup(ks, keyNew("/k", KEY_VALUE, not_a_function, KEY_END), KDB_O_DEL), "user:/k");
 }

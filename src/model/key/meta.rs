@@ -64,6 +64,11 @@ impl Meta {
         self.set()?.visit(name)
     }
 
+    /// Whether there is an entry called `name`. Unlike the other methods, it leaves the cursor.
+    pub fn has(&self, name: Name) -> bool {
+        self.set().and_then(KeySet::keys).is_some_and(|keys| keys.find(&name).is_some())
+    }
+
     /// Whether the entry `binary` is there.
     #[inline]
     pub fn is_binary(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use super::lookup::Lookup;
 use super::{Answer, Options};
-use crate::model::key::{Builder, Held, Key, Meta};
+use crate::model::key::{Builder, Held, Key, Meta, NewValue};
 use crate::model::name::{Name, Namespace};
 use crate::model::{Error, Result};
 use std::io::Write;
@@ -13,6 +13,9 @@ pub const MAX_SPEC_DEPTH: usize = 64;
 /// How many links one lookup may follow in all. Without this bound, specifications that link to
 /// each other twice would take exponential time.
 pub const MAX_SPEC_LINKS: usize = 100_000;
+
+/// An entry of a list counts as one more link for each so many bytes.
+const BYTES_PER_LINK: usize = 4096;
 
 /// The specifications from the set that a lookup is in the middle of, innermost first.
 pub(super) struct Chain<'a> {
@@ -63,8 +66,9 @@ pub(super) fn entry_from<'a>(
 }
 
 impl Lookup<'_> {
-    /// Goes on with a duplicate of the `spec` that was found for `key`, which gets the value of `key`
-    /// and so its callback function. A specification that leads back to itself is a miss.
+    /// Goes on with a duplicate of the `spec` that was found for `key`, which gets the callback
+    /// function of `key` in place of its own value. A specification that leads back to itself is a
+    /// miss.
     pub fn through(
         &mut self,
         spec: Answer,
@@ -76,12 +80,13 @@ impl Lookup<'_> {
             return Ok(None);
         }
         let mut copy = spec.key().duplicate()?;
-        let value = copy.prepare_bytes(if key.value().is_empty() && !key.is_binary() {
-            b"\0"
+        // A string of a pointer's size must not turn into a function by becoming binary.
+        if key.value().len() == size_of::<usize>() && key.meta().has(Meta::BINARY) {
+            let function = copy.prepare_bytes(key.value())?;
+            copy.set_binary(function)?;
         } else {
-            key.value()
-        })?;
-        copy.set_binary(value)?;
+            copy.set_value(NewValue::UNSET);
+        }
         drop(spec);
         self.specified(&mut copy, options, Origin::Set(chain))
     }
@@ -118,6 +123,13 @@ impl Lookup<'_> {
         if options.has(Options::POP) { Ok(Some(Answer::new(key))) } else { self.add(key) }
     }
 
+    /// Counts `links` and the reading of `text`. A specification can be reached many times, so all
+    /// work that grows with it has to count towards the limit.
+    fn count_links(&mut self, links: usize, text: &[u8]) -> Result<()> {
+        self.links += links + text.len() / BYTES_PER_LINK;
+        if self.links > MAX_SPEC_LINKS { Err(Error::TooLarge) } else { Ok(()) }
+    }
+
     /// Looks up each name of a list in turn. An invalid one is a miss.
     fn follow(&mut self, spec: &Key, list: &str, origin: Origin) -> Result<Option<Answer>> {
         let chain = match origin {
@@ -125,10 +137,7 @@ impl Lookup<'_> {
             Origin::Set(outer) => Some(Chain { spec, outer }),
         };
         for text in (0..).map_while(|number| entry(spec, list, number)) {
-            self.links += 1;
-            if self.links > MAX_SPEC_LINKS {
-                return Err(Error::TooLarge);
-            }
+            self.count_links(1, text)?;
             let mut target = match Name::parse(text, &mut Vec::new()) {
                 Err(Error::Invalid) => continue,
                 name => Held::new(name?, None)?,
@@ -149,10 +158,9 @@ impl Lookup<'_> {
             return self.cascading(spec, Options::NO_SPEC.with(Options::NO_DEFAULT), None);
         }
         for number in 0.. {
-            let Some(namespace) = entry(spec, "namespace", number).and_then(Namespace::named)
-            else {
-                break;
-            };
+            let word = entry(spec, "namespace", number).unwrap_or_default();
+            self.count_links(usize::from(number >= Namespace::ALL.len()), word)?;
+            let Some(namespace) = Namespace::named(word) else { break };
             if let Some(found) = self.exact_in(namespace, spec, Options::NONE)? {
                 return Ok(Some(found));
             }
