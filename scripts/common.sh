@@ -56,6 +56,14 @@ need_build_tools() {
     need cmake make cc:gcc,libc6-dev objcopy:binutils "$@"
 }
 
+# need_nightly [COMPONENT...]: Rust's nightly toolchain, which the sanitizers and Miri need.
+need_nightly() {
+    command -v rustup >/dev/null || die "this needs Rust's nightly toolchain, through rustup"
+    [[ $(rustup toolchain list) == *nightly-[!0-9]* ]] ||
+        rustup toolchain install nightly --profile minimal
+    (($# == 0)) || quietly rustup component add --toolchain nightly "$@"
+}
+
 # configure DIRECTORY [OPTION...]: configures hyks. Every directory that is configured this way
 # shares cargo's work, so the crate is compiled once.
 configure() {

@@ -1,6 +1,8 @@
 //! What the property tests share: seeded randomness and a naive model of names.
 #![allow(dead_code)]
 
+pub mod api;
+
 use hyks::base::hash::seed;
 use hyks::model::key::{Held, Kind};
 use hyks::model::name::Name;
@@ -30,13 +32,23 @@ pub const PREFIXES: [&str; 8] =
 pub struct Parts(pub u8, pub Vec<Vec<u8>>);
 
 impl Parts {
-    /// Reads a valid name, one byte at a time.
+    /// Reads a valid name.
     pub fn of(text: &[u8]) -> Parts {
+        Parts::written(text).settled()
+    }
+
+    /// As [`Parts::of`], but `/%` keeps its one, empty part.
+    pub fn written(text: &[u8]) -> Parts {
         let slash = text.iter().position(|&byte| byte == b'/').unwrap();
         let namespace =
             PREFIXES.iter().position(|prefix| prefix.as_bytes() == &text[..slash]).unwrap();
-        let (mut parts, mut written, mut part) = (Vec::new(), Vec::new(), Vec::new());
-        let mut bytes = text[slash + 1..].iter().copied().chain([b'/']);
+        Parts(namespace as u8 + 1, Vec::new()).extended(&text[slash + 1..])
+    }
+
+    /// Continues the name with a valid path, one byte at a time.
+    pub fn extended(self, path: &[u8]) -> Parts {
+        let (mut parts, mut written, mut part) = (self.1, Vec::new(), Vec::new());
+        let mut bytes = path.iter().copied().chain([b'/']);
         while let Some(byte) = bytes.next() {
             if byte != b'/' {
                 written.push(byte);
@@ -56,10 +68,12 @@ impl Parts {
             }
             (written, part) = Default::default();
         }
-        if parts == [b""] {
-            parts.clear();
-        }
-        Parts(namespace as u8 + 1, parts)
+        Parts(self.0, parts)
+    }
+
+    /// The form that decides equality, in which `/%` is the root.
+    pub fn settled(self) -> Parts {
+        if self.1 == [b""] { Parts(self.0, Vec::new()) } else { self }
     }
 
     pub fn unescaped(&self) -> Vec<u8> {
@@ -73,4 +87,11 @@ impl Parts {
 
 pub fn key(name: &[u8], value: &[u8]) -> Held {
     Held::new(Name::parse(name, &mut Vec::new()).unwrap(), Some((value, Kind::Text))).unwrap()
+}
+
+/// Paths that all have one hash. XXH3 multiplies the first two words of a 32-byte input, each XORed
+/// with a word of its secret. If the first word is that of the secret, the second is lost.
+pub fn colliding_path(number: usize) -> Vec<u8> {
+    [&b"\xb8\xfe\x6c\x39\x23\xa4\x4b\xbe"[..], format!("{number:08}").as_bytes(), &[b'x'; 16]]
+        .concat()
 }

@@ -1,0 +1,60 @@
+//! Runs each driver on seeded bytes, and on the inputs that once showed a fault.
+
+use crate::support::Random;
+use std::cell::Cell;
+use std::path::Path;
+use std::sync::Once;
+
+thread_local! {
+    /// The library's guard catches its own panics, so they are counted where they start.
+    static PANICS: Cell<usize> = const { Cell::new(0) };
+}
+
+fn run(target: &str, check: fn(&[u8]), rounds: usize, input: impl Fn(&mut Random) -> Vec<u8>) {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            PANICS.set(PANICS.get() + 1);
+            report(panic);
+        }));
+    });
+
+    let found = Path::new(env!("CARGO_MANIFEST_DIR")).join("found").join(target);
+    for file in found.read_dir().into_iter().flatten() {
+        let path = file.unwrap().path();
+        println!("{}", path.display());
+        check(&std::fs::read(path).unwrap());
+    }
+    for seed in 0..if cfg!(miri) { 4 } else { rounds } {
+        println!("seed {seed}");
+        check(&input(&mut Random::new(seed as u64)));
+    }
+    assert_eq!(PANICS.get(), 0);
+}
+
+fn noise(random: &mut Random) -> Vec<u8> {
+    (0..if cfg!(miri) { 400 } else { 2000 }).map(|_| random.below(256) as u8).collect()
+}
+
+#[test]
+fn name() {
+    let pieces = ["/", "/", "/", "a", "b", "\\", "\\/", "%", ".", "..", "#", "1", "0", "_"];
+    run("name", crate::name::check, 500, |random| {
+        let texts = [(); 3].map(|()| {
+            let start = random.pick(&["/", "user:/", "user:/", ""]);
+            (0..random.below(7)).fold(start.to_string(), |text, _| text + random.pick(&pieces))
+        });
+        texts.join("\0").into()
+    });
+}
+
+#[test]
+fn model() {
+    run("model", crate::model::check, 30, noise);
+}
+
+#[test]
+fn calls() {
+    run("calls", crate::calls::check, 100, noise);
+}
