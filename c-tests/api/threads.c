@@ -153,3 +153,26 @@ TEST(a_set_works_on_both_sides_of_a_fork)
     CHECK_INT(status, 0);
     CHECK_INT(job.mistakes, 0);
 }
+
+static void *fork_and_work(void *argument)
+{
+    Job *job = argument;
+    if (!job->ks) return build_and_search(job);
+    pid_t child = fork();
+    change_and_delete(job);
+    build_and_search(job);
+    if (child == 0) _exit(job->mistakes != 0);
+    int status;
+    job->mistakes += child < 0 || waitpid(child, &status, 0) != child || status != 0;
+    return NULL;
+}
+
+TEST(a_fork_may_catch_other_threads_inside_the_library)
+{
+    /* The child loses what the other threads were holding, which valgrind calls a leak. */
+    test_skip_if_slowed();
+    for (int round = 0; round < rounds(); round++) {
+        Job jobs[THREADS] = {{.ks = new_sharing_set()}};
+        run_together(fork_and_work, jobs);
+    }
+}
