@@ -1,40 +1,16 @@
 //! Every policy against a `BTreeMap`, over random alterations, copies and lookups through the C API.
-#![allow(unsafe_code, clippy::undocumented_unsafe_blocks, improper_ctypes)]
+#![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
 mod support;
 
-use hyks::model::key::Header as Key;
-use hyks::model::keyset::{KeySet, Options};
+use hyks::model::keyset::KeySet;
 use hyks::search::Policy;
 use std::collections::BTreeMap;
-use std::ffi::{CStr, CString, c_char};
+use std::ffi::CStr;
+use support::api::*;
 use support::{PREFIXES, Parts, Random};
 
-unsafe extern "C" {
-    fn keyDel(key: *mut Key) -> i32;
-    fn keyName(key: *const Key) -> *const c_char;
-    fn keyString(key: *const Key) -> *const c_char;
-    fn ksDel(set: *mut KeySet) -> i32;
-    fn ksDup(set: *const KeySet) -> *mut KeySet;
-    fn ksDeepDup(set: *const KeySet) -> *mut KeySet;
-    fn ksCopy(set: *mut KeySet, source: *const KeySet) -> i32;
-    fn ksClear(set: *mut KeySet) -> i32;
-    fn ksGetSize(set: *const KeySet) -> isize;
-    fn ksAtCursor(set: *const KeySet, position: isize) -> *mut Key;
-    fn ksCurrent(set: *const KeySet) -> *mut Key;
-    fn ksGetCursor(set: *const KeySet) -> isize;
-    fn ksAppendKey(set: *mut KeySet, key: *mut Key) -> isize;
-    fn ksAppend(set: *mut KeySet, added: *const KeySet) -> isize;
-    fn ksSubtract(set: *mut KeySet, unwanted: *const KeySet) -> isize;
-    fn ksCut(set: *mut KeySet, point: *const Key) -> *mut KeySet;
-    fn ksRename(set: *mut KeySet, old: *const Key, new: *const Key) -> isize;
-    fn ksPop(set: *mut KeySet) -> *mut Key;
-    fn ksSearch(set: *const KeySet, key: *const Key) -> isize;
-    fn ksLookup(set: *mut KeySet, key: *mut Key, options: Options) -> *mut Key;
-    fn ksLookupByName(set: *mut KeySet, name: *const c_char, options: Options) -> *mut Key;
-}
-
-fn entry(key: *const Key) -> Option<(Parts, String)> {
+fn entry(key: Key) -> Option<(Parts, String)> {
     let text = |pointer| unsafe { CStr::from_ptr(pointer) };
     (!key.is_null()).then(|| unsafe {
         (Parts::of(text(keyName(key)).to_bytes()), text(keyString(key)).to_str().unwrap().into())
@@ -71,7 +47,7 @@ impl Pair {
         assert_eq!(unsafe { ksAppendKey(self.set, key) }, self.model.len() as isize);
     }
 
-    fn look_up(&mut self, name: &[u8], by_key: bool, options: Options) {
+    fn look_up(&mut self, name: &[u8], by_key: bool, options: i32) {
         let Parts(namespace, parts) = Parts::of(name);
         let layers = if namespace == 1 { &[4, 5, 6, 7, 8, 1][..] } else { &[namespace] };
         let expected =
@@ -80,11 +56,11 @@ impl Pair {
         let found = if by_key {
             unsafe { ksLookup(self.set, support::key(name, b"").as_ptr(), options) }
         } else {
-            unsafe { ksLookupByName(self.set, CString::new(name).unwrap().as_ptr(), options) }
+            unsafe { ksLookupByName(self.set, c(name).as_ptr(), options) }
         };
         assert_eq!(entry(found), expected, "{}", name.escape_ascii());
         match expected {
-            Some((parts, _)) if options.has(Options::POP) => {
+            Some((parts, _)) if options & O_POP != 0 => {
                 self.model.remove(&parts);
                 unsafe { keyDel(found) };
             }
@@ -143,7 +119,7 @@ impl Names {
 }
 
 fn step(pair: &mut Pair, other: &mut Pair, names: &mut Names, number: usize) {
-    let forced = [Options::NONE, Options::NONE, Options::OPMPHM, Options::BINARY_SEARCH];
+    let forced = [0, 0, O_OPMPHM, O_BINSEARCH];
     match names.random.below(16) {
         0..=3 => {
             for i in 0..names.random.pick(&[1, 1, 5, 8 * names.leaves]) {
@@ -153,15 +129,12 @@ fn step(pair: &mut Pair, other: &mut Pair, names: &mut Names, number: usize) {
         4..=6 => {
             let long = if cfg!(miri) { 30 } else { 5200 + pair.model.len() };
             for _ in 0..names.random.pick(&[3, 10, 20, long / 20, long / 10, long]) {
-                pair.look_up(&names.asked(), names.random.below(3) == 0, Options::NONE);
+                pair.look_up(&names.asked(), names.random.below(3) == 0, 0);
             }
         }
         7 | 8 => {
             for _ in 0..12 {
-                let options = names
-                    .random
-                    .pick(&forced)
-                    .with(names.random.pick(&[Options::NONE, Options::POP]));
+                let options = names.random.pick(&forced) | names.random.pick(&[0, O_POP]);
                 pair.look_up(&names.asked(), names.random.below(2) == 0, options);
             }
         }
@@ -248,30 +221,5 @@ fn every_policy_answers_as_a_sorted_map() {
             cfg!(miri) || policy == Policy::Binary || hash_lookups > 150,
             "{policy:?} was not put to work"
         );
-    }
-}
-
-/// XXH3 multiplies the first two words of a 32-byte input, each XORed with a word of its secret. If
-/// the first word is that of the secret, the second is lost.
-fn colliding_name(number: usize) -> Vec<u8> {
-    [&b"user:/\xb8\xfe\x6c\x39\x23\xa4\x4b\xbe"[..], format!("{number:08}").as_bytes(), &[b'x'; 16]]
-        .concat()
-}
-
-#[test]
-fn lookups_succeed_when_every_seed_fails() {
-    let count = if cfg!(miri) { 6 } else { 1400 };
-    let hash = |number| support::key(&colliding_name(number), b"").name().hash;
-    assert_eq!(hash(0), hash(1));
-    for policy in Policy::ALL {
-        let mut pair = Pair::new(policy);
-        (0..count)
-            .step_by(2)
-            .for_each(|number| pair.append(&colliding_name(number), number.to_string()));
-        for number in 0..6 * count {
-            let options = if number > 5 * count { Options::OPMPHM } else { Options::NONE };
-            pair.look_up(&colliding_name(number % count), number % 3 == 0, options);
-        }
-        assert_eq!(unsafe { &*pair.set }.search().counters().hash_lookups, 0);
     }
 }

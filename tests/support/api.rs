@@ -98,6 +98,7 @@ unsafe extern "C" {
     pub fn ksDel(set: Set) -> i32;
     pub fn ksDup(set: Set) -> Set;
     pub fn ksFindHierarchy(set: Set, top: Key, end: *mut isize) -> isize;
+    pub fn ksGetCursor(set: Set) -> isize;
     pub fn ksGetSize(set: Set) -> isize;
     pub fn ksLookup(set: Set, key: Key, options: i32) -> Key;
     pub fn ksLookupByName(set: Set, name: Text, options: i32) -> Key;
