@@ -8,6 +8,7 @@
 //! | Layer | Job |
 //! |---|---|
 //! | `ffi` | Pointers, variadic arguments, error values, the panic guard |
+//! | `image` | Frozen images: their format, reader and builder |
 //! | `model` | Names, Keys and KeySets |
 //! | [`search`] | Policy, predictor and hooks, over any sorted names |
 //! | [`engine`] | Binary search, the OPMPHM and CEFS |
@@ -22,6 +23,8 @@ extern crate alloc;
 pub mod base;
 pub mod engine;
 pub mod ffi;
+#[cfg(feature = "full")]
+pub mod image;
 #[cfg(feature = "full")]
 pub mod model;
 pub mod search;

@@ -1,0 +1,89 @@
+//! Finding a record by its name: the function, one slot, and the record.
+
+use super::Image;
+use super::scratch::Scratch;
+use super::spec::Lookup;
+use crate::base::scan;
+use crate::image::Result;
+use crate::image::format::{Metadata, Record, hash};
+use crate::model::name::{Name, Namespace, Namespaces, is_ordinary};
+
+/// The answer of the route that does not parse the name.
+enum Quick<'a> {
+    Found(Record<'a>),
+    Absent,
+    Undecided,
+}
+
+impl<'a> Image<'a> {
+    /// The record that `ksLookupByName` would find for `name`, which may be in any spelling.
+    ///
+    /// The `default` of a specification comes as a record with the specification's name.
+    #[inline(always)]
+    pub fn get(&self, name: &[u8]) -> Result<Option<Record<'a>>> {
+        match self.get_as_spelt(name) {
+            Quick::Found(record) => Ok(Some(record)),
+            Quick::Absent => Ok(None),
+            Quick::Undecided => self.get_parsed(name),
+        }
+    }
+
+    /// Hashes the text as it stands. A record without escapes that has the very same text is the
+    /// answer, so only a miss has to check that the text was a canonical name.
+    #[inline(always)]
+    fn get_as_spelt(&self, text: &[u8]) -> Quick<'a> {
+        let Some((namespace, path)) = Namespace::split(text) else { return Quick::Undecided };
+        let path_hash = hash::of_text(path, self.header.seed);
+        let mut layers = match namespace {
+            Namespace::Cascading => {
+                self.header.namespaces.and(Namespaces::LAYERS.with(Namespace::Spec))
+            }
+            _ => Namespaces::default(),
+        };
+        loop {
+            let layer = layers.next().unwrap_or(namespace);
+            if let Some(offset) = self.candidate(hash::in_namespace(path_hash, layer)) {
+                let Ok(record) = Record::at(self.records, offset) else { return Quick::Undecided };
+                let name = record.parsed_name();
+                if !name.plain {
+                    return Quick::Undecided;
+                }
+                if name.namespace == layer && scan::equal(path, name.path) {
+                    let is_specified = layer == Namespace::Spec && layer != namespace;
+                    return if is_specified { Quick::Undecided } else { Quick::Found(record) };
+                }
+            }
+            if layer == namespace {
+                return if is_ordinary(path) { Quick::Absent } else { Quick::Undecided };
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn get_parsed(&self, text: &[u8]) -> Result<Option<Record<'a>>> {
+        Lookup::new(self).find(Scratch::new().parse(text)?, None)
+    }
+
+    /// The offset of the only record that may have `hash`.
+    #[inline(always)]
+    pub(super) fn candidate(&self, hash: u128) -> Option<usize> {
+        let index = self.function.get(hash).filter(|&index| index < self.header.keys)?;
+        let slot = self.layout.word(self.slots, index as usize)?;
+        self.layout.matches(slot, hash).then(|| self.layout.offset(slot))
+    }
+
+    /// The record that is called `name`, whose path has `path_hash`.
+    pub(super) fn exact(&self, name: Name, path_hash: u128) -> Result<Option<Record<'a>>> {
+        let offset = self.candidate(hash::in_namespace(path_hash, name.namespace));
+        let record = offset.map(|offset| Record::at(self.records, offset)).transpose()?;
+        Ok(record.filter(|record| record.parsed_name().compare(name).is_eq()))
+    }
+}
+
+impl<'a> Metadata<'a> {
+    /// The entry called `name`, which is complete or relative to `meta:/`.
+    pub fn get(&self, name: &[u8]) -> Result<Option<Record<'a>>> {
+        let path = name.strip_prefix(Namespace::Meta.prefix()).unwrap_or(name);
+        self.find(Scratch::new().parse_path(Namespace::Meta, path)?)
+    }
+}

@@ -1,0 +1,90 @@
+//! Replacing a file in one step.
+
+use super::{CPath, Directory, directory, permissions};
+use crate::image::{Error, Result};
+use std::fs::File;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+
+/// As many symbolic links in a row as Linux follows.
+const MAX_LINKS: usize = 40;
+
+/// A new file that will take the place of another. Until then it has no name, so that not even a
+/// kill leaves it behind; where the system cannot do that, it has a hidden one.
+pub struct Destination {
+    pub file: File,
+    pub directory: Directory,
+    name: CPath,
+    temporary: Option<CPath>,
+}
+
+impl Destination {
+    /// Prepares to replace `path`, or what it points to if it is a symbolic link.
+    pub fn new(path: &Path) -> Result<Self> {
+        let (directory, name) = resolve(path.as_os_str().as_bytes())?;
+        // The umask decides for a first image. A later one is private until it is complete.
+        let mode = if existing(&directory, &name)?.is_some() { 0o600 } else { 0o666 };
+        let (file, temporary) = match directory.unnamed_file(mode)?.filter(Directory::can_link) {
+            Some(file) => (file, None),
+            None => directory.named_file(mode).map(|(file, name)| (file, Some(name)))?,
+        };
+        Ok(Destination { file, directory, name, temporary })
+    }
+
+    /// Makes the file durable, puts it in place, and makes that durable. Only if the very last step
+    /// fails has the old file been replaced all the same.
+    pub fn commit(mut self) -> Result<()> {
+        if let Some(old) = existing(&self.directory, &self.name)? {
+            permissions::copy(&old, &self.file)?;
+        }
+        self.file.sync_all()?;
+        let temporary = match &mut self.temporary {
+            Some(name) => name,
+            none => none.insert(self.directory.link(&self.file)?),
+        };
+        self.directory.rename(temporary.as_c_str(), self.name.as_c_str())?;
+        self.temporary = None;
+        self.directory.sync()
+    }
+}
+
+impl Drop for Destination {
+    fn drop(&mut self) {
+        if let Some(name) = &self.temporary {
+            _ = self.directory.remove(name.as_c_str());
+        }
+    }
+}
+
+/// The directory and the name that `path` leads to. The name need not exist.
+fn resolve(path: &[u8]) -> Result<(Directory, CPath)> {
+    let (mut path, mut parent) = (CPath::new(path)?, None);
+    for _ in 0..=MAX_LINKS {
+        let bytes = path.as_c_str().to_bytes();
+        let (folder, name) = match bytes.iter().rposition(|&byte| byte == b'/') {
+            Some(slash) => bytes.split_at(slash + 1),
+            None if bytes.is_empty() => return Err(Error::System(libc::ENOENT)),
+            None => (&b"."[..], bytes),
+        };
+        let directory = Directory::open(parent.as_ref(), CPath::new(folder)?.as_c_str())?;
+        if name.is_empty() {
+            return Err(Error::NotAFile);
+        }
+        let name = CPath::new(name)?;
+        match directory.read_link(name.as_c_str())? {
+            Some(target) => (path, parent) = (target, Some(directory)),
+            None => return Ok((directory, name)),
+        }
+    }
+    Err(Error::System(libc::ELOOP))
+}
+
+/// A handle on the file that is to be replaced. Nothing but a regular file is: not `/dev/null`.
+fn existing(directory: &Directory, name: &CPath) -> Result<Option<File>> {
+    match directory::open(Some(directory), name.as_c_str(), libc::O_PATH, 0) {
+        Err(Error::System(libc::ENOENT)) => Ok(None),
+        Err(error) => Err(error),
+        Ok(file) if file.metadata()?.is_file() => Ok(Some(file)),
+        Ok(_) => Err(Error::NotAFile),
+    }
+}

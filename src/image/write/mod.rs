@@ -1,0 +1,181 @@
+//! The external build.
+//!
+//! Follows Botelho, Kohayakawa and Ziviani, "An Approach for Minimal Perfect Hash Functions for
+//! Very Large Databases" (BRZ): spill runs that are sorted by bucket, merge them, and build each
+//! bucket's function as it goes by. It departs from the paper in three ways:
+//!
+//! - An image keeps its records in order, so they are sorted by name first, in the same way.
+//! - The runs of the second sort hold a 128-bit hash and an offset, not the key.
+//! - A bucket is a partition of Cuckoo-PTHash, with thousands of keys in place of 256.
+//!
+//! | Module | Step |
+//! |---|---|
+//! | `records` | Writing the records in order, one of each name |
+//! | `index` | Reading them back for the order table and their hashes |
+//! | `partitions` | Building the function and the slots from the sorted hashes |
+
+mod by_name;
+mod index;
+mod partitions;
+mod progress;
+mod records;
+mod sort;
+mod stream;
+#[cfg(test)]
+mod tests;
+
+pub use progress::Observer;
+
+use super::format::record::Draft;
+use super::format::{MetadataDraft, hash};
+use super::system::{self, Destination};
+use super::{Error, Preset, Result, Sizes, Value};
+use crate::base::scan;
+use crate::base::threads::MAX_THREADS;
+use crate::model::key::Key;
+use crate::model::keyset::KeySet;
+use crate::model::name::{Name, Namespace};
+use by_name::ByName;
+use progress::Progress;
+use sort::Sorter;
+use std::path::Path;
+
+/// The memory cap of [`Options::default`].
+pub const DEFAULT_MEMORY: usize = 256 << 20;
+
+/// The lowest memory cap.
+pub const MIN_MEMORY: usize = 2 << 20;
+
+/// The part of the cap that is set aside for the streams, of which at most three are open at once,
+/// and for small things.
+const RESERVED: usize = 4 * stream::BUFFER;
+
+/// How an image is built. Only the preset has an effect on its bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// The kind of hash function.
+    pub preset: Preset,
+    /// The most bytes that the build allocates, unless one record takes more than a quarter of them.
+    pub memory: usize,
+    /// The most threads that work at once, the caller's among them. 0 counts as 1.
+    pub threads: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options { preset: Preset::Fast, memory: DEFAULT_MEMORY, threads: 1 }
+    }
+}
+
+/// Takes records in any order and writes their image. Dropping it leaves no trace.
+pub struct Builder {
+    destination: Destination,
+    options: Options,
+    sorter: Sorter<ByName>,
+    added: u64,
+    meta: MetadataDraft,
+}
+
+impl Builder {
+    /// Starts an image that will replace the file at `path`. Scratch files go beside it.
+    pub fn new(path: &Path, options: Options) -> Result<Self> {
+        if options.memory < MIN_MEMORY {
+            return Err(Error::InvalidArgument);
+        }
+        scan::detect();
+        let options = Options {
+            memory: options.memory.min(isize::MAX as usize / 2) - RESERVED,
+            threads: options.threads.clamp(1, MAX_THREADS),
+            ..options
+        };
+        let (destination, sorter) =
+            (Destination::new(path)?, Sorter::new(options.memory, options.threads));
+        Ok(Builder { destination, options, sorter, added: 0, meta: MetadataDraft::default() })
+    }
+
+    /// Adds a record in place of any earlier one of that name. The names of `meta` are complete or
+    /// relative to `meta:/`, and the last of equal ones counts. After an error the builder is as it
+    /// was.
+    pub fn add(&mut self, name: &[u8], value: Value, meta: &[(&[u8], &[u8])]) -> Result<()> {
+        let mut scratch = Vec::new();
+        self.meta.clear();
+        for &(name, text) in meta {
+            let path = without_nul(name.strip_prefix(Namespace::Meta.prefix()).unwrap_or(name))?;
+            self.meta.push(Name::parse_path(Namespace::Meta, path, &mut scratch)?, text)?;
+        }
+        let is_binary = !meta.is_empty() && self.meta.settle();
+        let value = if is_binary { Value::Binary(value.bytes()) } else { value };
+        self.push(Name::parse(without_nul(name)?, &mut scratch)?, value)
+    }
+
+    /// As [`Builder::add`], for a Key. It moves no cursor.
+    pub fn add_key(&mut self, key: &Key) -> Result<()> {
+        fn text(key: &Key) -> &[u8] {
+            key.value().strip_suffix(b"\0").unwrap_or(key.value())
+        }
+        self.meta.clear();
+        for entry in key.meta().set().into_iter().flat_map(keys_of) {
+            self.meta.push(entry.name(), text(entry))?;
+        }
+        let value = match (self.meta.settle(), key.has_value_block()) {
+            (true, _) => Value::Binary(key.value()),
+            (false, true) => Value::Text(text(key)),
+            (false, false) => Value::Null,
+        };
+        self.push(key.name(), value)
+    }
+
+    /// Adds a record with the metadata that has been settled.
+    #[inline(always)]
+    fn push(&mut self, name: Name, value: Value) -> Result<()> {
+        let draft = Draft::new(name, value, self.meta.size())?;
+        self.sorter.push(&self.destination.directory, draft.size(), |out| {
+            draft.write(out);
+            self.meta.write(out);
+        })?;
+        self.added += 1;
+        Ok(())
+    }
+
+    /// Writes the image and puts it in place.
+    pub fn finish(self, observer: &mut dyn Observer) -> Result<Sizes> {
+        self.finish_with(observer, hash::of)
+    }
+
+    /// As [`Builder::finish`], with the hash function as an argument so that a test can spoil it.
+    fn finish_with(
+        self,
+        observer: &mut dyn Observer,
+        hash: impl Fn(Name, u64) -> u128,
+    ) -> Result<Sizes> {
+        let Builder { destination, options, sorter, added, meta } = self;
+        drop(meta);
+        let mut progress = Progress::new(observer, added);
+        let records = records::write(&destination, sorter, &mut progress)?;
+        let header = index::write(&destination, &records, &options, &mut progress, hash)?;
+        system::write_at(&destination.file, &header.to_bytes(), 0)?;
+        destination.commit()?;
+        progress.complete();
+        Ok(header.sizes(options.preset))
+    }
+}
+
+/// Writes the image of `set` in place of the file at `path`. It moves no cursor.
+pub fn write(set: &KeySet, path: &Path, options: Options) -> Result<Sizes> {
+    let mut builder = Builder::new(path, options)?;
+    keys_of(set).try_for_each(|key| builder.add_key(key))?;
+    builder.finish(&mut ())
+}
+
+fn keys_of(set: &KeySet) -> impl Iterator<Item = &Key> {
+    set.keys().into_iter().flat_map(|keys| keys.iter())
+}
+
+#[inline(always)]
+fn without_nul(name: &[u8]) -> Result<&[u8]> {
+    if name.iter().fold(false, |any, &byte| any | (byte == 0)) {
+        Err(Error::InvalidName)
+    } else {
+        Ok(name)
+    }
+}

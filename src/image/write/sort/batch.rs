@@ -1,0 +1,170 @@
+//! The items that are in memory.
+//!
+//! One allocation holds them, then the entries that sort them, and in the end the buffers of the
+//! merge, so that its size alone bounds the memory.
+
+use super::Order;
+use super::merge::{Source, merge};
+use crate::base::memory::{fill, try_with_capacity};
+use crate::base::threads::for_each_worker;
+use crate::image::Result;
+use core::marker::PhantomData;
+use std::sync::Mutex;
+
+/// The allocation grows by this factor, up to exactly the cap, so that the old one adds little to
+/// it while the bytes are copied.
+const GROWTH: usize = 8;
+
+/// The size below which it does not start.
+const MIN_CAPACITY: usize = 16 << 10;
+
+/// The fewest items that are worth a thread.
+const MIN_SHARE: usize = 4096;
+
+/// A key to sort by, and the offset of its item.
+pub type Entry = [[u8; 8]; 2];
+
+#[inline(always)]
+pub fn key(entry: &Entry) -> u64 {
+    u64::from_ne_bytes(entry[0])
+}
+
+#[inline(always)]
+pub fn offset(entry: &Entry) -> usize {
+    u64::from_ne_bytes(entry[1]) as usize
+}
+
+/// Sorts `entries` by their items, and those of equal items by falling offset.
+pub fn sort_by_comparing<O: Order + ?Sized>(items: &[u8], entries: &mut [Entry]) {
+    entries.sort_unstable_by(|a, b| {
+        let (a, b) = (offset(a), offset(b));
+        O::compare(&items[a..], &items[b..]).then(b.cmp(&a))
+    });
+}
+
+/// Sorts `entries` by their keys, and hands each group with one key to `sort_ties`.
+#[inline(always)]
+pub fn sort_by_keys(entries: &mut [Entry], sort_ties: impl FnMut(&mut [Entry])) {
+    entries.sort_unstable_by_key(key);
+    entries.chunk_by_mut(|a, b| a[0] == b[0]).filter(|ties| ties.len() > 1).for_each(sort_ties);
+}
+
+pub struct Batch<O> {
+    bytes: Vec<u8>,
+    count: usize,
+    memory: usize,
+    threads: usize,
+    order: PhantomData<O>,
+}
+
+impl<O: Order> Batch<O> {
+    pub fn new(memory: usize, threads: usize) -> Self {
+        Batch { bytes: Vec::new(), count: 0, memory, threads, order: PhantomData }
+    }
+
+    /// The capacity that one more item of `size` bytes needs.
+    #[inline(always)]
+    fn needed_for(&self, size: usize) -> usize {
+        size.saturating_add(self.bytes.len() + (self.count + 1) * size_of::<Entry>())
+    }
+
+    /// An empty batch takes an item of any size.
+    #[inline(always)]
+    pub fn is_too_full_for(&self, size: usize) -> bool {
+        self.needed_for(size) > self.memory && self.count > 0
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, size: usize, write: impl FnOnce(&mut Vec<u8>)) -> Result<()> {
+        if self.needed_for(size) > self.bytes.capacity() {
+            self.grow(self.needed_for(size))?;
+        }
+        write(&mut self.bytes);
+        self.count += 1;
+        Ok(())
+    }
+
+    #[cold]
+    fn grow(&mut self, needed: usize) -> Result<()> {
+        let steps = core::iter::successors(Some(self.memory), |size| Some(size / GROWTH));
+        let step = steps.take_while(|&size| size >= needed.max(MIN_CAPACITY)).last();
+        let capacity = step.unwrap_or(needed.max(self.memory));
+        Ok(self.bytes.try_reserve_exact(capacity - self.bytes.len())?)
+    }
+
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+        self.count = 0;
+    }
+
+    /// The allocation as `size` bytes.
+    pub fn into_buffer(mut self, size: usize) -> Result<Vec<u8>> {
+        self.clear();
+        self.bytes.try_reserve_exact(size)?;
+        self.bytes.resize(size, 0);
+        Ok(self.bytes)
+    }
+
+    /// Hands the items to `sink` in order. They stay in the batch.
+    pub fn visit_in_order(&mut self, sink: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+        let len = self.bytes.len();
+        self.bytes.resize(len + self.count * size_of::<Entry>(), 0);
+        let (items, entries) = self.bytes.split_at_mut(len);
+        let entries: &mut [Entry] = entries.as_chunks_mut().0.as_chunks_mut().0;
+        let mut offset = 0;
+        for entry in entries.iter_mut() {
+            *entry = [O::rank(&items[offset..]), offset as u64].map(u64::to_ne_bytes);
+            offset += item_at::<O>(items, offset).len();
+        }
+        let share = self.count.div_ceil(self.threads).max(MIN_SHARE);
+        let result = Self::sort_and_merge(items, entries, share, sink);
+        self.bytes.truncate(len);
+        result
+    }
+
+    /// Sorts each `share` of the entries on a thread of its own, and merges the shares.
+    fn sort_and_merge(
+        items: &[u8],
+        entries: &mut [Entry],
+        share: usize,
+        sink: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<()> {
+        let workers = entries.len().div_ceil(share);
+        let mut sources = try_with_capacity(workers)?;
+        let shares = Mutex::new(entries.chunks_mut(share));
+        for_each_worker(workers, &|_| {
+            let own = shares.lock().ok().and_then(|mut shares| shares.next()).unwrap_or_default();
+            sort_by_keys(own, |ties| O::sort_ties(items, ties));
+        });
+        let sorted = |entries| Sorted::<O> { items, entries, item: b"", order: PhantomData };
+        fill(&mut sources, entries.chunks(share).map(sorted));
+        merge::<O>(&mut sources, sink)
+    }
+}
+
+#[inline(always)]
+fn item_at<O: Order>(items: &[u8], offset: usize) -> &[u8] {
+    let rest = &items[offset..];
+    &rest[..O::size(rest).expect("an entry points to a whole item")]
+}
+
+struct Sorted<'a, O> {
+    items: &'a [u8],
+    entries: &'a [Entry],
+    item: &'a [u8],
+    order: PhantomData<O>,
+}
+
+impl<O: Order> Source for Sorted<'_, O> {
+    #[inline(always)]
+    fn item(&self) -> &[u8] {
+        self.item
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) -> Result<()> {
+        let next = self.entries.split_off_first();
+        self.item = next.map_or(b"", |entry| item_at::<O>(self.items, offset(entry)));
+        Ok(())
+    }
+}
