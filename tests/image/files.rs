@@ -1,0 +1,97 @@
+//! How an image takes the place of a file. The C tests make the system calls fail.
+
+use super::Folder;
+use hyks::image::{Builder, Error, MappedImage, Options, Value};
+use std::fs::{self, Permissions};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+use std::path::Path;
+
+fn start(path: &Path, value: &str) -> Result<Builder, Error> {
+    let mut builder = Builder::new(path, Options::default())?;
+    builder.add(b"/key", Value::Text(value.as_bytes()), &[]).map(|()| builder)
+}
+
+fn write(path: &Path, value: &str) -> Result<(), Error> {
+    start(path, value)?.finish(&mut ()).map(drop)
+}
+
+fn value(mapped: &MappedImage) -> &[u8] {
+    mapped.image().get(b"/key").unwrap().unwrap().value().bytes()
+}
+
+fn read(path: &Path) -> Vec<u8> {
+    value(&MappedImage::open(path).unwrap()).to_vec()
+}
+
+#[test]
+fn readers_keep_the_old_image_and_the_last_writer_wins() {
+    let folder = Folder::new();
+    let path = folder.image();
+    write(&path, "old").unwrap();
+    let reader = MappedImage::open(&path).unwrap();
+    let [slow, quick, dropped] = ["slow", "quick", "dropped"].map(|it| start(&path, it).unwrap());
+    drop(dropped);
+    assert_eq!(read(&path), b"old");
+    quick.finish(&mut ()).unwrap();
+    assert_eq!(read(&path), b"quick");
+    slow.finish(&mut ()).unwrap();
+    assert_eq!(read(&path), b"slow");
+    assert_eq!((value(&reader), reader.image().check()), (&b"old"[..], Ok(())));
+    assert_eq!(folder.names(), ["image"]);
+}
+
+#[test]
+fn the_mode_and_the_owner_are_kept() {
+    let folder = Folder::new();
+    let (path, plain) = (folder.image(), folder.0.join("plain"));
+    let status =
+        |path: &Path| fs::metadata(path).map(|it| (it.mode(), it.uid(), it.gid())).unwrap();
+    write(&path, "first").unwrap();
+    fs::write(&plain, "").unwrap();
+    assert_eq!(status(&path), status(&plain));
+    // Only root can give a file away.
+    _ = chown(&path, Some(1234), Some(5678));
+    for mode in [0o600, 0o444, 0o666, 0o2750, 0] {
+        fs::set_permissions(&path, Permissions::from_mode(mode)).unwrap();
+        let before = status(&path);
+        write(&path, "next").unwrap();
+        assert_eq!(status(&path), before);
+    }
+}
+
+#[test]
+fn symbolic_links_are_followed() {
+    let folder = Folder::new();
+    fs::create_dir(folder.0.join("inner")).unwrap();
+    let [first, second, cycle] = ["first", "inner/second", "cycle"].map(|name| folder.0.join(name));
+    symlink(&second, &first).unwrap();
+    symlink("../image", &second).unwrap();
+    for value in ["made", "replaced"] {
+        write(&first, value).unwrap();
+        assert_eq!(read(&folder.image()), value.as_bytes());
+        assert!(first.is_symlink() && second.is_symlink());
+    }
+    symlink("cycle", &cycle).unwrap();
+    assert_eq!(write(&cycle, ""), Err(Error::System(libc::ELOOP)));
+}
+
+#[test]
+fn unfit_paths_are_refused_at_once() {
+    let folder = Folder::new();
+    fs::create_dir(folder.0.join("inner")).unwrap();
+    for (name, error) in [
+        ("inner", Error::NotAFile),
+        ("inner/", Error::NotAFile),
+        (".", Error::NotAFile),
+        ("missing/image", Error::System(libc::ENOENT)),
+        (&"n".repeat(256), Error::System(libc::ENAMETOOLONG)),
+        (&"n/".repeat(3000), Error::System(libc::ENAMETOOLONG)),
+        ("a\0b", Error::InvalidArgument),
+    ] {
+        let path = folder.0.join(name);
+        assert_eq!(start(&path, "").err(), Some(error), "{name}");
+        assert_eq!(MappedImage::open(&path).err(), Some(error), "{name}");
+    }
+    assert_eq!(start(Path::new(""), "").err(), Some(Error::System(libc::ENOENT)));
+    write(&folder.0.join("n".repeat(255)), "the longest name").unwrap();
+}
