@@ -4,14 +4,14 @@
 //! so each comparison starts behind it (Manber and Myers, "Suffix arrays", 1993). Configuration
 //! names have long common prefixes, and most comparisons then need a single vector.
 
-use core::cmp::Ordering;
 use core::ops::Range;
 
 /// How a stored name compares with the one sought.
 #[derive(Clone, Copy, Debug)]
 pub struct Comparison {
-    /// `Less` if the stored name sorts first.
-    pub order: Ordering,
+    /// Negative if the stored name sorts first, as from `strcmp`. An `Ordering` would take longer to
+    /// make and to test.
+    pub order: i32,
     /// The length of a prefix that they share. 0 is always right.
     pub common: usize,
 }
@@ -44,10 +44,10 @@ impl Bracket {
 
     /// Compares at `position`, which is in the range, and keeps the side that holds the name.
     #[inline(always)]
-    fn split(&mut self, position: usize, names: &impl Compare) -> Ordering {
+    fn split(&mut self, position: usize, names: &impl Compare) -> i32 {
         let Comparison { order, common } =
             names.compare(position, self.common.0.min(self.common.1));
-        if order == Ordering::Less {
+        if order < 0 {
             (self.range.start, self.common.0) = (position + 1, common);
         } else {
             (self.range.end, self.common.1) = (position, common);
@@ -58,8 +58,8 @@ impl Bracket {
     #[inline(always)]
     fn bisect(mut self, names: &impl Compare) -> Result<usize, usize> {
         while !self.range.is_empty() {
-            let middle = self.range.start.midpoint(self.range.end);
-            if self.split(middle, names) == Ordering::Equal {
+            let middle = self.range.start + self.range.len() / 2;
+            if self.split(middle, names) == 0 {
                 return Ok(middle);
             }
         }
@@ -73,27 +73,30 @@ pub fn search(range: Range<usize>, names: &impl Compare) -> Result<usize, usize>
     Bracket::new(range).bisect(names)
 }
 
+/// A name that is farther away than this is taken to be anywhere.
+const LONGEST_STEP: usize = 64;
+
 /// As [`search`], for a name that is probably close to the position `near`.
 #[inline(always)]
 pub fn search_near(range: Range<usize>, near: usize, names: &impl Compare) -> Result<usize, usize> {
     let mut bracket = Bracket::new(range);
-    let mut position = near;
-    for step in [1, 8, 64, 0] {
-        if !bracket.range.contains(&position) {
-            break;
-        }
+    let (mut position, mut step) = (near, 1);
+    // Gallop until the name has been passed, which leaves the next position outside the range.
+    while bracket.range.contains(&position) {
         position = match bracket.split(position, names) {
-            Ordering::Equal => return Ok(position),
-            Ordering::Less => position.wrapping_add(step),
-            Ordering::Greater => position.wrapping_sub(step),
+            0 => return Ok(position),
+            _ if step > LONGEST_STEP => break,
+            ..0 => position.wrapping_add(step),
+            1.. => position.wrapping_sub(step),
         };
+        step *= 4;
     }
     bracket.bisect(names)
 }
 
 /// The first position in `range` where `holds` fails, given that it holds for a prefix of them.
 pub fn partition_point(range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
-    let order = |position| if holds(position) { Ordering::Less } else { Ordering::Greater };
+    let order = |position| if holds(position) { -1 } else { 1 };
     let (Ok(point) | Err(point)) = search(range, &|i, _| Comparison { order: order(i), common: 0 });
     point
 }
@@ -112,7 +115,7 @@ mod tests {
                     let name = names[position];
                     let common = name.iter().zip(sought).take_while(|(a, b)| a == b).count();
                     assert!(known <= common);
-                    Comparison { order: name.cmp(sought), common }
+                    Comparison { order: name.cmp(sought) as i32, common }
                 };
                 let expected = names.binary_search(&sought);
                 assert_eq!(search(0..len, &compare), expected);

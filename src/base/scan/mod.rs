@@ -13,6 +13,7 @@ mod tests;
 #[cfg(all(target_arch = "x86_64", not(miri)))]
 mod wide;
 
+use core::marker::PhantomData;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 use portable::Portable as Native;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -59,17 +60,46 @@ pub fn byte_or_nul(bytes: &[u8], at: usize) -> u8 {
     unsafe { *super::select(at < bytes.len(), bytes.as_ptr().wrapping_add(at), &0) }
 }
 
-/// Whether `accept` holds for the offset of each marker in `text`, in order. A marker is the byte
-/// `anywhere`, or a byte up to `separator` that is the first or follows a `separator`.
+/// How many bytes follow those of a [`Padded`].
+pub const PADDING: usize = narrow::WIDTH;
+
+/// Bytes that a vector may be read from at any offset, without a look at their length.
+#[derive(Clone, Copy)]
+pub struct Padded<'a> {
+    start: *const u8,
+    len: usize,
+    bytes: PhantomData<&'a [u8]>,
+}
+
+impl Padded<'_> {
+    /// # Safety
+    /// `start` has `len` bytes and then [`PADDING`] more, the first of them a NUL. All are
+    /// initialised, and stay as they are while the result is in use.
+    #[inline(always)]
+    pub unsafe fn new(start: *const u8, len: usize) -> Self {
+        Padded { start, len, bytes: PhantomData }
+    }
+
+    /// The length of the prefix that this shares with `other`, given that it is at least `known`, and
+    /// `order` of the next byte of each, which is 0 at its end. `other` has no NUL. `None` if it is
+    /// shorter than a vector.
+    #[inline(always)]
+    pub fn difference<T>(
+        self,
+        other: &[u8],
+        known: usize,
+        order: impl Fn(u8, u8) -> T,
+    ) -> Option<(usize, T)> {
+        narrow::difference::<Native, T>(self, other, known, order)
+    }
+}
+
+/// Whether `accept` holds for the offset of each marker in `path`, in order. A marker is a
+/// backslash, or a byte up to `/`, other than a dot, that is the first or follows a slash or a dot.
 #[inline(always)]
-pub fn all_markers(
-    text: &[u8],
-    anywhere: u8,
-    separator: u8,
-    accept: impl FnMut(usize) -> bool,
-) -> bool {
-    prefer_wide!(|wide| wide.all_markers(text, anywhere, separator, accept));
-    narrow::all_markers::<Native>(text, anywhere, separator, accept)
+pub fn all_markers(path: &[u8], accept: impl FnMut(usize) -> bool) -> bool {
+    prefer_wide!(|wide| wide.all_markers(path, accept));
+    narrow::all_markers::<Native>(path, accept)
 }
 
 /// The index of the first `word` in `words`.

@@ -3,6 +3,8 @@
 //! The last vector overlaps the one before it, and a string shorter than a vector is read byte by
 //! byte.
 
+use super::Padded;
+
 pub(super) const WIDTH: usize = 16;
 const ALL_LANES: u32 = (1 << WIDTH) - 1;
 
@@ -11,7 +13,9 @@ pub(super) trait Vector: Copy {
     fn new(bytes: &[u8; WIDTH]) -> Self;
     fn splat(byte: u8) -> Self;
     fn equal(self, other: Self) -> Self;
-    fn at_most(self, other: Self) -> Self;
+    /// Compares the bytes as signed numbers.
+    fn less(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
     fn and(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
     /// One bit for each lane of a comparison, the first lane lowest.
@@ -44,10 +48,22 @@ fn fold<V: Vector>(len: usize, vector: impl Fn(usize) -> V, combine: impl Fn(V, 
     result
 }
 
+/// Compares the first and the last `N` bytes, if there are that many.
+#[inline(always)]
+fn equal_ends<const N: usize>(a: &[u8], b: &[u8]) -> Option<bool> {
+    Some((a.first_chunk::<N>()? == b.first_chunk()?) & (a.last_chunk::<N>()? == b.last_chunk()?))
+}
+
 #[inline(always)]
 pub(super) fn equal<V: Vector>(a: &[u8], b: &[u8]) -> bool {
-    if a.len() != b.len() || a.len() < WIDTH {
-        return a == b;
+    if a.len() != b.len() {
+        return false;
+    }
+    if a.len() < WIDTH {
+        return equal_ends::<8>(a, b)
+            .or_else(|| equal_ends::<4>(a, b))
+            .or_else(|| equal_ends::<2>(a, b))
+            .unwrap_or_else(|| a.first() == b.first());
     }
     // SAFETY: `fold` stays a vector's width below the length of both.
     let same = |at| unsafe { load::<V>(a, at).equal(load(b, at)) };
@@ -75,15 +91,43 @@ pub(super) fn common_prefix<V: Vector>(a: &[u8], b: &[u8], known: usize) -> usiz
 }
 
 #[inline(always)]
-pub(super) fn all_markers<V: Vector>(
-    text: &[u8],
-    anywhere: u8,
-    separator: u8,
-    mut accept: impl FnMut(usize) -> bool,
-) -> bool {
-    let is_marker = |before, byte| (byte == anywhere) | (before == separator) & (byte <= separator);
+pub(super) fn difference<V: Vector, T>(
+    a: Padded,
+    b: &[u8],
+    known: usize,
+    order: impl Fn(u8, u8) -> T,
+) -> Option<(usize, T)> {
+    let last = b.len().checked_sub(WIDTH)?;
+    let mut at = known.min(last);
+    // Branches, unlike a `min`, let the loads start before the length has arrived.
+    while at <= a.len {
+        // SAFETY: `at` is within `a` or at its end, where the padding is as wide as a vector.
+        let own: &[u8; WIDTH] = unsafe { &*a.start.add(at).cast() };
+        // SAFETY: `at <= last`, which is a vector's width below the length of `b`.
+        let different = V::new(own).equal(unsafe { load(b, at) }).lanes() ^ ALL_LANES;
+        if different != 0 {
+            let lane = different.trailing_zeros() as usize;
+            // SAFETY: a lane is below the width, so this is a byte of each vector.
+            let (own, theirs) = unsafe { (*own.get_unchecked(lane), *b.get_unchecked(at + lane)) };
+            return Some((at + lane, order(own, theirs)));
+        }
+        if at == last {
+            // SAFETY: it is a byte of `a`, or its NUL.
+            let next = (b.len() <= a.len).then(|| unsafe { *a.start.add(b.len()) })?;
+            return Some((b.len(), order(next, 0)));
+        }
+        at = (at + WIDTH).min(last);
+    }
+    None
+}
+
+#[inline(always)]
+pub(super) fn all_markers<V: Vector>(text: &[u8], mut accept: impl FnMut(usize) -> bool) -> bool {
+    // A dot and a slash differ only in the lowest bit.
+    let is_marker =
+        |before: u8, byte: u8| (byte == b'\\') | (before | 1 == b'/') & (byte ^ 1 < b'/');
     let Some((&first, rest)) = text.split_first() else { return true };
-    if is_marker(separator, first) && !accept(0) {
+    if is_marker(b'/', first) && !accept(0) {
         return false;
     }
     let Some(last) = rest.len().checked_sub(WIDTH) else {
@@ -93,8 +137,11 @@ pub(super) fn all_markers<V: Vector>(
     let markers = |at| {
         // SAFETY: both callers keep `at` a vector's width below the length of `rest`.
         let (before, bytes) = unsafe { (load::<V>(text, at), load::<V>(rest, at)) };
-        let leading = before.equal(V::splat(separator)).and(bytes.at_most(V::splat(separator)));
-        leading.or(bytes.equal(V::splat(anywhere)))
+        // Flipping the highest bit as well makes a signed comparison an unsigned one.
+        let flipped = bytes.xor(V::splat(0x81));
+        let follows = before.or(V::splat(1)).equal(V::splat(b'/'));
+        let leading = follows.and(flipped.less(V::splat(b'/' ^ 0x80)));
+        leading.or(flipped.equal(V::splat(b'\\' ^ 0x81)))
     };
     if fold(rest.len(), markers, V::or).lanes() == 0 {
         return true;

@@ -35,8 +35,13 @@ impl Vector for Portable {
     }
 
     #[inline(always)]
-    fn at_most(self, other: Self) -> Self {
-        self.zip(other, |a, b| lane(a <= b))
+    fn less(self, other: Self) -> Self {
+        self.zip(other, |a, b| lane((a as i8) < b as i8))
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        self.zip(other, |a, b| a ^ b)
     }
 
     #[inline(always)]

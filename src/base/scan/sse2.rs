@@ -28,9 +28,15 @@ impl Vector for Sse2 {
     }
 
     #[inline(always)]
-    fn at_most(self, other: Self) -> Self {
+    fn less(self, other: Self) -> Self {
         // SAFETY: SSE2 is enabled.
-        Sse2(unsafe { _mm_max_epu8(self.0, other.0) }).equal(other)
+        Sse2(unsafe { _mm_cmplt_epi8(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        // SAFETY: SSE2 is enabled.
+        Sse2(unsafe { _mm_xor_si128(self.0, other.0) })
     }
 
     #[inline(always)]

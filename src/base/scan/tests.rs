@@ -21,14 +21,45 @@ fn compares(equal: fn(&[u8], &[u8]) -> bool, common_prefix: fn(&[u8], &[u8], usi
     }
 }
 
+fn finds_differences<V: narrow::Vector>() {
+    for len in 0..LONGEST {
+        let a: Vec<u8> = (0..len).map(|i| (i * 37) as u8 | 1).collect();
+        let whole = |end: usize| [&a[..end], &[0], &[1; PADDING - 1]].concat();
+        let check = |own: &[u8], other: &[u8], common: usize| {
+            // SAFETY: `whole` has padded it.
+            let padded = unsafe { Padded::new(own.as_ptr(), own.len() - PADDING) };
+            let bytes = [own[common], other.get(common).copied().unwrap_or(0)];
+            let expected = (other.len() >= PADDING).then_some((common, bytes));
+            for known in [0, common / 2, common] {
+                assert_eq!(
+                    narrow::difference::<V, _>(padded, other, known, |a, b| [a, b]),
+                    expected
+                );
+            }
+            // A wrong `known` gives any answer, but reads nothing outside.
+            narrow::difference::<V, _>(padded, other, usize::MAX, |_, _| ());
+        };
+        check(&whole(len), &a, len);
+        for at in 0..len {
+            let mut b = a.clone();
+            b[at] ^= 0x80;
+            check(&whole(len), &b, at);
+            check(&whole(len), &a[..at], at);
+            check(&whole(at), &a, at);
+        }
+    }
+}
+
 fn finds_markers(all_markers: impl Fn(&[u8], &mut dyn FnMut(usize) -> bool) -> bool) {
     for len in 0..LONGEST {
         for at in 0..len {
-            for piece in [&b"\\"[..], b".", b"//", b"/.", b"/0", b"/\xff", b"/\x01", b"//\\"] {
+            for piece in [&b"\\"[..], b".", b"//", b"/.", b"/0", b"/\xff", b"/\x01", b"//\\", b"./"]
+            {
                 let mut text = vec![b'a'; len];
                 text.splice(at..=at, piece.iter().copied());
                 let is_marker = |&i: &usize| {
-                    text[i] == b'\\' || text[i] <= b'/' && (i == 0 || text[i - 1] == b'/')
+                    let follows = i == 0 || b"./".contains(&text[i - 1]);
+                    text[i] == b'\\' || follows && text[i] <= b'/' && text[i] != b'.'
                 };
                 let expected: Vec<usize> = (0..text.len()).filter(is_marker).collect();
                 let mut seen = Vec::new();
@@ -54,7 +85,8 @@ fn finds_words(find: impl Fn(&[u16], u16) -> Option<usize>) {
 
 fn scans_with<V: narrow::Vector>() {
     compares(narrow::equal::<V>, narrow::common_prefix::<V>);
-    finds_markers(|text, accept| narrow::all_markers::<V>(text, b'\\', b'/', accept));
+    finds_differences::<V>();
+    finds_markers(|text, accept| narrow::all_markers::<V>(text, accept));
     finds_words(|words, word| {
         find_by_groups(words, word, |group| narrow::find_in_group::<V, 64>(group, word))
     });
@@ -74,6 +106,6 @@ fn portable() {
 fn the_widest_that_the_processor_has() {
     detect();
     compares(equal, common_prefix);
-    finds_markers(|text, accept| all_markers(text, b'\\', b'/', accept));
+    finds_markers(|text, accept| all_markers(text, accept));
     finds_words(find_word);
 }

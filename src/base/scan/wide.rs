@@ -101,7 +101,10 @@ impl Wide {
     #[inline(always)]
     pub fn equal(self, a: &[u8], b: &[u8]) -> bool {
         let len = a.len();
-        if len != b.len() || len > 2 * WIDTH {
+        if len != b.len() {
+            return false;
+        }
+        if len > 2 * WIDTH {
             return a == b;
         }
         let (a, b, back) = (a.as_ptr(), b.as_ptr(), len.saturating_sub(WIDTH));
@@ -119,11 +122,11 @@ impl Wide {
         (len <= 2 * WIDTH).then(|| unsafe { self.short_prefix(a.as_ptr(), b.as_ptr(), len) })
     }
 
-    /// For the first 64 bytes of `text`, one bit for each that is `anywhere`, one for each that is
-    /// `separator`, and one for each that is at most `separator`.
+    /// For the first 64 bytes of `text`, one bit for each backslash, one for each dot, one for each
+    /// slash, and one for each byte up to `/`.
     #[inline(always)]
-    fn classes(self, text: &[u8], anywhere: u8, separator: u8) -> [u64; 3] {
-        let (marked, separators): (u64, u64);
+    fn classes(self, text: &[u8]) -> [u64; 4] {
+        let (backslashes, dots, slashes): (u64, u64, u64);
         let mut low = u64::MAX;
         // SAFETY: `self` proves the instructions, and the mask keeps the load within `text`.
         unsafe {
@@ -131,41 +134,38 @@ impl Wide {
                 "bzhi {low}, {low}, {len}",
                 "kmovq k1, {low}",
                 "vmovdqu8 zmm16{{k1}}{{z}}, [{text}]",
-                "vpbroadcastb zmm17, {anywhere:e}",
+                "vpbroadcastb zmm17, {backslash:e}",
                 "vpcmpeqb k2{{k1}}, zmm16, zmm17",
-                "kmovq {marked}, k2",
-                "vpbroadcastb zmm17, {separator:e}",
+                "kmovq {backslashes}, k2",
+                "vpbroadcastb zmm17, {dot:e}",
                 "vpcmpeqb k2{{k1}}, zmm16, zmm17",
-                "kmovq {separators}, k2",
+                "kmovq {dots}, k2",
+                "vpbroadcastb zmm17, {slash:e}",
+                "vpcmpeqb k2{{k1}}, zmm16, zmm17",
+                "kmovq {slashes}, k2",
                 "vpcmpleub k2{{k1}}, zmm16, zmm17",
                 "kmovq {low}, k2",
-                low = inout(reg) low, marked = out(reg) marked, separators = out(reg) separators,
+                low = inout(reg) low, backslashes = out(reg) backslashes, dots = out(reg) dots,
+                slashes = out(reg) slashes,
                 len = in(reg) text.len().min(WIDTH), text = in(reg) text.as_ptr(),
-                anywhere = in(reg) u32::from(anywhere), separator = in(reg) u32::from(separator),
+                backslash = in(reg) u32::from(b'\\'), dot = in(reg) u32::from(b'.'),
+                slash = in(reg) u32::from(b'/'),
                 out("zmm16") _, out("zmm17") _, out("k1") _, out("k2") _,
                 options(pure, readonly, nostack),
             );
         }
-        [marked, separators, low]
+        [backslashes, dots, slashes, low]
     }
 
     #[inline(always)]
-    pub fn all_markers(
-        self,
-        text: &[u8],
-        anywhere: u8,
-        separator: u8,
-        mut accept: impl FnMut(usize) -> bool,
-    ) -> bool {
-        let (mut start, mut after_separator) = (0, 1);
+    pub fn all_markers(self, text: &[u8], mut accept: impl FnMut(usize) -> bool) -> bool {
+        let (mut start, mut carry) = (0, 1);
         loop {
             let mut next = |at: usize| {
-                let [marked, separators, low] =
-                    self.classes(&text[at.min(text.len())..], anywhere, separator);
-                marked
-                    | low
-                        & (separators << 1
-                            | core::mem::replace(&mut after_separator, separators >> 63))
+                let [backslashes, dots, slashes, low] = self.classes(&text[at.min(text.len())..]);
+                let leaders = dots | slashes;
+                let followers = leaders << 1 | core::mem::replace(&mut carry, leaders >> 63);
+                backslashes | followers & low & !dots
             };
             let mut markers = u128::from(next(start)) | u128::from(next(start + WIDTH)) << WIDTH;
             while markers != 0 {

@@ -5,7 +5,7 @@ use crate::base::memory::try_push;
 use crate::ffi::convert::{self, Text};
 use crate::ffi::guard::{given, guard};
 use crate::ffi::variadic::Arguments;
-use crate::model::key::{Builder, Header, Key, Locks, Meta};
+use crate::model::key::{Builder, Header, Held, Key, Locks, Meta};
 use crate::model::keyset::KeySet;
 use crate::model::name::Name;
 use crate::model::{Error, Result};
@@ -33,29 +33,65 @@ unsafe extern "C" fn hyks_key_from_arguments(
     guard(null_mut(), || {
         let mut scratch = Vec::new();
         let name = Name::parse(given(name)?.bytes(), &mut scratch)?;
-        let (mut key, mut size) = (Builder::default(), 0);
-        // SAFETY: each tag says what follows it, and a value has the size that was given for it.
+        // SAFETY: each tag says what follows it.
         unsafe {
-            loop {
-                match arguments.int() {
-                    KEY_END => break,
-                    KEY_VALUE => set_value(&mut key, arguments.pointer(), size)?,
-                    KEY_SIZE => size = arguments.size(),
-                    KEY_FUNC => key.address(arguments.pointer::<()>().expose_provenance())?,
-                    KEY_META => {
-                        let name = Text::from_ptr(arguments.pointer());
-                        set_meta(&mut key.meta, name, Text::from_ptr(arguments.pointer()))?;
-                    }
-                    KEY_FLAGS => set_flags(&mut key, arguments.int())?,
-                    flag @ (KEY_BINARY | KEY_LOCK_NAME | KEY_LOCK_VALUE | KEY_LOCK_META) => {
-                        set_flags(&mut key, flag)?
-                    }
-                    _ => {}
-                }
+            // Most calls have a string or nothing, and need no builder.
+            let (mut tag, mut string) = (arguments.int(), None);
+            if tag == KEY_VALUE {
+                string = Some(string_at(arguments.pointer()));
+                tag = arguments.int();
             }
+            let key = match tag {
+                KEY_END => Held::with_string(name, string),
+                _ => build_key(&name, string, tag, arguments),
+            };
+            Ok(key?.into_ptr())
         }
-        Ok(key.finish(name)?.into_ptr())
     })
+}
+
+/// # Safety
+/// `arguments` are those of `tag`, and then more tags, up to `KEY_END`.
+#[inline(never)]
+unsafe fn build_key(
+    name: &Name,
+    string: Option<&[u8]>,
+    mut tag: c_int,
+    mut arguments: Arguments,
+) -> Result<Held> {
+    let (mut key, mut size) = (Builder::default(), 0);
+    string.map(|string| key.string(string)).transpose()?;
+    // SAFETY: each tag says what follows it, and a value has the size that was given for it.
+    unsafe {
+        while tag != KEY_END {
+            match tag {
+                KEY_VALUE => set_value(&mut key, arguments.pointer(), size)?,
+                KEY_SIZE => size = arguments.size(),
+                KEY_FUNC => key.address(arguments.pointer::<()>().expose_provenance())?,
+                KEY_META => {
+                    let name = Text::from_ptr(arguments.pointer());
+                    set_meta(&mut key.meta, name, Text::from_ptr(arguments.pointer()))?;
+                }
+                KEY_FLAGS => set_flags(&mut key, arguments.int())?,
+                KEY_BINARY | KEY_LOCK_NAME | KEY_LOCK_VALUE | KEY_LOCK_META => {
+                    set_flags(&mut key, tag)?
+                }
+                _ => {}
+            }
+            tag = arguments.int();
+        }
+    }
+    key.finish(*name)
+}
+
+/// The string with its NUL; nothing for null.
+///
+/// # Safety
+/// `value` is null or a C string.
+#[inline(always)]
+unsafe fn string_at<'a>(value: *const c_char) -> &'a [u8] {
+    // SAFETY: the caller vouches for it.
+    unsafe { Text::from_ptr(value) }.map_or(&[], Text::with_nul)
 }
 
 /// # Safety
@@ -64,10 +100,9 @@ unsafe extern "C" fn hyks_key_from_arguments(
 unsafe fn set_value(key: &mut Builder, value: *const c_char, size: usize) -> Result<()> {
     // SAFETY: the caller vouches for `value` in each case.
     unsafe {
-        let string = || Text::from_ptr(value).map_or(&[][..], Text::with_nul);
         match (key.meta.is_binary(), size) {
-            (false, _) => key.string(string()),
-            (true, 0) => key.binary(string()),
+            (false, _) => key.string(string_at(value)),
+            (true, 0) => key.binary(string_at(value)),
             (true, _) => key.binary(convert::value(value.cast(), size)?),
         }
     }

@@ -11,6 +11,14 @@ enum Value<'a> {
     Address([u8; size_of::<usize>()]),
 }
 
+impl Held {
+    /// What a [`Builder`] makes that was given at most a string, with its NUL.
+    #[inline(always)]
+    pub fn with_string(name: Name, string: Option<&[u8]>) -> Result<Held> {
+        Held::new(name, string.map(|string| (string_bytes(string), Kind::Text)))
+    }
+}
+
 /// A Key that has no name yet. The setters act like those of a Key.
 pub struct Builder<'a> {
     value: Value<'a>,

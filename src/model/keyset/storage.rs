@@ -40,7 +40,7 @@ struct Sought<'a> {
 impl Compare for Sought<'_> {
     #[inline(always)]
     fn compare(&self, position: usize, known: usize) -> Comparison {
-        self.keys.name_at(position << self.shift).compare_from(*self.name, known)
+        self.keys.at(position << self.shift).compare_from(self.name, known)
     }
 }
 
@@ -85,8 +85,8 @@ impl Keys {
     }
 
     #[inline(always)]
-    fn name_at(&self, position: usize) -> Name<'_> {
-        self.get(position).expect("a position below the length").name()
+    fn at(&self, position: usize) -> &Key {
+        self.get(position).expect("a position below the length")
     }
 
     /// Where `name` is or would go.
@@ -130,7 +130,7 @@ impl Keys {
     pub fn hierarchy(&self, root: Name) -> Range<usize> {
         let (Ok(start) | Err(start)) = self.search(&root);
         start..binary::partition_point(start..self.len(), |position| {
-            self.name_at(position).is_within(root)
+            self.at(position).name().is_within(root)
         })
     }
 
@@ -232,7 +232,7 @@ impl Keys {
         while let Some(namespace) = self.get(position).map(|key| key.name().namespace) {
             namespaces = namespaces.with(namespace);
             position = binary::partition_point(position + 1..self.len(), |later| {
-                self.name_at(later).namespace <= namespace
+                self.at(later).name().namespace <= namespace
             });
         }
         self.namespaces = namespaces;

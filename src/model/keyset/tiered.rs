@@ -167,20 +167,27 @@ impl<T> Tiered<T> {
     /// Moves the items of `positions`, in one chunk, up by one. Returns the one that falls out.
     #[inline(always)]
     fn push_up(&mut self, positions: Range<usize>, first: Entry<T>) -> Entry<T> {
-        self.slots(positions).into_iter().fold(first, |(item, tag), slots| {
-            (shift_up(&mut self.items[slots.clone()], item), shift_up(&mut self.tags[slots], tag))
-        })
+        let [front, wrapped] = self.slots(positions);
+        let carry = self.shift_up(front, first);
+        if wrapped.is_empty() { carry } else { self.shift_up(wrapped, carry) }
+    }
+
+    #[inline(always)]
+    fn shift_up(&mut self, slots: Range<usize>, (item, tag): Entry<T>) -> Entry<T> {
+        (shift_up(&mut self.items[slots.clone()], item), shift_up(&mut self.tags[slots], tag))
     }
 
     /// The reverse of `push_up`.
     #[inline(always)]
     fn push_down(&mut self, positions: Range<usize>, last: Entry<T>) -> Entry<T> {
-        self.slots(positions).into_iter().rfold(last, |(item, tag), slots| {
-            (
-                shift_down(&mut self.items[slots.clone()], item),
-                shift_down(&mut self.tags[slots], tag),
-            )
-        })
+        let [front, wrapped] = self.slots(positions);
+        let carry = if wrapped.is_empty() { last } else { self.shift_down(wrapped, last) };
+        self.shift_down(front, carry)
+    }
+
+    #[inline(always)]
+    fn shift_down(&mut self, slots: Range<usize>, (item, tag): Entry<T>) -> Entry<T> {
+        (shift_down(&mut self.items[slots.clone()], item), shift_down(&mut self.tags[slots], tag))
     }
 
     /// Makes `entry` the first of `chunk`, and returns what was its last.

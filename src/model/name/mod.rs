@@ -33,23 +33,19 @@ pub struct Name<'a> {
 }
 
 /// Whether `path` is surely valid, canonical and plain. All that could make it otherwise is a
-/// backslash, a final slash, or a segment that starts with `/`, `.`, `#` or `%`, none above `/`.
+/// backslash, a segment that is empty or ends in a dot, or one that starts with `#` or `%`.
 #[inline(always)]
 pub fn is_ordinary(path: &[u8]) -> bool {
-    path.last() != Some(&b'/')
-        && scan::all_markers(path, b'\\', b'/', |at| starts_ordinarily(&path[at..]))
+    !matches!(path.last(), Some(b'/' | b'.'))
+        && scan::all_markers(path, |at| is_harmless(path.get(at..).unwrap_or_default()))
 }
 
-/// Whether the first bytes of `rest` show that it starts with neither an escape nor a special segment.
+/// Whether the marker that `rest` starts with shows no escape and no special segment.
 #[inline(never)]
-fn starts_ordinarily(rest: &[u8]) -> bool {
+fn is_harmless(rest: &[u8]) -> bool {
     !matches!(
         rest,
-        [b'\\' | b'/', ..]
-            | [b'%' | b'.']
-            | [b'%' | b'.', b'/', ..]
-            | [b'.', b'.', ..]
-            | [b'#', b'1'..=b'9', b'0'..=b'9', ..]
+        [b'\\' | b'/', ..] | [b'%'] | [b'%', b'/', ..] | [b'#', b'1'..=b'9', b'0'..=b'9', ..]
     )
 }
 

@@ -2,7 +2,7 @@
 
 use super::segment::{Segments, unescape};
 use super::{Name, Namespace, unescaped_path};
-use crate::base::scan;
+use crate::base::scan::{self, Padded};
 use crate::engine::binary::Comparison;
 use core::cmp::Ordering;
 
@@ -20,7 +20,7 @@ pub enum Depth {
 /// Orders the bytes of paths without escapes as the unescaped form does: the end, then a slash,
 /// then every other byte.
 #[inline(always)]
-fn rank(path: &[u8], at: usize) -> u16 {
+fn rank_of(byte: u8) -> i32 {
     static RANKS: [u16; 256] = {
         let (mut ranks, mut byte) = ([0; 256], 1);
         while byte < ranks.len() {
@@ -29,7 +29,12 @@ fn rank(path: &[u8], at: usize) -> u16 {
         }
         ranks
     };
-    RANKS[usize::from(scan::byte_or_nul(path, at))]
+    RANKS[usize::from(byte)].into()
+}
+
+#[inline(always)]
+fn rank(path: &[u8], at: usize) -> i32 {
+    rank_of(scan::byte_or_nul(path, at))
 }
 
 #[cold]
@@ -52,18 +57,27 @@ impl<'a> Name<'a> {
     #[inline(always)]
     pub fn compare_from(self, other: Name, known: usize) -> Comparison {
         if self.namespace != other.namespace {
-            return Comparison { order: self.namespace.cmp(&other.namespace), common: 0 };
+            return Comparison { order: self.namespace as i32 - other.namespace as i32, common: 0 };
         }
         if !(self.plain & other.plain) {
-            return Comparison { order: compare_escaped(self.path, other.path), common: 0 };
+            return Comparison { order: compare_escaped(self.path, other.path) as i32, common: 0 };
         }
         let common = scan::common_prefix(self.path, other.path, known);
-        Comparison { order: rank(self.path, common).cmp(&rank(other.path, common)), common }
+        Comparison { order: rank(self.path, common) - rank(other.path, common), common }
+    }
+
+    /// [`Name::compare_from`] with this name second, and first a plain one of the same namespace
+    /// whose path is `padded`. `None` if this one is not plain, or is short.
+    #[inline(always)]
+    pub fn compare_to_padded(self, padded: Padded, known: usize) -> Option<Comparison> {
+        let path = if self.plain { self.path } else { &[] };
+        let order = |first, second| rank_of(first) - rank_of(second);
+        padded.difference(path, known, order).map(|(common, order)| Comparison { order, common })
     }
 
     /// The order of names in a set.
     pub fn compare(self, other: Name) -> Ordering {
-        self.compare_from(other, 0).order
+        self.compare_from(other, 0).order.cmp(&0)
     }
 
     /// Whether both are one name.

@@ -21,6 +21,7 @@ pub use refs::MAX_REFS;
 pub use value::{Kind, NewValue};
 
 use super::{Locks, Meta};
+use crate::base::scan::PADDING;
 use crate::model::name::{MAX_PREFIX, Name, Namespace};
 use crate::model::{Error, Result};
 use block::{Block, SharedBlock, VALUE_ALIGN};
@@ -40,15 +41,16 @@ pub struct Header {
     meta: UnsafeCell<Meta>,
     refs: AtomicU16,
     locks: Cell<Locks>,
-    namespace: Cell<Namespace>,
-    path_len: Cell<u32>,
-    /// The unescaped name, from `malloc`. Readers make it on first use, so they may race.
-    unescaped: AtomicPtr<u8>,
-    excess_refs: AtomicU32,
     /// The offset of the value slot, in units of `VALUE_ALIGN`.
     slot: u8,
+    excess_refs: AtomicU32,
+    /// The unescaped name, from `malloc`. Readers make it on first use, so they may race.
+    unescaped: AtomicPtr<u8>,
+    // What a comparison reads comes last, where it shares a cache line with the path.
+    path_len: Cell<u32>,
     /// How many bytes the slot takes, the uncounted NUL included. 0 if there is no slot.
     slot_room: u8,
+    namespace: Cell<Namespace>,
     /// Bit 0: the path is plain. Bit 1: the place of the path holds a pointer to it.
     path_flags: Cell<u8>,
     prefix: Cell<[u8; MAX_PREFIX]>,
@@ -204,15 +206,18 @@ impl Held {
         let long = (name.path.len() > MAX_INLINE_PATH).then(|| OwnedName::new(name)).transpose()?;
         let inline = if long.is_some() { Name::ROOT } else { name };
 
-        let name_end = PATH + (inline.path.len() + 1).max(size_of::<*mut u8>());
-        let slot = name_end.next_multiple_of(VALUE_ALIGN);
+        // The block of a value is as long as the padding of a path, and may overlap it.
+        const { assert!(size_of::<*mut u8>() <= PADDING && PADDING <= VALUE_ALIGN) };
+        let path_end = PATH + inline.path.len();
+        let slot = (path_end + 1).max(PATH + PADDING).next_multiple_of(VALUE_ALIGN);
         // `malloc` rounds to 8 more than a multiple of 16, so the spare room is free.
         let slot_room = small.map_or(0, |bytes| (bytes.len() + 9).next_multiple_of(16) - 8);
-        let size = if small.is_some() { slot + VALUE_ALIGN + slot_room } else { name_end };
+        let size =
+            if small.is_some() { slot + VALUE_ALIGN + slot_room } else { path_end + PADDING };
         // SAFETY: `malloc` has no precondition.
         let header = unsafe { libc::malloc(size) }.cast::<Header>();
         let mut key = Key(NonNull::new(header).ok_or(Error::OutOfMemory)?);
-        // SAFETY: the allocation has room for the header, and then for the path and its NUL.
+        // SAFETY: the allocation has room for the header, and then for the path and its padding.
         unsafe {
             header.write(Header {
                 value: Cell::new(shared.map_or(ptr::null_mut(), SharedBlock::into_raw)),

@@ -1,7 +1,9 @@
 //! Where a Key keeps its name. Inline or on the heap, `MAX_PREFIX` bytes that end in the
-//! namespace's prefix come before the path, and a NUL after it.
+//! namespace's prefix come before the path, and after it a NUL and the rest of [`PADDING`].
 
 use super::{Key, PATH};
+use crate::base::scan::{PADDING, Padded};
+use crate::engine::binary::Comparison;
 use crate::model::name::{MAX_PREFIX, Name, Namespace};
 use crate::model::{Error, Result};
 use core::mem::ManuallyDrop;
@@ -13,19 +15,19 @@ const PLAIN: u8 = 1;
 const ON_HEAP: u8 = 2;
 
 /// # Safety
-/// `place` has room for `path` and a NUL, and is apart from `path`.
+/// `place` has room for `path` and its padding, and is apart from `path`.
 #[inline(always)]
 pub(super) unsafe fn write_path(place: *mut u8, path: &[u8]) {
     // SAFETY: the caller vouches for the room.
     unsafe {
         ptr::copy_nonoverlapping(path.as_ptr(), place, path.len());
-        place.add(path.len()).write(0);
+        place.add(path.len()).write_bytes(0, PADDING);
     }
 }
 
 /// A copy of a name on the heap, which a Key can take without failing.
 pub struct OwnedName {
-    /// From `malloc`: room for a prefix, the path and a NUL.
+    /// From `malloc`: room for a prefix, the path and its padding.
     text: NonNull<u8>,
     path_len: u32,
     hash: u64,
@@ -39,7 +41,7 @@ impl OwnedName {
         let Name { path, hash, namespace, plain } = name.within_limit()?;
         // SAFETY: the allocation has the room that `write_path` needs, behind that of a prefix.
         let text = unsafe {
-            let text = libc::malloc(MAX_PREFIX + path.len() + 1).cast::<u8>();
+            let text = libc::malloc(MAX_PREFIX + path.len() + PADDING).cast::<u8>();
             let text = NonNull::new(text).ok_or(Error::OutOfMemory)?;
             write_path(text.as_ptr().add(MAX_PREFIX), path);
             text
@@ -85,6 +87,28 @@ impl Key {
             namespace: header.namespace.get(),
             plain: header.path_flags.get() & PLAIN != 0,
         }
+    }
+
+    /// [`Name::compare_from`], with this Key's name first.
+    #[inline(always)]
+    pub fn compare_from(&self, other: &Name, known: usize) -> Comparison {
+        #[cold]
+        #[inline(never)]
+        fn in_general(key: &Key, other: &Name) -> Comparison {
+            key.name().compare_from(*other, 0)
+        }
+        let header = self.header();
+        let (namespace, flags) = (header.namespace.get(), header.path_flags.get());
+        let start = if [namespace as u8, flags] == [other.namespace as u8, PLAIN] {
+            self.at(PATH)
+        } else if namespace == other.namespace && flags & PLAIN != 0 {
+            self.path_start()
+        } else {
+            return in_general(self, other);
+        };
+        // SAFETY: `write_path` padded the path, and nothing is written during the comparison.
+        let padded = unsafe { Padded::new(start, header.path_len.get() as usize) };
+        other.compare_to_padded(padded, known).unwrap_or_else(|| in_general(self, other))
     }
 
     /// The canonical name with its prefix and its NUL.
@@ -149,7 +173,7 @@ impl Key {
     /// Takes the name `/`, whatever the locks. This needs no memory.
     pub fn rename_to_root(&mut self) {
         self.release_name();
-        // SAFETY: every Key has room for a NUL in the place of its path.
+        // SAFETY: every Key has room for the padding in the place of its path.
         unsafe { write_path(self.at(PATH), b"") };
         self.describe_name(0, Name::ROOT.hash, PLAIN, Namespace::Cascading);
     }
