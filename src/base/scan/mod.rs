@@ -102,6 +102,15 @@ pub fn all_markers(path: &[u8], accept: impl FnMut(usize) -> bool) -> bool {
     narrow::all_markers::<Native>(path, accept)
 }
 
+/// How many bytes [`matching_bytes`] takes.
+pub const GROUP: usize = 64;
+
+/// One bit for each of `bytes` that is `byte`, the first lowest.
+#[inline(always)]
+pub fn matching_bytes(bytes: &[u8; GROUP], byte: u8) -> u64 {
+    narrow::matching_bytes::<Native>(bytes, byte)
+}
+
 /// The index of the first `word` in `words`.
 #[inline(always)]
 pub fn find_word(words: &[u16], word: u16) -> Option<usize> {

@@ -3,7 +3,7 @@
 //! The last vector overlaps the one before it, and a string shorter than a vector is read byte by
 //! byte.
 
-use super::Padded;
+use super::{GROUP, Padded};
 
 pub(super) const WIDTH: usize = 16;
 const ALL_LANES: u32 = (1 << WIDTH) - 1;
@@ -153,6 +153,13 @@ pub(super) fn all_markers<V: Vector>(text: &[u8], mut accept: impl FnMut(usize) 
         }
         lanes == 0
     })
+}
+
+#[inline(always)]
+pub(super) fn matching_bytes<V: Vector>(bytes: &[u8; GROUP], byte: u8) -> u64 {
+    let vectors = bytes.chunks_exact(WIDTH).filter_map(|bytes| Some(V::new(bytes.first_chunk()?)));
+    let lanes = vectors.map(|vector| u64::from(vector.equal(V::splat(byte)).lanes()));
+    lanes.rev().fold(0, |later, lanes| later << WIDTH | lanes)
 }
 
 /// Where `word` is first in a group of `N` words, a multiple of the width.

@@ -86,6 +86,10 @@ fn finds_words(find: impl Fn(&[u16], u16) -> Option<usize>) {
 fn scans_with<V: narrow::Vector>() {
     compares(narrow::equal::<V>, narrow::common_prefix::<V>);
     finds_differences::<V>();
+    for lanes in (0..20).map(crate::base::hash::seed) {
+        let bytes = core::array::from_fn(|i| if lanes >> i & 1 == 1 { 200 } else { i as u8 });
+        assert_eq!(narrow::matching_bytes::<V>(&bytes, 200), lanes);
+    }
     finds_markers(|text, accept| narrow::all_markers::<V>(text, accept));
     finds_words(|words, word| {
         find_by_groups(words, word, |group| narrow::find_in_group::<V, 64>(group, word))

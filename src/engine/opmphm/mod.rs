@@ -54,7 +54,7 @@ impl Graph {
     fn edge(self, hash: u64) -> [usize; 3] {
         let mixed = hash.wrapping_mul(self.multiplier);
         let vertex =
-            |part: u32, word: u64| (part * self.part + reduce(word as u32, self.part)) as usize;
+            |part: usize, word: u64| part * self.part as usize + reduce(word as u32, self.part) as usize;
         [vertex(0, mixed >> 32), vertex(1, mixed >> 11), vertex(2, mixed.rotate_left(10))]
     }
 }

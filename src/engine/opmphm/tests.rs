@@ -37,7 +37,7 @@ fn the_first_seed_nearly_always_works() {
 
 #[test]
 fn equal_hashes_fail_for_every_seed() {
-    for copies in [2, 3, 255, 256, 257, 513] {
+    for copies in [2, 3, 63, 64, 65, 255, 256, 257, 513] {
         let mut hashes = hashes(3, 600);
         hashes[..copies].fill(42);
         assert_eq!(Opmphm::build(&hashes).err(), Some(BuildError::NoSeed));
