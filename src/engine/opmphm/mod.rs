@@ -17,8 +17,8 @@ mod build;
 #[cfg(test)]
 mod tests;
 
-use crate::base::hash::{reduce, seed};
 use crate::base::prefetch::prefetch;
+use crate::base::hash::seed;
 use alloc::vec::Vec;
 
 /// The most names that one map holds.
@@ -50,12 +50,17 @@ impl Graph {
     }
 
     /// One vertex from each part. All are below `self.vertices()`.
+    ///
+    /// They are the first three digits, to the base `part`, of the remixed hash as a fraction.
     #[inline(always)]
     fn edge(self, hash: u64) -> [usize; 3] {
-        let mixed = hash.wrapping_mul(self.multiplier);
-        let vertex =
-            |part: usize, word: u64| part * self.part as usize + reduce(word as u32, self.part) as usize;
-        [vertex(0, mixed >> 32), vertex(1, mixed >> 11), vertex(2, mixed.rotate_left(10))]
+        let mut fraction = hash.wrapping_mul(self.multiplier);
+        let mut vertex = |part: usize| {
+            let product = u128::from(fraction) * u128::from(self.part);
+            fraction = product as u64;
+            part * self.part as usize + (product >> 64) as usize
+        };
+        [vertex(0), vertex(1), vertex(2)]
     }
 }
 

@@ -75,7 +75,7 @@ impl Keys {
 
     /// The Keys in order.
     pub fn iter(&self) -> impl Iterator<Item = &Key> {
-        self.keys.iter().map(|(key, _)| &**key)
+        self.keys.iter().map(|key| &**key)
     }
 
     /// The namespaces that may have Keys.
@@ -299,7 +299,8 @@ impl Storage {
         let mut copy = Keys::default();
         copy.keys.reserve(self.keys().map_or(0, Keys::len) + extra)?;
         if let Some(shared) = self.keys() {
-            shared.keys.iter().for_each(|(key, tag)| copy.keys.push(key.hold(), tag));
+            let entries = shared.keys.iter().zip(shared.keys.tags());
+            entries.for_each(|(key, tag)| copy.keys.push(key.hold(), tag));
             copy.namespaces = shared.namespaces;
         }
         self.0 = Some(Shared::new(copy)?);

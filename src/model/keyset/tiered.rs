@@ -110,14 +110,22 @@ impl<T> Tiered<T> {
         Some((position, self.items.get(slot)?.as_ref()?))
     }
 
-    /// The items with their tags, in order.
-    pub fn iter(&self) -> impl Iterator<Item = (&T, u16)> {
+    /// The slots of all items, in order.
+    #[inline(always)]
+    fn runs(&self) -> impl Iterator<Item = Range<usize>> {
         let chunks = (0..self.len).step_by(self.mask() + 1);
-        let slots =
-            chunks.flat_map(|start| self.slots(start..self.len.min(start + self.mask() + 1)));
-        let entries =
-            slots.flat_map(|slots| self.items[slots.clone()].iter().zip(&self.tags[slots]));
-        entries.filter_map(|(item, &tag)| Some((item.as_ref()?, tag)))
+        chunks.flat_map(|start| self.slots(start..self.len.min(start + self.mask() + 1)))
+    }
+
+    /// The items in order.
+    #[inline(always)]
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        self.runs().flat_map(|slots| &self.items[slots]).flatten()
+    }
+
+    /// The tags in order.
+    pub fn tags(&self) -> impl Iterator<Item = u16> {
+        self.runs().flat_map(|slots| &self.tags[slots]).copied()
     }
 
     /// Makes room for `extra` more items, which the functions that add items rely on.
@@ -363,7 +371,7 @@ mod tests {
                         model.insert(position, Box::new(step));
                     }
                 }
-                assert!(tiered.iter().eq(model.iter().map(|item| (item, **item))));
+                assert!(tiered.iter().eq(&model) && tiered.tags().eq(model.iter().map(|item| **item)));
                 assert!((0..model.len() + 40).all(|at| tiered.get(at) == model.get(at)));
             }
         }

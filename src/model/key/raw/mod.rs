@@ -37,16 +37,16 @@ use refs::Refs;
 pub struct Header {
     /// Null, the Key's own slot, or a `SharedBlock` that it owns.
     value: Cell<*mut Block>,
-    hash: Cell<u64>,
+    /// The unescaped name, from `malloc`. Readers make it on first use, so they may race.
+    unescaped: AtomicPtr<u8>,
     meta: UnsafeCell<Meta>,
     refs: AtomicU16,
     locks: Cell<Locks>,
     /// The offset of the value slot, in units of `VALUE_ALIGN`.
     slot: u8,
     excess_refs: AtomicU32,
-    /// The unescaped name, from `malloc`. Readers make it on first use, so they may race.
-    unescaped: AtomicPtr<u8>,
-    // What a comparison reads comes last, where it shares a cache line with the path.
+    // What a search reads comes last, where it shares a cache line with the path.
+    hash: Cell<u64>,
     path_len: Cell<u32>,
     /// How many bytes the slot takes, the uncounted NUL included. 0 if there is no slot.
     slot_room: u8,
