@@ -2,6 +2,7 @@
 
 use super::Engine;
 use crate::base::environment;
+use crate::engine::opmphm;
 use core::ffi::CStr;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -95,6 +96,7 @@ impl Policy {
     /// The engine of an index that a lookup builds for `names` names.
     pub fn engine(self, names: usize) -> Engine {
         match self {
+            _ if names > opmphm::MAX_NAMES => Engine::Cefs,
             Policy::Predict | Policy::Binary | Policy::Opmphm => Engine::Opmphm,
             Policy::Tuned if names < CEFS_MIN_NAMES => Engine::Opmphm,
             Policy::Tuned | Policy::Cefs => Engine::Cefs,

@@ -25,7 +25,7 @@ pub use bucket::{BitVector, Bucket, FixedLength};
 pub use build::useful_threads;
 
 use crate::base::prefetch::prefetch;
-use crate::engine::opmphm::{self, Opmphm};
+use crate::engine::opmphm::Opmphm;
 use alloc::{boxed::Box, vec::Vec};
 use level::Level;
 
@@ -39,7 +39,7 @@ pub type PaperCompact = BitVector<19, 1, 14>;
 pub type Standard = FixedLength<7>;
 
 /// The most names that one store holds. The fallback must be able to take them all.
-pub const MAX_NAMES: usize = opmphm::MAX_NAMES;
+pub const MAX_NAMES: usize = 1 << 30;
 
 /// The most levels of buckets: the paper's t.
 pub const MAX_LEVELS: usize = 8;

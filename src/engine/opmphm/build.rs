@@ -1,7 +1,8 @@
 //! The mapping step (find an acyclic graph by peeling) and the assignment step.
 //!
-//! No adjacency lists are made. While a graph is peeled, a vertex's cell is the XOR of the numbers of
-//! its edges, so a vertex of degree 1, a *leaf*, names its edge.
+//! No adjacency lists are made. While a graph is peeled, a vertex's cell is the sum of the [`weight`]s
+//! of its edges: its degree in the low bits, and above them the sum of the edges' numbers. So a vertex
+//! of degree 1, a *leaf*, names its edge.
 //!
 //! Peeling takes the parts in turn. The leaves of one part have different edges, so a vector scan
 //! finds them all and they can be removed in any order. With a queue of leaves each step would wait
@@ -19,11 +20,28 @@ const MAX_ROUNDS: usize = 100;
 /// let loads pass stores to unknown addresses, as in many virtual machines, then waits once for all.
 const BATCH: usize = 4;
 
-/// A leaf and its edge.
+const DEGREE_BITS: u32 = u32::BITS - MAX_NAMES.ilog2();
+
+#[inline(always)]
+fn weight(edge: usize) -> u32 {
+    (edge as u32) << DEGREE_BITS | 1
+}
+
+#[inline(always)]
+fn edge_of(weight: u32) -> u32 {
+    weight >> DEGREE_BITS
+}
+
+#[inline(always)]
+fn degree(cell: u32) -> u8 {
+    (cell % (1 << DEGREE_BITS)) as u8
+}
+
+/// A leaf and the weight of its edge.
 #[derive(Clone, Copy, Default)]
 struct Peeled {
     leaf: u32,
-    edge: u32,
+    weight: u32,
 }
 
 impl Opmphm {
@@ -34,31 +52,22 @@ impl Opmphm {
         }
         let vertices = Graph::new(hashes.len(), 0).vertices();
         let mut cells = try_from_fn(vertices, |_| 0)?;
-        let mut degrees = try_from_fn(vertices + GROUP, |_| 0)?;
         let mut order = try_from_fn(hashes.len(), |_| Peeled::default())?;
         for attempt in 0..MAX_SEEDS {
             let graph = Graph::new(hashes.len(), attempt);
-            if solve(graph, hashes, &mut cells, &mut degrees, &mut order).is_some() {
+            if solve(graph, hashes, &mut cells, &mut order).is_some() {
                 let len = hashes.len() as u32;
                 return Ok(Opmphm { graph, cells, len, seeds_tried: attempt + 1 });
             }
             cells.fill(0);
-            degrees.fill(0);
         }
         Err(BuildError::NoSeed)
     }
 }
 
 /// One attempt. It and its steps give `None` if the graph turns out to be of no use.
-fn solve(
-    graph: Graph,
-    hashes: &[u64],
-    cells: &mut [u32],
-    degrees: &mut [u8],
-    order: &mut [Peeled],
-) -> Option<()> {
-    let fits = cells.len() >= graph.vertices() && degrees.len() >= graph.vertices();
-    let mut solver = fits.then_some(Solver { graph, hashes, cells, degrees })?;
+fn solve(graph: Graph, hashes: &[u64], cells: &mut [u32], order: &mut [Peeled]) -> Option<()> {
+    let mut solver = Solver { graph, hashes, cells: cells.get_mut(..graph.vertices())? };
     solver.add_edges()?;
     solver.peel(order)?;
     solver.assign(order)
@@ -67,51 +76,44 @@ fn solve(
 struct Solver<'a> {
     graph: Graph,
     hashes: &'a [u64],
-    /// At least one for each vertex of `graph`.
+    /// One for each vertex of `graph`.
     cells: &'a mut [u32],
-    /// The same, and a spare group for the scan to run into.
-    degrees: &'a mut [u8],
 }
 
 impl Solver<'_> {
     #[inline(always)]
-    fn hash(&self, edge: u32) -> Option<u64> {
-        self.hashes.get(edge as usize).copied()
+    fn hash(&self, weight: u32) -> Option<u64> {
+        self.hashes.get(edge_of(weight) as usize).copied()
     }
 
-    /// Adds `edges` to the graph, or takes them out, and changes the degrees by `change`.
+    /// For each of `edges`, a hash and a number, adds the number to the cells on that edge.
     #[inline(always)]
-    fn toggle_batch<const N: usize>(&mut self, edges: [u32; N], change: i8) -> Option<()> {
-        let mut vertices = [[0; 3]; N];
-        for (vertices, edge) in vertices.iter_mut().zip(edges) {
-            *vertices = self.graph.edge(self.hash(edge)?);
-        }
-        for (vertices, edge) in vertices.into_iter().zip(edges) {
+    fn add<const N: usize>(&mut self, edges: [(u64, u32); N]) {
+        for (vertices, number) in edges.map(|(hash, number)| (self.graph.edge(hash), number)) {
             for vertex in vertices {
-                // SAFETY: an edge lies within the graph, and each vertex has a cell and a degree.
-                let (cell, degree) = unsafe {
-                    (self.cells.get_unchecked_mut(vertex), self.degrees.get_unchecked_mut(vertex))
-                };
-                (*cell, *degree) = (*cell ^ edge, degree.wrapping_add_signed(change));
+                // SAFETY: an edge lies within the graph, and each vertex has a cell.
+                let cell = unsafe { self.cells.get_unchecked_mut(vertex) };
+                *cell = cell.wrapping_add(number);
             }
         }
-        Some(())
     }
 
-    /// [`Solver::toggle_batch`] for `edge(0)` to `edge(count - 1)`.
+    /// [`Solver::add`] for the `edge` of each of `items` and its position, a batch at a time.
     #[inline(always)]
-    fn toggle(&mut self, count: usize, edge: impl Fn(usize) -> u32, change: i8) -> Option<()> {
-        for batch in 0..count / BATCH {
-            self.toggle_batch::<BATCH>(core::array::from_fn(|i| edge(batch * BATCH + i)), change)?;
+    fn add_all<T>(&mut self, items: &[T], edge: impl Fn(usize, &T) -> (u64, u32)) {
+        let (mut rest, mut done) = (items, 0);
+        while let Some((batch, later)) = rest.split_first_chunk::<BATCH>() {
+            self.add::<BATCH>(core::array::from_fn(|i| edge(done + i, &batch[i])));
+            (rest, done) = (later, done + BATCH);
         }
-        (count - count % BATCH..count).try_for_each(|i| self.toggle_batch([edge(i)], change))
+        rest.iter().zip(done..).for_each(|(item, at)| self.add([edge(at, item)]));
     }
 
-    /// Fails if a degree outgrows its byte, which takes crafted hashes.
+    /// Fails if a degree outgrows its bits, which takes crafted hashes.
     #[inline(never)]
     fn add_edges(&mut self) -> Option<()> {
-        self.toggle(self.hashes.len(), |edge| edge as u32, 1)?;
-        let degrees: u32 = self.degrees.iter().map(|&degree| u32::from(degree)).sum();
+        self.add_all(self.hashes, |edge, &hash| (hash, weight(edge)));
+        let degrees: u32 = self.cells.iter().map(|&cell| u32::from(degree(cell))).sum();
         (degrees as usize == 3 * self.hashes.len()).then_some(())
     }
 
@@ -123,7 +125,7 @@ impl Solver<'_> {
             for part in 0..3 {
                 let rest = order.get_mut(peeled..)?;
                 let found = self.find_leaves(part, rest)?;
-                self.remove(rest.get(..found)?)?;
+                self.remove(rest.get(..found)?);
                 peeled += found;
             }
             if peeled == before || peeled == order.len() {
@@ -139,11 +141,16 @@ impl Solver<'_> {
         let size = self.graph.part as usize;
         let (mut start, end, mut found) = (part * size, (part + 1) * size, 0);
         while start < end {
-            let mut lanes = matching_bytes(self.degrees.get(start..)?.first_chunk()?, 1);
+            // The last group of the last part starts early, so as to end with the cells.
+            let from = start.min(self.cells.len().checked_sub(GROUP)?);
+            let group: &[u32; GROUP] = self.cells.get(from..)?.first_chunk()?;
+            let mut lanes =
+                matching_bytes(&core::array::from_fn(|i| degree(group[i])), 1) >> (start - from);
             lanes &= u64::MAX >> GROUP.saturating_sub(end - start);
             while lanes != 0 {
                 let leaf = start + lanes.trailing_zeros() as usize;
-                *leaves.get_mut(found)? = Peeled { leaf: leaf as u32, edge: *self.cells.get(leaf)? };
+                *leaves.get_mut(found)? =
+                    Peeled { leaf: leaf as u32, weight: *self.cells.get(leaf)? };
                 found += 1;
                 lanes &= lanes - 1;
             }
@@ -153,18 +160,22 @@ impl Solver<'_> {
     }
 
     #[inline(never)]
-    fn remove(&mut self, leaves: &[Peeled]) -> Option<()> {
-        self.toggle(leaves.len(), |i| leaves.get(i).map_or(0, |peeled| peeled.edge), -1)
+    fn remove(&mut self, leaves: &[Peeled]) {
+        let hashes = self.hashes;
+        self.add_all(leaves, |_, leaf| {
+            let hash = hashes.get(edge_of(leaf.weight) as usize).copied();
+            (hash.unwrap_or_default(), leaf.weight.wrapping_neg())
+        });
     }
 
     /// All cells are 0 now. In the reverse order of peeling, no edge's leaf has been used before.
     #[inline(never)]
     fn assign(&mut self, order: &[Peeled]) -> Option<()> {
-        for &Peeled { leaf, edge } in order.iter().rev() {
-            let hash = self.hash(edge)?;
+        for &Peeled { leaf, weight } in order.iter().rev() {
+            let hash = self.hash(weight)?;
             // SAFETY: an edge lies within the graph, and each vertex has a cell.
             let [a, b, c] = self.graph.edge(hash).map(|v| unsafe { *self.cells.get_unchecked(v) });
-            *self.cells.get_mut(leaf as usize)? = a ^ b ^ c ^ hash as u32 ^ edge;
+            *self.cells.get_mut(leaf as usize)? = a ^ b ^ c ^ hash as u32 ^ edge_of(weight);
         }
         Some(())
     }

@@ -17,12 +17,12 @@ mod build;
 #[cfg(test)]
 mod tests;
 
-use crate::base::prefetch::prefetch;
 use crate::base::hash::seed;
+use crate::base::prefetch::prefetch;
 use alloc::vec::Vec;
 
-/// The most names that one map holds.
-pub const MAX_NAMES: usize = 1 << 30;
+/// The most names that one map holds. A build needs the other bits of a cell for a degree.
+pub const MAX_NAMES: usize = 1 << 26;
 
 /// How many seeds a build tries before it gives up.
 pub const MAX_SEEDS: u32 = 10;

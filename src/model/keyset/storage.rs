@@ -3,7 +3,7 @@
 use super::tiered::Tiered;
 use crate::base::shared::Shared;
 use crate::engine::binary::{self, Compare, Comparison};
-use crate::engine::opmphm;
+use crate::engine::cefs;
 use crate::model::key::{Held, Key, Locks};
 use crate::model::name::{Name, Namespaces};
 use crate::model::{Error, Result};
@@ -11,7 +11,7 @@ use crate::search::SortedNames;
 use core::ops::Range;
 
 /// The most Keys in one set.
-pub const MAX_KEYS: usize = opmphm::MAX_NAMES;
+pub const MAX_KEYS: usize = cefs::MAX_NAMES;
 
 /// A position, or else the position where the name would go.
 pub type Place = core::result::Result<usize, usize>;
@@ -246,7 +246,7 @@ impl SortedNames for Keys {
 
     #[inline(always)]
     fn hashes(&self) -> impl Iterator<Item = u64> {
-        self.iter().map(|key| key.name().full_hash())
+        self.iter().map(Key::full_hash)
     }
 }
 

@@ -371,7 +371,9 @@ mod tests {
                         model.insert(position, Box::new(step));
                     }
                 }
-                assert!(tiered.iter().eq(&model) && tiered.tags().eq(model.iter().map(|item| **item)));
+                assert!(
+                    tiered.iter().eq(&model) && tiered.tags().eq(model.iter().map(|item| **item))
+                );
                 assert!((0..model.len() + 40).all(|at| tiered.get(at) == model.get(at)));
             }
         }

@@ -4,7 +4,7 @@
 use super::{Key, PATH};
 use crate::base::scan::{PADDING, Padded};
 use crate::engine::binary::Comparison;
-use crate::model::name::{MAX_PREFIX, Name, Namespace};
+use crate::model::name::{MAX_PREFIX, Name, Namespace, full_hash};
 use crate::model::{Error, Result};
 use core::mem::ManuallyDrop;
 use core::ptr::{self, NonNull};
@@ -87,6 +87,12 @@ impl Key {
             namespace: header.namespace.get(),
             plain: header.path_flags.get() & PLAIN != 0,
         }
+    }
+
+    /// [`Name::full_hash`], without a look at where the path is.
+    #[inline(always)]
+    pub fn full_hash(&self) -> u64 {
+        full_hash(self.header().namespace.get(), self.header().hash.get())
     }
 
     /// [`Name::compare_from`], with this Key's name first.
