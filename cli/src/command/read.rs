@@ -1,0 +1,106 @@
+//! The commands that read an image.
+
+use crate::Query;
+use crate::failure::{Failure, shown};
+use hyks::image::{self, Image, MappedImage, Preset, Sizes, Value};
+use hyks_text::{Cause, printable, write_entry};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+/// Why a query ended early.
+enum Stop {
+    Absent,
+    Image(image::Error),
+    Output(io::Error),
+}
+
+impl From<image::Error> for Stop {
+    fn from(error: image::Error) -> Self {
+        Stop::Image(error)
+    }
+}
+
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Self {
+        Stop::Output(error)
+    }
+}
+
+pub fn run(path: &Path, query: &Query) -> Result<(), Failure> {
+    answer(path, query).map_err(|stop| match (stop, query) {
+        (Stop::Absent, _) => Failure::Absent,
+        (Stop::Output(error), _) => Failure::of_output(error),
+        (Stop::Image(image::Error::InvalidName), Query::Get(name) | Query::List(name)) => {
+            Failure::at(shown(name), Cause::InvalidName)
+        }
+        (Stop::Image(error), _) => Failure::at(path.display(), error),
+    })
+}
+
+fn answer(path: &Path, query: &Query) -> Result<(), Stop> {
+    let mapped = MappedImage::open(path)?;
+    let image = mapped.image();
+    let out = &mut BufWriter::with_capacity(64 << 10, io::stdout().lock());
+    match query {
+        Query::Get(name) => match image.get(name)?.ok_or(Stop::Absent)?.value() {
+            Value::Binary(bytes) => out.write_all(bytes)?,
+            value => write_line(out, value.bytes())?,
+        },
+        Query::List(root) => {
+            for record in image.below(root)? {
+                write_line(out, &printable(record?.name()))?;
+            }
+        }
+        Query::Dump => dump(image, out)?,
+        Query::Check => {
+            image.check()?;
+            report(&image.sizes(), out)?;
+        }
+    }
+    Ok(out.flush()?)
+}
+
+fn write_line(out: &mut impl Write, line: &[u8]) -> io::Result<()> {
+    out.write_all(line)?;
+    out.write_all(b"\n")
+}
+
+fn dump(image: &Image, out: &mut impl Write) -> Result<(), Stop> {
+    // Or `freeze` would give damaged text a new, valid checksum.
+    image.check()?;
+    let mut meta = Vec::new();
+    for record in image.records() {
+        let record = record?;
+        meta.clear();
+        for entry in record.meta().iter() {
+            meta.push(entry.map(|entry| (entry.name(), entry.value().bytes()))?);
+        }
+        write_entry(out, record.name(), record.value(), &meta)?;
+    }
+    Ok(())
+}
+
+fn report(sizes: &Sizes, out: &mut impl Write) -> io::Result<()> {
+    let preset = match sizes.preset {
+        Preset::Compact => "compact",
+        Preset::Fast => "fast",
+    };
+    writeln!(out, "checksums  ok\nversion    {}", sizes.version)?;
+    writeln!(out, "preset     {preset}\nkeys       {}", sizes.keys)?;
+    let width = sizes.file.to_string().len();
+    for (part, bytes, unit) in [
+        ("file", sizes.file, Some((1.0, "bytes"))),
+        ("header", sizes.header, None),
+        ("records", sizes.records, Some((1.0, "bytes"))),
+        ("order", sizes.order, Some((1.0, "bytes"))),
+        ("slots", sizes.slots, Some((1.0, "bytes"))),
+        ("function", sizes.function, Some((8.0, "bits"))),
+    ] {
+        write!(out, "{part:10} {bytes:width$} bytes")?;
+        if let Some((factor, unit)) = unit.filter(|_| sizes.keys > 0) {
+            write!(out, " {:8.2} {unit} per key", factor * bytes as f64 / sizes.keys as f64)?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}

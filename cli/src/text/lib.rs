@@ -1,0 +1,23 @@
+//! The INI-style text that `hyks freeze` reads and `hyks dump` writes. `docs/image-text.md`
+//! specifies it.
+//!
+//! [`Reader`] reads whatever [`write_entry`] writes as the same entry. This interface serves the
+//! command, its tests and its fuzzers, and may change in any release.
+
+mod doubt;
+mod entry;
+mod fault;
+mod lines;
+mod quoted;
+mod reader;
+mod utf16;
+mod writer;
+
+pub use doubt::Doubt;
+pub use entry::Entry;
+pub use fault::{Cause, Fault};
+pub use reader::{Reader, complete_name};
+pub use writer::{printable, write_entry};
+
+/// The most bytes in a line, in UTF-8 and without its end.
+pub const MAX_LINE: usize = 16 << 20;

@@ -1,0 +1,223 @@
+//! From lines to entries.
+
+use crate::doubt::{Sceptic, has_invisible_edge};
+use crate::entry::{Entry, Kind};
+use crate::lines::Lines;
+use crate::{Cause, Doubt, Fault, quoted};
+use hyks::model::name::{Namespace, segment::escapes_are_valid};
+use memchr::{memchr, memchr_iter};
+use std::io::Read;
+
+/// What a line is. The first bytes decide.
+enum Line {
+    Ignored,
+    Section,
+    Key,
+    /// With the place where its strings start.
+    Directive(Directive, usize),
+}
+
+enum Directive {
+    Name,
+    Value(Kind),
+    Meta,
+}
+
+/// Reads a text entry by entry. It holds one line at a time.
+pub struct Reader<R, W> {
+    lines: Lines<R>,
+    warn: W,
+    sceptic: Sceptic,
+    /// The current line belongs to the next entry.
+    held: bool,
+    seen_other_encoding: bool,
+    /// What comes before a name in this section: a complete name with a final slash.
+    prefix: Vec<u8>,
+    entry: Entry,
+}
+
+impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
+    /// `warn` gets each doubt with the number of its line. `input` needs no buffer.
+    pub fn new(input: R, warn: W) -> Self {
+        Reader {
+            lines: Lines::new(input),
+            warn,
+            sceptic: Sceptic::default(),
+            held: false,
+            seen_other_encoding: false,
+            prefix: b"/".to_vec(),
+            entry: Entry::default(),
+        }
+    }
+
+    /// The next entry, or `None` at the end. Do not go on after a fault.
+    pub fn read(&mut self) -> Result<Option<&Entry>, Fault> {
+        match self.read_entry() {
+            Ok(found) => Ok(found.then_some(&self.entry)),
+            Err(cause) => Err(Fault { line: self.lines.number(), cause }),
+        }
+    }
+
+    /// Reads a key and its directives, up to the line that starts something else.
+    fn read_entry(&mut self) -> Result<bool, Cause> {
+        let mut found = false;
+        while std::mem::take(&mut self.held) || self.lines.advance()? {
+            match classify(self.lines.current())? {
+                Line::Ignored => {}
+                Line::Section | Line::Key | Line::Directive(Directive::Name, _) if found => {
+                    self.held = true;
+                    break;
+                }
+                Line::Section => self.read_section()?,
+                Line::Key => {
+                    self.read_key()?;
+                    found = true;
+                }
+                Line::Directive(directive, at) => {
+                    if !found && !matches!(directive, Directive::Name) {
+                        return Err(Cause::NoKey);
+                    }
+                    self.read_directive(directive, at)?;
+                    found = true;
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    fn check_encoding(&mut self) {
+        if !self.seen_other_encoding && !self.lines.current_is_utf8() {
+            self.seen_other_encoding = true;
+            (self.warn)(self.lines.number(), Doubt::NotUtf8);
+        }
+    }
+
+    fn read_section(&mut self) -> Result<(), Cause> {
+        self.check_encoding();
+        let line = self.lines.current();
+        let end = memchr_iter(b']', line).find(|&at| is_comment_or_blank(&line[at + 1..]));
+        let cause = || if line.contains(&b']') { Cause::AfterSection } else { Cause::OpenSection };
+        let name = line[1..end.ok_or_else(cause)?].trim_ascii();
+        check_characters(name)?;
+        if !escapes_are_valid(name) {
+            return Err(Cause::InvalidName);
+        }
+        if has_invisible_edge(name) {
+            (self.warn)(self.lines.number(), Doubt::InvisibleEdge);
+        }
+        self.prefix = complete_name(&[name, b"/"].concat());
+        // One final slash keeps the names canonical, which spares the builder a copy of each.
+        if self.prefix.ends_with(b"//") && !self.prefix.ends_with(b"\\//") {
+            self.prefix.pop();
+        }
+        Ok(())
+    }
+
+    fn read_key(&mut self) -> Result<(), Cause> {
+        self.check_encoding();
+        let (line, number) = (self.lines.current(), self.lines.number());
+        let (written, value) = match memchr(b'=', line) {
+            Some(at) => (&line[..at], Some(&line[at + 1..])),
+            None => (line, None),
+        };
+        let name = written.trim_ascii_end();
+        check_characters(name)?;
+        if let Some(doubt) = self.sceptic.judge(written, value)? {
+            (self.warn)(number, doubt);
+        }
+        start(&mut self.entry, number, &self.prefix, name)?;
+        if let Some(value) = value {
+            self.entry.kind = Kind::Text;
+            self.entry.bytes.extend_from_slice(value.trim_ascii_start());
+        }
+        if has_invisible_edge(name) || has_invisible_edge(&self.entry.bytes) {
+            (self.warn)(number, Doubt::InvisibleEdge);
+        }
+        Ok(())
+    }
+
+    fn read_directive(&mut self, directive: Directive, mut at: usize) -> Result<(), Cause> {
+        self.check_encoding();
+        let number = self.lines.number();
+        let mut string = || quoted::read(&mut self.lines, &mut at);
+        match directive {
+            Directive::Name => start(&mut self.entry, number, &self.prefix, &string()?)?,
+            Directive::Value(_) if self.entry.kind != Kind::Null => return Err(Cause::SecondValue),
+            Directive::Value(kind) => (self.entry.kind, self.entry.bytes) = (kind, string()?),
+            Directive::Meta => {
+                let (name, value) = (string()?, string()?);
+                if name.contains(&0) || !escapes_are_valid(&name) {
+                    return Err(Cause::InvalidName);
+                }
+                self.entry.meta.push((name, value));
+            }
+        }
+        is_comment_or_blank(&self.lines.current()[at..]).then_some(()).ok_or(Cause::AfterString)
+    }
+}
+
+fn classify(line: &[u8]) -> Result<Line, Cause> {
+    Ok(match line {
+        [] | [b'#' | b';', ..] => Line::Ignored,
+        [b'[', ..] => Line::Section,
+        [b'@', rest @ ..] => {
+            let word = &rest[..rest.iter().take_while(|byte| byte.is_ascii_alphabetic()).count()];
+            if !rest[word.len()..].trim_ascii_start().starts_with(b"\"") {
+                return Ok(Line::Key);
+            }
+            let directive = match word {
+                b"name" => Directive::Name,
+                b"value" => Directive::Value(Kind::Text),
+                b"binary" => Directive::Value(Kind::Binary),
+                b"meta" => Directive::Meta,
+                _ => return Err(Cause::UnknownDirective),
+            };
+            Line::Directive(directive, 1 + word.len())
+        }
+        _ => Line::Key,
+    })
+}
+
+fn is_comment_or_blank(text: &[u8]) -> bool {
+    matches!(text.trim_ascii_start(), [] | [b'#' | b';', ..])
+}
+
+fn check_characters(name: &[u8]) -> Result<(), Cause> {
+    let is_control = |byte: u8| byte < b' ' && byte != b'\t';
+    // Without an early exit, the usual case vectorises.
+    if !name.iter().fold(false, |any, &byte| any | is_control(byte)) {
+        return Ok(());
+    }
+    name.iter().find(|&&byte| is_control(byte)).map_or(Ok(()), |&b| Err(Cause::ControlInName(b)))
+}
+
+/// Makes `entry` the key `name` with nothing else.
+fn start(entry: &mut Entry, line: u64, prefix: &[u8], name: &[u8]) -> Result<(), Cause> {
+    if name.is_empty() {
+        return Err(Cause::NoName);
+    }
+    (entry.line, entry.kind) = (line, Kind::Null);
+    entry.bytes.clear();
+    entry.meta.clear();
+    entry.name.clear();
+    join(prefix, name, &mut entry.name);
+    Ok(())
+}
+
+/// Appends `name` to `out`, after `prefix` unless it has a namespace.
+fn join(prefix: &[u8], name: &[u8], out: &mut Vec<u8>) {
+    let (prefix, name) = match Namespace::split(name) {
+        Some((Namespace::Cascading, path)) => (prefix, path),
+        Some(_) => (&[][..], name),
+        None => (prefix, name),
+    };
+    out.extend_from_slice(prefix);
+    out.extend_from_slice(name);
+}
+
+/// `name`, with a leading slash if it has neither that nor a namespace.
+pub fn complete_name(name: &[u8]) -> Vec<u8> {
+    let mut complete = Vec::new();
+    join(b"/", name, &mut complete);
+    complete
+}
