@@ -9,6 +9,8 @@ project(Hyks VERSION "${version}" DESCRIPTION "${CMAKE_MATCH_1}" LANGUAGES C)
 
 option(HYKS_BUILD_TESTS "Build the tests and the examples" OFF)
 option(HYKS_INSTALL "Add hyks to what `cmake --install` installs" ON)
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
+option(HYKS_BUILD_COMMAND "Build the hyks command" ${top_level})
 
 include(cmake/Toolchain.cmake)
 include(cmake/Build.cmake)
@@ -52,6 +54,10 @@ add_dependencies(hyks::static hyks_libraries)
 
 if(HYKS_INSTALL)
   include(cmake/Install.cmake)
+endif()
+
+if(HYKS_BUILD_COMMAND)
+  include(cmake/Command.cmake)
 endif()
 
 if(HYKS_BUILD_TESTS)

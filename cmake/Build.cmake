@@ -1,18 +1,33 @@
 # The steps from the crate to libraries that are fit to install.
 
-# hyks_cargo_build(PROFILE name ARGUMENTS argument... ARTIFACTS file... DESTINATION directory)
+# hyks_cargo_build([PROGRAM directory] PROFILE name ARGUMENTS argument... ARTIFACTS file...
+#                  DESTINATION directory)
 #
 # Runs `cargo rustc`, which unlike `cargo build` applies link-time optimisation to this crate,
 # and copies the artifacts to DESTINATION. Cargo runs only after a source has changed, so
-# `sudo make install` needs no Rust.
+# `sudo make install` needs no Rust. PROGRAM names a crate that uses the library, to build instead.
 function(hyks_cargo_build)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "PROFILE;DESTINATION" "ARGUMENTS;ARTIFACTS")
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "PROGRAM;PROFILE;DESTINATION" "ARGUMENTS;ARTIFACTS")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS
     "${PROJECT_SOURCE_DIR}/src/*" "${PROJECT_SOURCE_DIR}/include/*")
+  set(target_dir "${HYKS_CARGO_TARGET_DIR}")
+  set(link_flags "${CMAKE_SHARED_LINKER_FLAGS}")
+  if(arg_PROGRAM)
+    set(crate "${PROJECT_SOURCE_DIR}/${arg_PROGRAM}")
+    file(GLOB_RECURSE own_sources CONFIGURE_DEPENDS "${crate}/src/*")
+    list(APPEND sources "${crate}/Cargo.toml" "${crate}/Cargo.lock" ${own_sources})
+    list(APPEND arg_ARGUMENTS --manifest-path "${crate}/Cargo.toml")
+    # Cargo links a libhyks.so on the way, which must not replace the real one, and which needs
+    # the target's linker.
+    string(APPEND target_dir "/${arg_PROGRAM}")
+    if(NOT HYKS_RUST_TARGET STREQUAL HYKS_RUST_HOST)
+      list(APPEND arg_ARGUMENTS --config "target.${HYKS_RUST_TARGET}.linker=\"${HYKS_CC}\"")
+    endif()
+    set(link_flags "${CMAKE_EXE_LINKER_FLAGS}")
+  endif()
   list(TRANSFORM arg_ARTIFACTS PREPEND "${arg_DESTINATION}/" OUTPUT_VARIABLE outputs)
-  list(TRANSFORM arg_ARTIFACTS
-    PREPEND "${HYKS_CARGO_TARGET_DIR}/${HYKS_RUST_TARGET}/${arg_PROFILE}/")
-  hyks_portable_flags(link_flags "${CMAKE_SHARED_LINKER_FLAGS}")
+  list(TRANSFORM arg_ARTIFACTS PREPEND "${target_dir}/${HYKS_RUST_TARGET}/${arg_PROFILE}/")
+  hyks_portable_flags(link_flags "${link_flags}")
   list(TRANSFORM link_flags PREPEND "-Clink-arg=")
   string(REPLACE "-" "_" target "${HYKS_RUST_TARGET}")
 
@@ -23,7 +38,7 @@ function(hyks_cargo_build)
     COMMAND "${CMAKE_COMMAND}" -E env --unset=CFLAGS --unset=MAKEFLAGS --unset=MFLAGS
       "RUSTC=${HYKS_RUSTC}" "CC_${target}=${HYKS_CC}" "AR_${target}=${CMAKE_AR}"
       "${HYKS_CARGO}" rustc --locked --profile ${arg_PROFILE} ${arg_ARGUMENTS}
-      --target ${HYKS_RUST_TARGET} --target-dir "${HYKS_CARGO_TARGET_DIR}"
+      --target ${HYKS_RUST_TARGET} --target-dir "${target_dir}"
       -- "-Clinker=${HYKS_CC}" ${link_flags}
     COMMAND "${CMAKE_COMMAND}" -E make_directory "${arg_DESTINATION}"
     COMMAND "${CMAKE_COMMAND}" -E copy ${arg_ARTIFACTS} "${arg_DESTINATION}"

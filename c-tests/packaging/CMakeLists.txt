@@ -24,6 +24,8 @@ set(prefix "${CMAKE_CURRENT_BINARY_DIR}/install/moved")
 add_packaging_test(find-package "${prefix}" ${PROJECT_VERSION})
 add_packaging_test(pkg-config "${prefix}" ${PROJECT_VERSION})
 add_packaging_test(readme "${prefix}")
+add_packaging_test(command "${prefix}" ${PROJECT_VERSION})
+set_tests_properties(packaging-command PROPERTIES FIXTURES_REQUIRED hyks_installed)
 set_tests_properties(packaging-install PROPERTIES FIXTURES_SETUP hyks_installed)
 set_tests_properties(packaging-find-package packaging-pkg-config packaging-readme
   PROPERTIES FIXTURES_REQUIRED hyks_installed)

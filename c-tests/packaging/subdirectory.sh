@@ -6,6 +6,7 @@ source "$(dirname "$0")/check.sh"
 
 consume -DFROM_DIRECTORY="$root" -DHYKS_CARGO_TARGET_DIR="$1" \
     -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS="-std=c99 -Werror -Wall -flto"
+same "commands that nobody asked for" "" "$(find consumer -type f -name hyks)"
 
 # A Rust that is too old is refused when configuring, not halfway through the build.
 cat >old-rustc <<'END'
