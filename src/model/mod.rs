@@ -6,6 +6,7 @@
 pub mod key;
 pub mod keyset;
 pub mod name;
+pub mod resolve;
 
 use crate::base::memory::OutOfMemory;
 

@@ -1,12 +1,11 @@
 //! Finding a record by its name: the function, one slot, and the record.
 
 use super::Image;
-use super::scratch::Scratch;
-use super::spec::Lookup;
 use crate::base::scan;
-use crate::image::Result;
 use crate::image::format::{Metadata, Record, hash};
-use crate::model::name::{Name, Namespace, Namespaces, is_ordinary};
+use crate::image::{Error, Result};
+use crate::model::name::{Name, Namespace, Namespaces, Scratch, is_ordinary};
+use crate::model::resolve::{Answer, Members};
 
 /// The answer of the route that does not parse the name.
 enum Quick<'a> {
@@ -61,7 +60,7 @@ impl<'a> Image<'a> {
 
     #[inline(never)]
     fn get_parsed(&self, text: &[u8]) -> Result<Option<Record<'a>>> {
-        Lookup::new(self).find(Scratch::new().parse(text)?, None)
+        self.resolve(Scratch::new().parse(text)?)
     }
 
     /// The offset of the only record that may have `hash`.
@@ -71,12 +70,33 @@ impl<'a> Image<'a> {
         let slot = self.layout.word(self.slots, index as usize)?;
         self.layout.matches(slot, hash).then(|| self.layout.offset(slot))
     }
+}
 
-    /// The record that is called `name`, whose path has `path_hash`.
-    pub(super) fn exact(&self, name: Name, path_hash: u128) -> Result<Option<Record<'a>>> {
-        let offset = self.candidate(hash::in_namespace(path_hash, name.namespace));
+impl<'a> Members<'a> for Image<'a> {
+    type Member = Record<'a>;
+    type Error = Error;
+
+    fn exact(&self, name: Name) -> Answer<'a, Self> {
+        if !self.header.namespaces.has(name.namespace) {
+            return Ok(None);
+        }
+        let offset = self.candidate(hash::of(name, self.header.seed));
         let record = offset.map(|offset| Record::at(self.records, offset)).transpose()?;
         Ok(record.filter(|record| record.parsed_name().compare(name).is_eq()))
+    }
+
+    fn name(record: Record<'a>) -> Name<'a> {
+        record.parsed_name()
+    }
+
+    fn meta(record: Record<'a>, name: Name) -> Result<Option<&'a [u8]>> {
+        let entry = record.meta().find(name)?;
+        Ok(entry.and_then(|entry| entry.value().bytes().split(|&byte| byte == 0).next()))
+    }
+
+    fn default(spec: Record<'a>) -> Answer<'a, Self> {
+        let default = spec.meta().find(const { Name::literal(Namespace::Meta, b"default") })?;
+        Ok(default.map(|default| default.named_as(&spec)))
     }
 }
 

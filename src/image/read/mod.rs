@@ -4,8 +4,6 @@
 mod check;
 mod get;
 mod load;
-mod scratch;
-mod spec;
 mod subtree;
 
 pub use subtree::{Records, Subtree};

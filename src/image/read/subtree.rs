@@ -1,10 +1,9 @@
 //! The records of a subtree, in order. In each namespace they are one stretch of the file.
 
 use super::Image;
-use super::scratch::Scratch;
 use crate::image::format::{ORDER_STRIDE, Record};
 use crate::image::{Error, Result};
-use crate::model::name::{Name, Namespace};
+use crate::model::name::{Name, Namespace, Scratch};
 
 /// What is left of a subtree: for each namespace, the offsets at which it starts and ends.
 #[derive(Clone, Copy, Default)]

@@ -5,6 +5,7 @@ use super::{Cursor, KeySet, Options, Outcome};
 use crate::model::Result;
 use crate::model::key::{Header, Held, Key, Locks, Meta};
 use crate::model::name::{Name, Namespace, Namespaces};
+use crate::model::resolve::Links;
 
 /// Calls the function at `address` with the set, the search Key, what was found and the options,
 /// and returns its answer. The C layer supplies this, since only it can call an address.
@@ -44,8 +45,7 @@ pub(super) struct Lookup<'a> {
     callback: Callback,
     /// The flags that choose an engine, which hold for every search.
     engine: Options,
-    /// How many links of specifications have been followed.
-    pub links: usize,
+    pub links: Links,
 }
 
 const ENGINES: Options = Options::OPMPHM.with(Options::BINARY_SEARCH);
@@ -81,7 +81,7 @@ impl KeySet {
     ) -> Result<Option<Answer>> {
         let cursor = self.cursor();
         let engine = Options(options.0 & ENGINES.0);
-        let mut lookup = Lookup { set: self, callback, engine, links: 0 };
+        let mut lookup = Lookup { set: self, callback, engine, links: Links::default() };
         let passed_on = options.without(ENGINES.with(Options::DELETE).with(Options::CREATE));
         let answer = match lookup.start(key, passed_on, None) {
             Ok(None) if options.has(Options::CREATE) => {

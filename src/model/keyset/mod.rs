@@ -14,12 +14,12 @@ mod spec;
 mod storage;
 mod tiered;
 
+pub use super::resolve::{MAX_SPEC_DEPTH, MAX_SPEC_LINKS};
 pub use batch::Batch;
 pub use cursor::Cursor;
 pub use find::{Options, Outcome};
 pub use hierarchy::Renaming;
 pub use lookup::{Answer, Callback};
-pub use spec::{MAX_SPEC_DEPTH, MAX_SPEC_LINKS};
 pub use storage::{Keys, MAX_KEYS, Storage};
 
 use super::key::{Held, Key, MAX_REFS};

@@ -4,18 +4,8 @@ use super::lookup::Lookup;
 use super::{Answer, Options};
 use crate::model::key::{Builder, Held, Key, Meta, NewValue};
 use crate::model::name::{Name, Namespace};
+use crate::model::resolve::{MAX_SPEC_DEPTH, with_entry_name};
 use crate::model::{Error, Result};
-use std::io::Write;
-
-/// How many specifications may lie on one chain of links.
-pub const MAX_SPEC_DEPTH: usize = 64;
-
-/// How many links one lookup may follow in all. Without this bound, specifications that link to
-/// each other twice would take exponential time.
-pub const MAX_SPEC_LINKS: usize = 100_000;
-
-/// An entry of a list counts as one more link for each so many bytes.
-const BYTES_PER_LINK: usize = 4096;
 
 /// The specifications from the set that a lookup is in the middle of, innermost first.
 pub(super) struct Chain<'a> {
@@ -24,7 +14,7 @@ pub(super) struct Chain<'a> {
 }
 
 /// Whether `spec` is on `chain` already. Fails if the chain may grow no longer.
-pub(super) fn leads_back(chain: Option<&Chain>, spec: &Key) -> Result<bool> {
+fn leads_back(chain: Option<&Chain>, spec: &Key) -> Result<bool> {
     let mut open = core::iter::successors(chain, |link| link.outer);
     if open.clone().count() >= MAX_SPEC_DEPTH {
         return Err(Error::TooLarge);
@@ -42,27 +32,8 @@ pub(super) enum Origin<'a> {
 
 /// The entry `list/#number` of `spec`, unless it is missing or empty.
 fn entry<'a>(spec: &'a Key, list: &str, number: usize) -> Option<&'a [u8]> {
-    entry_from(|name| spec.meta().get(name), list, number)
-}
-
-/// As [`entry`], where `meta` finds the specification's metadata.
-pub(super) fn entry_from<'a>(
-    meta: impl FnOnce(Name) -> Option<&'a Key>,
-    list: &str,
-    number: usize,
-) -> Option<&'a [u8]> {
-    const ROOM: usize = 64;
-    let mut path = [0; ROOM];
-    let mut rest = &mut path[..];
-    let padding = number.checked_ilog10().unwrap_or(0) as usize;
-    if number == 0 {
-        rest.write_all(list.as_bytes()).and_then(|()| rest.write_all(b"/#0")).ok()?;
-    } else {
-        write!(rest, "{list}/#{:_<padding$}{number}", "").ok()?;
-    }
-    let len = ROOM - rest.len();
-    let name = Name::literal(Namespace::Meta, &path[..len]);
-    Some(meta(name)?.string()).filter(|string| !string.is_empty())
+    let entry = with_entry_name(list, number, |name| spec.meta().get(name))?;
+    Some(entry.string()).filter(|string| !string.is_empty())
 }
 
 impl Lookup<'_> {
@@ -123,13 +94,6 @@ impl Lookup<'_> {
         if options.has(Options::POP) { Ok(Some(Answer::new(key))) } else { self.add(key) }
     }
 
-    /// Counts `links` and the reading of `text`. A specification can be reached many times, so all
-    /// work that grows with it has to count towards the limit.
-    fn count_links(&mut self, links: usize, text: &[u8]) -> Result<()> {
-        self.links += links + text.len() / BYTES_PER_LINK;
-        if self.links > MAX_SPEC_LINKS { Err(Error::TooLarge) } else { Ok(()) }
-    }
-
     /// Looks up each name of a list in turn. An invalid one is a miss.
     fn follow(&mut self, spec: &Key, list: &str, origin: Origin) -> Result<Option<Answer>> {
         let chain = match origin {
@@ -137,7 +101,7 @@ impl Lookup<'_> {
             Origin::Set(outer) => Some(Chain { spec, outer }),
         };
         for text in (0..).map_while(|number| entry(spec, list, number)) {
-            self.count_links(1, text)?;
+            self.links.count_link(text)?;
             let mut target = match Name::parse(text, &mut Vec::new()) {
                 Err(Error::Invalid) => continue,
                 name => Held::new(name?, None)?,
@@ -159,7 +123,7 @@ impl Lookup<'_> {
         }
         for number in 0.. {
             let word = entry(spec, "namespace", number).unwrap_or_default();
-            self.count_links(usize::from(number >= Namespace::ALL.len()), word)?;
+            self.links.count_namespace(number, word)?;
             let Some(namespace) = Namespace::named(word) else { break };
             if let Some(found) = self.exact_in(namespace, spec, Options::NONE)? {
                 return Ok(Some(found));

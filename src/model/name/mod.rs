@@ -7,10 +7,12 @@
 pub mod canonical;
 mod namespace;
 mod relation;
+mod scratch;
 pub mod segment;
 
 pub use namespace::{MAX_PREFIX, Namespace, Namespaces};
 pub use relation::Depth;
+pub use scratch::Scratch;
 
 use super::{Error, Result};
 use crate::base::{hash, scan};

@@ -1,26 +1,26 @@
 //! Reading a name in any spelling without allocating.
 
-use crate::image::{Error, Result};
-use crate::model::name::segment::{Segments, array_padding, escapes_are_valid};
-use crate::model::name::{Name, Namespace, canonical, is_ordinary};
+use super::segment::{Segments, array_padding, escapes_are_valid};
+use super::{Name, Namespace, canonical, is_ordinary};
+use crate::model::{Error, Result};
 
 /// The longest canonical path that is made on the stack. The header promises this much.
 const ROOM: usize = 1024;
 
 /// Room for the canonical form of a name.
 pub struct Scratch {
-    stack: [u8; ROOM],
+    stack: Option<[u8; ROOM]>,
     heap: Vec<u8>,
 }
 
 impl Scratch {
-    pub fn new() -> Self {
-        Scratch { stack: [0; ROOM], heap: Vec::new() }
+    pub(crate) fn new() -> Self {
+        Scratch { stack: None, heap: Vec::new() }
     }
 
     /// As [`Name::parse`].
     pub fn parse<'a>(&'a mut self, text: &'a [u8]) -> Result<Name<'a>> {
-        let (namespace, path) = Namespace::split(text).ok_or(Error::InvalidName)?;
+        let (namespace, path) = Namespace::split(text).ok_or(Error::Invalid)?;
         self.parse_path(namespace, path)
     }
 
@@ -28,10 +28,10 @@ impl Scratch {
     pub fn parse_path<'a>(&'a mut self, namespace: Namespace, path: &'a [u8]) -> Result<Name<'a>> {
         let needs_room =
             !is_ordinary(path) && escapes_are_valid(path) && !canonical::is_canonical(path);
-        Ok(match needs_room.then(|| resolve(path, &mut self.stack)).flatten() {
-            Some(path) => Name::from_canonical(namespace, path)?,
-            None => Name::parse_path(namespace, path, &mut self.heap)?,
-        })
+        match needs_room.then(|| resolve(path, self.stack.insert([0; ROOM]))).flatten() {
+            Some(path) => Name::from_canonical(namespace, path),
+            None => Name::parse_path(namespace, path, &mut self.heap),
+        }
     }
 }
 
