@@ -28,7 +28,7 @@ function(hyks_test_objects target)
                              $<TARGET_PROPERTY:hyks::hyks,INTERFACE_INCLUDE_DIRECTORIES>)
 endfunction()
 
-hyks_test_objects(hyks-test-support support/check.c support/objects.c)
+hyks_test_objects(hyks-test-support support/check.c support/files.c support/objects.c)
 
 # hyks_test(NAME SOURCE...) makes the programs test-NAME-shared and test-NAME-static.
 function(hyks_test name)
@@ -38,7 +38,7 @@ function(hyks_test name)
   foreach(linkage shared static)
     set(program test-${name}-${linkage})
     add_executable(${program} $<TARGET_OBJECTS:test-${name}> $<TARGET_OBJECTS:hyks-test-support>)
-    target_link_libraries(${program} PRIVATE ${${linkage}} Threads::Threads)
+    target_link_libraries(${program} PRIVATE ${${linkage}} Threads::Threads ${CMAKE_DL_LIBS})
     add_test(NAME ${name}.${linkage} COMMAND ${program})
     set_tests_properties(${name}.${linkage} PROPERTIES TIMEOUT 600)
     if(memcheck)
@@ -55,6 +55,11 @@ foreach(family aliasing callbacks capacity cursor environment hierarchy hooks ke
   hyks_test(${family} api/${family}.c)
 endforeach()
 
+hyks_test(images images/reading.c images/writing.c images/threads.c)
+target_compile_definitions(test-images PRIVATE
+                           HYKS_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/../tests/image/samples")
+hyks_test(failed_io failed-io/system.c failed-io/tests.c)
+
 # Helgrind takes atomic operations for races, so it gets the tests in which threads need none.
 if(memcheck)
   add_test(NAME threads.shared.helgrind
@@ -64,11 +69,16 @@ if(memcheck)
   add_test(NAME batches.shared.helgrind
            COMMAND "${HYKS_VALGRIND}" --tool=helgrind --quiet --error-exitcode=99
                    $<TARGET_FILE:test-batches-shared> threads_share_one_set)
-  set_tests_properties(threads.shared.helgrind batches.shared.helgrind PROPERTIES ${under_valgrind})
+  add_test(NAME images.shared.helgrind
+           COMMAND "${HYKS_VALGRIND}" --tool=helgrind --quiet --error-exitcode=99
+                   $<TARGET_FILE:test-images-shared> readers_share_one_image
+                   a_build_uses_the_threads_that_it_is_given)
+  set_tests_properties(threads.shared.helgrind batches.shared.helgrind images.shared.helgrind
+                       PROPERTIES ${under_valgrind})
 endif()
 
 if(HYKS_HAVE_LIBC_MALLOC)
-  hyks_test(memory api/memory.c support/allocator.c)
+  hyks_test(memory api/memory.c images/memory.c support/allocator.c)
 
   file(GLOB scenarios CONFIGURE_DEPENDS failed-allocation/*.c failed-allocation/scenarios/*.c)
   hyks_test(failed_allocation ${scenarios} support/allocator.c)

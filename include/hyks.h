@@ -114,6 +114,197 @@
  */
 #define HYKS_STAT_INDEX_BYTES 4
 
+/**
+ * A pointer is NULL that may not be, or a number makes no sense. All errors of the `hyks_image_*`
+ * functions are negative, and later releases may add more.
+ */
+#define HYKS_IMAGE_ERROR_ARGUMENT -1
+
+/**
+ * A name is not a valid key name.
+ */
+#define HYKS_IMAGE_ERROR_NAME -2
+
+/**
+ * One of the `HYKS_MAX_*` limits was passed, or the image is too large for the address space.
+ */
+#define HYKS_IMAGE_ERROR_LIMIT -3
+
+/**
+ * An allocation failed.
+ */
+#define HYKS_IMAGE_ERROR_MEMORY -4
+
+/**
+ * A system call failed, and `errno` says why: `ENOENT` for a missing file, `ENOSPC` for a full disk.
+ */
+#define HYKS_IMAGE_ERROR_SYSTEM -5
+
+/**
+ * The path leads to a directory, a device or a pipe.
+ */
+#define HYKS_IMAGE_ERROR_NOT_A_FILE -6
+
+/**
+ * The file is no image.
+ */
+#define HYKS_IMAGE_ERROR_FOREIGN -7
+
+/**
+ * The image has a later version of the format than this release reads.
+ */
+#define HYKS_IMAGE_ERROR_NEWER -8
+
+/**
+ * The image is shorter than it was written.
+ */
+#define HYKS_IMAGE_ERROR_TRUNCATED -9
+
+/**
+ * The image's bytes are not those that were written.
+ */
+#define HYKS_IMAGE_ERROR_DAMAGED -10
+
+/**
+ * A bug in hyks.
+ */
+#define HYKS_IMAGE_ERROR_INTERNAL -11
+
+/**
+ * The type of a value that was never set. It reads as the empty string.
+ */
+#define HYKS_IMAGE_NULL 0
+
+/**
+ * The type of a string.
+ */
+#define HYKS_IMAGE_STRING 1
+
+/**
+ * The type of a value for which `keyIsBinary` holds.
+ */
+#define HYKS_IMAGE_BINARY 2
+
+/**
+ * The preset whose hash function is the quickest to ask and to build: about 5.4 bits per key.
+ */
+#define HYKS_IMAGE_FAST 1
+
+/**
+ * The preset whose hash function is the smallest: about 2.2 bits per key.
+ */
+#define HYKS_IMAGE_COMPACT 2
+
+/**
+ * The lowest cap on a build's memory.
+ */
+#define HYKS_IMAGE_MIN_MEMORY 2097152
+
+/**
+ * The most keys in one image. A key's metadata may take `HYKS_MAX_VALUE_SIZE` bytes in all.
+ */
+#define HYKS_MAX_IMAGE_KEYS 4294967295
+
+/**
+ * An open image: a set of keys that was written once, and is mapped and searched with no parsing.
+ * Nothing in it changes, so any number of threads may use it at once, and so may a child of `fork`.
+ *
+ * No `hyks_image_*` function is a cancellation point.
+ */
+typedef struct hyks_image hyks_image;
+
+/**
+ * An image that is being built. One thread may use it at a time. A child of `fork` may not use its
+ * parent's, since they would share its files.
+ */
+typedef struct hyks_image_builder hyks_image_builder;
+
+/**
+ * A key in an image, or an entry of its metadata. The pointers lead into the image: they are good
+ * until `hyks_image_close`, and nothing may be written through them.
+ */
+typedef struct hyks_image_entry {
+  /**
+   * The complete canonical name, as a string.
+   */
+  const char *name;
+  /**
+   * The length of `name`, without its NUL.
+   */
+  size_t name_length;
+  /**
+   * The value, with no alignment. It is never NULL, and a NUL follows it whatever its type.
+   */
+  const char *value;
+  /**
+   * The length of `value`, without that NUL.
+   */
+  size_t value_length;
+  /**
+   * `HYKS_IMAGE_NULL`, `HYKS_IMAGE_STRING` or `HYKS_IMAGE_BINARY`.
+   */
+  int value_type;
+  /**
+   * Not for the caller.
+   */
+  const void *private_meta;
+  /**
+   * Not for the caller.
+   */
+  size_t private_size;
+} hyks_image_entry;
+
+/**
+ * A position in a subtree. It needs no freeing, and a copy goes on from the same place.
+ */
+typedef struct hyks_image_cursor {
+  /**
+   * Not for the caller.
+   */
+  const struct hyks_image *private_image;
+  /**
+   * Not for the caller.
+   */
+  size_t private_left[8][2];
+} hyks_image_cursor;
+
+/**
+ * How an image is built. Start from `= {0}`: a 0 stands for the default, which is not promised.
+ * The keys and the preset decide the bytes of the image; the order of adding them, the memory, the
+ * threads and the machine do not. Another release of hyks may write other bytes.
+ */
+typedef struct hyks_image_options {
+  /**
+   * The most bytes that the build allocates; 256 MiB by default. What does not fit is sorted in
+   * scratch files beside the image, which can take twice the size of what was added, or 48 bytes
+   * per key. The cap gives way if one key takes over a quarter of it, or if it is under a byte
+   * for every 8 keys.
+   */
+  size_t memory;
+  /**
+   * The most threads that work at once, the caller's among them; 1 by default. None outlives the
+   * call that started it.
+   */
+  unsigned int threads;
+  /**
+   * `HYKS_IMAGE_FAST`, which is the default, or `HYKS_IMAGE_COMPACT`.
+   */
+  int preset;
+  /**
+   * Unless NULL, `hyks_image_builder_finish` calls this once for each name that was added more
+   * than once, on the caller's thread. `name` is good until it returns, which it must.
+   */
+  void (*on_repeat)(const char *name, void *context);
+  /**
+   * For `on_repeat`.
+   */
+  void *context;
+  /**
+   * For later releases. Must be 0.
+   */
+  size_t reserved[4];
+} hyks_image_options;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -223,6 +414,192 @@ ssize_t hyks_ks_lookup_many(const KeySet *ks,
                             const char *const *names,
                             size_t count,
                             Key **found);
+
+/**
+ * Returns a static English sentence, without a full stop, for one of `HYKS_IMAGE_ERROR_*`. For
+ * `HYKS_IMAGE_ERROR_SYSTEM`, `strerror(errno)` says more.
+ */
+const char *hyks_image_strerror(int error);
+
+/**
+ * Maps the image at `path`, in a time that does not depend on its size, and stores it in `*image`.
+ * Returns 0, or an error and stores NULL. The image holds no file descriptor.
+ *
+ * A foreign, newer or truncated file is refused. Other damage may go unnoticed until
+ * `hyks_image_check`. It can make a call fail or answer wrongly, but never crash or hang.
+ *
+ * An open image stays as it is when the file is replaced or deleted; open the path again to see
+ * the new one. As with a shared library, overwriting or truncating the file *in place*, as `cp`
+ * does, can crash the processes that have it open: install an image by renaming it.
+ *
+ * # Safety
+ * `path` is NULL or a string.
+ */
+int hyks_image_open(const char *path, struct hyks_image **image);
+
+/**
+ * Unmaps `image`, which may be NULL. Its entries and cursors end with it; loaded Keys do not.
+ */
+void hyks_image_close(struct hyks_image *image);
+
+/**
+ * Returns the number of keys in `image`; 0 for NULL.
+ */
+uint64_t hyks_image_count(const struct hyks_image *image);
+
+/**
+ * Reads all of `image`, and verifies its checksums and its structure. Returns 0, or an error such
+ * as `HYKS_IMAGE_ERROR_DAMAGED`. Allocates nothing.
+ */
+int hyks_image_check(const struct hyks_image *image);
+
+/**
+ * Looks `name` up. Returns 1 and fills in `*entry`, or leaves that alone and returns 0 if the name
+ * is absent, or an error.
+ *
+ * It finds what `ksLookupByName` would in the set that was written. So `name` may have any
+ * spelling, and a cascading one ("/a/b") is sought in `proc:/`, `dir:/`, `user:/`, `system:/`,
+ * `default:/` and at last as it is, unless a key in `spec:/` directs otherwise. If that key's
+ * metadata `default` is the answer, the entry has the name of that key and no metadata.
+ *
+ * Allocates nothing, unless a name is not canonical and its canonical form has over 1000 bytes.
+ *
+ * # Safety
+ * `name` is NULL or a string.
+ */
+int hyks_image_get(const struct hyks_image *image,
+                   const char *name,
+                   struct hyks_image_entry *entry);
+
+/**
+ * As `hyks_image_get`, for the metadata of `entry`. `name` is "comment" or "meta:/comment", say.
+ * The metadata `binary` shows as the entry's `value_type` instead, unless it has a value itself.
+ *
+ * # Safety
+ * `entry` is NULL or from an image that is still open, `name` is NULL or a string, and `meta` is
+ * NULL or writable. It may be `entry`.
+ */
+int hyks_image_get_meta(const struct hyks_image_entry *entry,
+                        const char *name,
+                        struct hyks_image_entry *meta);
+
+/**
+ * As `hyks_image_get_meta`, for the entry at `position` in the order of their names, counted from
+ * 0. Returns 0 past the last.
+ *
+ * # Safety
+ * As for `hyks_image_get_meta`.
+ */
+int hyks_image_meta_at(const struct hyks_image_entry *entry,
+                       size_t position,
+                       struct hyks_image_entry *meta);
+
+/**
+ * Sets `*cursor` before `root` and the keys below it, in logarithmic time. A cascading `root`
+ * stands for that path in every namespace, as in `ksBelow`, so "/" gives the whole image.
+ *
+ * Returns 0, even if there are no such keys, or an error; the cursor then gives no keys. Does not
+ * keep `root`, and allocates as little as `hyks_image_get`.
+ *
+ *     hyks_image_cursor cursor;
+ *     hyks_image_entry entry;
+ *     hyks_image_seek(image, "user:/app", &cursor);
+ *     while (hyks_image_next(&cursor, &entry) == 1) printf("%s = %s\n", entry.name, entry.value);
+ *
+ * # Safety
+ * `root` is NULL or a string.
+ */
+int hyks_image_seek(const struct hyks_image *image,
+                    const char *root,
+                    struct hyks_image_cursor *cursor);
+
+/**
+ * Moves `cursor` to its next key, in the order of a KeySet. Returns 1 and fills in `*entry`, or 0
+ * after the last key, or an error, after which it gives no more keys. Allocates nothing.
+ *
+ * # Safety
+ * `cursor` is NULL or from `hyks_image_seek` on an image that is still open.
+ */
+int hyks_image_next(struct hyks_image_cursor *cursor, struct hyks_image_entry *entry);
+
+/**
+ * Makes a Key, with its value and metadata, of each key that `hyks_image_seek` gives for `root`,
+ * and adds them to `ks` as `ksAppend` does. They are copies, which outlive the image.
+ *
+ * Returns 0, or an error and leaves `ks` as it was.
+ *
+ * # Safety
+ * `root` is NULL or a string.
+ */
+int hyks_image_load(const struct hyks_image *image, const char *root, KeySet *ks);
+
+/**
+ * Writes the image of `ks` to `path`, and returns 0 or an error. `options` may be NULL. It reads
+ * `ks` as `ksAtCursor` does, moving no cursor.
+ *
+ * Names, values and metadata are stored; locks are not. A string that lacked its NUL gains one.
+ *
+ * The new file takes the place of the old in one step, once it is on the disk, and those who have
+ * the old one open keep it. After an error, a kill or a power cut, `path` is the whole old image
+ * or the whole new one: after an error the old, unless all that failed was the final sync of the
+ * directory. Only a kill just before that step, or on a file system without `O_TMPFILE`, leaves a
+ * file `.hyks-*.tmp` behind. Of several writers at once, the last to finish wins.
+ *
+ * The process needs to read and write the directory. A symbolic link is followed, and nothing but
+ * a regular file is replaced. The new file gets its mode and access control list, and its owner
+ * and group as far as the process may set them; another group gets no more than everybody had. A
+ * first file gets 0666 less the umask.
+ *
+ * # Safety
+ * `path` is NULL or a string.
+ */
+int hyks_image_write(const KeySet *ks, const char *path, const struct hyks_image_options *options);
+
+/**
+ * Starts an image of keys that need not fit in memory, and stores the builder in `*builder`.
+ * Returns 0, or an error and stores NULL. `options` may be NULL; neither it nor `path` is kept.
+ * `hyks_image_write` says how the file is replaced.
+ *
+ * # Safety
+ * `path` is NULL or a string.
+ */
+int hyks_image_builder_new(const char *path,
+                           const struct hyks_image_options *options,
+                           struct hyks_image_builder **builder);
+
+/**
+ * Adds a copy of a key without metadata. Names may come in any order and spelling, and the last of
+ * equal ones counts. `value_type` is one of `HYKS_IMAGE_STRING`, whose `length` counts no NUL,
+ * `HYKS_IMAGE_BINARY`, and `HYKS_IMAGE_NULL`, whose `length` is 0.
+ *
+ * Returns 0 or an error. After an error the builder is as it was, and may be used on.
+ *
+ * # Safety
+ * `name` is NULL or a string, and `value` is NULL or has `length` bytes.
+ */
+int hyks_image_builder_add(struct hyks_image_builder *builder,
+                           const char *name,
+                           const void *value,
+                           size_t length,
+                           int value_type);
+
+/**
+ * As `hyks_image_builder_add`, for the name, value and metadata of `key`, which is not kept.
+ *
+ * # Safety
+ * `key` is NULL or a live Key.
+ */
+int hyks_image_builder_add_key(struct hyks_image_builder *builder, const Key *key);
+
+/**
+ * Writes the image and puts it in place. Returns 0 or an error, and frees `builder` either way.
+ */
+int hyks_image_builder_finish(struct hyks_image_builder *builder);
+
+/**
+ * Frees `builder`, which may be NULL, and leaves the file at its path as it is.
+ */
+void hyks_image_builder_discard(struct hyks_image_builder *builder);
 
 #ifdef __cplusplus
 }  // extern "C"

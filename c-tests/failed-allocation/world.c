@@ -1,5 +1,6 @@
 #include "world.h"
 
+#include "files.h"
 #include "layout.h"
 
 Key *held(Key *key)
@@ -47,6 +48,9 @@ void world_free(World *world)
     free(world->name);
     free(world->text);
     free(world->buffer);
+    hyks_image_close(world->image);
+    hyks_image_builder_discard(world->builder);
+    if (world->path) remove_scratch_files();
 }
 
 void outcome_free(Outcome outcome)
@@ -138,6 +142,13 @@ static void describe(Snapshot *snapshot, const World *world, bool with_addresses
     add_set(snapshot, "ks", world->ks, true);
     add_set(snapshot, "other", world->other, true);
     add_set(snapshot, "ks_twin", world->ks_twin, true);
+    if (world->path) {
+        add_number(snapshot, "image=", file_digest(world->path));
+        add_number(snapshot, " files=", count_scratch_files());
+        /* A builder may keep a scratch file that it opened before it failed. */
+        if (!world->builder) add_number(snapshot, " descriptors=", count_descriptors());
+        add(snapshot, "\n");
+    }
     add_number(snapshot, "hook_calls=", (uint64_t)world->hook_calls);
     add(snapshot, "\nbuffer ");
     add(snapshot, world->buffer ? world->buffer : "(none)");

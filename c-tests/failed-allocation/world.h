@@ -13,6 +13,9 @@ typedef struct {
     KeySet *ks_twin;
     char *name, *text;
     char *buffer; /* from malloc, for the functions that grow one */
+    const char *path; /* of an image, which is removed afterwards */
+    hyks_image *image;
+    hyks_image_builder *builder;
     int hook_calls;
     bool all_metadata_is_input; /* otherwise only that of `source` is */
 } World;

@@ -1,6 +1,7 @@
 #include "allocator.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <stdlib.h>
 
 /* glibc's allocator under its second names, which valgrind watches as it does the first. */
@@ -13,10 +14,34 @@ void __libc_free(void *block);
 static AllocatorCounts counts;
 static size_t first_refused; /* the number of a request, or 0 for none */
 static bool refuse_later_ones;
+static bool measuring;
+static ptrdiff_t live_bytes, peak_bytes;
 
 AllocatorCounts allocator_counts(void)
 {
     return counts;
+}
+
+size_t allocator_peak(void)
+{
+    return (size_t)peak_bytes;
+}
+
+void allocator_reset_peak(void)
+{
+    measuring = true;
+    live_bytes = peak_bytes = 0;
+}
+
+static ptrdiff_t size_of(void *block)
+{
+    return measuring ? (ptrdiff_t)malloc_usable_size(block) : 0;
+}
+
+static void count_bytes(ptrdiff_t more)
+{
+    live_bytes += more;
+    if (live_bytes > peak_bytes) peak_bytes = live_bytes;
 }
 
 void allocator_fail_at(size_t nth, bool for_good)
@@ -44,6 +69,7 @@ static bool grants(size_t size)
 static void *counted(void *block)
 {
     counts.live_blocks += block != NULL;
+    count_bytes(size_of(block));
     return block;
 }
 
@@ -62,7 +88,10 @@ void *realloc(void *block, size_t size)
     if (!grants(size)) return NULL;
     if (!block) return counted(__libc_malloc(size));
     counts.live_blocks -= size == 0;
-    return __libc_realloc(block, size);
+    ptrdiff_t before = size_of(block);
+    void *resized = __libc_realloc(block, size);
+    if (resized || size == 0) count_bytes(size_of(resized) - before);
+    return resized;
 }
 
 int posix_memalign(void **block, size_t alignment, size_t size)
@@ -76,5 +105,6 @@ int posix_memalign(void **block, size_t alignment, size_t size)
 void free(void *block)
 {
     counts.live_blocks -= block != NULL;
+    count_bytes(-size_of(block));
     __libc_free(block);
 }

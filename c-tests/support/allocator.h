@@ -13,6 +13,10 @@ typedef struct {
 
 AllocatorCounts allocator_counts(void);
 
+/* The most bytes that were in use at once, beyond those in use at the last reset. */
+size_t allocator_peak(void);
+void allocator_reset_peak(void);
+
 /* Refuses the nth request from now (the next is 1), and with `for_good` all later ones. */
 void allocator_fail_at(size_t nth, bool for_good);
 void allocator_recover(void);

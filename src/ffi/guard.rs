@@ -1,12 +1,34 @@
 //! The panic guard. No panic is expected; this is the last resort against a bug of ours.
 
 use crate::model::{Error, Result};
+use core::ffi::c_int;
 use std::panic::{AssertUnwindSafe, catch_unwind, set_hook};
 
 /// Runs the body of an export. An error or a panic gives `failed`.
 #[inline(always)]
 pub fn guard<T>(failed: T, body: impl FnOnce() -> Result<T>) -> T {
     catch_unwind(AssertUnwindSafe(body)).ok().and_then(Result::ok).unwrap_or(failed)
+}
+
+/// Runs `body` with the thread's cancellation put off. Otherwise a system call in it would start an
+/// unwinding that [`guard`] catches, for which the C library aborts.
+pub fn uncancelled<T>(body: impl FnOnce() -> T) -> T {
+    const PTHREAD_CANCEL_DISABLE: c_int = 1;
+    unsafe extern "C" {
+        safe fn pthread_setcancelstate(state: c_int, previous: &mut c_int) -> c_int;
+    }
+    struct Restore(c_int);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            pthread_setcancelstate(self.0, &mut 0);
+        }
+    }
+    if cfg!(miri) {
+        return body();
+    }
+    let mut restore = Restore(0);
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &mut restore.0);
+    body()
 }
 
 /// A pointer argument that may not be NULL.

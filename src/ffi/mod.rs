@@ -12,7 +12,7 @@ mod convert;
 #[cfg(feature = "full")]
 mod guard;
 #[cfg(feature = "full")]
-mod hyks;
+pub mod hyks;
 #[cfg(feature = "full")]
 mod kdb;
 #[cfg(feature = "full")]

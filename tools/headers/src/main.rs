@@ -6,8 +6,17 @@ use std::{env, fs};
 
 /// Each header, and the sources whose exports it declares, in that order. Its configuration is
 /// the file of the same stem beside this crate's manifest.
-const HEADERS: [(&str, &[&str]); 1] =
-    [("hyks", &["hyks/version.rs", "hyks/limits.rs", "hyks/search.rs", "hyks/batch.rs"])];
+const HEADERS: [(&str, &[&str]); 1] = [(
+    "hyks",
+    &[
+        "hyks/version.rs",
+        "hyks/limits.rs",
+        "hyks/search.rs",
+        "hyks/batch.rs",
+        "hyks/image.rs",
+        "hyks/image_builder.rs",
+    ],
+)];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let check = env::args().any(|argument| argument == "--check");
