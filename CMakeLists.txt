@@ -8,6 +8,7 @@ string(REGEX MATCH "\ndescription = \"([^\"]+)" _ "${manifest}")
 project(Hyks VERSION "${version}" DESCRIPTION "${CMAKE_MATCH_1}" LANGUAGES C)
 
 option(HYKS_BUILD_TESTS "Build the tests and the examples" OFF)
+option(HYKS_INDEX_ONLY "Build only the small library, for which Rust 1.85 is enough" OFF)
 option(HYKS_INSTALL "Add hyks to what `cmake --install` installs" ON)
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 option(HYKS_BUILD_COMMAND "Build the hyks command" ${top_level})
@@ -16,9 +17,18 @@ include(cmake/Toolchain.cmake)
 include(cmake/Build.cmake)
 include(cmake/HyksImport.cmake)
 
-hyks_require_rust(1.89)
-
 set(HYKS_LIBRARY_DIR "${PROJECT_BINARY_DIR}/lib")
+
+hyks_require_rust(1.85)
+include(cmake/Index.cmake)
+if(HYKS_INDEX_ONLY)
+  if(HYKS_INSTALL)
+    include(cmake/Install.cmake)
+  endif()
+  return()
+endif()
+
+hyks_require_rust(1.89 "To build only the small library, pass -DHYKS_INDEX_ONLY=ON.")
 set(HYKS_SONAME libhyks.so.0)
 set(HYKS_SHARED_FILE "libhyks.so.${PROJECT_VERSION}")
 # What Rust's standard library needs besides libc and the unwinder, which the compiler adds.

@@ -24,7 +24,7 @@ function(hyks_test_objects target)
   set_target_properties(${target} PROPERTIES C_STANDARD 99 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF)
   target_compile_definitions(${target} PRIVATE _GNU_SOURCE)
   target_compile_options(${target} PRIVATE -g -Wall -Wextra -Werror)
-  target_include_directories(${target} PRIVATE support
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/c-tests/support"
                              $<TARGET_PROPERTY:hyks::hyks,INTERFACE_INCLUDE_DIRECTORIES>)
 endfunction()
 
@@ -89,4 +89,5 @@ else()
   message(STATUS "hyks: not glibc; the tests that replace malloc are left out")
 endif()
 
+add_subdirectory(embed)
 add_subdirectory(preload)

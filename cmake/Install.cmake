@@ -21,13 +21,10 @@ function(hyks_install_pkg_config name)
     DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig" COMPONENT hyks_development)
 endfunction()
 
-install(PROGRAMS "${HYKS_LIBRARY_DIR}/${HYKS_SHARED_FILE}" "${HYKS_LIBRARY_DIR}/${HYKS_SONAME}"
-  DESTINATION "${CMAKE_INSTALL_LIBDIR}" COMPONENT hyks_runtime)
-install(FILES "${HYKS_LIBRARY_DIR}/libhyks.so" "${HYKS_LIBRARY_DIR}/libhyks.a"
+install(FILES "${HYKS_LIBRARY_DIR}/libhyks-index.a"
   DESTINATION "${CMAKE_INSTALL_LIBDIR}" COMPONENT hyks_development)
-install(DIRECTORY include/
-  DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/hyks" COMPONENT hyks_development
-  FILES_MATCHING PATTERN "*.h")
+install(FILES include/hyks_index.h include/hyks_index_stub.h
+  DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/hyks" COMPONENT hyks_development)
 install(FILES LICENSE-APACHE LICENSE-MIT
   DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/licenses/hyks" COMPONENT hyks_runtime)
 
@@ -44,5 +41,18 @@ install(FILES
     cmake/HyksImport.cmake
   DESTINATION "${package_dir}" COMPONENT hyks_development)
 
+hyks_install_pkg_config(hyks-index DESCRIPTION "The search of hyks alone, for config libraries")
+
+if(HYKS_INDEX_ONLY)
+  return()
+endif()
+
+install(PROGRAMS "${HYKS_LIBRARY_DIR}/${HYKS_SHARED_FILE}" "${HYKS_LIBRARY_DIR}/${HYKS_SONAME}"
+  DESTINATION "${CMAKE_INSTALL_LIBDIR}" COMPONENT hyks_runtime)
+install(FILES "${HYKS_LIBRARY_DIR}/libhyks.so" "${HYKS_LIBRARY_DIR}/libhyks.a"
+  DESTINATION "${CMAKE_INSTALL_LIBDIR}" COMPONENT hyks_development)
+install(DIRECTORY include/
+  DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/hyks" COMPONENT hyks_development
+  FILES_MATCHING PATTERN "*.h")
 hyks_install_pkg_config(hyks
   DESCRIPTION "${PROJECT_DESCRIPTION}" LIBRARIES ${HYKS_SYSTEM_LIBRARIES})

@@ -34,12 +34,13 @@ function(hyks_ask result)
   set(${result} "${output}" PARENT_SCOPE)
 endfunction()
 
-# Stops unless rustc is version `oldest` or later.
+# Stops unless rustc is version `oldest` or later. A second argument is further advice.
 function(hyks_require_rust oldest)
   if(HYKS_RUST_VERSION VERSION_LESS oldest)
     message(FATAL_ERROR
       "hyks needs Rust ${oldest} or later, but ${HYKS_RUSTC} is ${HYKS_RUST_VERSION}. Run "
-      "`rustup update`, or name a newer one with -DHYKS_CARGO=PATH and -DHYKS_RUSTC=PATH.")
+      "`rustup update`, or name a newer one with -DHYKS_CARGO=PATH and -DHYKS_RUSTC=PATH. "
+      ${ARGN})
   endif()
 endfunction()
 

@@ -78,24 +78,12 @@
 #define HYKS_MAX_SPEC_LINKS 100000
 
 /**
- * A lookup option: use the index, and build it now if there is none. If that fails, binary search
- * answers. It is Elektra's private `KDB_O_OPMPHM`.
- */
-#define HYKS_O_OPMPHM (1 << 21)
-
-/**
- * A lookup option: use binary search. It is Elektra's private `KDB_O_BINSEARCH`. The predictor does
- * not count a lookup that has either option.
- */
-#define HYKS_O_BINSEARCH (1 << 22)
-
-/**
- * For `hyks_ks_stat`: how many indexes the set has built.
+ * A statistic: how many indexes have been built.
  */
 #define HYKS_STAT_BUILDS 0
 
 /**
- * How many calls have changed which names are in the set.
+ * How many calls have changed the names.
  */
 #define HYKS_STAT_INVALIDATIONS 1
 
@@ -113,6 +101,18 @@
  * The memory of the present index, which copies may share; 0 if there is none.
  */
 #define HYKS_STAT_INDEX_BYTES 4
+
+/**
+ * A lookup option: use the index, and build it now if there is none. If that fails, binary search
+ * answers. It is Elektra's private `KDB_O_OPMPHM`.
+ */
+#define HYKS_O_OPMPHM (1 << 21)
+
+/**
+ * A lookup option: use binary search. It is Elektra's private `KDB_O_BINSEARCH`. The predictor does
+ * not count a lookup that has either option.
+ */
+#define HYKS_O_BINSEARCH (1 << 22)
 
 /**
  * A pointer is NULL that may not be, or a number makes no sense. All errors of the `hyks_image_*`

@@ -10,17 +10,19 @@
 //! | `ffi` | Pointers, variadic arguments, error values, the panic guard |
 //! | `image` | Frozen images: their format, reader and builder |
 //! | `model` | Names, Keys and KeySets |
+//! | [`embed`] | Beside `model`: the search alone, over a host's own structures |
 //! | [`search`] | Policy, predictor and hooks, over any sorted names |
 //! | [`engine`] | Binary search, the OPMPHM and CEFS |
 //! | [`base`] | Hashing, fallible allocation, vector code |
 //!
-//! The lowest three build without `std` and cannot panic, which the `link-proof` feature proves.
+//! The lowest four build without `std` and cannot panic, which the `link-proof` feature proves.
 
 #![cfg_attr(not(any(feature = "full", test)), no_std)]
 
 extern crate alloc;
 
 pub mod base;
+pub mod embed;
 pub mod engine;
 pub mod ffi;
 #[cfg(feature = "full")]

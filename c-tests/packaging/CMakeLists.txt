@@ -15,9 +15,12 @@ add_packaging_test(generated-headers)
 add_packaging_test(link-proof)
 add_packaging_test(example $<TARGET_FILE:lookup>)
 add_packaging_test(beside-rust "${HYKS_LIBRARY_DIR}")
+add_packaging_test(small-library "${HYKS_LIBRARY_DIR}")
+add_packaging_test(stub-header)
 add_packaging_test(subdirectory "${HYKS_CARGO_TARGET_DIR}")
 add_packaging_test(fetch-content)
 add_packaging_test(install "${HYKS_CARGO_TARGET_DIR}")
+add_packaging_test(index-only "${HYKS_CARGO_TARGET_DIR}")
 
 # These use the installation that install.sh leaves.
 set(prefix "${CMAKE_CURRENT_BINARY_DIR}/install/moved")
@@ -30,5 +33,5 @@ set_tests_properties(packaging-install PROPERTIES FIXTURES_SETUP hyks_installed)
 set_tests_properties(packaging-find-package packaging-pkg-config packaging-readme
   PROPERTIES FIXTURES_REQUIRED hyks_installed)
 
-set_tests_properties(packaging-subdirectory packaging-install
+set_tests_properties(packaging-subdirectory packaging-install packaging-index-only
   PROPERTIES RESOURCE_LOCK cargo_target_dir)

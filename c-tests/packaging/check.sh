@@ -24,6 +24,12 @@ compile_c() {
     cc -std=c99 "${strict[@]}" -Wl,--fatal-warnings "$@"
 }
 
+# exports READELF_OPTION FILE
+exports() {
+    readelf --wide "$@" |
+        awk '$1 ~ /^[0-9]+:$/ && $5 != "LOCAL" && $7 != "UND" { print $8 }' | LC_ALL=C sort
+}
+
 needs_libhyks() {
     [[ $(readelf --dynamic "$1") == *'[libhyks.so.0]'* ]]
 }

@@ -5,12 +5,6 @@
 source "$(dirname "$0")/check.sh"
 shared=$1/libhyks.so
 
-# exports READELF_OPTION FILE
-exports() {
-    readelf --wide "$@" |
-        awk '$1 ~ /^[0-9]+:$/ && $5 != "LOCAL" && $7 != "UND" { print $8 }' | LC_ALL=C sort
-}
-
 api=$(<"$root/cmake/api.txt")
 same "exports of libhyks.so" "$api" "$(exports --dyn-syms "$shared")"
 same "exports of libhyks.a" "$api" "$(exports --syms "$1/libhyks.a")"

@@ -11,6 +11,12 @@ pub fn hash(bytes: &[u8]) -> u64 {
     xxh3::xxh3_64(bytes)
 }
 
+/// [`hash`] as a call, which saves the caller half a kilobyte of code.
+#[inline(never)]
+pub fn hash_out_of_line(bytes: &[u8]) -> u64 {
+    hash(bytes)
+}
+
 /// [`hash`] at compile time.
 pub const fn const_hash(bytes: &[u8]) -> u64 {
     const_xxh3::xxh3_64(bytes)

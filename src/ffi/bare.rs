@@ -41,25 +41,3 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
     }
     abort()
 }
-
-/// Takes distinct hashes through the search layer, so that the proof
-/// covers it, and returns how many of them were found each time.
-///
-/// # Safety
-/// `hashes` points to `count` hashes.
-#[cfg(feature = "link-proof")]
-#[unsafe(no_mangle)]
-unsafe extern "C" fn hyks_link_proof(hashes: *const u64, count: usize) -> usize {
-    use crate::search::{Force, Policy, Search};
-    // SAFETY: the caller vouches for the array.
-    let hashes = unsafe { core::slice::from_raw_parts(hashes, count) };
-    let mut search = Search::new(Policy::of_process());
-    let is_found = |&(position, &hash): &(usize, &u64)| {
-        search.invalidate();
-        search.adopt(search.copy());
-        search.choose(hashes, None);
-        search.choose(hashes, Some(Force::Index));
-        search.index().and_then(|index| index.candidate(hash)) == Some(position)
-    };
-    hashes.iter().enumerate().filter(is_found).count()
-}

@@ -9,11 +9,13 @@
 mod bare;
 #[cfg(feature = "full")]
 mod convert;
+mod embed;
 #[cfg(feature = "full")]
 mod guard;
 #[cfg(feature = "full")]
 pub mod hyks;
 #[cfg(feature = "full")]
 mod kdb;
+mod statistics;
 #[cfg(feature = "full")]
 mod variadic;

@@ -22,16 +22,16 @@ pub struct Bucket<V> {
 }
 
 impl<V: Copy> Bucket<V> {
-    /// Where in the list `hash` is.
+    /// Where in the list `hash` is. Users index by `% LIST`, which shows any compiler the bound.
     #[inline(always)]
     fn listed(&self, tag: u16, hash: u64) -> Option<usize> {
-        find_word(&self.tags, tag).map(|at| at % LIST).filter(|&at| self.list[at].hash == hash)
+        find_word(&self.tags, tag).filter(|&at| self.list[at % LIST].hash == hash)
     }
 
     #[inline(always)]
     pub fn get(&self, tag: u16, hash: u64) -> Option<V> {
         match self.listed(tag, hash) {
-            Some(at) => Some(self.list[at].value),
+            Some(at) => Some(self.list[at % LIST].value),
             None => self.subtable.as_ref()?.get(hash),
         }
     }
@@ -39,7 +39,7 @@ impl<V: Copy> Bucket<V> {
     #[inline]
     pub fn get_mut(&mut self, tag: u16, hash: u64) -> Option<&mut V> {
         match self.listed(tag, hash) {
-            Some(at) => Some(&mut self.list[at].value),
+            Some(at) => Some(&mut self.list[at % LIST].value),
             None => self.subtable.as_mut()?.get_mut(hash),
         }
     }
@@ -72,6 +72,7 @@ impl<V: Copy> Bucket<V> {
     #[inline]
     pub fn remove(&mut self, tag: u16, hash: u64) -> Option<V> {
         if let Some(at) = self.listed(tag, hash) {
+            let at = at % LIST;
             let value = self.list[at].value;
             self.len -= 1;
             let last = self.len % LIST;

@@ -1,6 +1,7 @@
 use crate::base::memory::try_box;
 use crate::ffi::convert::Text;
 use crate::ffi::guard::{given, guard};
+use crate::ffi::statistics::statistic;
 use crate::model::keyset::{KeySet, Options};
 use crate::search::{Hooks, Policy};
 use core::ffi::{c_char, c_int, c_uint, c_void};
@@ -14,17 +15,6 @@ pub const HYKS_O_BINSEARCH: c_int = 1 << 22;
 
 const _: () =
     assert!(HYKS_O_OPMPHM == Options::OPMPHM.0 && HYKS_O_BINSEARCH == Options::BINARY_SEARCH.0);
-
-/// For `hyks_ks_stat`: how many indexes the set has built.
-pub const HYKS_STAT_BUILDS: c_int = 0;
-/// How many calls have changed which names are in the set.
-pub const HYKS_STAT_INVALIDATIONS: c_int = 1;
-/// How many lookups an index has answered.
-pub const HYKS_STAT_HASH_LOOKUPS: c_int = 2;
-/// How many lookups binary search has answered.
-pub const HYKS_STAT_BINARY_LOOKUPS: c_int = 3;
-/// The memory of the present index, which copies may share; 0 if there is none.
-pub const HYKS_STAT_INDEX_BYTES: c_int = 4;
 
 /// Chooses how `ks` decides between binary search and an index. A policy changes speed, never an
 /// answer. A *run* is the lookups between two alterations, and n is the number of Keys.
@@ -84,15 +74,7 @@ pub extern "C" fn hyks_ks_build_index(ks: Option<&mut KeySet>, threads: c_uint) 
 /// or with a callback counts once for each of its searches. Changes nothing.
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_ks_stat(ks: Option<&KeySet>, which: c_int) -> u64 {
-    let Some(search) = ks.map(KeySet::search) else { return 0 };
-    match which {
-        HYKS_STAT_BUILDS => search.counters().builds,
-        HYKS_STAT_INVALIDATIONS => search.counters().invalidations,
-        HYKS_STAT_HASH_LOOKUPS => search.counters().hash_lookups,
-        HYKS_STAT_BINARY_LOOKUPS => search.counters().binary_lookups,
-        HYKS_STAT_INDEX_BYTES => search.index_bytes() as u64,
-        _ => 0,
-    }
+    ks.map_or(0, |ks| statistic(ks.search(), which))
 }
 
 /// Sets the functions that watch `ks`, in place of any earlier ones. Each may be NULL, and each

@@ -6,17 +6,21 @@ use std::{env, fs};
 
 /// Each header, and the sources whose exports it declares, in that order. Its configuration is
 /// the file of the same stem beside this crate's manifest.
-const HEADERS: [(&str, &[&str]); 1] = [(
-    "hyks",
-    &[
-        "hyks/version.rs",
-        "hyks/limits.rs",
-        "hyks/search.rs",
-        "hyks/batch.rs",
-        "hyks/image.rs",
-        "hyks/image_builder.rs",
-    ],
-)];
+const HEADERS: [(&str, &[&str]); 2] = [
+    (
+        "hyks",
+        &[
+            "hyks/version.rs",
+            "hyks/limits.rs",
+            "statistics.rs",
+            "hyks/search.rs",
+            "hyks/batch.rs",
+            "hyks/image.rs",
+            "hyks/image_builder.rs",
+        ],
+    ),
+    ("hyks_index", &["embed/index.rs", "statistics.rs", "embed/search.rs"]),
+];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let check = env::args().any(|argument| argument == "--check");
