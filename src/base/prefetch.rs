@@ -1,6 +1,9 @@
 //! Asking for a cache line ahead of its use.
 #![allow(unsafe_code)]
 
+/// The size of a cache line on most processors.
+pub const LINE: usize = 64;
+
 /// Starts loading the cache line at `address`, which need not be valid.
 ///
 /// Does nothing on processors other than x86 and 64-bit Arm.

@@ -85,6 +85,9 @@ impl Namespace {
 pub struct Namespaces(u8);
 
 impl Namespaces {
+    /// The empty set.
+    pub const NONE: Self = Namespaces(0);
+
     /// Those that a cascading lookup tries after `spec:/`. Their order is their priority.
     pub const LAYERS: Self = Self::of(Proc).with(Dir).with(User).with(System).with(Default);
 

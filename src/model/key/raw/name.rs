@@ -1,12 +1,13 @@
 //! Where a Key keeps its name. Inline or on the heap, `MAX_PREFIX` bytes that end in the
 //! namespace's prefix come before the path, and after it a NUL and the rest of [`PADDING`].
 
-use super::{Key, PATH};
+use super::{Header, Key, PATH};
+use crate::base::prefetch::{LINE, prefetch};
 use crate::base::scan::{PADDING, Padded};
 use crate::engine::binary::Comparison;
 use crate::model::name::{MAX_PREFIX, Name, Namespace, full_hash};
 use crate::model::{Error, Result};
-use core::mem::ManuallyDrop;
+use core::mem::{ManuallyDrop, offset_of};
 use core::ptr::{self, NonNull};
 use core::slice;
 use core::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
@@ -86,6 +87,20 @@ impl Key {
             hash: header.hash.get(),
             namespace: header.namespace.get(),
             plain: header.path_flags.get() & PLAIN != 0,
+        }
+    }
+
+    /// Starts loading the namespace and a path of `len` bytes, or the first lines of a long one.
+    /// Reads nothing.
+    #[inline(always)]
+    pub fn prefetch_name(&self, len: usize) {
+        const FIRST: usize = offset_of!(Header, namespace);
+        let last = PATH + len;
+        for offset in [FIRST, last.min(FIRST + LINE), last] {
+            prefetch(self.at(offset));
+        }
+        if last > FIRST + 2 * LINE {
+            prefetch(self.at(FIRST + 2 * LINE));
         }
     }
 
