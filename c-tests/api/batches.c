@@ -5,6 +5,9 @@
 
 #define CHECK_STAT(ks, which, want) CHECK_INT(hyks_ks_stat(ks, HYKS_STAT_##which), want)
 
+/* Sizes from which a batch prefetches, and from which a build uses a second thread. */
+enum { FOR_PREFETCHING = 2100, FOR_TWO_THREADS = 66000 };
+
 static size_t below(size_t limit)
 {
     static uint64_t state = 1;
@@ -38,8 +41,9 @@ TEST(bad_arguments)
     const char *names[] = {NULL, "", "no name", "user:/a\\", "user:/a"};
     Key *found[COUNT(names)];
     CHECK_INT(hyks_ks_build_index(NULL, 1), -1);
-    for (int indexed = 0; indexed < 2; indexed++) {
-        if (indexed) CHECK_INT(hyks_ks_build_index(ks, 0), 0);
+    for (int round = 0; round < 3; round++) {
+        if (round == 2) ksAppend(ks, numbered_set("user:/k", FOR_PREFETCHING));
+        if (round > 0) CHECK_INT(hyks_ks_build_index(ks, 0), 0);
         CHECK_INT(hyks_ks_lookup_many(ks, NULL, 0, NULL), 0);
         CHECK_INT(hyks_ks_lookup_many(NULL, NULL, 0, NULL), -1);
         CHECK_INT(hyks_ks_lookup_many(ks, names, 5, NULL), -1);
@@ -83,7 +87,7 @@ TEST(any_number_of_threads_builds_the_same_index)
 {
     static const unsigned THREADS[] = {2, 0, 1, 3, ~0u};
     /* Enough for two threads, or for four. */
-    ssize_t size = test_is_slowed() ? 66000 : 140000;
+    ssize_t size = test_is_slowed() ? FOR_TWO_THREADS : 140000;
     KeySet *ks = numbered_set("user:/k", (size_t)size);
     const char **names = all_names(ks);
     Key **found = array_of((size_t)size);
@@ -100,17 +104,65 @@ TEST(any_number_of_threads_builds_the_same_index)
     }
 }
 
+#ifdef __GLIBC__
+TEST(threads_that_cannot_be_started_are_done_without)
+{
+    test_skip_if_slowed();
+    KeySet *ks = numbered_set("user:/k", FOR_TWO_THREADS);
+    Key **found = array_of(FOR_TWO_THREADS);
+    pthread_attr_t usual, impossible;
+    CHECK_INT(pthread_getattr_default_np(&usual), 0);
+    pthread_attr_init(&impossible);
+    pthread_attr_setstacksize(&impossible, SIZE_MAX - (1 << 24));
+    CHECK_INT(pthread_setattr_default_np(&impossible), 0);
+    int result = hyks_ks_build_index(ks, 2);
+    pthread_setattr_default_np(&usual);
+    pthread_attr_destroy(&usual);
+    pthread_attr_destroy(&impossible);
+    CHECK_INT(result, 0);
+    CHECK_INT(hyks_ks_lookup_many(ks, all_names(ks), FOR_TWO_THREADS, found), FOR_TWO_THREADS);
+    CHECK(are_all_keys(found, ks, FOR_TWO_THREADS));
+}
+#endif
+
+/* Returns the set if its index was built and the thread can still be cancelled. */
+static void *build_while_cancelled(void *ks)
+{
+    int state;
+    pthread_cancel(pthread_self());
+    int result = hyks_ks_build_index(ks, 2);
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &state);
+    return result == 0 && state == PTHREAD_CANCEL_ENABLE ? ks : NULL;
+}
+
+TEST(a_build_is_no_cancellation_point)
+{
+    test_skip_if_slowed();
+    KeySet *ks = numbered_set("user:/k", FOR_TWO_THREADS);
+    /* Only a wait can be cancelled, and the caller need not wait in every build. */
+    for (int i = 0; i < 10; i++) {
+        KeySet *copy = keep_set(ksDup(ks));
+        pthread_t thread;
+        void *result;
+        CHECK_INT(pthread_create(&thread, NULL, build_while_cancelled, copy), 0);
+        CHECK_INT(pthread_join(thread, &result), 0);
+        CHECK_PTR(result, copy);
+    }
+}
+
 TEST(batches_of_every_length_write_just_their_answers)
 {
-    enum { SIZE = 80 };
-    KeySet *ks = numbered_set("user:/k", SIZE);
-    const char **names = all_names(ks);
-    CHECK_INT(hyks_ks_build_index(ks, 1), 0);
-    for (ssize_t count = 0; count < SIZE; count++) {
-        Key *found[SIZE] = {NULL};
-        CHECK_INT(hyks_ks_lookup_many(ks, names, (size_t)count, found), count);
-        CHECK(are_all_keys(found, ks, count));
-        CHECK_NULL(found[count]);
+    enum { LONGEST = 80 };
+    for (int large = 0; large < 2; large++) {
+        KeySet *ks = numbered_set("user:/k", large ? FOR_PREFETCHING : LONGEST);
+        const char **names = all_names(ks);
+        CHECK_INT(hyks_ks_build_index(ks, 1), 0);
+        for (ssize_t count = 0; count < LONGEST; count++) {
+            Key *found[LONGEST] = {NULL};
+            CHECK_INT(hyks_ks_lookup_many(ks, names, (size_t)count, found), count);
+            CHECK(are_all_keys(found, ks, count));
+            CHECK_NULL(found[count]);
+        }
     }
 }
 
@@ -171,8 +223,10 @@ TEST(answers_are_those_of_single_lookups)
 {
     const char *names[NAMES];
     spell_names(names);
+    KeySet *ballast = numbered_set("user:/k", FOR_PREFETCHING);
     for (int round = 0; round < (test_is_slowed() ? 20 : 2000); round++) {
         KeySet *ks = new_tangle(names);
+        if (round % 8 == 0) ksAppend(ks, ballast);
         hyks_ks_set_policy(ks, POLICIES[below(COUNT(POLICIES))]);
         if (below(4)) CHECK_INT(hyks_ks_build_index(ks, 1), 0);
         Key *found[NAMES];
@@ -210,6 +264,7 @@ TEST(threads_share_one_set)
     spell_names(names);
     for (size_t round = 0; round < 2 * COUNT(POLICIES); round++) {
         KeySet *ks = keep_set(new_tangle(names));
+        if (round % 4 == 1) ksAppend(ks, numbered_set("user:/k", FOR_PREFETCHING));
         hyks_ks_set_policy(ks, POLICIES[round / 2]);
         if (round % 2) CHECK_INT(hyks_ks_build_index(ks, 1), 0);
         Reader readers[4], alone = {.ks = ks, .names = names};
