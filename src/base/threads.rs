@@ -14,7 +14,7 @@ pub const MAX_THREADS: usize = 256;
 /// Calls `work(0)` to `work(threads - 1)`, in parallel, and returns when all have.
 ///
 /// A worker whose thread cannot be started runs on the caller's, so workers may not wait for each
-/// other. Without the feature `full`, all do.
+/// other. Without the feature `full`, all do. The caller's thread may not be cancelled meanwhile.
 pub fn for_each_worker(threads: usize, work: &(dyn Fn(usize) + Sync)) {
     #[cfg(feature = "full")]
     if threads > 1 {
@@ -49,15 +49,11 @@ pub fn try_from_fn_on<T: Send>(
 
 #[cfg(feature = "full")]
 mod posix {
-    use core::ffi::{c_int, c_void};
+    use core::ffi::c_void;
     use core::mem::MaybeUninit;
     use core::ops::Range;
     use core::ptr::null;
     use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-
-    unsafe extern "C" {
-        fn pthread_setcancelstate(state: c_int, before: *mut c_int) -> c_int;
-    }
 
     struct Job<'a> {
         workers: Range<usize>,
@@ -92,27 +88,6 @@ mod posix {
         }
     }
 
-    /// Waits for `thread`. A request to cancel the caller stays pending meanwhile: acting on it
-    /// would take the caller's stack from under the thread.
-    ///
-    /// # Safety
-    /// `thread` is from `spawn`, and has not been joined.
-    unsafe fn join(thread: libc::pthread_t) {
-        const DISABLE: c_int = if cfg!(target_vendor = "apple") { 0 } else { 1 };
-        let set_cancel_state = |mut state: c_int| {
-            // Android and Miri have no cancellation.
-            if cfg!(not(any(target_os = "android", miri))) {
-                // SAFETY: the state is `DISABLE` or one that this call gave.
-                unsafe { pthread_setcancelstate(state, &mut state) };
-            }
-            state
-        };
-        let before = set_cancel_state(DISABLE);
-        // SAFETY: the caller vouches for the thread.
-        unsafe { libc::pthread_join(thread, core::ptr::null_mut()) };
-        set_cancel_state(before);
-    }
-
     /// Hands half of the workers to a new thread, which needs no memory beyond the stacks.
     pub fn run(workers: Range<usize>, work: &(dyn Fn(usize) + Sync)) {
         if workers.len() <= 1 {
@@ -126,7 +101,7 @@ mod posix {
         let own = catch_unwind(AssertUnwindSafe(|| run(workers.start..middle, work)));
         match thread {
             // SAFETY: the thread is ours, and has not been joined.
-            Some(thread) => unsafe { join(thread) },
+            Some(thread) => _ = unsafe { libc::pthread_join(thread, core::ptr::null_mut()) },
             None => _ = start(argument),
         }
         if let Err(panic) = own.and(job.outcome) {

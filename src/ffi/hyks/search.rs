@@ -1,6 +1,6 @@
 use crate::base::memory::try_box;
 use crate::ffi::convert::Text;
-use crate::ffi::guard::{given, guard};
+use crate::ffi::guard::{given, guard, uncancelled};
 use crate::ffi::statistics::statistic;
 use crate::model::keyset::{KeySet, Options};
 use crate::search::{Hooks, Policy};
@@ -65,7 +65,8 @@ pub extern "C" fn hyks_ks_policy(ks: Option<&KeySet>) -> *const c_char {
 /// is then as it was, and lookups still find every Key.
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_ks_build_index(ks: Option<&mut KeySet>, threads: c_uint) -> c_int {
-    guard(-1, || Ok(given(ks)?.build_index(threads as usize).map_or(-1, |()| 0)))
+    let build = |ks: &mut KeySet| uncancelled(|| ks.build_index(threads as usize));
+    guard(-1, || Ok(build(given(ks)?).map_or(-1, |()| 0)))
 }
 
 /// Returns the statistic `which`, one of `HYKS_STAT_*`; 0 for any other number or a NULL set.
