@@ -5,6 +5,7 @@ mod damage;
 mod files;
 mod lookups;
 mod sample;
+mod specification;
 #[path = "../support/mod.rs"]
 mod support;
 
