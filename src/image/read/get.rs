@@ -1,11 +1,15 @@
 //! Finding a record by its name: the function, one slot, and the record.
 
 use super::Image;
+use crate::base::prefetch::prefetch;
 use crate::base::scan;
 use crate::image::format::{Metadata, Record, hash};
 use crate::image::{Error, Result};
 use crate::model::name::{Name, Namespace, Namespaces, Scratch, is_ordinary};
 use crate::model::resolve::{Answer, Members};
+
+/// What a typical record has besides its path: the head, the namespace and a short value.
+const AROUND_PATH: usize = 24;
 
 /// The answer of the route that does not parse the name.
 enum Quick<'a> {
@@ -42,6 +46,15 @@ impl<'a> Image<'a> {
         loop {
             let layer = layers.next().unwrap_or(namespace);
             if let Some(offset) = self.candidate(hash::in_namespace(path_hash, layer)) {
+                // Otherwise the rest of the record would be asked for only once its head is here.
+                for ahead in [path.len() / 2, path.len()] {
+                    prefetch(
+                        self.records
+                            .as_ptr()
+                            .wrapping_add(offset)
+                            .wrapping_add(ahead + AROUND_PATH),
+                    );
+                }
                 let Ok(record) = Record::at(self.records, offset) else { return Quick::Undecided };
                 let name = record.parsed_name();
                 if !name.plain {

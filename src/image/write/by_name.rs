@@ -3,7 +3,7 @@
 //! Names share long prefixes and lie all over the batch, so comparing two costs cache misses. They
 //! are sorted by eight bytes at a time instead, taken from where they begin to differ.
 
-use super::sort::{Entry, Order, key, offset, sort_by_comparing, sort_by_keys};
+use super::sort::{Entry, Order, key, offset, prefetch_ahead, sort_by_comparing, sort_by_keys};
 use crate::base::scan;
 use crate::image::format::record;
 use crate::model::name::{Name, unescaped_path};
@@ -36,7 +36,7 @@ impl Order for ByName {
 
     #[inline(always)]
     fn compare(a: &[u8], b: &[u8]) -> Ordering {
-        name(a).compare(name(b))
+        name(a).compare_from(name(b), 0).order.cmp(&0)
     }
 
     fn sort_ties(items: &[u8], entries: &mut [Entry]) {
@@ -55,15 +55,17 @@ fn sort_from(items: &[u8], entries: &mut [Entry], depth: usize, rounds: usize) {
     let name = |entry: &Entry| name(&items[offset(entry)..]);
     let first = name(&entries[0]);
     let mut common = first.path.len();
-    for other in entries.iter().map(name) {
+    for (at, other) in entries.iter().map(name).enumerate() {
+        prefetch_ahead(items, &entries[at..]);
         if common <= depth || !other.plain || other.path.len() <= depth {
             common = depth;
             break;
         }
         common = scan::common_prefix(&first.path[..common], other.path, depth);
     }
-    for entry in entries.iter_mut() {
-        entry[0] = word(name(entry), common).to_ne_bytes();
+    for at in 0..entries.len() {
+        prefetch_ahead(items, &entries[at..]);
+        entries[at][0] = word(name(&entries[at]), common).to_ne_bytes();
     }
     sort_by_keys(entries, |ties| {
         let have_ended = key(&ties[0]) == 0;

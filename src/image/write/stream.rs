@@ -1,6 +1,7 @@
 //! Buffered writing and reading of one stretch of a file.
 
 use crate::base::memory::try_with_capacity;
+use crate::base::prefetch::prefetch;
 use crate::image::format::Section;
 use crate::image::{Error, Result, system};
 use core::ops::Range;
@@ -111,6 +112,10 @@ impl<'a> Reader<'a> {
         loop {
             let rest = &self.buffer[self.item.end..self.filled];
             if let Some(size) = size(rest).filter(|&size| size <= rest.len()) {
+                // A merge reads more streams than the processor keeps track of.
+                [128, 192]
+                    .into_iter()
+                    .for_each(|at| prefetch(rest.as_ptr().wrapping_add(size + at)));
                 self.item = self.item.end..self.item.end + size;
                 return Ok(());
             }

@@ -6,6 +6,8 @@
 use super::Order;
 use super::merge::{Source, merge};
 use crate::base::memory::{fill, try_with_capacity};
+use crate::base::pages::ask_for_huge_pages;
+use crate::base::prefetch::prefetch;
 use crate::base::threads::for_each_worker;
 use crate::image::Result;
 use core::marker::PhantomData;
@@ -21,6 +23,9 @@ const MIN_CAPACITY: usize = 16 << 10;
 /// The fewest items that are worth a thread.
 const MIN_SHARE: usize = 4096;
 
+/// The items that a loop has on their way from memory.
+const LOOKAHEAD: usize = 12;
+
 /// A key to sort by, and the offset of its item.
 pub type Entry = [[u8; 8]; 2];
 
@@ -32,6 +37,15 @@ pub fn key(entry: &Entry) -> u64 {
 #[inline(always)]
 pub fn offset(entry: &Entry) -> usize {
     u64::from_ne_bytes(entry[1]) as usize
+}
+
+/// Starts loading the item of an entry some way into `entries`, for a loop that will get there.
+#[inline(always)]
+pub fn prefetch_ahead(items: &[u8], entries: &[Entry]) {
+    if let Some(entry) = entries.get(LOOKAHEAD) {
+        let item = items.as_ptr().wrapping_add(offset(entry));
+        [0, 64, 128].into_iter().for_each(|at| prefetch(item.wrapping_add(at)));
+    }
 }
 
 /// Sorts `entries` by their items, and those of equal items by falling offset.
@@ -89,7 +103,9 @@ impl<O: Order> Batch<O> {
         let steps = core::iter::successors(Some(self.memory), |size| Some(size / GROWTH));
         let step = steps.take_while(|&size| size >= needed.max(MIN_CAPACITY)).last();
         let capacity = step.unwrap_or(needed.max(self.memory));
-        Ok(self.bytes.try_reserve_exact(capacity - self.bytes.len())?)
+        self.bytes.try_reserve_exact(capacity - self.bytes.len())?;
+        ask_for_huge_pages(self.bytes.spare_capacity_mut());
+        Ok(())
     }
 
     pub fn clear(&mut self) {
@@ -113,6 +129,7 @@ impl<O: Order> Batch<O> {
         let entries: &mut [Entry] = entries.as_chunks_mut().0.as_chunks_mut().0;
         let mut offset = 0;
         for entry in entries.iter_mut() {
+            prefetch(items.as_ptr().wrapping_add(offset + 1024));
             *entry = [O::rank(&items[offset..]), offset as u64].map(u64::to_ne_bytes);
             offset += item_at::<O>(items, offset).len();
         }
@@ -163,6 +180,7 @@ impl<O: Order> Source for Sorted<'_, O> {
 
     #[inline(always)]
     fn advance(&mut self) -> Result<()> {
+        prefetch_ahead(self.items, self.entries);
         let next = self.entries.split_off_first();
         self.item = next.map_or(b"", |entry| item_at::<O>(self.items, offset(entry)));
         Ok(())

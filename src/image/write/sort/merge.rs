@@ -38,10 +38,8 @@ impl Player {
         if own.is_empty() || theirs.is_empty() {
             return theirs.is_empty();
         }
-        match O::compare(own, theirs) {
-            core::cmp::Ordering::Equal => self.source > other.source,
-            order => order.is_lt(),
-        }
+        // Who wins is a toss-up, so no branch depends on it.
+        (O::compare(own, theirs) as i8) < i8::from(self.source > other.source)
     }
 }
 

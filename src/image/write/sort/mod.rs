@@ -8,7 +8,7 @@ mod merge;
 #[cfg(test)]
 mod tests;
 
-pub use batch::{Entry, key, offset, sort_by_comparing, sort_by_keys};
+pub use batch::{Entry, key, offset, prefetch_ahead, sort_by_comparing, sort_by_keys};
 
 use super::stream::{BUFFER, Reader, Writer};
 use crate::base::memory::{fill, try_with_capacity};
