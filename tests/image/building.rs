@@ -1,7 +1,8 @@
 //! What goes into a builder comes out, and the bytes depend on nothing else.
 
-use super::support::{Parts, Random};
+use super::support::{Parts, Random, colliding_path};
 use super::{Folder, build, build_named, pairs, random_name};
+use hyks::base::hash::hash;
 use hyks::image::{Builder, Error, Image, MIN_MEMORY, Observer, Options, Preset, Value};
 use std::collections::BTreeMap;
 
@@ -43,6 +44,24 @@ fn regular_names_and_long_common_prefixes_build() {
                 &build_named(Options { preset, ..Options::default() }, &names),
                 &names,
             );
+        }
+    }
+}
+
+#[test]
+fn names_that_share_a_64_bit_hash_build() {
+    let name = |number| [b"user:/", &colliding_path(number)[..]].concat();
+    assert_eq!(hash(&colliding_path(0)), hash(&colliding_path(1399)));
+    for preset in PRESETS {
+        let bytes = build(Options { preset, ..Options::default() }, |builder| {
+            for name in (0..1400).step_by(2).map(name) {
+                builder.add(&name, Value::Null, &[]).unwrap();
+            }
+        });
+        let image = Image::new(&bytes).unwrap();
+        for number in 0..1400 {
+            let found = image.get(&name(number)).unwrap().map(|record| record.name().to_vec());
+            assert_eq!(found, (number % 2 == 0).then(|| name(number)));
         }
     }
 }
