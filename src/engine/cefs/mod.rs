@@ -35,7 +35,7 @@ pub type PaperFast = BitVector<7, 2, 12>;
 pub type PaperBalanced = BitVector<13, 2, 12>;
 /// The paper's (b, k, a) = (19, 6, 14).
 pub type PaperCompact = BitVector<19, 1, 14>;
-/// (b, k, a) = (7, 8, 12), which KeySets use. `benches/examples/cefs.rs` measures the choice.
+/// (b, k, a) = (7, 8, 12), which KeySets use. `scripts/bench large` measures the choice.
 pub type Standard = FixedLength<7>;
 
 /// The most names that one store holds. The fallback must be able to take them all.
