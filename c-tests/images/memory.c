@@ -32,7 +32,8 @@ TEST(a_build_keeps_to_its_cap)
     } ROWS[] = {{HYKS_IMAGE_MIN_MEMORY, 200000, 1, HYKS_IMAGE_FAST},
                 {HYKS_IMAGE_MIN_MEMORY, 50000, 30, HYKS_IMAGE_COMPACT},
                 {HYKS_IMAGE_MIN_MEMORY, 20, HYKS_IMAGE_MIN_MEMORY / 4 - 100, HYKS_IMAGE_FAST},
-                {5000000, 200000, 10, HYKS_IMAGE_FAST}};
+                {5000000, 200000, 10, HYKS_IMAGE_FAST},
+                {32 << 20, 700, 50000, HYKS_IMAGE_FAST}};
     test_skip_if_slowed();
     const char *value = repeated("", "v", HYKS_IMAGE_MIN_MEMORY / 4);
     for (size_t i = 0; i < COUNT(ROWS); i++) {

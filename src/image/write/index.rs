@@ -3,7 +3,7 @@
 //! The seed comes from the records' checksum. So the image depends on its records alone, and yet
 //! there is no fixed seed for names to collide under.
 
-use super::Options;
+use super::Plan;
 use super::by_name::{ByName, name};
 use super::partitions::{Partitions, WORKER_MEMORY};
 use super::progress::Progress;
@@ -61,27 +61,27 @@ impl Order for ByHash {
 pub fn write(
     destination: &Destination,
     records: &Written,
-    options: &Options,
+    plan: &Plan,
     progress: &mut Progress,
     hash: impl Fn(Name, u64) -> u128,
 ) -> Result<Header> {
     let layout = Layout::for_records(records.section.size).ok_or(Error::TooLarge)?;
-    let shape = Shape::new(options.preset, records.keys.into())?;
-    let workers = options.threads.min(options.memory / 4 / WORKER_MEMORY).max(1);
+    let shape = Shape::new(plan.preset, records.keys.into())?;
+    let workers = plan.threads.min(plan.memory / 4 / WORKER_MEMORY).max(1);
     let set_aside = workers * WORKER_MEMORY + shape.partitions() as usize * DIRECTORY_RECORD;
-    let memory = options.memory.saturating_sub(set_aside + records.largest).max(BUFFER);
+    let memory = plan.memory.saturating_sub(set_aside + records.largest).max(BUFFER);
     let [order_size, slots_size] = layout.table_sizes(records.keys);
     let slots_start = HEADER_SIZE as u64 + records.section.size + order_size;
 
     for attempt in 0..SEEDS {
         let seed = seed(records.section.checksum.wrapping_add(attempt));
-        let mut sorter = Sorter::new(memory, options.threads);
+        let mut sorter = Sorter::new(memory, plan.threads);
         let order =
             scan(destination, records, layout, &mut sorter, progress, |name| hash(name, seed))?;
 
-        let [slots, function] = [slots_start, slots_start + slots_size]
-            .map(|start| Writer::section(&destination.file, start));
-        let mut partitions = Partitions::new(shape, layout, workers, slots?, function?)?;
+        let slots = Writer::section(&destination.file, slots_start, plan.buffer)?;
+        let function = Writer::section(&destination.file, slots_start + slots_size, BUFFER)?;
+        let mut partitions = Partitions::new(shape, layout, workers, slots, function)?;
         let placed = sorter.finish(&destination.directory, |item| {
             progress.step();
             let (hash, offset) = ByHash::unpack(item);
@@ -115,7 +115,7 @@ fn scan(
     hash: impl Fn(Name) -> u128,
 ) -> Result<Section> {
     let stretch = HEADER_SIZE as u64..HEADER_SIZE as u64 + records.section.size;
-    let mut order = Writer::section(&destination.file, stretch.end)?;
+    let mut order = Writer::section(&destination.file, stretch.end, BUFFER)?;
     let room = records.section.size.min(BUFFER as u64) as usize;
     let mut buffer = try_from_fn(room.max(records.largest), |_| 0)?;
     let mut reader = Reader::new(&destination.file, stretch, &mut buffer);

@@ -39,6 +39,7 @@ use by_name::ByName;
 use progress::Progress;
 use sort::Sorter;
 use std::path::Path;
+use stream::{BUFFER, HUGE_BUFFER};
 
 /// The memory cap of [`Options::default`].
 pub const DEFAULT_MEMORY: usize = 256 << 20;
@@ -46,9 +47,8 @@ pub const DEFAULT_MEMORY: usize = 256 << 20;
 /// The lowest memory cap.
 pub const MIN_MEMORY: usize = 2 << 20;
 
-/// The part of the cap that is set aside for the streams, of which at most three are open at once,
-/// and for small things.
-const RESERVED: usize = 4 * stream::BUFFER;
+/// The part of the cap that is set aside for two ordinary streams and for small things.
+const RESERVED: usize = 3 * BUFFER;
 
 /// How an image is built. Only the preset has an effect on its bytes.
 #[derive(Clone, Copy, Debug)]
@@ -67,10 +67,31 @@ impl Default for Options {
     }
 }
 
+/// How the options are spent.
+struct Plan {
+    preset: Preset,
+    threads: usize,
+    /// The buffer of the records, and then that of the slots.
+    buffer: usize,
+    /// What the buffers leave of the cap.
+    memory: usize,
+}
+
+impl Plan {
+    fn new(Options { preset, memory, threads }: Options) -> Result<Self> {
+        if memory < MIN_MEMORY {
+            return Err(Error::InvalidArgument);
+        }
+        let buffer = if memory >= 16 * HUGE_BUFFER { HUGE_BUFFER } else { BUFFER };
+        let memory = memory.min(isize::MAX as usize / 2) - RESERVED - buffer;
+        Ok(Plan { preset, threads: threads.clamp(1, MAX_THREADS), buffer, memory })
+    }
+}
+
 /// Takes records in any order and writes their image. Dropping it leaves no trace.
 pub struct Builder {
     destination: Destination,
-    options: Options,
+    plan: Plan,
     sorter: Sorter<ByName>,
     added: u64,
     meta: MetadataDraft,
@@ -79,18 +100,11 @@ pub struct Builder {
 impl Builder {
     /// Starts an image that will replace the file at `path`. Scratch files go beside it.
     pub fn new(path: &Path, options: Options) -> Result<Self> {
-        if options.memory < MIN_MEMORY {
-            return Err(Error::InvalidArgument);
-        }
         scan::detect();
-        let options = Options {
-            memory: options.memory.min(isize::MAX as usize / 2) - RESERVED,
-            threads: options.threads.clamp(1, MAX_THREADS),
-            ..options
-        };
+        let plan = Plan::new(options)?;
         let (destination, sorter) =
-            (Destination::new(path)?, Sorter::new(options.memory, options.threads));
-        Ok(Builder { destination, options, sorter, added: 0, meta: MetadataDraft::default() })
+            (Destination::new(path)?, Sorter::new(plan.memory, plan.threads));
+        Ok(Builder { destination, plan, sorter, added: 0, meta: MetadataDraft::default() })
     }
 
     /// Adds a record in place of any earlier one of that name. The names of `meta` are complete or
@@ -148,15 +162,15 @@ impl Builder {
         observer: &mut dyn Observer,
         hash: impl Fn(Name, u64) -> u128,
     ) -> Result<Sizes> {
-        let Builder { destination, options, sorter, added, meta } = self;
+        let Builder { destination, plan, sorter, added, meta } = self;
         drop(meta);
         let mut progress = Progress::new(observer, added);
-        let records = records::write(&destination, sorter, &mut progress)?;
-        let header = index::write(&destination, &records, &options, &mut progress, hash)?;
+        let records = records::write(&destination, sorter, plan.buffer, &mut progress)?;
+        let header = index::write(&destination, &records, &plan, &mut progress, hash)?;
         system::write_at(&destination.file, &header.to_bytes(), 0)?;
         destination.commit()?;
         progress.complete();
-        Ok(header.sizes(options.preset))
+        Ok(header.sizes(plan.preset))
     }
 }
 

@@ -21,9 +21,10 @@ pub struct Written {
 pub fn write(
     destination: &Destination,
     sorter: Sorter<ByName>,
+    buffer: usize,
     progress: &mut Progress,
 ) -> Result<Written> {
-    let mut writer = Writer::section(&destination.file, HEADER_SIZE as u64)?;
+    let mut writer = Writer::section(&destination.file, HEADER_SIZE as u64, buffer)?;
     let (mut keys, mut namespaces, mut largest) = (0u32, Namespaces::default(), 0);
     // The name that was written last, with its path apart, and whether it has come again.
     let (mut last, mut last_path, mut reported) = (None, Vec::new(), false);

@@ -12,6 +12,10 @@ use xxhash_rust::xxh3::Xxh3Default;
 /// The size of a stream's buffer.
 pub const BUFFER: usize = 128 << 10;
 
+/// The buffer of the large sections, if the cap allows. Linux caches a file in pieces as large as
+/// its aligned writes, and can map a piece of this size with one entry of the TLB.
+pub const HUGE_BUFFER: usize = 2 << 20;
+
 /// How much of a section is handed to the disk at a time.
 const WRITEBACK: u64 = 8 << 20;
 
@@ -21,29 +25,32 @@ pub struct Writer<'a> {
     /// What has left the buffer.
     written: Range<u64>,
     buffer: Vec<u8>,
+    /// The buffer is flushed at the multiples of `piece` in the file, and so when it holds `room`.
+    piece: usize,
+    room: usize,
     /// For a section of the image; scratch data has none, and need never reach the disk.
     checksum: Option<Xxh3Default>,
 }
 
 impl<'a> Writer<'a> {
-    /// A writer of scratch data from `start` on.
-    pub fn scratch(file: &'a File, start: u64) -> Result<Self> {
-        Ok(Writer {
-            file,
-            written: start..start,
-            buffer: try_with_capacity(BUFFER)?,
-            checksum: None,
-        })
+    fn new(file: &'a File, start: u64, piece: usize) -> Result<Self> {
+        let (buffer, room) = (try_with_capacity(piece)?, piece - (start % piece as u64) as usize);
+        Ok(Writer { file, written: start..start, buffer, piece, room, checksum: None })
     }
 
-    /// A writer of the section of an image that begins at `start`.
-    pub fn section(file: &'a File, start: u64) -> Result<Self> {
-        Ok(Writer { checksum: Some(Xxh3Default::new()), ..Writer::scratch(file, start)? })
+    /// A writer of scratch data from `start` on.
+    pub fn scratch(file: &'a File, start: u64) -> Result<Self> {
+        Writer::new(file, start, BUFFER)
+    }
+
+    /// A writer of the section of an image that begins at `start`, with a buffer of `piece` bytes.
+    pub fn section(file: &'a File, start: u64, piece: usize) -> Result<Self> {
+        Ok(Writer { checksum: Some(Xxh3Default::new()), ..Writer::new(file, start, piece)? })
     }
 
     #[inline(always)]
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        if bytes.len() > BUFFER - self.buffer.len() {
+        if bytes.len() > self.room - self.buffer.len() {
             return self.write_in_pieces(bytes);
         }
         self.buffer.extend_from_slice(bytes);
@@ -52,7 +59,7 @@ impl<'a> Writer<'a> {
 
     #[inline(never)]
     fn write_in_pieces(&mut self, mut bytes: &[u8]) -> Result<()> {
-        while let Some(piece) = bytes.split_off(..BUFFER - self.buffer.len()) {
+        while let Some(piece) = bytes.split_off(..self.room - self.buffer.len()) {
             self.buffer.extend_from_slice(piece);
             self.flush()?;
         }
@@ -70,7 +77,7 @@ impl<'a> Writer<'a> {
                 system::start_writeback(self.file, end - WRITEBACK..end);
             }
         }
-        self.written.end = to;
+        (self.written.end, self.room) = (to, self.piece);
         self.buffer.clear();
         Ok(())
     }
