@@ -2,6 +2,7 @@
 
 use crate::Cause;
 use hyks::model::name::Namespace;
+use memchr::memchr2;
 use std::fmt;
 
 /// A line that is read as the syntax says, but may have been meant otherwise.
@@ -73,7 +74,7 @@ impl Sceptic {
 }
 
 fn first_blank(text: &[u8]) -> Option<usize> {
-    text.iter().position(u8::is_ascii_whitespace)
+    memchr2(b' ', b'\t', text)
 }
 
 /// Whether ` =` follows the first word of `value`, and no quote starts it.
@@ -84,6 +85,9 @@ fn has_spaced_equals(value: &[u8]) -> bool {
 
 /// Whether `value` has a `#` or a `;` between blanks and outside quotes.
 fn has_comment(value: &[u8]) -> bool {
+    if memchr2(b'#', b';', value).is_none() {
+        return false;
+    }
     let mut quote = None;
     let mut bytes = value.iter().enumerate();
     while let Some((at, &byte)) = bytes.next() {
