@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Shared by the benchmarks that write their results to docs/.
+# Shared by the benchmarks' `run` scripts.
 
 # shellcheck source=../scripts/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../scripts/common.sh"
@@ -36,10 +36,10 @@ build_package() {
         --target-dir "$root/benches/target" --release --package "$@"
 }
 
-# build_experiments: builds the program in benches/experiments, and sets $experiments to it.
-build_experiments() {
+# build_program NAME: builds the program in benches/NAME, and sets $program to it.
+build_program() {
     need_build_tools python3
-    build_package experiments
+    build_package "$1"
     # shellcheck disable=SC2034 # for the caller
-    experiments=$root/benches/target/release/experiments
+    program=$root/benches/target/release/$1
 }

@@ -25,7 +25,8 @@ SEED_BANDS = [
 HSEARCH_SIZES = range(50, 19551, 1500)
 HYBRID_SIZES = [100, 300, 600, 1000, 2000, 5000, 10000]
 WORST_SIZES = [1000, 10000]
-LOOKUP_SIZES = [4**power for power in range(2, 11)]
+LOOKUP_SIZES = [16, 64, 256, 512, 1024, 4096, 16384, 65536, 262144]
+LOOKUP_PASSES = 5
 # Below this, `predict` builds no index.
 ACTION_LIMIT = 600
 
@@ -151,28 +152,32 @@ def worst(experiments: Experiments, _: Path) -> list[str]:
 
 def lookup(experiments: Experiments, folder: Path) -> list[str]:
     """Lookup time against the size of the set."""
-    # Two sizes beside the action limit show the step in `predict`.
-    all_sizes = sorted([*LOOKUP_SIZES, ACTION_LIMIT - 1, ACTION_LIMIT])
-    panels = {}
-    for source, most in ("real", experiments.real_names), ("generated", math.inf):
-        if records := experiments.run(
-            "lookup", (n for n in all_sizes if n <= most), source
-        ):
-            panels[f"{source.capitalize()} names"] = [
-                Line(
-                    title,
-                    colour,
-                    {n: float(row[column]) for n, [row] in records.items()},
-                    dashes,
-                )
-                for column, title, colour, dashes in [
-                    ("binary", "hyks without an index", plots.GREEN, "-"),
-                    ("predict", "hyks, policy predict (default)", plots.SKY, "-"),
-                    ("tuned", "hyks, policy tuned", plots.BLUE, "-"),
-                    ("bsearch", "bsearch with strcmp (sorted)", plots.RED, "--"),
-                    ("swiss", "SwissTable with XXH3 (unsorted)", plots.GREY, "--"),
-                ]
+    # A shared machine changes speed for seconds at a time, which would bend the curves. So go
+    # through the sizes several times, and take each set's best time.
+    records: dict[str, dict[int, list[Record]]] = defaultdict(lambda: defaultdict(list))
+    for _ in range(LOOKUP_PASSES):
+        for source, most in ("real", experiments.real_names), ("generated", math.inf):
+            sizes = (size for size in LOOKUP_SIZES if size <= most)
+            for size, rows in experiments.run("lookup", sizes, source).items():
+                records[source][size] += rows
+
+    def typical(rows: list[Record], column: str) -> float:
+        sets = {row["set"] for row in rows}
+        return mean(min(float(r[column]) for r in rows if r["set"] == s) for s in sets)
+
+    panels = {
+        f"{source.capitalize()} names": [
+            Line(title, colour, {n: typical(rows, column) for n, rows in by_size.items()}, dashes)
+            for column, title, colour, dashes in [
+                ("bsearch", "bsearch with strcmp", plots.RED, "--"),
+                ("swiss", "SwissTable with XXH3, unsorted", plots.GREY, "--"),
+                ("binary", "hyks without an index", plots.GREEN, "-"),
+                ("predict", "hyks, policy predict (default)", plots.SKY, "-"),
+                ("tuned", "hyks, policy tuned", plots.BLUE, "-"),
             ]
+        ]
+        for source, by_size in records.items()
+    }
     plots.draw(folder / "lookup.svg", "Lookup of a stored name, ns", panels, log_y=True)
     return []
 

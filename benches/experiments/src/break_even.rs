@@ -4,14 +4,14 @@
 use crate::player::Script;
 use crate::pool::Pool;
 use hyks::search::{Engine, Policy};
-use support::timing::{median, nanoseconds};
+use support::timing::{median, processor_nanoseconds};
 
 pub const HEADER: &str = "size\tbuild\tunindexed\tindexed\tbreak_even\ttuned";
 
 const ROUNDS: usize = 5;
 
 /// What an index costs and gains in one set. Times are in nanoseconds.
-pub struct Costs {
+struct Costs {
     /// What a run of one lookup takes longer with an index.
     build: f64,
     /// One lookup in a long run, without an index.
@@ -19,12 +19,12 @@ pub struct Costs {
     /// The same with one.
     indexed: f64,
     /// The length of run that takes equally long either way; infinite if an index gains nothing.
-    pub break_even: f64,
+    break_even: f64,
 }
 
 impl Costs {
     /// Compares the policy `binary` with `engine`, in the sets of `size` Keys that `script` makes.
-    pub fn measure(script: &Script, size: usize, engine: Policy) -> Self {
+    fn measure(script: &Script, size: usize, engine: Policy) -> Self {
         let policies = [Policy::Binary, engine];
         let mut players = policies.map(|policy| script.player(policy));
 
@@ -32,7 +32,7 @@ impl Costs {
         let rounds = [(); ROUNDS].map(|()| {
             [0, 1].map(|i| {
                 players[i].look_up(policies[i], size.min(lookups));
-                nanoseconds(|| players[i].look_up(policies[i], lookups)) / lookups as f64
+                processor_nanoseconds(|| players[i].look_up(policies[i], lookups)) / lookups as f64
             })
         });
         let [unindexed, indexed] = [0, 1].map(|i| median(rounds.map(|round| round[i])));
@@ -58,6 +58,11 @@ impl Costs {
         }
         Costs { build, unindexed, indexed, break_even }
     }
+}
+
+/// The break-even point of the OPMPHM in the sets of `size` Keys that `script` makes.
+pub fn of_opmphm(script: &Script, size: usize) -> f64 {
+    median((0..3).map(|_| Costs::measure(script, size, Policy::Opmphm).break_even))
 }
 
 /// Prints a row for each of several sets, with the engine that `tuned` picks for their size.

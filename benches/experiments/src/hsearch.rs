@@ -5,14 +5,13 @@
 
 use crate::keyset::KeySet;
 use crate::pool::{Pool, text};
-use crate::print_medians;
 use crate::seeds::hashes;
 use hyks::engine::opmphm::Opmphm;
 use hyks::search::Policy;
 use std::collections::BTreeSet;
 use std::ffi::{CString, c_char, c_int, c_void};
 use std::ptr::null_mut;
-use support::timing::nanoseconds;
+use support::timing::{median, nanoseconds};
 
 /// Nanoseconds for each name. `keyset` has the hashes that Keys cache, and `hashing` parses and
 /// hashes the names first. The numbers are loads of `hsearch`'s table, in per cent.
@@ -74,5 +73,6 @@ pub fn print(pool: &mut Pool, size: usize) {
         let [a, b, c, d] = LOADS.map(|load| time_hsearch(names, load));
         rounds.push([keyset, hashing, a, b, c, d].map(|time| time / size as f64));
     }
-    print_medians(size, &rounds);
+    let column = |i: usize| median(rounds.iter().map(|round| round[i])).to_string();
+    println!("{size}\t{}", [0, 1, 2, 3, 4, 5].map(column).join("\t"));
 }

@@ -3,7 +3,7 @@
 //! A KeySet's history always has 9 bits. For other lengths the library's predictor runs outside the
 //! set and steers it, at every size, as in the paper's experiment.
 
-use crate::break_even::Costs;
+use crate::break_even;
 use crate::player::{Script, Steering, clairvoyant};
 use crate::pool::Pool;
 use hyks::search::{Policy, Predictor};
@@ -34,7 +34,7 @@ pub fn print(pool: &mut Pool, size: usize) {
     let limit = paper_break_even(size);
     for number in 0..PATTERNS {
         let script = Script::new(pool, size);
-        let break_even = Costs::measure(&script, size, Policy::Opmphm).break_even;
+        let break_even = break_even::of_opmphm(&script, size);
         let (labels, mut players): (Vec<_>, Vec<_>) = [
             ("predict", script.player(Policy::Predict)),
             ("9", script.steered(predicting::<128>(limit, true))),

@@ -3,20 +3,19 @@
 use crate::hybrid::paper_break_even;
 use crate::keyset::KeySet;
 use crate::pool::Pool;
-use crate::print_medians;
 use hyks::search::Policy;
 use std::collections::HashMap;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::hash::{BuildHasherDefault, Hash, Hasher};
 use std::hint::black_box;
-use support::timing::nanoseconds;
+use support::timing::processor_nanoseconds;
 use xxhash_rust::xxh3::xxh3_64;
 
 /// Nanoseconds for each lookup.
-pub const HEADER: &str = "size\ttuned\tpredict\tbinary\tswiss\tbsearch";
+pub const HEADER: &str = "size\tset\ttuned\tpredict\tbinary\tswiss\tbsearch";
 
-const QUERIES: usize = 40_000;
-const ROUNDS: usize = 5;
+const QUERIES: usize = 20_000;
+const ROUNDS: usize = 2;
 
 /// A name that is hashed by one call of XXH3, with no length in front.
 #[derive(PartialEq, Eq)]
@@ -52,15 +51,15 @@ fn bsearch(sorted: &[*const c_char], name: &CStr) -> bool {
         .is_null()
 }
 
-/// The time for each query, after `warm_up` others that let a policy settle and fill the cache.
-fn time(queries: &[&CStr], warm_up: usize, mut contains: impl FnMut(&CStr) -> bool) -> f64 {
-    let (before, timed) = queries.split_at(queries.len() - QUERIES);
+/// The time for each query, after those before the last `QUERIES` have filled the cache.
+fn time(queries: &[&CStr], mut contains: impl FnMut(&CStr) -> bool) -> f64 {
+    let (warm_up, timed) = queries.split_at(queries.len() - QUERIES);
     let mut ask = |names: &[&CStr]| names.iter().for_each(|name| assert!(contains(name)));
-    ask(&before[..warm_up]);
-    nanoseconds(|| ask(timed)) / QUERIES as f64
+    ask(warm_up);
+    processor_nanoseconds(|| ask(timed)) / QUERIES as f64
 }
 
-fn measure(pool: &mut Pool, size: usize) -> Vec<[f64; 5]> {
+fn measure(pool: &mut Pool, size: usize, number: usize) {
     let stored = pool.draw(size);
     let asked = stored.clone();
     let mut sets =
@@ -71,28 +70,27 @@ fn measure(pool: &mut Pool, size: usize) -> Vec<[f64; 5]> {
     sorted.sort();
     let sorted = Vec::from_iter(sorted.iter().map(|name| name.as_ptr()));
 
+    // Long enough for both predictors to build.
     for set in &mut sets[..2] {
         (0..=paper_break_even(size)).for_each(|_| assert!(set.contains(&asked[0])));
     }
-    let round = |_| {
-        let warm_up = QUERIES.min(4 * size);
+    let warm_up = QUERIES.min(4 * size);
+    for _ in 0..ROUNDS {
         let pick = |_| asked[pool.rng.usize(..size)].as_c_str();
         let queries = Vec::from_iter((0..warm_up + QUERIES).map(pick));
         let [tuned, predict, binary] =
-            sets.each_mut().map(|set| time(&queries, warm_up, |name| set.contains(name)));
-        let swiss = time(&queries, warm_up, |name| {
+            sets.each_mut().map(|set| time(&queries, |name| set.contains(name)));
+        let swiss = time(&queries, |name| {
             // SAFETY: it is the same string. Like the others, this peer has to find its length.
             let name = unsafe { CStr::from_ptr(black_box(name.as_ptr())) };
             swiss.contains_key(&Bytes(name.to_bytes()))
         });
-        [tuned, predict, binary, swiss, time(&queries, warm_up, |name| bsearch(&sorted, name))]
-    };
-    (0..ROUNDS).map(round).collect()
+        let bsearch = time(&queries, |name| bsearch(&sorted, name));
+        println!("{size}\t{number}\t{tuned}\t{predict}\t{binary}\t{swiss}\t{bsearch}");
+    }
 }
 
 pub fn print(pool: &mut Pool, size: usize) {
-    // The names of a small set are not typical, so take several sets.
-    let sets = (20_000 / size).clamp(1, 5);
-    let rounds = Vec::from_iter((0..sets).flat_map(|_| measure(pool, size)));
-    print_medians(size, &rounds);
+    // The names of one small set are not typical, so take several.
+    (0..(30_000 / size).clamp(1, 7)).for_each(|number| measure(pool, size, number));
 }

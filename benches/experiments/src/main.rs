@@ -13,16 +13,9 @@ mod worst;
 
 use pool::Pool;
 use std::process::ExitCode;
-use support::timing::median;
 
 const USAGE: &str = "usage: experiments EXPERIMENT real|generated SIZE...
 EXPERIMENT is break-even, seeds, hsearch, hybrid, worst, lookup, or pool for the number of names";
-
-/// Prints a row with `size` and the median of each column of `rounds`.
-fn print_medians<const N: usize>(size: usize, rounds: &[[f64; N]]) {
-    let column = |i: usize| median(rounds.iter().map(|round| round[i])).to_string();
-    println!("{size}\t{}", Vec::from_iter((0..N).map(column)).join("\t"));
-}
 
 fn run(arguments: &[String]) -> Option<()> {
     let [experiment, source, sizes @ ..] = arguments else { return None };

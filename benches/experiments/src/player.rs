@@ -5,7 +5,7 @@ use crate::pool::{Pool, text};
 use hyks::search::Policy;
 use std::cell::Cell;
 use std::ffi::CString;
-use support::timing::nanoseconds;
+use support::timing::processor_nanoseconds;
 
 /// Given the length of the coming run, says after how many of its lookups the OPMPHM is built.
 pub type Steering = Box<dyn FnMut(usize) -> Option<usize>>;
@@ -74,7 +74,8 @@ impl Script {
             let first = self.turns.replace(self.turns.get() + 1);
             for next in first..first + players.len() {
                 let i = next % players.len();
-                times[i] += nanoseconds(|| turn.iter().for_each(|&run| players[i].run(run)));
+                times[i] +=
+                    processor_nanoseconds(|| turn.iter().for_each(|&run| players[i].run(run)));
             }
         }
         times

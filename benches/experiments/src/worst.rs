@@ -1,6 +1,6 @@
 //! Patterns that are built to hurt, played by each policy and by the clairvoyant choice.
 
-use crate::break_even::Costs;
+use crate::break_even;
 use crate::hybrid::paper_break_even;
 use crate::player::{Script, clairvoyant};
 use crate::pool::Pool;
@@ -42,8 +42,7 @@ fn patterns(policy: Policy, size: usize) -> Vec<(&'static str, Vec<usize>)> {
 
 pub fn print(pool: &mut Pool, size: usize) {
     let script = Script::new(pool, size);
-    let break_even =
-        median((0..PIECES).map(|_| Costs::measure(&script, size, Policy::Opmphm).break_even));
+    let break_even = break_even::of_opmphm(&script, size);
     for policy in Policy::ALL {
         for (label, pattern) in patterns(policy, size) {
             let mut players = [script.player(policy), script.steered(clairvoyant(break_even))];
