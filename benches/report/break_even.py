@@ -2,34 +2,40 @@
 
 import argparse
 import math
-from collections.abc import Callable
+from itertools import combinations, product
+from pathlib import Path
 from statistics import median
 
 import measure
 import page
+import plots
+from plots import Line
 
-SIZES = [2, 4, 8, 16, 32, 64, 128, 256, 1024, 4096, 16384, 131072]
+SIZES = [2, 4, 8, 16, 32, 64, 128, 256, 1024, 4096, 16384, 131072, 1048576]
 COLUMNS = ["build", "unindexed", "indexed", "break_even", "tuned"]
 # An index that takes less than this share off a lookup is not worth its memory.
 LEAST_GAIN = 0.1
 
-Shape = Callable[[int], tuple[float, float]]
-# Rules that are cheap to compute, each a weighted sum of two terms.
-SHAPES: dict[str, Shape] = {
-    "{:.3f} n + {:.0f}": lambda n: (n, 1),
-    "{:.2f} n / log₂ n + {:.0f}": lambda n: (n / math.log2(n), 1),
-    "{:.3f} n + {:.1f} √n": lambda n: (n, math.sqrt(n)),
-}
+# A rule is the least of some lines, each n / DIVISOR + OFFSET: cheap enough for every run.
+Rule = tuple[tuple[int, int], ...]
+DIVISORS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 32]
+OFFSETS = [4, 8, 12, 16, 24, 32, 64, 128, 192, 256, 384, 512, 768, 1024, 2048]
 
 
-def fit(points: dict[int, float], shape: Shape) -> tuple[float, float]:
-    """The weights of the shape's two terms that give the least squared *relative* error."""
-    terms = [(shape(n)[0] / k, shape(n)[1] / k) for n, k in points.items()]
-    xx, yy = sum(x * x for x, _ in terms), sum(y * y for _, y in terms)
-    xy = sum(x * y for x, y in terms)
-    x1, y1 = map(sum, zip(*terms, strict=True))
-    determinant = xx * yy - xy * xy
-    return (x1 * yy - y1 * xy) / determinant, (y1 * xx - x1 * xy) / determinant
+def errors(rule: Rule, points: dict[int, float]) -> list[float]:
+    """The rule's break-even point over the measured one, at each size."""
+    return [min(n // a + b for a, b in rule) / k for n, k in points.items()]
+
+
+def fit(points: dict[int, float], lines: int) -> Rule:
+    """The rule of so many lines with the least squared logarithmic error."""
+    rules = combinations(product(DIVISORS, OFFSETS), lines)
+    return min(rules, key=lambda r: sum(math.log(e) ** 2 for e in errors(r, points)))
+
+
+def formula(rule: Rule) -> str:
+    lines = ", ".join(f"n / {a} + {b}".replace(" / 1 ", " ") for a, b in rule)
+    return lines if len(rule) == 1 else f"min({lines})"
 
 
 def conclusion(costs: dict[int, dict[str, float]]) -> str:
@@ -42,15 +48,14 @@ def conclusion(costs: dict[int, dict[str, float]]) -> str:
         points[size] = cost["break_even"]
     if len(points) < 2:
         return "An index gains at too few of these sizes for a fit."
-    body = []
-    for formula, shape in SHAPES.items():
-        a, b = fit(points, shape)
-        ratios = [(a * shape(n)[0] + b * shape(n)[1]) / k for n, k in points.items()]
-        errors = [f"{ratio - 1:+.0%}" for ratio in (min(ratios), max(ratios))]
-        body.append([formula.format(a, b).replace("+ -", "- "), " to ".join(errors)])
+    rules = {formula(r): errors(r, points) for r in (fit(points, 1), fit(points, 2))}
+    rules["The rule of `tuned`"] = [costs[n]["tuned"] / k for n, k in points.items()]
+    body = [
+        [name, f"{min(e) - 1:+.0%} to {max(e) - 1:+.0%}"] for name, e in rules.items()
+    ]
     return (
         f"An index takes at least {LEAST_GAIN:.0%} off a lookup from {min(points):,} keys up. "
-        "The fits from there:\n\n"
+        "The best fits from there:\n\n"
         + page.table(["Break-even for n keys", "Error"], body)
     )
 
@@ -59,10 +64,23 @@ def lookups(count: float) -> str:
     return f"{count:,.0f}" if math.isfinite(count) else "never"
 
 
+def draw(file: Path, costs: dict[int, dict[str, float]]) -> None:
+    def points(column: str) -> dict[int, float]:
+        return {n: c[column] for n, c in costs.items() if 0 < c[column] < math.inf}
+
+    paper = {n: n + 5000.0 for n in (600, *sorted(costs)) if n >= 600}
+    lines = [
+        Line("measured", "black", points("break_even")),
+        Line("rule of tuned", plots.BLUE, points("tuned"), "--"),
+        Line("rule of predict (default)", plots.SKY, paper, "--"),
+    ]
+    plots.against_size(file, "Lookups that repay an index", {"": lines}, log_steps=[1])
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(
         prog="scripts/bench break-even",
-        epilog="With sizes named, the table is printed and not written to docs/.",
+        epilog="With sizes named, docs/ is left alone.",
     )
     parser.add_argument("program", help=argparse.SUPPRESS)
     parser.add_argument("size", type=int, nargs="*", default=[], help="keys in a set")
@@ -90,6 +108,7 @@ def main() -> None:
         f"Measured on {experiments.names()},\non {page.machine()}.",
         write=not options.size,
     )
+    draw(page.plot_folder(not options.size) / "break-even.svg", costs)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,11 @@ DOCS = Path(__file__).resolve().parents[2] / "docs"
 PAGE = DOCS / "performance.md"
 
 
+def plot_folder(write: bool) -> Path:
+    """Where plots go: beside the page if it is written, and else out of the way."""
+    return DOCS / "plots" if write else DOCS.parent / "build" / "bench"
+
+
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> str:
     """A Markdown table. The first `labels` columns hold text, the others figures."""
     lines = [header, *rows]

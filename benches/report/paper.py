@@ -24,9 +24,10 @@ SEED_BANDS = [
 ]
 HSEARCH_SIZES = range(50, 19551, 1500)
 HYBRID_SIZES = [100, 300, 600, 1000, 2000, 5000, 10000]
+HISTORIES = {5: plots.GREEN, 7: plots.ORANGE, 9: plots.RED, 11: plots.PINK}
 WORST_SIZES = [1000, 10000]
-LOOKUP_SIZES = [16, 64, 256, 512, 1024, 4096, 16384, 65536, 262144]
-LOOKUP_PASSES = 5
+LOOKUP_SIZES = [16, 64, 256, 599, 600, 1500, 4096, 16384, 65536, 262144]
+LOOKUP_PASSES = 4
 # Below this, `predict` builds no index.
 ACTION_LIMIT = 600
 
@@ -94,23 +95,20 @@ def hybrid(experiments: Experiments, folder: Path) -> list[str]:
         saved = {n: 100 - 100 * mean(ratios(label, "binary", n)) for n in HYBRID_SIZES}
         return Line(title, colour, saved, dashes)
 
-    policies = [
-        line("clairvoyant", "clairvoyant choice", plots.GREY, "--"),
-        line("tuned", "policy tuned", plots.BLUE),
-        line("predict", "policy predict (default)", plots.SKY),
-    ]
-    histories = [
-        line("5", "5 bits", plots.GREEN),
-        line("7", "7 bits", plots.ORANGE),
-        line("9", "9 bits", plots.RED),
-        line("11", "11 bits", "black"),
-        line("guess-only", "9 bits, no late build", plots.RED, ":"),
-    ]
-    plots.draw(
-        folder / "hybrid.svg",
-        "Time saved against policy binary, %",
-        {"Policies": policies, "Histories, with the rule n + 5000": histories},
-    )
+    def histories(kind: str) -> list[Line]:
+        return [line(f"{kind}-{n}", f"{n} bits", hue) for n, hue in HISTORIES.items()]
+
+    panels = {
+        "hyks": [
+            line("clairvoyant", "clairvoyant", plots.GREY, "--"),
+            line("tuned", "tuned", plots.BLUE),
+            line("predict", "predict (default)", plots.SKY),
+        ],
+        "The paper's search, new pattern": histories("new"),
+        "The same, pattern seen twice": histories("seen"),
+    }
+    y_label = "Time saved against policy binary, %"
+    plots.against_size(folder / "hybrid.svg", y_label, panels)
 
     def summary(label: str, title: str) -> list[str]:
         sizes = [size for size in HYBRID_SIZES if size >= ACTION_LIMIT]
@@ -125,8 +123,8 @@ def hybrid(experiments: Experiments, folder: Path) -> list[str]:
     body = [
         summary("tuned", "`tuned`"),
         summary("predict", "`predict`"),
-        *(summary(bits, f"{bits} bits") for bits in ("5", "7", "9", "11")),
-        summary("guess-only", "9 bits, no late build"),
+        *(summary(f"new-{n}", f"{n} bits, new pattern") for n in HISTORIES),
+        *(summary(f"seen-{n}", f"{n} bits, seen twice") for n in HISTORIES),
         ["The paper, 9 bits", "over 90%", "8.5% to 20.9%", "2.5% to 6.8%", ""],
     ]
     break_even = median(figures["break-even"][10000])
@@ -144,7 +142,7 @@ def worst(experiments: Experiments, _: Path) -> list[str]:
         for policy in dict.fromkeys(row["policy"] for row in rows):
             own = (row for row in rows if row["policy"] == policy)
             ratio, pattern = max((float(row["ratio"]), row["pattern"]) for row in own)
-            cells[policy].append(f"{ratio:.1f}, {pattern}")
+            cells[policy].append(f"{ratio:.1f} ({pattern})")
     header = ["Policy", *(f"{size:,} keys" for size in WORST_SIZES)]
     body = [[f"`{policy}`", *row] for policy, row in cells.items()]
     return [page.table(header, body, labels=len(header))]
@@ -163,22 +161,30 @@ def lookup(experiments: Experiments, folder: Path) -> list[str]:
 
     def typical(rows: list[Record], column: str) -> float:
         sets = {row["set"] for row in rows}
-        return mean(min(float(r[column]) for r in rows if r["set"] == s) for s in sets)
+        return median(
+            min(float(r[column]) for r in rows if r["set"] == s) for s in sets
+        )
 
-    panels = {
-        f"{source.capitalize()} names": [
-            Line(title, colour, {n: typical(rows, column) for n, rows in by_size.items()}, dashes)
-            for column, title, colour, dashes in [
-                ("bsearch", "bsearch with strcmp", plots.RED, "--"),
-                ("swiss", "SwissTable with XXH3, unsorted", plots.GREY, "--"),
-                ("binary", "hyks without an index", plots.GREEN, "-"),
-                ("predict", "hyks, policy predict (default)", plots.SKY, "-"),
-                ("tuned", "hyks, policy tuned", plots.BLUE, "-"),
-            ]
+    def lines(by_size: dict[int, list[Record]]) -> list[Line]:
+        def times(column: str) -> dict[int, float]:
+            return {size: typical(rows, column) for size, rows in by_size.items()}
+
+        return [
+            Line("hyks, policy tuned", plots.BLUE, times("tuned")),
+            Line("SwissTable with XXH3, unsorted", plots.GREY, times("swiss"), "--"),
+            Line(
+                "hyks, policy predict (default)",
+                plots.PALE,
+                times("predict"),
+                wide=True,
+            ),
+            Line("bsearch with strcmp", plots.RED, times("bsearch"), "--"),
+            Line("hyks, policy binary", plots.GREEN, times("binary")),
         ]
-        for source, by_size in records.items()
-    }
-    plots.draw(folder / "lookup.svg", "Lookup of a stored name, ns", panels, log_y=True)
+
+    panels = {f"{kind.capitalize()} names": lines(records[kind]) for kind in records}
+    y_label = "Lookup of a stored name, ns"
+    plots.against_size(folder / "lookup.svg", y_label, panels, log_steps=[1, 2, 5])
     return []
 
 
@@ -200,7 +206,7 @@ def main() -> None:
 
     experiments = Experiments(options.program)
     write = not options.experiment
-    folder = page.DOCS / "plots" if write else page.DOCS.parent / "build" / "bench"
+    folder = page.plot_folder(write)
     for name in options.experiment or EXPERIMENTS:
         measure.say(f"Experiment: {name}")
         if paragraphs := EXPERIMENTS[name](experiments, folder):

@@ -92,5 +92,5 @@ fn measure(pool: &mut Pool, size: usize, number: usize) {
 
 pub fn print(pool: &mut Pool, size: usize) {
     // The names of one small set are not typical, so take several.
-    (0..(30_000 / size).clamp(1, 7)).for_each(|number| measure(pool, size, number));
+    (0..(30_000 / size).clamp(1, 9)).for_each(|number| measure(pool, size, number));
 }

@@ -7,12 +7,12 @@ use std::cell::Cell;
 use std::ffi::CString;
 use support::timing::processor_nanoseconds;
 
-/// Given the length of the coming run, says after how many of its lookups the OPMPHM is built.
-pub type Steering = Box<dyn FnMut(usize) -> Option<usize>>;
+/// Given the length of the coming run, says whether the OPMPHM answers it.
+pub type Steering = Box<dyn FnMut(usize) -> bool>;
 
 /// Builds at once in exactly those runs that are longer than `break_even`.
 pub fn clairvoyant(break_even: f64) -> Steering {
-    Box::new(move |lookups| (lookups as f64 > break_even).then_some(0))
+    Box::new(move |lookups| lookups as f64 > break_even)
 }
 
 /// What all players of a pattern share.
@@ -98,14 +98,12 @@ impl Player<'_> {
         self.keys.insert(&self.script.visitors[(self.runs + 1) % VISITORS]);
         self.keys.remove(&self.script.visitors[self.runs % VISITORS]);
         self.runs += 1;
-        match &mut self.steering {
-            None => self.look_up(self.policy, lookups),
-            Some(steering) => {
-                let unindexed = steering(lookups).unwrap_or(lookups);
-                self.look_up(Policy::Binary, unindexed);
-                self.look_up(Policy::Opmphm, lookups - unindexed);
-            }
-        }
+        let policy = match self.steering.as_mut().map(|steering| steering(lookups)) {
+            None => self.policy,
+            Some(true) => Policy::Opmphm,
+            Some(false) => Policy::Binary,
+        };
+        self.look_up(policy, lookups);
     }
 
     /// Looks up `count` names under `policy`.
@@ -119,10 +117,5 @@ impl Player<'_> {
             assert!(self.keys.contains(&residents[queries[i % QUERIES] as usize]));
         }
         self.lookups += count;
-    }
-
-    /// How many lookups an index has answered.
-    pub fn hash_lookups(&self) -> u64 {
-        self.keys.hash_lookups()
     }
 }
