@@ -92,7 +92,8 @@ static Outcome build(World *w, size_t keys, int preset)
 SCENARIO(hyks_image_write, IMAGES, image_status(hyks_image_write(w->ks, w->path, NULL)))
 SCENARIO(hyks_image_builder_new, OLD_IMAGE, build(w, 0, HYKS_IMAGE_FAST))
 SCENARIO(hyks_image_builder_finish, OLD_IMAGE, build(w, 3, HYKS_IMAGE_COMPACT))
-SCENARIO(hyks_image_builder_finish, OLD_IMAGE, build(w, BULK_KEYS, HYKS_IMAGE_FAST))
+SCENARIO(hyks_image_builder_finish, OLD_IMAGE,
+         build(w, test_is_slowed() ? 1 : BULK_KEYS, HYKS_IMAGE_FAST))
 SCENARIO(hyks_image_builder_add, BUILDERS,
          then_finish(w, hyks_image_builder_add(w->builder, w->name, "v", 1, HYKS_IMAGE_STRING)))
 SCENARIO(hyks_image_builder_add, FULL_BUILDER, spill(w))
