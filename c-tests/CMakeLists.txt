@@ -71,7 +71,8 @@ if(memcheck)
                    $<TARGET_FILE:test-batches-shared> threads_share_one_set)
   add_test(NAME images.shared.helgrind
            COMMAND "${HYKS_VALGRIND}" --tool=helgrind --quiet --error-exitcode=99
-                   $<TARGET_FILE:test-images-shared> readers_share_one_image)
+                   $<TARGET_FILE:test-images-shared> readers_share_one_image
+                   a_build_uses_the_threads_that_it_is_given)
   set_tests_properties(threads.shared.helgrind batches.shared.helgrind images.shared.helgrind
                        PROPERTIES ${under_valgrind})
 endif()

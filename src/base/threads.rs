@@ -6,6 +6,7 @@
 use super::memory::{OutOfMemory, try_with_capacity};
 use super::pages::ask_for_huge_pages;
 use alloc::vec::Vec;
+use core::num::NonZeroUsize;
 use core::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
 /// The most threads that one call uses.
@@ -23,6 +24,22 @@ pub fn for_each_worker(threads: usize, work: &(dyn Fn(usize) + Sync)) {
         return (parallel..threads).for_each(work);
     }
     (0..threads).for_each(work);
+}
+
+/// Calls `work` on each chunk of `size` items, the last of which may be shorter, as one worker each.
+pub fn for_each_chunk<T: Send>(
+    items: &mut [T],
+    size: NonZeroUsize,
+    work: impl Fn(&mut [T]) + Sync,
+) {
+    let (start, len, size) = (AtomicPtr::new(items.as_mut_ptr()), items.len(), size.get());
+    for_each_worker(len.div_ceil(size), &|worker| {
+        let first = worker * size;
+        // SAFETY: the chunks are disjoint parts of `items`, and each worker runs once.
+        work(unsafe {
+            core::slice::from_raw_parts_mut(start.load(Relaxed).add(first), size.min(len - first))
+        });
+    });
 }
 
 /// A vector of `len` items, the i-th being `item(i)`, of which each of `threads` makes a share.
@@ -130,6 +147,15 @@ mod tests {
     fn one_worker_is_the_caller() {
         let caller = std::thread::current().id();
         for_each_worker(1, &|_| assert_eq!(std::thread::current().id(), caller));
+    }
+
+    #[test]
+    fn the_chunks_make_up_the_slice() {
+        let mut items = [0; 7];
+        let add_len = |chunk: &mut [usize]| (0..chunk.len()).for_each(|i| chunk[i] += chunk.len());
+        for_each_chunk(&mut items, NonZeroUsize::new(3).unwrap(), add_len);
+        assert_eq!(items, [3, 3, 3, 3, 3, 3, 1]);
+        for_each_chunk(&mut items[..0], NonZeroUsize::MIN, |_| panic!("there is no chunk"));
     }
 
     #[test]

@@ -5,11 +5,11 @@
 
 use super::stream::Writer;
 use crate::base::memory::{try_from_fn, try_push};
-use crate::base::threads::for_each_worker;
+use crate::base::threads::for_each_chunk;
 use crate::engine::pthash::{Builder, Directory, Partition, Shape};
 use crate::image::format::{Layout, Section};
 use crate::image::{Error, Result};
-use std::sync::Mutex;
+use core::num::NonZeroUsize;
 
 /// What a job takes at most, with the builder of its partitions.
 pub const WORKER_MEMORY: usize = 1 << 20;
@@ -115,11 +115,8 @@ impl<'a> Partitions<'a> {
 
     fn run_jobs(&mut self) -> Result<()> {
         let jobs = &mut self.jobs[..core::mem::take(&mut self.job)];
-        let (workers, waiting) = (jobs.len(), Mutex::new(jobs.iter_mut()));
-        for_each_worker(workers, &|_| {
-            if let Some(job) = waiting.lock().ok().and_then(|mut jobs| jobs.next()) {
-                job.error = job.build(&self.shape, self.layout.width()).err();
-            }
+        for_each_chunk(jobs, NonZeroUsize::MIN, |own| {
+            own[0].error = own[0].build(&self.shape, self.layout.width()).err();
         });
         for job in jobs {
             job.error.map_or(Ok(()), Err)?;

@@ -8,10 +8,10 @@ use super::merge::{Source, merge};
 use crate::base::memory::{fill, try_with_capacity};
 use crate::base::pages::ask_for_huge_pages;
 use crate::base::prefetch::prefetch;
-use crate::base::threads::for_each_worker;
+use crate::base::threads::for_each_chunk;
 use crate::image::Result;
 use core::marker::PhantomData;
-use std::sync::Mutex;
+use core::num::NonZeroUsize;
 
 /// The allocation grows by this factor, up to exactly the cap, so that the old one adds little to
 /// it while the bytes are copied.
@@ -21,7 +21,7 @@ const GROWTH: usize = 8;
 const MIN_CAPACITY: usize = 16 << 10;
 
 /// The fewest items that are worth a thread.
-const MIN_SHARE: usize = 4096;
+const MIN_SHARE: NonZeroUsize = NonZeroUsize::new(4096).unwrap();
 
 /// The items that a loop has on their way from memory.
 const LOOKAHEAD: usize = 12;
@@ -133,7 +133,8 @@ impl<O: Order> Batch<O> {
             *entry = [O::rank(&items[offset..]), offset as u64].map(u64::to_ne_bytes);
             offset += item_at::<O>(items, offset).len();
         }
-        let share = self.count.div_ceil(self.threads).max(MIN_SHARE);
+        let share = NonZeroUsize::new(self.count.div_ceil(self.threads))
+            .map_or(MIN_SHARE, |it| it.max(MIN_SHARE));
         let result = Self::sort_and_merge(items, entries, share, sink);
         self.bytes.truncate(len);
         result
@@ -143,18 +144,13 @@ impl<O: Order> Batch<O> {
     fn sort_and_merge(
         items: &[u8],
         entries: &mut [Entry],
-        share: usize,
+        share: NonZeroUsize,
         sink: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<()> {
-        let workers = entries.len().div_ceil(share);
-        let mut sources = try_with_capacity(workers)?;
-        let shares = Mutex::new(entries.chunks_mut(share));
-        for_each_worker(workers, &|_| {
-            let own = shares.lock().ok().and_then(|mut shares| shares.next()).unwrap_or_default();
-            sort_by_keys(own, |ties| O::sort_ties(items, ties));
-        });
+        let mut sources = try_with_capacity(entries.len().div_ceil(share.get()))?;
+        for_each_chunk(entries, share, |own| sort_by_keys(own, |ties| O::sort_ties(items, ties)));
         let sorted = |entries| Sorted::<O> { items, entries, item: b"", order: PhantomData };
-        fill(&mut sources, entries.chunks(share).map(sorted));
+        fill(&mut sources, entries.chunks(share.get()).map(sorted));
         merge::<O>(&mut sources, sink)
     }
 }
