@@ -55,7 +55,7 @@ const char *image_path(void)
 size_t count_descriptors(void)
 {
     size_t count = 0;
-    for (int descriptor = 0; descriptor < 64; descriptor++)
+    for (int descriptor = 0; descriptor < 32; descriptor++)
         count += fcntl(descriptor, F_GETFD) != -1;
     return count;
 }

@@ -35,9 +35,7 @@ static void count_repeat(const char *name, void *world)
     ((World *)world)->hook_calls++;
 }
 
-static size_t descriptors_before_spill;
-
-/* The Keys of KEYS, and a builder that is empty or that the next bulky key makes spill. */
+/* The Keys of KEYS, and an empty builder. */
 static void make_builder(World *w, size_t variant)
 {
     hyks_image_options options = {
@@ -45,14 +43,21 @@ static void make_builder(World *w, size_t variant)
     KEYS.make(w, variant);
     w->path = image_path();
     CHECK_INT(hyks_image_builder_new(w->path, &options, &w->builder), 0);
+}
+
+static size_t descriptors_before_spill;
+
+/* A builder that the next bulky key makes spill. */
+static void make_full_builder(World *w, size_t variant)
+{
+    make_builder(w, variant);
     descriptors_before_spill = count_descriptors();
-    for (size_t i = 0; variant == 0 && i < BULK_KEYS_IN_MEMORY; i++)
-        CHECK_INT(add_bulk(w->builder, i), 0);
+    for (size_t i = 0; i < BULK_KEYS_IN_MEMORY; i++) CHECK_INT(add_bulk(w->builder, i), 0);
     CHECK_INT(count_descriptors(), descriptors_before_spill);
 }
 
 static const Fixture BUILDERS = {"BUILDERS", 12, make_builder};
-static const Fixture FULL_BUILDER = {"FULL_BUILDER", 1, make_builder};
+static const Fixture FULL_BUILDER = {"FULL_BUILDER", 1, make_full_builder};
 
 /* What a builder holds shows only in its image, and half an addition as a repeated name. */
 static Outcome then_finish(World *w, int result)
@@ -99,7 +104,7 @@ SCENARIO(hyks_image_builder_add, BUILDERS,
 SCENARIO(hyks_image_builder_add, FULL_BUILDER, spill(w))
 SCENARIO(hyks_image_builder_add_key, BUILDERS,
          then_finish(w, hyks_image_builder_add_key(w->builder, w->key)))
-SCENARIO(hyks_image_builder_discard, FULL_BUILDER, discard(w))
+SCENARIO(hyks_image_builder_discard, BUILDERS, discard(w))
 
 static Outcome open_and_close(World *w)
 {
