@@ -73,7 +73,8 @@
 
 /**
  * The most `override` and `fallback` links that one lookup follows. An entry of a `namespace` list
- * counts too if it is past the eighth, and any entry counts once more for each 4 KiB of its text.
+ * counts too if it is past the eighth, and any entry counts once more for each 4 KiB of the name
+ * that it leads to.
  */
 #define HYKS_MAX_SPEC_LINKS 100000
 

@@ -151,12 +151,20 @@ TEST(links_that_fan_out_exponentially_end)
     CHECK_NAME(ksLookupByName(ks, "/link/000000", 0), "user:/link/000040");
 }
 
+static Key *look_up_both_ways(KeySet *ks, const char *name)
+{
+    Key *in_batch;
+    CHECK(hyks_ks_lookup_many(ks, &name, 1, &in_batch) >= 0);
+    CHECK_PTR(ksLookupByName(ks, name, 0), in_batch);
+    return in_batch;
+}
+
 /* Looks up /k, which reaches spec:/often through `visits` links before it finds user:/k. */
 static Key *visit(KeySet *ks, size_t visits)
 {
     for (size_t i = 0; i < visits; i++)
         specify(ks, "spec:/k", numbered_entry("override", i), "/often");
-    return ksLookupByName(ks, "/k", 0);
+    return look_up_both_ways(ks, "/k");
 }
 
 TEST(a_long_list_of_namespaces_counts_each_time_it_is_read)
@@ -178,6 +186,19 @@ TEST(a_long_entry_counts_each_time_it_is_read)
         CHECK_NAME(visit(ks, 2), "user:/k");
         CHECK_NULL(visit(ks, HYKS_MAX_SPEC_LINKS / 900));
     }
+}
+
+TEST(a_long_name_counts_for_each_namespace_it_is_sought_in)
+{
+    test_skip_if_slowed();
+    const char *name = repeated("/", "x", 1000 * 4096), *spec = repeated("spec:", name, 1);
+    KeySet *ks = set_of(repeated("user:", name, 1));
+    for (size_t i = 0; i < HYKS_MAX_SPEC_LINKS / 900; i++) {
+        specify(ks, spec, numbered_entry("namespace", i), "dir");
+        specify(ks, spec, numbered_entry("namespace", i + 1), "user");
+        if (i == 2) CHECK(look_up_both_ways(ks, name) != NULL);
+    }
+    CHECK_NULL(look_up_both_ways(ks, name));
 }
 
 TEST(no_value_is_taken_for_a_callback_but_the_callers_function)

@@ -26,16 +26,16 @@ pub(super) struct Links(usize);
 impl Links {
     /// Counts an override or a fallback.
     pub fn count_link(&mut self, text: &[u8]) -> Result<(), Error> {
-        self.count(1, text)
+        self.count(1, text.len())
     }
 
-    /// Counts the entry `number` of a list of namespaces.
-    pub fn count_namespace(&mut self, number: usize, text: &[u8]) -> Result<(), Error> {
-        self.count(usize::from(number >= Namespace::ALL.len()), text)
+    /// Counts the entry `number` of a list of namespaces, and the search for `name` in that one.
+    pub fn count_namespace(&mut self, number: usize, word: &[u8], name: Name) -> Result<(), Error> {
+        self.count(usize::from(number >= Namespace::ALL.len()), word.len() + name.path.len())
     }
 
-    fn count(&mut self, links: usize, text: &[u8]) -> Result<(), Error> {
-        self.0 += links + text.len() / BYTES_PER_LINK;
+    fn count(&mut self, links: usize, bytes: usize) -> Result<(), Error> {
+        self.0 += links + bytes / BYTES_PER_LINK;
         if self.0 > MAX_SPEC_LINKS { Err(Error::TooLarge) } else { Ok(()) }
     }
 }
@@ -188,7 +188,7 @@ impl<'a, S: Members<'a>> Lookup<'_, S> {
                 None if number == 0 => return self.first(name, Namespaces::LAYERS),
                 word => word.unwrap_or_default(),
             };
-            self.links.count_namespace(number, word)?;
+            self.links.count_namespace(number, word, name)?;
             let Some(namespace) = Namespace::named(word) else { break };
             if let Some(found) = self.members.exact(name.in_namespace(namespace))? {
                 return Ok(Some(found));

@@ -13,7 +13,8 @@ pub const HYKS_MAX_REFS: u16 = 65534;
 /// The most `spec:/` Keys on one chain of `override` and `fallback` links.
 pub const HYKS_MAX_SPEC_DEPTH: usize = 64;
 /// The most `override` and `fallback` links that one lookup follows. An entry of a `namespace` list
-/// counts too if it is past the eighth, and any entry counts once more for each 4 KiB of its text.
+/// counts too if it is past the eighth, and any entry counts once more for each 4 KiB of the name
+/// that it leads to.
 pub const HYKS_MAX_SPEC_LINKS: usize = 100000;
 
 const _: () = {

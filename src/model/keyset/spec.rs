@@ -123,7 +123,7 @@ impl Lookup<'_> {
         }
         for number in 0.. {
             let word = entry(spec, "namespace", number).unwrap_or_default();
-            self.links.count_namespace(number, word)?;
+            self.links.count_namespace(number, word, spec.name())?;
             let Some(namespace) = Namespace::named(word) else { break };
             if let Some(found) = self.exact_in(namespace, spec, Options::NONE)? {
                 return Ok(Some(found));
