@@ -58,3 +58,9 @@ fn model() {
 fn calls() {
     run("calls", crate::calls::check, 100, noise);
 }
+
+#[test]
+#[cfg_attr(miri, ignore = "Miri lacks the system calls that write an image")]
+fn image() {
+    run("image", crate::image::check, 1000, noise);
+}
