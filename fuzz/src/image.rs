@@ -51,7 +51,9 @@ fn take_apart(file: &[u8]) -> [Vec<u8>; 5] {
     let mut sizes = header[FIRST_FIELD..].as_chunks().0.iter().step_by(2);
     std::array::from_fn(|piece| match piece {
         0 => header[..FIRST_FIELD].to_vec(),
-        _ => rest.split_off(..u64::from_le_bytes(*sizes.next().unwrap()) as usize).unwrap().to_vec(),
+        _ => {
+            rest.split_off(..u64::from_le_bytes(*sizes.next().unwrap()) as usize).unwrap().to_vec()
+        }
     })
 }
 

@@ -64,3 +64,15 @@ fn calls() {
 fn image() {
     run("image", crate::image::check, 1000, noise);
 }
+
+#[test]
+fn text() {
+    let pieces = "a,é,𝄞, ,\n,\n,\r,=,#,[s],/,\\,\",\n@name \"n\",\n@value \"v,\n@meta \"m\" \"";
+    let pieces = Vec::from_iter(pieces.split(','));
+    run("text", crate::text::check, 1000, |random| {
+        let choices =
+            [random.below(8) as u8 + if cfg!(miri) { 2 } else { 0 }, random.below(30) as u8];
+        let text = String::from_iter((0..random.below(20)).map(|_| random.pick(&pieces)));
+        [&choices, text.as_bytes()].concat()
+    });
+}
