@@ -83,8 +83,16 @@ if(HYKS_HAVE_LIBC_MALLOC)
   file(GLOB scenarios CONFIGURE_DEPENDS failed-allocation/*.c failed-allocation/scenarios/*.c)
   hyks_test(failed_allocation ${scenarios} support/allocator.c)
   target_include_directories(test-failed_allocation PRIVATE failed-allocation)
-  target_compile_definitions(test-failed_allocation PRIVATE
-                             HYKS_API_LIST="${CMAKE_CURRENT_SOURCE_DIR}/../cmake/api.txt")
+  set(api_list "${PROJECT_SOURCE_DIR}/cmake/api.txt")
+  target_compile_definitions(test-failed_allocation PRIVATE HYKS_API_LIST="${api_list}")
+
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${api_list}")
+  file(READ "${api_list}" exports)
+  string(REGEX REPLACE "([^\n]+)" "#define \\1(...) (scenario_note_call(\"\\1\"), \\1(__VA_ARGS__))"
+         macros "${exports}")
+  configure_file(failed-allocation/exports.h.in exports.h @ONLY)
+  target_compile_options(test-failed_allocation PRIVATE
+                         -include "${CMAKE_CURRENT_BINARY_DIR}/exports.h")
 else()
   message(STATUS "hyks: not glibc; the tests that replace malloc are left out")
 endif()

@@ -15,6 +15,27 @@ const Scenario *first_scenario(void)
     return scenarios;
 }
 
+/* The function that the running scenario has yet to call. Calls by its fixture do not count. */
+static const char *awaited;
+
+void scenario_note_call(const char *function)
+{
+    if (awaited && strcmp(awaited, function) == 0) awaited = NULL;
+}
+
+bool scenario_calls_its_function(const Scenario *scenario)
+{
+    World world = {0};
+    scenario->fixture->make(&world, 0);
+    awaited = scenario->function;
+    Outcome outcome = scenario->call(&world);
+    bool called = !awaited;
+    awaited = NULL;
+    outcome_free(outcome);
+    world_free(&world);
+    return called;
+}
+
 typedef struct {
     const Scenario *scenario;
     size_t variant;

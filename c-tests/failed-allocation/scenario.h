@@ -42,6 +42,9 @@ typedef struct Scenario {
 void scenario_register(Scenario *scenario);
 const Scenario *first_scenario(void);
 
+/* Whether the scenario really calls the function that it covers. */
+bool scenario_calls_its_function(const Scenario *scenario);
+
 /* Runs one variant, and returns NULL or the rule that the call broke. `report` says whether to
  * print the states that differ. */
 const char *scenario_run(const Scenario *scenario, size_t variant, bool report);

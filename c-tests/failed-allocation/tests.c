@@ -5,7 +5,8 @@
 static bool is_covered(const char *function)
 {
     for (const Scenario *scenario = first_scenario(); scenario; scenario = scenario->next)
-        if (strcmp(scenario->function, function) == 0) return true;
+        if (strcmp(scenario->function, function) == 0 && scenario_calls_its_function(scenario))
+            return true;
     return false;
 }
 
@@ -17,7 +18,7 @@ TEST(every_export_has_a_scenario)
     int exports = 0, missing = 0;
     for (; fscanf(list, "%127s", function) == 1; exports++) {
         if (is_covered(function)) continue;
-        printf("\n  no scenario for %s\n", function);
+        printf("\n  no scenario calls %s\n", function);
         missing++;
     }
     fclose(list);
@@ -42,6 +43,12 @@ static Outcome hides_the_failure(World *w)
 {
     keySetMeta(w->key, "m", "1");
     return status(0);
+}
+
+TEST(a_scenario_covers_only_what_it_calls)
+{
+    CHECK(scenario_calls_its_function(&(Scenario){"keyLock", "", &KEYS, changes_half, NULL}));
+    CHECK(!scenario_calls_its_function(&(Scenario){"keySetMeta", "", &KEYS, changes_half, NULL}));
 }
 
 TEST(the_harness_notices_faults)

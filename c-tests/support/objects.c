@@ -55,24 +55,6 @@ char *new_repeated(const char *prefix, const char *unit, size_t times)
     return text;
 }
 
-Key *key_from_list(const char *name, ...)
-{
-    va_list tags;
-    va_start(tags, name);
-    Key *key = keyVNew(name, tags);
-    va_end(tags);
-    return key;
-}
-
-KeySet *set_from_list(size_t alloc, ...)
-{
-    va_list keys;
-    va_start(keys, alloc);
-    KeySet *ks = ksVNew(alloc, keys);
-    va_end(keys);
-    return ks;
-}
-
 void release(Key *key)
 {
     keyDecRef(key);

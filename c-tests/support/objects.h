@@ -24,9 +24,25 @@ Key *new_callback_key(const char *name, Callback *callback);
 KeySet *new_set(const char *names);                        /* names are separated by spaces */
 KeySet *new_numbered_set(const char *parent, size_t size); /* parent/000000, parent/000001... */
 char *new_repeated(const char *prefix, const char *unit, size_t times);
-Key *key_from_list(const char *name, ...); /* through keyVNew */
-KeySet *set_from_list(size_t alloc, ...);  /* through ksVNew */
 void release(Key *key);
+
+static inline Key *key_from_list(const char *name, ...)
+{
+    va_list tags;
+    va_start(tags, name);
+    Key *key = keyVNew(name, tags);
+    va_end(tags);
+    return key;
+}
+
+static inline KeySet *set_from_list(size_t alloc, ...)
+{
+    va_list keys;
+    va_start(keys, alloc);
+    KeySet *ks = ksVNew(alloc, keys);
+    va_end(keys);
+    return ks;
+}
 
 /* These give objects that last until the test ends. The test holds one reference on a Key. */
 Key *keep(Key *key);
