@@ -19,6 +19,7 @@ add_packaging_test(small-library "${HYKS_LIBRARY_DIR}")
 add_packaging_test(stub-header)
 add_packaging_test(subdirectory "${HYKS_CARGO_TARGET_DIR}")
 add_packaging_test(fetch-content)
+add_packaging_test(tarball)
 add_packaging_test(install "${HYKS_CARGO_TARGET_DIR}")
 add_packaging_test(index-only "${HYKS_CARGO_TARGET_DIR}")
 
