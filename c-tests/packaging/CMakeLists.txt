@@ -27,11 +27,15 @@ add_packaging_test(index-only "${HYKS_CARGO_TARGET_DIR}")
 set(prefix "${CMAKE_CURRENT_BINARY_DIR}/install/moved")
 add_packaging_test(find-package "${prefix}" ${PROJECT_VERSION})
 add_packaging_test(pkg-config "${prefix}" ${PROJECT_VERSION})
-add_packaging_test(readme "${prefix}")
+if(TARGET preload_standin)
+  add_packaging_test(docs "${prefix}" "${HYKS_CARGO_TARGET_DIR}" $<TARGET_FILE:preload_standin>)
+  set_tests_properties(packaging-docs
+    PROPERTIES FIXTURES_REQUIRED hyks_installed RESOURCE_LOCK cargo_target_dir)
+endif()
 add_packaging_test(command "${prefix}" ${PROJECT_VERSION})
 set_tests_properties(packaging-command PROPERTIES FIXTURES_REQUIRED hyks_installed)
 set_tests_properties(packaging-install PROPERTIES FIXTURES_SETUP hyks_installed)
-set_tests_properties(packaging-find-package packaging-pkg-config packaging-readme
+set_tests_properties(packaging-find-package packaging-pkg-config
   PROPERTIES FIXTURES_REQUIRED hyks_installed)
 
 set_tests_properties(packaging-subdirectory packaging-install packaging-index-only
