@@ -17,6 +17,10 @@ const MIN_SHIFT: u32 = if cfg!(test) { 3 } else { 8 };
 
 const SINGLE_CHUNK: usize = 1 << MIN_SHIFT;
 
+/// From this many slots (32 MiB of pointers), `realloc` moves pages and copies nothing. Smaller
+/// steps of growth then cost little time, and leave less unused.
+const REMAPPED: usize = 1 << 22;
+
 const MIN_BLOCK_SHIFT: u32 = 11;
 
 /// The chunk size for `capacity` slots. Turning a ring costs as much as shifting some tens of items,
@@ -137,8 +141,11 @@ impl<T> Tiered<T> {
     #[cold]
     fn grow(&mut self, extra: usize) -> Result<(), OutOfMemory> {
         let old = self.items.len();
-        let step =
-            if old < SINGLE_CHUNK { (3 * old).max(4).min(SINGLE_CHUNK - old) } else { old / 4 };
+        let step = match old {
+            ..SINGLE_CHUNK => (3 * old).max(4).min(SINGLE_CHUNK - old),
+            SINGLE_CHUNK..REMAPPED => old / 4,
+            REMAPPED.. => old / 16,
+        };
         let wanted = self.len.checked_add(extra).ok_or(OutOfMemory)?.max(old + step);
         let shift = shift_for(wanted).max(self.shift);
         let chunks = wanted.div_ceil(1 << shift);
