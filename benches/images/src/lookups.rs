@@ -6,16 +6,21 @@
 use crate::{Pair, Store, c_string, cdb::Cdb, image::Image, lmdb::Lmdb, pairs};
 use fastrand::Rng;
 use std::ffi::{CStr, CString};
+use std::fs::File;
 use std::hint::black_box;
+use std::os::fd::AsRawFd;
 use support::timing::{median, nanoseconds};
 
 const ROUNDS: usize = 11;
 const QUERIES: usize = 200_000;
 const OPENINGS: usize = 300;
 
-/// In `chained`, each name waits for the value before it, as a lone lookup does.
-const ROWS: [&str; 6] = [
+/// In `chained`, each name waits for the value before it, as a lone lookup does. `reread` asks a
+/// copy that was read back from the disk, since the way a file is written decides the size of its
+/// pages in the cache only until then.
+const ROWS: [&str; 7] = [
     "get ns",
+    "reread get ns",
     "chained get ns",
     "absent get ns",
     "cascading get ns",
@@ -78,19 +83,17 @@ impl Workload {
         file: &str,
         cascades: bool,
     ) -> Box<dyn FnMut() -> Figures + '_> {
-        let _ = std::fs::remove_file(file);
-        let path: CString = c_string(file);
-        S::write(&path, &self.pairs);
+        let (path, copy) = (self.write::<S>(file), self.write::<S>(&format!("{file}.reread")));
+        evict(&copy);
         let size = std::fs::metadata(file).expect("the file was written").len();
-        let mut store = S::open(&path);
-        for (name, value) in &self.pairs {
-            assert_eq!(store.get(name), Some(value.as_bytes()), "{file}: {name:?}");
-        }
+        let [mut store, mut reread] = [&path, &copy].map(|path| self.open_checked::<S>(path));
         Box::new(move || {
-            // Brings this store back into the processor's caches.
-            self.present.time::<false>(&mut store);
+            // The first pass brings a store back into the processor's caches.
+            let [_, reread] = [(); 2].map(|()| self.present.time::<false>(&mut reread));
+            let [_, written] = [(); 2].map(|()| self.present.time::<false>(&mut store));
             [
-                self.present.time::<false>(&mut store),
+                written,
+                reread,
                 self.present.time::<true>(&mut store),
                 self.absent.time::<false>(&mut store),
                 if cascades { &self.cascading } else { &self.present }.time::<false>(&mut store),
@@ -98,6 +101,21 @@ impl Workload {
                 size as f64 / self.pairs.len() as f64,
             ]
         })
+    }
+
+    fn write<S: Store>(&self, file: &str) -> CString {
+        let _ = std::fs::remove_file(file);
+        let path = c_string(file);
+        S::write(&path, &self.pairs);
+        path
+    }
+
+    fn open_checked<S: Store>(&self, path: &CStr) -> S {
+        let mut store = S::open(path);
+        for (name, value) in &self.pairs {
+            assert_eq!(store.get(name), Some(value.as_bytes()), "{path:?}: {name:?}");
+        }
+        store
     }
 
     /// Microseconds to open the file, get one name and close it.
@@ -109,6 +127,15 @@ impl Workload {
         };
         median((0..OPENINGS).map(once)) / 1000.0
     }
+}
+
+/// Drops a file from the page cache.
+fn evict(path: &CStr) {
+    let file = File::open(&*path.to_string_lossy()).expect("the file opens");
+    file.sync_all().expect("the file reaches the disk");
+    // SAFETY: the call takes no pointer.
+    let error = unsafe { libc::posix_fadvise(file.as_raw_fd(), 0, 0, libc::POSIX_FADV_DONTNEED) };
+    assert_eq!(error, 0);
 }
 
 pub fn report(kind: &str, names: Vec<String>) {
