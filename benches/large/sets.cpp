@@ -156,7 +156,7 @@ std::vector<Workload> workloads(size_t keys)
 template <class Count> Contender asking(std::string label, const Workload &workload, Count count)
 {
     return {label, [&workload, count] {
-                Queries queries = sample(workload.names, 200000);
+                Queries queries = sample(workload.names, 100000);
                 size_t hits = 0;
                 double time = nanoseconds([&] { hits = count(queries); });
                 check(hits == (workload.present ? queries.size() : 0), "a lookup went wrong");
@@ -209,10 +209,15 @@ void engines(size_t keys)
     compare("build", 11, {building("opmphm", set, "opmphm", 1), building("cefs", set, "cefs", 1)});
     build(opmphm);
     build(cefs);
-    for (auto &workload : workloads(keys))
-        compare(workload.name, 11,
-                {asking("opmphm", workload, [&](auto &all) { return count_singly(opmphm, all); }),
-                 asking("cefs", workload, [&](auto &all) { return count_singly(cefs, all); })});
+    auto both = [&](const char *name, const Workload &workload, auto count) {
+        compare(name, 11,
+                {asking("opmphm", workload, [&](auto &all) { return count(opmphm, all); }),
+                 asking("cefs", workload, [&](auto &all) { return count(cefs, all); })});
+    };
+    auto all = workloads(keys);
+    for (auto &workload : all) both(workload.name, workload, count_singly);
+    both("batch", all[0],
+         [](auto &keyset, auto &queries) { return count_in_batches(keyset, queries, 1024); });
 }
 
 double heap_bytes()

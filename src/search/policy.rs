@@ -38,8 +38,11 @@ const PAPER_MIN_NAMES: u64 = 600;
 /// The paper's break-even point is this many lookups more than there are names (section 5.6.2).
 const PAPER_EXTRA_LOOKUPS: u64 = 5000;
 
-/// From this size up, CEFS answers faster than the OPMPHM.
-const CEFS_MIN_NAMES: usize = 1 << 16;
+/// From this size up, CEFS answers as fast as the OPMPHM, and is built in a quarter of the time.
+/// `scripts/bench large engines` measures both.
+const CEFS_MIN_NAMES: usize = 1 << 21;
+/// From this size up, CEFS answers batches faster, and several threads can build it.
+const CEFS_MIN_NAMES_ON_REQUEST: usize = 1 << 16;
 
 impl Policy {
     /// Every policy, in the order of their declaration.
@@ -103,10 +106,15 @@ impl Policy {
         }
     }
 
-    /// The engine of an index that the user asks for: the fastest, unless the policy names one.
+    /// The engine of an index that the user asks for: the best for batches, unless the policy names
+    /// one.
     pub(super) fn engine_on_request(self, names: usize) -> Engine {
         match self {
-            Policy::Predict | Policy::Binary => Policy::Tuned.engine(names),
+            Policy::Predict | Policy::Tuned | Policy::Binary
+                if names >= CEFS_MIN_NAMES_ON_REQUEST =>
+            {
+                Engine::Cefs
+            }
             _ => self.engine(names),
         }
     }
