@@ -14,7 +14,7 @@ pub use case::Case;
 use crate::engine::BuildError;
 use core::ops::Range;
 use gaps::Gaps;
-use places::Places;
+use places::{Places, Value};
 
 /// Up to this many entries, renumbering them costs less than keeping gaps.
 const FEW: usize = 16;
@@ -60,18 +60,18 @@ impl Entries {
     /// The lowest reference in `range` that has `hash`, or else the end of the range.
     #[inline(always)]
     pub fn seek(&self, hash: u64, range: Range<usize>) -> usize {
-        let found = if self.gaps.is_empty() {
-            self.places.lowest(hash, |place| place < range.start)
-        } else {
-            self.lowest_among_gaps(hash, range.start)
-        };
-        found.map_or(range.end, |reference| reference.min(range.end))
+        let Some(value) = self.places.get(hash) else { return range.end };
+        match value.only_place() {
+            Some(place) if self.gaps.is_empty() && range.contains(&place) => place,
+            _ => self.seek_among(value, range),
+        }
     }
 
     #[inline(never)]
-    fn lowest_among_gaps(&self, hash: u64, first: usize) -> Option<usize> {
-        let too_low = |place| first != 0 && self.gaps.reference(place) < first;
-        self.places.lowest(hash, too_low).map(|place| self.gaps.reference(place))
+    fn seek_among(&self, value: Value, range: Range<usize>) -> usize {
+        let too_low = |place| range.start != 0 && self.gaps.reference(place) < range.start;
+        let place = self.places.lowest(value, too_low);
+        place.map_or(range.end, |place| self.gaps.reference(place).min(range.end))
     }
 
     /// Removes the entry with this hash and reference, and says whether there was one.

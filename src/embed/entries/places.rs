@@ -10,6 +10,17 @@ use alloc::vec::Vec;
 /// A value in the table is a place below this, or this plus the number of a list.
 const LISTED: usize = 1 << (usize::BITS - 1);
 
+/// The places of one hash, until the next change.
+#[derive(Clone, Copy)]
+pub struct Value(usize);
+
+impl Value {
+    #[inline(always)]
+    pub fn only_place(self) -> Option<usize> {
+        (self.0 < LISTED).then_some(self.0)
+    }
+}
+
 struct List {
     hash: u64,
     /// At least two, in ascending order.
@@ -23,10 +34,14 @@ pub struct Places {
 }
 
 impl Places {
-    /// The lowest place of `hash` that is not `too_low`.
     #[inline(always)]
-    pub fn lowest(&self, hash: u64, too_low: impl Fn(usize) -> bool) -> Option<usize> {
-        let value = self.table.get(hash)?;
+    pub fn get(&self, hash: u64) -> Option<Value> {
+        self.table.get(hash).map(Value)
+    }
+
+    /// The lowest of these places that is not `too_low`.
+    #[inline(always)]
+    pub fn lowest(&self, Value(value): Value, too_low: impl Fn(usize) -> bool) -> Option<usize> {
         let Some(list) = value.checked_sub(LISTED) else {
             return (!too_low(value)).then_some(value);
         };

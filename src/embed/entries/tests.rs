@@ -1,5 +1,6 @@
 use super::*;
 use crate::base::hash::seed;
+use std::collections::HashSet;
 
 /// A host's array, in which `None` is an empty slot or an entry without a name.
 struct Host {
@@ -117,7 +118,7 @@ fn sparse_references_cost_no_space() {
 }
 
 #[test]
-fn folding_ignores_case_and_nothing_else_in_ascii() {
+fn folding_ignores_case_at_any_position() {
     for len in 0..300 {
         let lower = Vec::from_iter((0..len).map(|at| b'a' + (at % 26) as u8));
         let hash = Case::Folded.hash(&lower);
@@ -128,8 +129,38 @@ fn folding_ignores_case_and_nothing_else_in_ascii() {
             assert_ne!(Case::Folded.hash(&other), hash);
         }
     }
-    let classes = std::collections::HashSet::<u64>::from_iter(
-        (0..=u8::MAX).map(|byte| Case::Folded.hash(&[byte])),
-    );
-    assert_eq!(classes.len(), 128 - 26);
+    let classes = HashSet::<u64>::from_iter((0..=u8::MAX).map(|byte| Case::Folded.hash(&[byte])));
+    assert_eq!(classes.len(), 64);
+}
+
+#[test]
+fn folding_takes_every_byte_beyond_ascii_for_an_i() {
+    for len in 1..if cfg!(miri) { 20 } else { 70 } {
+        for at in 0..len {
+            let mut name = vec![b'Q'; len];
+            name[at] = b'I';
+            let hash = Case::Folded.hash(&name);
+            name[at] = 0x80 | (7 * len + at) as u8;
+            assert_eq!(Case::Folded.hash(&name), hash);
+        }
+    }
+}
+
+#[test]
+#[cfg_attr(miri, ignore)]
+fn folded_hashes_tell_similar_names_apart() {
+    let mut seen = HashSet::new();
+    for len in 0..200 {
+        assert!(seen.insert(Case::Folded.hash(&vec![0; len])), "{len} NULs");
+    }
+    for (before, after) in [(0, 0), (6, 0), (0, 9), (13, 3), (3, 50), (62, 0), (0, 150)] {
+        for number in 0..20_000 {
+            let name = format!("{}{number}{}", "x".repeat(before), "y".repeat(after));
+            assert!(seen.insert(Case::Folded.hash(name.as_bytes())), "{name}");
+        }
+    }
+    let block = |letter: &str| letter.repeat(16);
+    for name in ["abc", "bac", "acb", "aac", "bbc"].map(|order| order.split("").map(block)) {
+        assert!(seen.insert(Case::Folded.hash(String::from_iter(name).as_bytes())));
+    }
 }

@@ -2,6 +2,7 @@
 
 use super::{Entry, subtable::Subtable};
 use crate::base::memory::{OutOfMemory, try_box};
+use crate::base::prefetch::prefetch;
 use crate::base::scan::find_word;
 use crate::engine::BuildError;
 use alloc::boxed::Box;
@@ -30,6 +31,10 @@ impl<V: Copy> Bucket<V> {
 
     #[inline(always)]
     pub fn get(&self, tag: u16, hash: u64) -> Option<V> {
+        // The entry is almost surely in these lines, which then arrive together with the tags.
+        for offset in [64, 128, 192] {
+            prefetch(core::ptr::from_ref(self).wrapping_byte_add(offset));
+        }
         match self.listed(tag, hash) {
             Some(at) => Some(self.list[at % LIST].value),
             None => self.subtable.as_ref()?.get(hash),

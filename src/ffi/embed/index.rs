@@ -7,7 +7,8 @@ use core::ptr;
 
 /// For `hyks_index_add`: the host compares names without regard to case. The index then agrees with
 /// `strcasecmp` and `strncasecmp` in every locale, even if the locale changes. To do so it takes all
-/// bytes above 127 for the letter i, and leaves names that differ only in those to the host's scan.
+/// bytes above 127 for the letter i. It also ignores bit 5 of every other byte, letter or not. Names
+/// that differ only in such ways are left to the host's scan.
 pub const HYKS_FOLD: c_uint = 1;
 /// For `hyks_index_remove`: the host closes the gap, so all higher references move down by one.
 pub const HYKS_SHIFT: c_uint = 2;
