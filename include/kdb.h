@@ -98,6 +98,7 @@
  * Treat all other functions as writes, whether or not they take a const pointer: lookups and
  * metadata reads move a cursor. A set and its ksDup() have their Keys in common, and the counts of
  * those are not atomic. To give a set to another thread, use ksDeepDup() from kdb_private.h.
+ * A child of fork() may use every object that no other thread was writing at that moment.
  *
  * Not promised
  * ------------

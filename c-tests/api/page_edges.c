@@ -1,6 +1,7 @@
 /* Inputs and outputs that touch an inaccessible page: one byte too far, either way, crashes. */
 #include "objects.h"
 
+#include <hyks_index.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -54,6 +55,9 @@ static void check_readers(const char *edge, const char *plain)
     ksAppendKey(ks, key);
     CHECK_PTR(ksLookupByName(ks, edge, KDB_O_OPMPHM), key);
     CHECK_PTR(ksLookupByName(ks, edge, KDB_O_BINSEARCH), key);
+    Key *found;
+    CHECK_INT(hyks_ks_lookup_many(ks, &edge, 1, &found), key != NULL);
+    CHECK_PTR(found, key);
 
     char *buffer = NULL;
     size_t size = 0;
@@ -96,6 +100,41 @@ TEST(names_cut_short_in_the_namespace)
             text[length] = '\0';
             check_at_both_edges(page, text);
         }
+    }
+}
+
+/* A name without a terminator. All are of one letter, so they sort by length. */
+typedef struct {
+    const char *bytes;
+    size_t length;
+} Span;
+
+static const char *span_name(const void *span, size_t *length, void *context)
+{
+    (void)context;
+    *length = ((const Span *)span)->length;
+    return ((const Span *)span)->bytes;
+}
+
+static int compare_spans(const void *key, const void *element)
+{
+    return (int)((const Span *)key)->length - (int)((const Span *)element)->length;
+}
+
+TEST(the_names_of_a_hosts_array)
+{
+    char *page = memset(guarded_page(), 'n', page_size());
+    Span spans[LONGEST];
+    for (size_t i = 0; i < LONGEST; i++) spans[i] = (Span){i % 2 ? page : last_bytes(page, i), i};
+    for (size_t policy = 0; policy < COUNT(POLICIES); policy++) {
+        hyks_search *search = hyks_search_new(span_name, span_name, NULL);
+        CHECK_INT(hyks_search_set_policy(search, POLICIES[policy]), 0);
+        for (size_t i = 0; i < LONGEST; i++) {
+            Span key = {i % 2 ? last_bytes(page, i) : page, i};
+            CHECK_PTR(hyks_search_find(search, &key, spans, LONGEST, sizeof key, compare_spans),
+                      &spans[i]);
+        }
+        hyks_search_free(search);
     }
 }
 
