@@ -235,6 +235,10 @@ static double collide(const char *policy, size_t n)
 /* The arguments are the policies to try on colliding names. */
 int main(int argc, char **argv)
 {
+    /* Otherwise only the larger size would get fresh pages, and pay for their faults. */
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, INT_MAX);
+
     compare_sizes("parts in a name", plain_name, 100000);
     compare_sizes("escaped parts in a name", escaped_name, 100000);
     compare_sizes("entries of metadata", metadata, 100000);
