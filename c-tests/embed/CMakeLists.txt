@@ -22,9 +22,12 @@ if(HYKS_HAVE_LIBC_MALLOC)
   hyks_embed_test(properties index_properties.c search_properties.c ../support/allocator.c)
 endif()
 
-hyks_test_objects(embed-locales-objects locales.c)
-add_executable(embed-locales $<TARGET_OBJECTS:embed-locales-objects>)
-target_link_libraries(embed-locales PRIVATE hyks::index)
-add_test(NAME embed.locales
-         COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/locales.sh" $<TARGET_FILE:embed-locales>)
-set_tests_properties(embed.locales PROPERTIES SKIP_RETURN_CODE 77)
+# The locales are compiled with the build machine's tools.
+if(NOT CMAKE_CROSSCOMPILING)
+  hyks_test_objects(embed-locales-objects locales.c)
+  add_executable(embed-locales $<TARGET_OBJECTS:embed-locales-objects>)
+  target_link_libraries(embed-locales PRIVATE hyks::index)
+  add_test(NAME embed.locales
+           COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/locales.sh" $<TARGET_FILE:embed-locales>)
+  set_tests_properties(embed.locales PROPERTIES SKIP_RETURN_CODE 77)
+endif()
