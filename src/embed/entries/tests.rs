@@ -107,6 +107,31 @@ fn only_a_removal_before_the_last_leaves_a_gap() {
 }
 
 #[test]
+fn references_on_both_sides_of_31_bits() {
+    let base = (1 << 31) - 20;
+    if usize::BITS == 32 {
+        let added = Entries::new(Case::Exact).add(0, base + 20);
+        return assert_eq!(added, Err(BuildError::TooLarge));
+    }
+    let mut random = (0..).map(seed);
+    for names in [1, 5, 30, 1000] {
+        let mut slots = Vec::from_iter(random.by_ref().take(60).map(|word| seed(word % names)));
+        let mut index = Entries::new(Case::Exact);
+        (base..).zip(&slots).for_each(|(reference, &hash)| index.add(hash, reference).unwrap());
+        while !slots.is_empty() {
+            let at = random.next().unwrap() as usize % slots.len();
+            let removed = slots.remove(at);
+            assert!(index.remove(Some(removed), base + at, true));
+            for hash in slots.iter().chain([&removed]) {
+                let scanned = slots.iter().position(|other| other == hash).unwrap_or(60);
+                assert_eq!(index.seek(*hash, 0..base + 60), base + scanned);
+            }
+        }
+        assert!(index.places.bytes() < 1024);
+    }
+}
+
+#[test]
 fn sparse_references_cost_no_space() {
     let (mut index, step) = (Entries::new(Case::Exact), usize::MAX / 256);
     (0..100).for_each(|name| index.add(seed(name as u64), name * step).unwrap());

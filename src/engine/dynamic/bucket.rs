@@ -10,7 +10,7 @@ use alloc::boxed::Box;
 /// The most entries in a list.
 pub const LIST: usize = 16;
 
-/// What a miss reads comes first.
+/// What a miss reads comes first, and then what a hit waits for.
 #[derive(Default)]
 #[repr(C)]
 pub struct Bucket<V> {
@@ -18,25 +18,24 @@ pub struct Bucket<V> {
     tags: [u16; LIST],
     /// Never empty.
     subtable: Option<Box<Subtable<V>>>,
+    values: [V; LIST],
     len: usize,
-    list: [Entry<V>; LIST],
+    hashes: [u64; LIST],
 }
 
 impl<V: Copy> Bucket<V> {
     /// Where in the list `hash` is. Users index by `% LIST`, which shows any compiler the bound.
     #[inline(always)]
     fn listed(&self, tag: u16, hash: u64) -> Option<usize> {
-        find_word(&self.tags, tag).filter(|&at| self.list[at % LIST].hash == hash)
+        find_word(&self.tags, tag).filter(|&at| self.hashes[at % LIST] == hash)
     }
 
     #[inline(always)]
     pub fn get(&self, tag: u16, hash: u64) -> Option<V> {
-        // The entry is almost surely in these lines, which then arrive together with the tags.
-        for offset in [64, 128, 192] {
-            prefetch(core::ptr::from_ref(self).wrapping_byte_add(offset));
-        }
+        // The value then arrives together with the tags. Its user need not wait for the hash.
+        prefetch(core::ptr::from_ref(self).wrapping_byte_add(64));
         match self.listed(tag, hash) {
-            Some(at) => Some(self.list[at % LIST].value),
+            Some(at) => Some(self.values[at % LIST]),
             None => self.subtable.as_ref()?.get(hash),
         }
     }
@@ -44,7 +43,7 @@ impl<V: Copy> Bucket<V> {
     #[inline]
     pub fn get_mut(&mut self, tag: u16, hash: u64) -> Option<&mut V> {
         match self.listed(tag, hash) {
-            Some(at) => Some(&mut self.list[at % LIST].value),
+            Some(at) => Some(&mut self.values[at % LIST]),
             None => self.subtable.as_mut()?.get_mut(hash),
         }
     }
@@ -56,7 +55,8 @@ impl<V: Copy> Bucket<V> {
         if at >= LIST || find_word(&self.tags, tag).is_some() {
             return false;
         }
-        (self.tags[at], self.list[at], self.len) = (tag, entry, at + 1);
+        (self.tags[at], self.hashes[at], self.values[at]) = (tag, entry.hash, entry.value);
+        self.len = at + 1;
         true
     }
 
@@ -78,10 +78,12 @@ impl<V: Copy> Bucket<V> {
     pub fn remove(&mut self, tag: u16, hash: u64) -> Option<V> {
         if let Some(at) = self.listed(tag, hash) {
             let at = at % LIST;
-            let value = self.list[at].value;
+            let value = self.values[at];
             self.len -= 1;
             let last = self.len % LIST;
-            (self.tags[at], self.list[at]) = (self.tags[last], self.list[last]);
+            self.tags[at] = self.tags[last];
+            self.hashes[at] = self.hashes[last];
+            self.values[at] = self.values[last];
             self.tags[last] = 0;
             return Some(value);
         }
@@ -95,15 +97,15 @@ impl<V: Copy> Bucket<V> {
         &self,
         mut visit: impl FnMut(Entry<V>) -> Result<(), E>,
     ) -> Result<(), E> {
-        for &entry in self.list.iter().take(self.len) {
-            visit(entry)?;
+        for (&hash, &value) in self.hashes.iter().zip(&self.values).take(self.len) {
+            visit(Entry { hash, value })?;
         }
         self.subtable.as_ref().map_or(Ok(()), |subtable| subtable.entries().try_for_each(visit))
     }
 
     #[inline]
     pub fn for_each_value(&mut self, change: &mut impl FnMut(&mut V)) {
-        self.list.iter_mut().take(self.len).for_each(|entry| change(&mut entry.value));
+        self.values.iter_mut().take(self.len).for_each(&mut *change);
         if let Some(subtable) = &mut self.subtable {
             subtable.values_mut().for_each(change);
         }

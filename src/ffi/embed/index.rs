@@ -15,6 +15,7 @@ pub const HYKS_SHIFT: c_uint = 2;
 
 /// An index over entries in any order. It maps names to *references*, which are numbers of the
 /// host's choice, usually positions in an array. It keeps no string, only 64 bits of each name's hash.
+/// A reference of 2^31 or more takes an allocation of its own.
 ///
 /// A host holds a `hyks_index *` that starts as NULL, and ends with `hyks_index_clear`. An index
 /// that can no longer be trusted is *disabled*: its memory is released, and every seek sends the
