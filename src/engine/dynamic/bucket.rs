@@ -51,13 +51,19 @@ impl<V: Copy> Bucket<V> {
     /// Appends to the list, unless that is full or has the tag.
     #[inline(always)]
     pub fn push(&mut self, tag: u16, entry: Entry<V>) -> bool {
-        let at = self.len;
-        if at >= LIST || find_word(&self.tags, tag).is_some() {
-            return false;
+        let fits = self.len < LIST && find_word(&self.tags, tag).is_none();
+        if fits {
+            self.append(tag, entry);
         }
+        fits
+    }
+
+    /// Appends to a list that is not full and does not have the tag.
+    #[inline(always)]
+    pub fn append(&mut self, tag: u16, entry: Entry<V>) {
+        let at = self.len % LIST;
         (self.tags[at], self.hashes[at], self.values[at]) = (tag, entry.hash, entry.value);
         self.len = at + 1;
-        true
     }
 
     /// Puts a new entry into the subtable, which may grow to `max_slots`.
@@ -92,15 +98,17 @@ impl<V: Copy> Bucket<V> {
         value
     }
 
+    /// The entries in the list.
     #[inline(always)]
-    pub fn try_for_each<E>(
-        &self,
-        mut visit: impl FnMut(Entry<V>) -> Result<(), E>,
-    ) -> Result<(), E> {
-        for (&hash, &value) in self.hashes.iter().zip(&self.values).take(self.len) {
-            visit(Entry { hash, value })?;
-        }
-        self.subtable.as_ref().map_or(Ok(()), |subtable| subtable.entries().try_for_each(visit))
+    pub fn list(&self) -> impl Iterator<Item = Entry<V>> {
+        let pairs = self.hashes.iter().zip(&self.values).take(self.len);
+        pairs.map(|(&hash, &value)| Entry { hash, value })
+    }
+
+    /// The entries in the subtable.
+    #[inline(always)]
+    pub fn surplus(&self) -> impl Iterator<Item = Entry<V>> {
+        self.subtable.iter().flat_map(|subtable| subtable.entries())
     }
 
     #[inline]

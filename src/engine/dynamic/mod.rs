@@ -13,9 +13,10 @@
 //! - A full list stays, and only the surplus goes to the subtable, whose size is quadratic.
 //! - Both levels multiply the stored hash by an odd number (the class without primes of section
 //!   3.2). A function is thus one word, where the paper's tables take 280 KB.
-//! - The main table starts at one bucket, doubles, and also shrinks.
+//! - The main table starts at one bucket, doubles in place, and also shrinks.
 
 mod bucket;
+mod double;
 mod subtable;
 #[cfg(test)]
 mod tests;
@@ -40,7 +41,14 @@ struct Entry<V> {
     value: V,
 }
 
-/// Maps distinct hashes to values. A call that fails leaves it as it was.
+/// The bucket of `hash` among `count`, and its tag there: the next bits, made odd.
+#[inline(always)]
+fn place(hash: u64, multiplier: u64, count: usize) -> (usize, u16) {
+    let scaled = u128::from(hash.wrapping_mul(multiplier)) * count as u128;
+    ((scaled >> 64) as usize, (scaled >> 48) as u16 | 1)
+}
+
+/// Maps distinct hashes to values. A call that fails leaves its entries as they were.
 #[derive(Default)]
 pub struct Dynamic<V> {
     buckets: Vec<Bucket<V>>,
@@ -67,11 +75,9 @@ impl<V: Copy + Default> Dynamic<V> {
         Ok(Dynamic { buckets, multiplier, len: 0, capacity, subtable_slots: 0 })
     }
 
-    /// The bucket of `hash`, and its tag there: the next bits, made odd.
     #[inline(always)]
     fn place(&self, hash: u64) -> (usize, u16) {
-        let scaled = u128::from(hash.wrapping_mul(self.multiplier)) * self.buckets.len() as u128;
-        ((scaled >> 64) as usize, (scaled >> 48) as u16 | 1)
+        place(hash, self.multiplier, self.buckets.len())
     }
 
     /// The value of exactly this hash.
@@ -108,13 +114,12 @@ impl<V: Copy + Default> Dynamic<V> {
         if let Some(value) = self.get(entry.hash) {
             return Ok(Some(value));
         }
-        if self.len == self.capacity {
-            self.rehash(2 * self.len, Some(entry))?;
-        } else {
-            match self.add(entry) {
-                Err(BuildError::NoSeed) => self.rehash(self.capacity, Some(entry))?,
-                outcome => outcome?,
-            }
+        let full = self.len == self.capacity;
+        let capacity = if full { 2 * self.len } else { self.capacity };
+        let room = if full { self.double() } else { Ok(()) };
+        match room.and_then(|()| self.add(entry)) {
+            Err(BuildError::NoSeed) => self.rehash(capacity, Some(entry))?,
+            outcome => outcome?,
         }
         Ok(None)
     }
@@ -142,8 +147,12 @@ impl<V: Copy + Default> Dynamic<V> {
         let mut multiplier = if self.buckets.is_empty() { seed(0) | 1 } else { self.multiplier };
         for _ in 0..MAX_SEEDS {
             let mut new = Self::empty(capacity, multiplier)?;
-            let moved = self.buckets.iter().try_for_each(|old| old.try_for_each(|e| new.add(e)));
-            match moved.and_then(|()| extra.map_or(Ok(()), |entry| new.add(entry))) {
+            let mut add = |entry| new.add(entry);
+            let moved = self.buckets.iter().try_for_each(|old| {
+                old.list().try_for_each(&mut add)?;
+                old.surplus().try_for_each(&mut add)
+            });
+            match moved.and_then(|()| extra.map_or(Ok(()), add)) {
                 Err(BuildError::NoSeed) => multiplier = seed(multiplier) | 1,
                 outcome => return outcome.map(|()| *self = new),
             }
