@@ -18,12 +18,13 @@ const OPENINGS: usize = 300;
 /// In `chained`, each name waits for the value before it, as a lone lookup does. `reread` asks a
 /// copy that was read back from the disk, since the way a file is written decides the size of its
 /// pages in the cache only until then.
-const ROWS: [&str; 7] = [
+const ROWS: [&str; 8] = [
     "get ns",
     "reread get ns",
     "chained get ns",
     "absent get ns",
     "cascading get ns",
+    "open+close us",
     "open+get+close us",
     "bytes/key",
 ];
@@ -97,7 +98,8 @@ impl Workload {
                 self.present.time::<true>(&mut store),
                 self.absent.time::<false>(&mut store),
                 if cascades { &self.cascading } else { &self.present }.time::<false>(&mut store),
-                self.time_opening::<S>(&path),
+                median((0..OPENINGS).map(|_| nanoseconds(|| drop(S::open(&path))))) / 1000.0,
+                self.time_first_get::<S>(&path),
                 size as f64 / self.pairs.len() as f64,
             ]
         })
@@ -119,7 +121,7 @@ impl Workload {
     }
 
     /// Microseconds to open the file, get one name and close it.
-    fn time_opening<S: Store>(&self, path: &CStr) -> f64 {
+    fn time_first_get<S: Store>(&self, path: &CStr) -> f64 {
         let mut rng = Rng::with_seed(5);
         let once = |_| {
             let (name, value) = &self.pairs[rng.usize(..self.pairs.len())];
