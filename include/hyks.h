@@ -187,12 +187,12 @@
 #define HYKS_IMAGE_BINARY 2
 
 /**
- * The preset whose hash function is the quickest to ask and to build: about 5.4 bits per key.
+ * The preset whose hash function is the quickest to ask and to build: about 5.5 bits per key.
  */
 #define HYKS_IMAGE_FAST 1
 
 /**
- * The preset whose hash function is the smallest: about 2.2 bits per key.
+ * The preset whose hash function is the smallest: about 2.1 bits per key.
  */
 #define HYKS_IMAGE_COMPACT 2
 

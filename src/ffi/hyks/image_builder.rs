@@ -10,9 +10,9 @@ use crate::model::keyset::KeySet;
 use core::ffi::{c_char, c_int, c_uint, c_void};
 use core::mem::MaybeUninit;
 
-/// The preset whose hash function is the quickest to ask and to build: about 5.4 bits per key.
+/// The preset whose hash function is the quickest to ask and to build: about 5.5 bits per key.
 pub const HYKS_IMAGE_FAST: c_int = 1;
-/// The preset whose hash function is the smallest: about 2.2 bits per key.
+/// The preset whose hash function is the smallest: about 2.1 bits per key.
 pub const HYKS_IMAGE_COMPACT: c_int = 2;
 /// The lowest cap on a build's memory.
 pub const HYKS_IMAGE_MIN_MEMORY: usize = 2097152;
