@@ -126,8 +126,9 @@ pub unsafe extern "C" fn hyks_index_seek(
 /// NULL `name` for an entry without one. If an entry has several names, shift with the last.
 ///
 /// On average this takes constant time. Shifting adds nothing to that for the highest reference,
-/// and otherwise a small part of the host's own `memmove`, provided that at least one reference in
-/// 16 is in the index. If they are sparser, it visits every entry. Short memory does not fail it.
+/// and otherwise a constant and a small part of the host's own `memmove`, provided that at least one
+/// reference in 16 is in the index. If they are sparser, it visits every entry. Short memory does
+/// not fail it.
 ///
 /// Returns 0, or -1 if `ix` is NULL or the index has no such entry. An unknown flag disables the
 /// index and gives -1.
