@@ -18,3 +18,8 @@ pub fn select<T>(condition: bool, yes: T, no: T) -> T {
     #[cfg(not(feature = "full"))]
     return if condition { yes } else { no };
 }
+
+/// Tells the compiler to lay the calling branch out of the way.
+#[cold]
+#[inline(always)]
+pub fn unlikely() {}

@@ -102,14 +102,14 @@ impl Search {
         hashing
     }
 
-    /// The index, if the present run has settled on it. A caller that answers a lookup from it
-    /// calls [`Search::count_hash_lookup`] in place of [`Search::choose`].
+    /// Whether the present run has settled on the index. A caller that then answers a lookup from
+    /// it calls [`Search::count_hash_lookup`] in place of [`Search::choose`].
     #[inline(always)]
-    pub fn settled_index(&self) -> Option<&Index> {
-        self.index().filter(|_| self.run.hashing)
+    pub fn is_hashing(&self) -> bool {
+        self.run.hashing
     }
 
-    /// Counts a lookup that [`Search::settled_index`] answered.
+    /// Counts a lookup that the index answered in a run that [`Search::is_hashing`].
     #[inline(always)]
     pub fn count_hash_lookup(&mut self) {
         self.run.length += 1;

@@ -102,6 +102,13 @@ pub fn all_markers(path: &[u8], accept: impl FnMut(usize) -> bool) -> bool {
     narrow::all_markers::<Native>(path, accept)
 }
 
+/// Whether [`all_markers`] would find one.
+#[inline(always)]
+pub fn has_marker(path: &[u8]) -> bool {
+    prefer_wide!(|wide| !wide.all_markers(path, |_| false));
+    narrow::has_marker::<Native>(path)
+}
+
 /// How many bytes [`matching_bytes`] takes.
 pub const GROUP: usize = 64;
 

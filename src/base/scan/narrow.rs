@@ -33,17 +33,29 @@ unsafe fn load<V: Vector>(bytes: &[u8], at: usize) -> V {
     V::new(unsafe { &*bytes.as_ptr().add(at).cast() })
 }
 
-/// Combines `vector(at)` over offsets that cover `0..len`, none above `len - WIDTH`.
+/// Combines `vector(at)` over offsets from 0 to `last` that cover a string of `len` bytes. `last` is
+/// `len - WIDTH`, or one less.
 ///
 /// It works from both ends in rounds of 32 bytes, as XXH3 does. A name is hashed just before or
 /// after it is scanned, so the processor has to guess its length only once.
 #[inline(always)]
-fn fold<V: Vector>(len: usize, vector: impl Fn(usize) -> V, combine: impl Fn(V, V) -> V) -> V {
-    let (mut front, mut back) = (0, len - WIDTH);
-    let mut result = combine(vector(front), vector(back));
-    while front + WIDTH < back {
-        (front, back) = (front + WIDTH, back - WIDTH);
-        result = combine(result, combine(vector(front), vector(back)));
+fn fold<V: Vector>(
+    (len, last): (usize, usize),
+    vector: impl Fn(usize) -> V,
+    combine: impl Fn(V, V) -> V,
+) -> V {
+    let round = |number: usize| combine(vector(number * WIDTH), vector(last - number * WIDTH));
+    let mut result = round(0);
+    if len > 2 * WIDTH {
+        result = combine(result, round(1));
+        if len > 4 * WIDTH {
+            result = combine(result, round(2));
+            let mut number = 3;
+            while len > number * 2 * WIDTH {
+                result = combine(result, round(number));
+                number += 1;
+            }
+        }
     }
     result
 }
@@ -67,7 +79,7 @@ pub(super) fn equal<V: Vector>(a: &[u8], b: &[u8]) -> bool {
     }
     // SAFETY: `fold` stays a vector's width below the length of both.
     let same = |at| unsafe { load::<V>(a, at).equal(load(b, at)) };
-    fold(a.len(), same, V::and).lanes() == ALL_LANES
+    fold((a.len(), a.len() - WIDTH), same, V::and).lanes() == ALL_LANES
 }
 
 #[inline(always)]
@@ -122,10 +134,38 @@ pub(super) fn difference<V: Vector, T>(
 }
 
 #[inline(always)]
-pub(super) fn all_markers<V: Vector>(text: &[u8], mut accept: impl FnMut(usize) -> bool) -> bool {
+fn is_marker(before: u8, byte: u8) -> bool {
     // A dot and a slash differ only in the lowest bit.
-    let is_marker =
-        |before: u8, byte: u8| (byte == b'\\') | (before | 1 == b'/') & (byte ^ 1 < b'/');
+    (byte == b'\\') | (before | 1 == b'/') & (byte ^ 1 < b'/')
+}
+
+/// [`is_marker`] for each of the bytes that follow the one at `at`.
+///
+/// # Safety
+/// `at + WIDTH < text.len()`.
+#[inline(always)]
+unsafe fn markers<V: Vector>(text: &[u8], at: usize) -> V {
+    // SAFETY: the caller keeps both inside `text`.
+    let (before, bytes) = unsafe { (load::<V>(text, at), load::<V>(text, at + 1)) };
+    // Flipping the highest bit as well makes a signed comparison an unsigned one.
+    let flipped = bytes.xor(V::splat(0x81));
+    let follows = before.or(V::splat(1)).equal(V::splat(b'/'));
+    let leading = follows.and(flipped.less(V::splat(b'/' ^ 0x80)));
+    leading.or(flipped.equal(V::splat(b'\\' ^ 0x81)))
+}
+
+#[inline(always)]
+pub(super) fn has_marker<V: Vector>(text: &[u8]) -> bool {
+    let (Some(&first), Some(last)) = (text.first(), text.len().checked_sub(WIDTH + 1)) else {
+        return !all_markers::<V>(text, |_| false);
+    };
+    // SAFETY: `fold` goes no further than `last`.
+    let markers = |at| unsafe { markers::<V>(text, at) };
+    is_marker(b'/', first) || fold((text.len(), last), markers, V::or).lanes() != 0
+}
+
+#[inline(always)]
+pub(super) fn all_markers<V: Vector>(text: &[u8], mut accept: impl FnMut(usize) -> bool) -> bool {
     let Some((&first, rest)) = text.split_first() else { return true };
     if is_marker(b'/', first) && !accept(0) {
         return false;
@@ -134,20 +174,10 @@ pub(super) fn all_markers<V: Vector>(text: &[u8], mut accept: impl FnMut(usize) 
         let mut pairs = text.iter().zip(rest).zip(1..);
         return pairs.all(|((&before, &byte), at)| !is_marker(before, byte) || accept(at));
     };
-    let markers = |at| {
-        // SAFETY: both callers keep `at` a vector's width below the length of `rest`.
-        let (before, bytes) = unsafe { (load::<V>(text, at), load::<V>(rest, at)) };
-        // Flipping the highest bit as well makes a signed comparison an unsigned one.
-        let flipped = bytes.xor(V::splat(0x81));
-        let follows = before.or(V::splat(1)).equal(V::splat(b'/'));
-        let leading = follows.and(flipped.less(V::splat(b'/' ^ 0x80)));
-        leading.or(flipped.equal(V::splat(b'\\' ^ 0x81)))
-    };
-    if fold(rest.len(), markers, V::or).lanes() == 0 {
-        return true;
-    }
     (0..rest.len()).step_by(WIDTH).all(|start| {
-        let mut lanes = markers(start.min(last)).lanes() >> start.saturating_sub(last);
+        // SAFETY: `last` is a vector's width below the length of `rest`, which is one short.
+        let markers = unsafe { markers::<V>(text, start.min(last)) };
+        let mut lanes = markers.lanes() >> start.saturating_sub(last);
         while lanes != 0 && accept(1 + start + lanes.trailing_zeros() as usize) {
             lanes &= lanes - 1;
         }

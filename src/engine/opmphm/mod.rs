@@ -11,6 +11,7 @@
 //! - Values combine by XOR, not by a sum modulo n, and the hash is XORed in too. The bits that a
 //!   position does not need thus act as a fingerprint: for an absent name the result is a random
 //!   32-bit number, which is seldom a position.
+//! - The lowest bits of a hash only shift its edge, so that [`SIBLINGS`] cost little more than one.
 #![allow(unsafe_code)]
 
 mod build;
@@ -27,12 +28,15 @@ pub const MAX_NAMES: usize = 1 << 26;
 /// How many seeds a build tries before it gives up.
 pub const MAX_SEEDS: u32 = 10;
 
+/// How many hashes differ in their lowest bits alone. Their cells lie side by side.
+pub const SIBLINGS: u64 = 8;
+
 /// One choice of hypergraph: the function from a hash to an edge.
 #[derive(Clone, Copy)]
 struct Graph {
     /// Odd, so that distinct hashes stay distinct.
     multiplier: u64,
-    /// The number of vertices in each part. Not 0, and thrice it fits a `u32`.
+    /// The number of places for an unshifted edge in each part. Not 0.
     part: u32,
 }
 
@@ -41,12 +45,18 @@ impl Graph {
     fn new(names: usize, attempt: u32) -> Self {
         // 1.35 vertices a name, as in the paper. The spare ones keep two names of a small set
         // from getting the same edge.
-        let part = (names as u64 * 45 / 100) as u32 + 24;
+        let part = (names as u64 * 45 / 100) as u32 + 20;
         Graph { multiplier: seed(attempt.into()) | 1, part }
     }
 
     fn vertices(self) -> usize {
-        3 * self.part as usize
+        3 * self.stride()
+    }
+
+    /// The number of vertices in a part, with those that only a shifted edge reaches.
+    #[inline(always)]
+    fn stride(self) -> usize {
+        self.part as usize + SIBLINGS as usize
     }
 
     /// One vertex from each part. All are below `self.vertices()`.
@@ -54,11 +64,11 @@ impl Graph {
     /// They are the first three digits, to the base `part`, of the remixed hash as a fraction.
     #[inline(always)]
     fn edge(self, hash: u64) -> [usize; 3] {
-        let mut fraction = hash.wrapping_mul(self.multiplier);
+        let mut fraction = (hash & !(SIBLINGS - 1)).wrapping_mul(self.multiplier);
         let mut vertex = |part: usize| {
             let product = u128::from(fraction) * u128::from(self.part);
             fraction = product as u64;
-            part * self.part as usize + (product >> 64) as usize
+            part * self.stride() + (product >> 64) as usize + (hash % SIBLINGS) as usize
         };
         [vertex(0), vertex(1), vertex(2)]
     }
@@ -78,10 +88,17 @@ impl Opmphm {
     /// position with a probability of n / 2^32.
     #[inline(always)]
     pub fn get(&self, hash: u64) -> Option<usize> {
-        // SAFETY: an edge lies within the graph, and `build` makes a cell for each vertex.
-        let [a, b, c] = self.graph.edge(hash).map(|v| unsafe { *self.cells.get_unchecked(v) });
-        let position = a ^ b ^ c ^ hash as u32;
-        (position < self.len).then_some(position as usize)
+        self.siblings(hash).get(hash)
+    }
+
+    /// Does the part of [`get`](Self::get) that is the same for the [`SIBLINGS`] of `hash`.
+    #[inline(always)]
+    pub fn siblings(&self, hash: u64) -> Siblings<'_> {
+        let cells = self.graph.edge(hash & !(SIBLINGS - 1)).map(|vertex| {
+            // SAFETY: every shift of an edge lies within the graph, and each vertex has a cell.
+            unsafe { &*self.cells.as_ptr().add(vertex).cast() }
+        });
+        Siblings { cells, len: self.len }
     }
 
     /// Starts loading the three cells that [`get`](Self::get) reads.
@@ -100,5 +117,22 @@ impl Opmphm {
     /// How many graphs the build constructed, the last being acyclic.
     pub fn seeds_tried(&self) -> u32 {
         self.seeds_tried
+    }
+}
+
+/// The cells of the hashes that differ in their lowest bits alone.
+#[derive(Clone, Copy)]
+pub struct Siblings<'a> {
+    cells: [&'a [u32; SIBLINGS as usize]; 3],
+    len: u32,
+}
+
+impl Siblings<'_> {
+    /// [`Opmphm::get`] for one of them.
+    #[inline(always)]
+    pub fn get(self, hash: u64) -> Option<usize> {
+        let [a, b, c] = self.cells.map(|cells| cells[(hash % SIBLINGS) as usize]);
+        let position = a ^ b ^ c ^ hash as u32;
+        (position < self.len).then_some(position as usize)
     }
 }

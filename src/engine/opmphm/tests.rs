@@ -36,6 +36,24 @@ fn the_first_seed_nearly_always_works() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore)]
+fn siblings_are_told_apart_and_seldom_cost_a_seed() {
+    for shifts in [&[6, 7][..], &[0, 3, 6, 7], &[0, 1, 2, 3, 4, 5, 6, 7]] {
+        for count in [1, 2, 5, 20, 75, 300, 1500] {
+            let mut tried = 0;
+            for salt in 0..100 {
+                let family = |&hash: &u64| shifts.iter().map(move |shift| hash ^ shift);
+                let hashes = Vec::from_iter(hashes(salt, count).iter().flat_map(family));
+                let map = Opmphm::build(&hashes).unwrap();
+                assert!(hashes.iter().enumerate().all(|(at, &hash)| map.get(hash) == Some(at)));
+                tried += map.seeds_tried();
+            }
+            assert!(tried <= 125, "{tried} seeds for {count} times {shifts:?}");
+        }
+    }
+}
+
+#[test]
 fn equal_hashes_fail_for_every_seed() {
     for copies in [2, 3, 63, 64, 65, 255, 256, 257, 513] {
         let mut hashes = hashes(3, 600);

@@ -5,7 +5,7 @@ use crate::ffi::convert::Text;
 use crate::ffi::guard::{given, guard};
 use crate::model::Result;
 use crate::model::key::{Header, Held, Key};
-use crate::model::keyset::{Answer, KeySet, Options, Outcome};
+use crate::model::keyset::{Answer, Asked, KeySet, Options, Outcome};
 use crate::model::name::Name;
 use core::ptr::{self, null_mut};
 
@@ -25,18 +25,26 @@ extern "C" fn ksLookup(
     options: Options,
 ) -> *mut Header {
     let (Some(set), Some(key)) = (set, key) else { return null_mut() };
-    if options == Options::NONE && key.meta().set().is_none() {
-        match guard(Outcome::Absent, || Ok(set.find_parsed(key.name()))) {
-            Outcome::Found(found) => return found.as_ptr(),
-            Outcome::Absent => return null_mut(),
-            Outcome::Undecided => {}
-        }
+    if options == Options::NONE && set.is_hashing() && key.meta().set().is_none() {
+        // SAFETY: the caller keeps the Key alive, and a lookup without options deletes none.
+        let asked = unsafe { key.alias() };
+        return guard(null_mut(), || Ok(set.find_parsed(key.name(), asked)));
     }
     lookup_key(set, key, options)
 }
 
+impl Asked for Key {
+    const IS_KEY: bool = true;
+
+    #[inline(always)]
+    fn slowly(self, set: &mut KeySet) -> *mut Header {
+        lookup_key(set, self, Options::NONE)
+    }
+}
+
+/// This and [`lookup_text`] are `extern "C"` and so cannot unwind, which makes a call a mere jump.
 #[inline(never)]
-fn lookup_key(set: &mut KeySet, key: Key, options: Options) -> *mut Header {
+extern "C" fn lookup_key(set: &mut KeySet, key: Key, options: Options) -> *mut Header {
     if key.meta().set().is_none() && !options.has(Options::DELETE) {
         match guard(Outcome::Absent, || set.lookup_name(&key.name(), options)) {
             Outcome::Found(found) => return found,
@@ -70,25 +78,30 @@ extern "C" fn ksLookupByName(
     name: Option<Text>,
     options: Options,
 ) -> *mut Header {
-    let (Some(set), Some(text)) = (set, name.map(Text::bytes)) else { return null_mut() };
-    if options == Options::NONE {
-        match guard(Outcome::Absent, || Ok(set.find_text(text))) {
-            Outcome::Found(found) => return found.as_ptr(),
-            Outcome::Absent => return null_mut(),
-            Outcome::Undecided => {}
-        }
+    let (Some(set), Some(name)) = (set, name) else { return null_mut() };
+    if options == Options::NONE && set.is_hashing() {
+        return guard(null_mut(), || Ok(set.find_text(name.bytes(), name)));
     }
-    lookup_text(set, text, options)
+    lookup_text(set, name, options)
+}
+
+impl Asked for Text<'_> {
+    const IS_KEY: bool = false;
+
+    #[inline(always)]
+    fn slowly(self, set: &mut KeySet) -> *mut Header {
+        lookup_text(set, self, Options::NONE)
+    }
 }
 
 #[inline(never)]
-fn lookup_text(set: &mut KeySet, text: &[u8], options: Options) -> *mut Header {
+extern "C" fn lookup_text(set: &mut KeySet, text: Text, options: Options) -> *mut Header {
     guard(null_mut(), || {
         if set.is_empty() {
             return Ok(null_mut());
         }
         let mut scratch = Vec::new();
-        let name = Name::parse(text, &mut scratch)?;
+        let name = Name::parse(text.bytes(), &mut scratch)?;
         finish(set.lookup_name(&name, options), || {
             lookup(set, &mut *Held::new(name, None)?, options)
         })

@@ -1,9 +1,8 @@
 //! Finding a name: the routes that need no Key, no callback and no specification.
 
 use super::{Cursor, KeySet, Keys};
-use crate::base::{hash, scan};
 use crate::model::key::Key;
-use crate::model::name::{Name, Namespace, Namespaces, full_hash, is_ordinary};
+use crate::model::name::{Name, Namespace, Namespaces};
 use crate::search::{Force, Index};
 
 /// The `KDB_O_*` flags of a lookup. Unknown bits are kept, for callbacks.
@@ -101,68 +100,6 @@ impl Keys {
 }
 
 impl KeySet {
-    /// The fastest route: a lookup without options of a name that has not been parsed.
-    ///
-    /// It hashes the text as it stands. A Key with that hash and the very same text is the answer,
-    /// so only a miss has to check that the text was a canonical name.
-    #[inline(always)]
-    pub fn find_text(&mut self, text: &[u8]) -> Outcome<&Key> {
-        if self.search.settled_index().is_none() {
-            return Outcome::Undecided;
-        }
-        let Some((namespace, path)) = Namespace::split(text) else { return Outcome::Absent };
-        self.find_spelling(namespace, path, hash::hash(path), || is_ordinary(path))
-    }
-
-    /// As [`KeySet::find_text`], for a name that has been parsed.
-    #[inline(always)]
-    pub fn find_parsed(&mut self, name: Name) -> Outcome<&Key> {
-        self.find_spelling(name.namespace, name.path, name.hash, || true)
-    }
-
-    /// Asks a settled index for the Key that is spelt `path`. `is_hashed_right` says whether `hash`
-    /// is the one that a Key of this name would have.
-    #[inline(always)]
-    fn find_spelling(
-        &mut self,
-        namespace: Namespace,
-        path: &[u8],
-        hash: u64,
-        is_hashed_right: impl Fn() -> bool,
-    ) -> Outcome<&Key> {
-        let (Some(index), Some(keys)) = (self.search.settled_index(), self.storage.keys()) else {
-            return Outcome::Undecided;
-        };
-        let candidate = |namespace| Some((namespace, index.candidate(full_hash(namespace, hash))?));
-        let found = if namespace != Namespace::Cascading {
-            candidate(namespace)
-        } else if keys.namespaces().has(Namespace::Spec) && candidate(Namespace::Spec).is_some() {
-            return Outcome::Undecided;
-        } else {
-            keys.namespaces()
-                .and(Namespaces::LAYERS)
-                .find_map(candidate)
-                .or_else(|| candidate(namespace))
-        };
-        let Some((found_in, position)) = found else {
-            // With no current Key a miss moves the cursor, which is the slower routes' business.
-            if !is_hashed_right() || !self.cursor().is_settled(keys.len()) {
-                return Outcome::Undecided;
-            }
-            self.search.count_hash_lookup();
-            return Outcome::Absent;
-        };
-        let is_it = |name: Name| {
-            name.hash == hash && name.namespace == found_in && scan::equal(path, name.path)
-        };
-        let Some(key) = keys.get(position).filter(|key| is_it(key.name())) else {
-            return Outcome::Undecided;
-        };
-        self.search.count_hash_lookup();
-        *self.cursor.get_mut() = Cursor::on(position).0;
-        Outcome::Found(key)
-    }
-
     /// The position that a lookup of `name` without a callback gives, unless it meets a Key in
     /// `spec:/`. A miss has its effect on the cursor; a hit is left to the caller.
     #[inline(always)]
@@ -171,7 +108,12 @@ impl KeySet {
             return Outcome::Absent;
         };
         let hashing = self.search.choose(keys, options.force());
-        let index = self.search.index().filter(|_| hashing);
+        if hashing && options.force().is_none() {
+            self.storage.straighten();
+        }
+        let (Some(keys), index) = (self.storage.keys(), self.search.index().filter(|_| hashing)) else {
+            return Outcome::Absent;
+        };
         let cascades = options.cascades(name.namespace);
         match if cascades { keys.cascade(index, name, options) } else { keys.probe(index, name) } {
             Some((_, key)) if cascades && key.name().namespace == Namespace::Spec => {

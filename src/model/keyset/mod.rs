@@ -10,6 +10,7 @@ mod hierarchy;
 mod lookup;
 mod peek;
 mod prepare;
+mod quick;
 mod spec;
 mod storage;
 mod tiered;
@@ -20,6 +21,7 @@ pub use cursor::Cursor;
 pub use find::{Options, Outcome};
 pub use hierarchy::Renaming;
 pub use lookup::{Answer, Callback};
+pub use quick::Asked;
 pub use storage::{Keys, MAX_KEYS, Storage};
 
 use super::key::{Held, Key, MAX_REFS};

@@ -39,9 +39,10 @@ impl SortedNames for Hashes<'_> {
 impl KeySet {
     /// Builds the index on up to `threads` threads, unless there is one or the set is empty.
     pub fn build_index(&mut self, threads: usize) -> Result<(), BuildError> {
-        match self.storage.keys().filter(|keys| !keys.is_empty()) {
-            Some(keys) => self.search.prepare(&Hashes(keys), threads),
-            None => Ok(()),
+        if let Some(keys) = self.storage.keys().filter(|keys| !keys.is_empty()) {
+            self.search.prepare(&Hashes(keys), threads)?;
+            self.storage.straighten();
         }
+        Ok(())
     }
 }

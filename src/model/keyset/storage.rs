@@ -46,7 +46,7 @@ impl Compare for Sought<'_> {
 
 #[inline(always)]
 fn tag(name: Name) -> u16 {
-    ((name.full_hash() >> 48) as u16).max(1)
+    (name.full_hash() as u16).max(1)
 }
 
 impl Keys {
@@ -65,6 +65,12 @@ impl Keys {
     #[inline(always)]
     pub fn get(&self, position: usize) -> Option<&Key> {
         self.keys.get(position).map(|key| &**key)
+    }
+
+    /// The Keys, and then `None`s, if they happen to lie in order: see [`Storage::straighten`].
+    #[inline(always)]
+    pub fn as_array(&self) -> Option<&[Option<Held>]> {
+        self.keys.as_array()
     }
 
     /// Starts loading the pointer to the Key at `position`.
@@ -277,6 +283,15 @@ impl Storage {
     #[inline(always)]
     pub fn sole(&mut self) -> Option<&mut Keys> {
         self.0.as_mut()?.get_mut()
+    }
+
+    /// Lays the Keys out in order, unless they are shared. That takes a fraction of the time of
+    /// building an index, and lookups in one then find a position with a single load.
+    #[inline]
+    pub fn straighten(&mut self) {
+        if let Some(own) = self.sole().filter(|own| own.as_array().is_none()) {
+            own.keys.flatten(0);
+        }
     }
 
     /// The Keys, for changing, with room for `extra` more. Shared ones are copied first, which adds

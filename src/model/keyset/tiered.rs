@@ -42,11 +42,13 @@ pub struct Tiered<T> {
     heads: Vec<u16>,
     len: usize,
     shift: u32,
+    /// False only if all `heads` are 0.
+    turned: bool,
 }
 
 impl<T> Default for Tiered<T> {
     fn default() -> Self {
-        Tiered { items: Vec::new(), tags: Vec::new(), heads: Vec::new(), len: 0, shift: MIN_SHIFT }
+        Tiered { items: Vec::new(), tags: Vec::new(), heads: Vec::new(), len: 0, shift: MIN_SHIFT, turned: false }
     }
 }
 
@@ -83,6 +85,12 @@ impl<T> Tiered<T> {
     #[inline(always)]
     pub fn get(&self, position: usize) -> Option<&T> {
         self.items.get(self.slot(position))?.as_ref()
+    }
+
+    /// The slots, if each position is its own slot.
+    #[inline(always)]
+    pub fn as_array(&self) -> Option<&[Option<T>]> {
+        (!self.turned).then_some(&self.items)
     }
 
     /// Starts loading what [`Tiered::get`] reads.
@@ -165,7 +173,9 @@ impl<T> Tiered<T> {
     }
 
     /// Turns the rings back, so that each position from `from` on is its own slot.
-    fn flatten(&mut self, from: usize) {
+    #[inline(never)]
+    pub fn flatten(&mut self, from: usize) {
+        self.turned &= from >> self.shift != 0;
         let size = self.mask() + 1;
         let chunks = self.items.chunks_mut(size).zip(self.tags.chunks_mut(size));
         for ((items, tags), head) in chunks.zip(&mut self.heads).skip(from >> self.shift) {
@@ -228,7 +238,9 @@ impl<T> Tiered<T> {
         let (start, entry) = (chunk << self.shift, (Some(item), tag));
         self.len += 1;
         let end = self.len.min(start + self.mask() + 1);
-        let mut carry = if self.heads.is_empty() || end - position <= position - start + 1 {
+        let back_is_nearer = self.heads.is_empty() || end - position <= position - start + 1;
+        self.turned |= !back_is_nearer || chunk < last_chunk;
+        let mut carry = if back_is_nearer {
             self.push_up(position..end, entry)
         } else {
             // The front is nearer. Turning moves everything up, so move the front down again.
@@ -263,7 +275,9 @@ impl<T> Tiered<T> {
         self.len -= 1;
         let later = chunk + 1..last_chunk + 1;
         let carry = later.rev().fold((None, 0), |carry, later| self.turn_down(later, carry));
-        if self.heads.is_empty() || end - position <= position - start + 1 {
+        let back_is_nearer = self.heads.is_empty() || end - position <= position - start + 1;
+        self.turned |= !back_is_nearer || chunk < last_chunk;
+        if back_is_nearer {
             return self.push_down(position..end, carry).0;
         }
         let removed = self.push_up(start..position + 1, (None, 0));
@@ -382,6 +396,13 @@ mod tests {
                     tiered.iter().eq(&model) && tiered.tags().eq(model.iter().map(|item| **item))
                 );
                 assert!((0..model.len() + 40).all(|at| tiered.get(at) == model.get(at)));
+                if below(10) == 0 {
+                    tiered.flatten(0);
+                    assert!(tiered.as_array().is_some());
+                }
+                if let Some(array) = tiered.as_array() {
+                    assert!(array.iter().map_while(Option::as_ref).eq(&model));
+                }
             }
         }
     }

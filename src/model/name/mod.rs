@@ -38,12 +38,25 @@ pub struct Name<'a> {
 /// backslash, a segment that is empty or ends in a dot, or one that starts with `#` or `%`.
 #[inline(always)]
 pub fn is_ordinary(path: &[u8]) -> bool {
+    #[inline(never)]
+    fn has_harmless_markers(path: &[u8]) -> bool {
+        ends_well(path) && scan::all_markers(path, |at| is_harmless(path.get(at..).unwrap_or_default()))
+    }
+    is_plainly_ordinary(path) || has_harmless_markers(path)
+}
+
+/// The part of [`is_ordinary`] that makes no call, and that most paths pass.
+#[inline(always)]
+pub fn is_plainly_ordinary(path: &[u8]) -> bool {
+    ends_well(path) && !scan::has_marker(path)
+}
+
+#[inline(always)]
+fn ends_well(path: &[u8]) -> bool {
     !matches!(path.last(), Some(b'/' | b'.'))
-        && scan::all_markers(path, |at| is_harmless(path.get(at..).unwrap_or_default()))
 }
 
 /// Whether the marker that `rest` starts with shows no escape and no special segment.
-#[inline(never)]
 fn is_harmless(rest: &[u8]) -> bool {
     !matches!(
         rest,
@@ -52,10 +65,11 @@ fn is_harmless(rest: &[u8]) -> bool {
 }
 
 /// The hash by which a set knows the name with this namespace and path hash. A cascading lookup
-/// thus hashes its path once for all namespaces.
+/// thus hashes its path once for all namespaces. They differ in the lowest three bits alone, and the
+/// OPMPHM and CEFS keep such hashes in the same cache lines.
 #[inline(always)]
 pub fn full_hash(namespace: Namespace, path_hash: u64) -> u64 {
-    path_hash ^ (namespace as u64).wrapping_mul(hash::GOLDEN)
+    path_hash ^ (namespace as u64 % 8)
 }
 
 /// The parts of a canonical path, with a 0 between them.

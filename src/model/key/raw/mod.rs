@@ -85,6 +85,15 @@ impl Key {
         self.0.as_ptr()
     }
 
+    /// A second pointer to the Key.
+    ///
+    /// # Safety
+    /// The Key is not freed while the result is in use.
+    #[inline(always)]
+    pub unsafe fn alias(&self) -> Key {
+        Key(self.0)
+    }
+
     /// Whether both are one Key.
     pub fn is(&self, other: &Key) -> bool {
         self.0 == other.0

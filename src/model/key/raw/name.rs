@@ -4,6 +4,7 @@
 use super::{Header, Key, PATH};
 use crate::base::prefetch::{LINE, prefetch};
 use crate::base::scan::{PADDING, Padded};
+use crate::base::unlikely;
 use crate::engine::binary::Comparison;
 use crate::model::name::{MAX_PREFIX, Name, Namespace, full_hash};
 use crate::model::{Error, Result};
@@ -63,15 +64,16 @@ impl Key {
     #[inline(always)]
     fn heap_text(&self) -> Option<*mut u8> {
         let on_heap = self.header().path_flags.get() & ON_HEAP != 0;
+        // A volatile read keeps this a branch, so that the processor loads an inline path before it
+        // has the flags.
         // SAFETY: `rename` stored the pointer there when it set the flag.
-        on_heap.then(|| unsafe { self.at(PATH).cast::<*mut u8>().read() })
+        on_heap.then(|| unsafe { self.at(PATH).cast::<*mut u8>().read_volatile() })
     }
 
     #[inline(always)]
     fn path_start(&self) -> *mut u8 {
         let Some(text) = self.heap_text() else { return self.at(PATH) };
-        // As a branch, this lets the processor load an inline path before it has the flags.
-        core::hint::black_box(());
+        unlikely();
         text.wrapping_add(MAX_PREFIX)
     }
 

@@ -1,0 +1,183 @@
+//! The quickest route: a lookup without options in an index that the policy has settled on.
+//!
+//! Such a lookup mostly waits for memory. The processor spends that time on the caller's next lookup,
+//! but only if it can see that far, so every instruction counts. Each function here therefore ends
+//! in the answer or in a jump, and leaves whatever is unusual to [`Asked::slowly`].
+
+use super::{Cursor, KeySet, Keys};
+use crate::base::{hash, scan};
+use crate::model::key::{Header, Key};
+use crate::model::name::{Name, Namespace, Namespaces, full_hash, is_ordinary, is_plainly_ordinary};
+use crate::search::Index;
+use core::ptr::null_mut;
+
+/// Longer paths are hashed and compared by calls, for which every lookup would save registers.
+const LONGEST_PATH: usize = 128;
+
+/// What the caller of a lookup gave. It should fit a register.
+pub trait Asked {
+    /// Whether it is a Key, whose name is canonical, rather than any text.
+    const IS_KEY: bool;
+
+    /// Answers the lookup by a route that serves all.
+    fn slowly(self, set: &mut KeySet) -> *mut Header;
+}
+
+/// What an index says to a path.
+enum Verdict {
+    Found(Cursor, *mut Header),
+    /// No Key has the hash.
+    Absent,
+    Undecided,
+}
+
+/// `candidate` gives the only Key that may have a hash, and the cursor that is on it.
+#[inline(always)]
+fn judge<'a, const CASCADES: bool>(
+    keys: &Keys,
+    (namespace, path, hash): (Namespace, &[u8], u64),
+    candidate: impl Fn(u64) -> Option<(Cursor, &'a Key)>,
+) -> Verdict {
+    let mut found = None;
+    if CASCADES {
+        for layer in keys.namespaces().and(Namespaces::LAYERS.with(Namespace::Spec)) {
+            if let Some(candidate) = candidate(full_hash(layer, hash)) {
+                found = Some((layer, candidate));
+                break;
+            }
+        }
+    }
+    if found.is_none() && (!CASCADES || keys.namespaces().has(namespace)) {
+        found = candidate(full_hash(namespace, hash)).map(|candidate| (namespace, candidate));
+    }
+    let Some((layer, (cursor, key))) = found else { return Verdict::Absent };
+    let (name, key) = (key.name(), key.as_ptr());
+    let is_it = path.len() <= LONGEST_PATH
+        && !(CASCADES && layer == Namespace::Spec)
+        && name.namespace == layer
+        && scan::equal(path, name.path);
+    if is_it { Verdict::Found(cursor, key) } else { Verdict::Undecided }
+}
+
+impl KeySet {
+    /// Whether the quick route is worth a try.
+    #[inline(always)]
+    pub fn is_hashing(&self) -> bool {
+        self.search.is_hashing()
+    }
+
+    /// Looks up a name that has not been parsed.
+    ///
+    /// It hashes the text as it stands. A Key with that hash and the very same text is the answer,
+    /// so only a miss has to check that the text was a canonical name.
+    #[inline(always)]
+    pub fn find_text(&mut self, text: &[u8], asked: impl Asked) -> *mut Header {
+        match Namespace::split(text) {
+            Some((namespace, path)) if path.len() <= LONGEST_PATH => {
+                self.find_spelling(namespace, path, hash::hash(path), asked)
+            }
+            _ => asked.slowly(self),
+        }
+    }
+
+    /// Looks up the name of a Key.
+    #[inline(always)]
+    pub fn find_parsed(&mut self, name: Name, asked: impl Asked) -> *mut Header {
+        self.find_spelling(name.namespace, name.path, name.hash, asked)
+    }
+
+    #[inline(always)]
+    fn find_spelling(
+        &mut self,
+        namespace: Namespace,
+        path: &[u8],
+        hash: u64,
+        asked: impl Asked,
+    ) -> *mut Header {
+        if namespace == Namespace::Cascading {
+            return self.find_cascading(path, hash, asked);
+        }
+        self.ask_opmphm::<false>(namespace, path, hash, asked)
+    }
+
+    #[inline(never)]
+    fn find_cascading(&mut self, path: &[u8], hash: u64, asked: impl Asked) -> *mut Header {
+        self.ask_opmphm::<true>(Namespace::Cascading, path, hash, asked)
+    }
+
+    #[inline(always)]
+    fn ask_opmphm<const CASCADES: bool>(
+        &mut self,
+        namespace: Namespace,
+        path: &[u8],
+        hash: u64,
+        asked: impl Asked,
+    ) -> *mut Header {
+        let (Some(Index::Opmphm(map)), Some(keys)) = (self.search.index(), self.keys()) else {
+            return self.ask_other::<CASCADES>(namespace, path, hash, asked);
+        };
+        let Some(array) = keys.as_array() else {
+            return self.ask_other::<CASCADES>(namespace, path, hash, asked);
+        };
+        let siblings = map.siblings(hash);
+        let verdict = judge::<CASCADES>(keys, (namespace, path, hash), #[inline(always)] |hash| {
+            let position = siblings.get(hash)?;
+            Some((Cursor::on(position), array.get(position)?.as_deref()?))
+        });
+        self.conclude(verdict, path, asked)
+    }
+
+    #[inline(never)]
+    fn ask_other<const CASCADES: bool>(
+        &mut self,
+        namespace: Namespace,
+        path: &[u8],
+        hash: u64,
+        asked: impl Asked,
+    ) -> *mut Header {
+        let (Some(index), Some(keys)) = (self.search.index(), self.keys()) else {
+            return asked.slowly(self);
+        };
+        let verdict = judge::<CASCADES>(keys, (namespace, path, hash), #[inline(always)] |hash| {
+            let position = index.candidate(hash)?;
+            Some((Cursor::on(position), keys.get(position)?))
+        });
+        self.conclude(verdict, path, asked)
+    }
+
+    #[inline(always)]
+    fn conclude(&mut self, verdict: Verdict, path: &[u8], asked: impl Asked) -> *mut Header {
+        match verdict {
+            Verdict::Found(cursor, key) => {
+                self.search.count_hash_lookup();
+                *self.cursor.get_mut() = cursor.0;
+                key
+            }
+            Verdict::Absent => self.conclude_miss(path, asked),
+            Verdict::Undecided => asked.slowly(self),
+        }
+    }
+
+    #[inline(never)]
+    fn conclude_miss<A: Asked>(&mut self, path: &[u8], asked: A) -> *mut Header {
+        if A::IS_KEY || is_plainly_ordinary(path) {
+            return self.miss(asked);
+        }
+        self.conclude_marked_miss(path, asked)
+    }
+
+    #[inline(never)]
+    fn conclude_marked_miss(&mut self, path: &[u8], asked: impl Asked) -> *mut Header {
+        if is_ordinary(path) { self.miss(asked) } else { asked.slowly(self) }
+    }
+
+    #[inline(always)]
+    fn miss(&mut self, asked: impl Asked) -> *mut Header {
+        // With no current Key a miss moves the cursor, which is the slower routes' business.
+        if !self.cursor().is_settled(self.len()) {
+            return asked.slowly(self);
+        }
+        self.search.count_hash_lookup();
+        null_mut()
+    }
+}
