@@ -8,6 +8,9 @@ pub const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 /// XXH3 of `bytes`.
 #[inline(always)]
 pub fn hash(bytes: &[u8]) -> u64 {
+    if bytes.len() <= 16 {
+        super::unlikely();
+    }
     xxh3::xxh3_64(bytes)
 }
 

@@ -112,7 +112,6 @@ impl Search {
     /// Counts a lookup that the index answered in a run that [`Search::is_hashing`].
     #[inline(always)]
     pub fn count_hash_lookup(&mut self) {
-        self.run.length += 1;
         self.counters.hash_lookups += 1;
     }
 

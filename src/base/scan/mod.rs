@@ -1,11 +1,16 @@
 //! Scanning and comparing strings with vector instructions. No scan reads outside its slices.
 //!
-//! x86-64 uses SSE2, or AVX-512 once [`detect`] has found it. Other processors use portable code.
+//! x86-64 uses SSE2, and AVX2 or AVX-512 once [`detect`] has found them. Other processors use
+//! portable code.
 #![allow(unsafe_code)]
 
+#[cfg(all(target_arch = "x86_64", not(miri)))]
+mod avx2;
 mod narrow;
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 mod portable;
+#[cfg(all(target_arch = "x86_64", not(miri)))]
+mod processor;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2;
 #[cfg(test)]
@@ -24,6 +29,8 @@ macro_rules! prefer_wide {
     (|$wide:ident| $result:expr) => {
         #[cfg(all(target_arch = "x86_64", not(miri)))]
         if let Some($wide) = wide::Wide::get() {
+            // The processors without it can less afford a jump.
+            super::unlikely();
             return $result;
         }
     };
@@ -33,7 +40,7 @@ macro_rules! prefer_wide {
 #[inline]
 pub fn detect() {
     #[cfg(all(target_arch = "x86_64", not(miri)))]
-    wide::detect();
+    processor::detect();
 }
 
 /// `a == b`. Pass first the one whose length is known sooner.
@@ -98,15 +105,21 @@ impl Padded<'_> {
 /// backslash, or a byte up to `/`, other than a dot, that is the first or follows a slash or a dot.
 #[inline(always)]
 pub fn all_markers(path: &[u8], accept: impl FnMut(usize) -> bool) -> bool {
-    prefer_wide!(|wide| wide.all_markers(path, accept));
     narrow::all_markers::<Native>(path, accept)
 }
 
 /// Whether [`all_markers`] would find one.
 #[inline(always)]
 pub fn has_marker(path: &[u8]) -> bool {
-    prefer_wide!(|wide| !wide.all_markers(path, |_| false));
-    narrow::has_marker::<Native>(path)
+    #[inline(never)]
+    fn narrowly(path: &[u8]) -> bool {
+        narrow::has_marker::<Native>(path)
+    }
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    if let Some(found) = avx2::has_marker(path) {
+        return found;
+    }
+    narrowly(path)
 }
 
 /// How many bytes [`matching_bytes`] takes.

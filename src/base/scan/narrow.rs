@@ -4,6 +4,7 @@
 //! byte.
 
 use super::{GROUP, Padded};
+use crate::base::unlikely;
 
 pub(super) const WIDTH: usize = 16;
 const ALL_LANES: u32 = (1 << WIDTH) - 1;
@@ -72,6 +73,7 @@ pub(super) fn equal<V: Vector>(a: &[u8], b: &[u8]) -> bool {
         return false;
     }
     if a.len() < WIDTH {
+        unlikely();
         return equal_ends::<8>(a, b)
             .or_else(|| equal_ends::<4>(a, b))
             .or_else(|| equal_ends::<2>(a, b))
@@ -134,7 +136,7 @@ pub(super) fn difference<V: Vector, T>(
 }
 
 #[inline(always)]
-fn is_marker(before: u8, byte: u8) -> bool {
+pub(super) fn is_marker(before: u8, byte: u8) -> bool {
     // A dot and a slash differ only in the lowest bit.
     (byte == b'\\') | (before | 1 == b'/') & (byte ^ 1 < b'/')
 }

@@ -50,7 +50,7 @@ fn finds_differences<V: narrow::Vector>() {
     }
 }
 
-fn finds_markers(all_markers: impl Fn(&[u8], &mut dyn FnMut(usize) -> bool) -> bool) {
+fn finds_markers<V: narrow::Vector>(has_marker: fn(&[u8]) -> bool) {
     for len in 0..LONGEST {
         for at in 0..len {
             for piece in [&b"\\"[..], b".", b"//", b"/.", b"/0", b"/\xff", b"/\x01", b"//\\", b"./"]
@@ -63,12 +63,13 @@ fn finds_markers(all_markers: impl Fn(&[u8], &mut dyn FnMut(usize) -> bool) -> b
                 };
                 let expected: Vec<usize> = (0..text.len()).filter(is_marker).collect();
                 let mut seen = Vec::new();
-                assert!(all_markers(&text, &mut |at| {
+                assert!(narrow::all_markers::<V>(&text, |at| {
                     seen.push(at);
                     true
                 }));
                 assert_eq!(seen, expected, "{text:?}");
-                assert_eq!(all_markers(&text, &mut |_| false), expected.is_empty());
+                assert_eq!(narrow::all_markers::<V>(&text, |_| false), expected.is_empty());
+assert_eq!(has_marker(&text), !expected.is_empty(), "{text:?}");
             }
         }
     }
@@ -90,7 +91,7 @@ fn scans_with<V: narrow::Vector>() {
         let bytes = core::array::from_fn(|i| if lanes >> i & 1 == 1 { 200 } else { i as u8 });
         assert_eq!(narrow::matching_bytes::<V>(&bytes, 200), lanes);
     }
-    finds_markers(|text, accept| narrow::all_markers::<V>(text, accept));
+    finds_markers::<V>(narrow::has_marker::<V>);
     finds_words(|words, word| {
         find_by_groups(words, word, |group| narrow::find_in_group::<V, 64>(group, word))
     });
@@ -110,6 +111,6 @@ fn portable() {
 fn the_widest_that_the_processor_has() {
     detect();
     compares(equal, common_prefix);
-    finds_markers(|text, accept| all_markers(text, accept));
+    finds_markers::<Native>(has_marker);
     finds_words(find_word);
 }

@@ -8,7 +8,7 @@
 //! finds them all and they can be removed in any order. With a queue of leaves each step would wait
 //! for the one before it, which takes twice the time.
 
-use super::{Graph, MAX_NAMES, MAX_SEEDS, Opmphm};
+use super::{Graph, MAX_NAMES, MAX_SEEDS, Opmphm, fingerprint};
 use crate::base::memory::try_from_fn;
 use crate::base::scan::{GROUP, matching_bytes};
 use crate::engine::BuildError;
@@ -175,7 +175,7 @@ impl Solver<'_> {
             let hash = self.hash(weight)?;
             // SAFETY: an edge lies within the graph, and each vertex has a cell.
             let [a, b, c] = self.graph.edge(hash).map(|v| unsafe { *self.cells.get_unchecked(v) });
-            *self.cells.get_mut(leaf as usize)? = a ^ b ^ c ^ hash as u32 ^ edge_of(weight);
+            *self.cells.get_mut(leaf as usize)? = a ^ b ^ c ^ fingerprint(hash) ^ edge_of(weight);
         }
         Some(())
     }

@@ -31,6 +31,11 @@ pub const MAX_SEEDS: u32 = 10;
 /// How many hashes differ in their lowest bits alone. Their cells lie side by side.
 pub const SIBLINGS: u64 = 8;
 
+#[inline(always)]
+fn fingerprint(hash: u64) -> u32 {
+    (hash & !(SIBLINGS - 1)) as u32
+}
+
 /// One choice of hypergraph: the function from a hash to an edge.
 #[derive(Clone, Copy)]
 struct Graph {
@@ -88,7 +93,7 @@ impl Opmphm {
     /// position with a probability of n / 2^32.
     #[inline(always)]
     pub fn get(&self, hash: u64) -> Option<usize> {
-        self.siblings(hash).get(hash)
+        Some(self.siblings(hash).number(hash)).filter(|&position| position < self.len as usize)
     }
 
     /// Does the part of [`get`](Self::get) that is the same for the [`SIBLINGS`] of `hash`.
@@ -98,7 +103,7 @@ impl Opmphm {
             // SAFETY: every shift of an edge lies within the graph, and each vertex has a cell.
             unsafe { &*self.cells.as_ptr().add(vertex).cast() }
         });
-        Siblings { cells, len: self.len }
+        Siblings { cells, fingerprint: fingerprint(hash) }
     }
 
     /// Starts loading the three cells that [`get`](Self::get) reads.
@@ -124,15 +129,14 @@ impl Opmphm {
 #[derive(Clone, Copy)]
 pub struct Siblings<'a> {
     cells: [&'a [u32; SIBLINGS as usize]; 3],
-    len: u32,
+    fingerprint: u32,
 }
 
 impl Siblings<'_> {
-    /// [`Opmphm::get`] for one of them.
+    /// What [`Opmphm::get`] gives for one of them, or in place of `None` a number beyond all positions.
     #[inline(always)]
-    pub fn get(self, hash: u64) -> Option<usize> {
+    pub fn number(self, hash: u64) -> usize {
         let [a, b, c] = self.cells.map(|cells| cells[(hash % SIBLINGS) as usize]);
-        let position = a ^ b ^ c ^ hash as u32;
-        (position < self.len).then_some(position as usize)
+        (a ^ b ^ c ^ self.fingerprint) as usize
     }
 }

@@ -1,6 +1,7 @@
 //! Lookups. Each export tries the fastest route inline, and keeps the others out of its way.
 
 use super::key::delete;
+use crate::base::unlikely;
 use crate::ffi::convert::Text;
 use crate::ffi::guard::{given, guard};
 use crate::model::Result;
@@ -30,6 +31,7 @@ extern "C" fn ksLookup(
         let asked = unsafe { key.alias() };
         return guard(null_mut(), || Ok(set.find_parsed(key.name(), asked)));
     }
+    unlikely();
     lookup_key(set, key, options)
 }
 
@@ -38,6 +40,7 @@ impl Asked for Key {
 
     #[inline(always)]
     fn slowly(self, set: &mut KeySet) -> *mut Header {
+        unlikely();
         lookup_key(set, self, Options::NONE)
     }
 }
@@ -82,6 +85,7 @@ extern "C" fn ksLookupByName(
     if options == Options::NONE && set.is_hashing() {
         return guard(null_mut(), || Ok(set.find_text(name.bytes(), name)));
     }
+    unlikely();
     lookup_text(set, name, options)
 }
 
@@ -90,6 +94,7 @@ impl Asked for Text<'_> {
 
     #[inline(always)]
     fn slowly(self, set: &mut KeySet) -> *mut Header {
+        unlikely();
         lookup_text(set, self, Options::NONE)
     }
 }

@@ -5,9 +5,9 @@
 //! in the answer or in a jump, and leaves whatever is unusual to [`Asked::slowly`].
 
 use super::{Cursor, KeySet, Keys};
-use crate::base::{hash, scan};
+use crate::base::{hash, scan, unlikely};
 use crate::model::key::{Header, Key};
-use crate::model::name::{Name, Namespace, Namespaces, full_hash, is_ordinary, is_plainly_ordinary};
+use crate::model::name::{Name, Namespace, Namespaces, full_hash, is_ordinary};
 use crate::search::Index;
 use core::ptr::null_mut;
 
@@ -114,14 +114,16 @@ impl KeySet {
         asked: impl Asked,
     ) -> *mut Header {
         let (Some(Index::Opmphm(map)), Some(keys)) = (self.search.index(), self.keys()) else {
+            unlikely();
             return self.ask_other::<CASCADES>(namespace, path, hash, asked);
         };
         let Some(array) = keys.as_array() else {
+            unlikely();
             return self.ask_other::<CASCADES>(namespace, path, hash, asked);
         };
         let siblings = map.siblings(hash);
         let verdict = judge::<CASCADES>(keys, (namespace, path, hash), #[inline(always)] |hash| {
-            let position = siblings.get(hash)?;
+            let position = siblings.number(hash);
             Some((Cursor::on(position), array.get(position)?.as_deref()?))
         });
         self.conclude(verdict, path, asked)
@@ -160,21 +162,8 @@ impl KeySet {
 
     #[inline(never)]
     fn conclude_miss<A: Asked>(&mut self, path: &[u8], asked: A) -> *mut Header {
-        if A::IS_KEY || is_plainly_ordinary(path) {
-            return self.miss(asked);
-        }
-        self.conclude_marked_miss(path, asked)
-    }
-
-    #[inline(never)]
-    fn conclude_marked_miss(&mut self, path: &[u8], asked: impl Asked) -> *mut Header {
-        if is_ordinary(path) { self.miss(asked) } else { asked.slowly(self) }
-    }
-
-    #[inline(always)]
-    fn miss(&mut self, asked: impl Asked) -> *mut Header {
         // With no current Key a miss moves the cursor, which is the slower routes' business.
-        if !self.cursor().is_settled(self.len()) {
+        if !(self.cursor().is_settled(self.len()) && (A::IS_KEY || is_ordinary(path))) {
             return asked.slowly(self);
         }
         self.search.count_hash_lookup();

@@ -40,20 +40,9 @@ pub struct Name<'a> {
 pub fn is_ordinary(path: &[u8]) -> bool {
     #[inline(never)]
     fn has_harmless_markers(path: &[u8]) -> bool {
-        ends_well(path) && scan::all_markers(path, |at| is_harmless(path.get(at..).unwrap_or_default()))
+        scan::all_markers(path, |at| is_harmless(path.get(at..).unwrap_or_default()))
     }
-    is_plainly_ordinary(path) || has_harmless_markers(path)
-}
-
-/// The part of [`is_ordinary`] that makes no call, and that most paths pass.
-#[inline(always)]
-pub fn is_plainly_ordinary(path: &[u8]) -> bool {
-    ends_well(path) && !scan::has_marker(path)
-}
-
-#[inline(always)]
-fn ends_well(path: &[u8]) -> bool {
-    !matches!(path.last(), Some(b'/' | b'.'))
+    !matches!(path.last(), Some(b'/' | b'.')) && (!scan::has_marker(path) || has_harmless_markers(path))
 }
 
 /// Whether the marker that `rest` starts with shows no escape and no special segment.
@@ -69,7 +58,7 @@ fn is_harmless(rest: &[u8]) -> bool {
 /// OPMPHM and CEFS keep such hashes in the same cache lines.
 #[inline(always)]
 pub fn full_hash(namespace: Namespace, path_hash: u64) -> u64 {
-    path_hash ^ (namespace as u64 % 8)
+    path_hash ^ (namespace as u64 - 1)
 }
 
 /// The parts of a canonical path, with a 0 between them.

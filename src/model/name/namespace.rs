@@ -1,5 +1,8 @@
 //! The namespace that a name starts with.
 
+use crate::base::unlikely;
+use core::num::NonZeroU8;
+
 /// A namespace. The numbers are those of `KEY_NS_*`, and give the order of names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(u8)]
@@ -27,7 +30,18 @@ impl Namespace {
     /// The namespace with this `KEY_NS_*` number.
     #[inline(always)]
     pub fn numbered(number: usize) -> Option<Self> {
-        Self::ALL.get(number.wrapping_sub(1)).copied()
+        // The compiler reduces a match to a range check, which it does not do for a table.
+        Some(match number {
+            1 => Cascading,
+            2 => Meta,
+            3 => Spec,
+            4 => Proc,
+            5 => Dir,
+            6 => User,
+            7 => System,
+            8 => Default,
+            _ => return None,
+        })
     }
 
     /// The namespace that is called `word`, as in `user`. The cascading one has no word.
@@ -69,10 +83,17 @@ impl Namespace {
     #[inline(always)]
     pub fn split(text: &[u8]) -> Option<(Self, &[u8])> {
         let strip = |namespace: Self| Some((namespace, text.strip_prefix(namespace.prefix())?));
-        strip(Cascading)
-            .or_else(|| strip(User))
-            .or_else(|| strip(System))
-            .or_else(|| strip(Spec))
+        // Only the namespace that the first byte suggests is compared in full.
+        let common = match text.first()? {
+            b'/' => strip(Cascading),
+            b's' => strip(System),
+            _ => strip(User),
+        };
+        if common.is_some() {
+            return common;
+        }
+        unlikely();
+        strip(Spec)
             .or_else(|| strip(Meta))
             .or_else(|| strip(Dir))
             .or_else(|| strip(Proc))
@@ -126,7 +147,7 @@ impl Iterator for Namespaces {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Namespace> {
-        let first = Namespace::numbered(self.0.trailing_zeros() as usize + 1)?;
+        let first = Namespace::numbered(NonZeroU8::new(self.0)?.trailing_zeros() as usize + 1)?;
         self.0 &= self.0 - 1;
         Some(first)
     }
