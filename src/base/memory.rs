@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use alloc::{boxed::Box, collections::TryReserveError, vec::Vec};
-use core::{alloc::Layout, ptr};
+use core::{alloc::Layout, ops::Range, ptr};
 
 /// An allocation failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,6 +85,28 @@ pub fn shift_up<T>(items: &mut [T], first: T) -> T {
         ptr::copy(start, start.add(1), moved);
         start.write(first);
         last
+    }
+}
+
+/// Moves the items of `from` so that they start at `to`, and leaves defaults behind. The items that
+/// they land on are forgotten.
+#[inline]
+pub fn move_within<T: Default>(items: &mut [T], from: Range<usize>, to: usize) {
+    let count = from.len();
+    if from.start.max(to).checked_add(count).is_none_or(|end| end > items.len()) {
+        return;
+    }
+    let left = if to > from.start {
+        from.start..from.end.min(to)
+    } else {
+        from.start.max(to + count)..from.end
+    };
+    let start = items.as_mut_ptr();
+    // SAFETY: both ranges are inside `items`, and each duplicate that the copy leaves is overwritten
+    // without being dropped.
+    unsafe {
+        ptr::copy(start.add(from.start), start.add(to), count);
+        left.for_each(|at| start.add(at).write(T::default()));
     }
 }
 

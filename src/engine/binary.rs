@@ -21,6 +21,10 @@ pub struct Comparison {
 pub trait Compare {
     /// Compares the name at `position`, whose first `known` bytes are those of the name sought.
     fn compare(&self, position: usize, known: usize) -> Comparison;
+
+    /// Is told of each range that is about to be split at its [`middle`], so that it may prefetch.
+    #[inline(always)]
+    fn expect(&self, _range: Range<usize>) {}
 }
 
 impl<F: Fn(usize, usize) -> Comparison> Compare for F {
@@ -28,6 +32,18 @@ impl<F: Fn(usize, usize) -> Comparison> Compare for F {
     fn compare(&self, position: usize, known: usize) -> Comparison {
         self(position, known)
     }
+}
+
+/// Where a search splits `range`.
+#[inline(always)]
+pub fn middle(range: &Range<usize>) -> usize {
+    range.start + range.len() / 2
+}
+
+/// What is left of `range` on either side of its middle.
+#[inline(always)]
+pub fn halves(range: Range<usize>) -> [Range<usize>; 2] {
+    [range.start..middle(&range), middle(&range) + 1..range.end]
 }
 
 /// Where the name sought can still be.
@@ -44,9 +60,8 @@ impl Bracket {
 
     /// Compares at `position`, which is in the range, and keeps the side that holds the name.
     #[inline(always)]
-    fn split(&mut self, position: usize, names: &impl Compare) -> i32 {
-        let Comparison { order, common } =
-            names.compare(position, self.common.0.min(self.common.1));
+    fn split(&mut self, position: usize, known: usize, names: &impl Compare) -> i32 {
+        let Comparison { order, common } = names.compare(position, known);
         if order < 0 {
             (self.range.start, self.common.0) = (position + 1, common);
         } else {
@@ -55,11 +70,31 @@ impl Bracket {
         order
     }
 
+    /// Takes growing steps from `position` until it has passed the name, or finds it.
+    #[inline(always)]
+    fn gallop<const UP: bool>(
+        &mut self,
+        mut position: usize,
+        names: &impl Compare,
+    ) -> Option<usize> {
+        let mut step = 1;
+        while step <= LONGEST_STEP && step <= self.range.len() {
+            position = if UP { position + step } else { position - step };
+            match self.split(position, 0, names) {
+                0 => return Some(position),
+                order if (order < 0) != UP => break,
+                _ => step *= 4,
+            }
+        }
+        None
+    }
+
     #[inline(always)]
     fn bisect(mut self, names: &impl Compare) -> Result<usize, usize> {
         while !self.range.is_empty() {
-            let middle = self.range.start + self.range.len() / 2;
-            if self.split(middle, names) == 0 {
+            names.expect(self.range.clone());
+            let middle = middle(&self.range);
+            if self.split(middle, self.common.0.min(self.common.1), names) == 0 {
                 return Ok(middle);
             }
         }
@@ -80,16 +115,15 @@ const LONGEST_STEP: usize = 64;
 #[inline(always)]
 pub fn search_near(range: Range<usize>, near: usize, names: &impl Compare) -> Result<usize, usize> {
     let mut bracket = Bracket::new(range);
-    let (mut position, mut step) = (near, 1);
-    // Gallop until the name has been passed, which leaves the next position outside the range.
-    while bracket.range.contains(&position) {
-        position = match bracket.split(position, names) {
-            0 => return Ok(position),
-            _ if step > LONGEST_STEP => break,
-            ..0 => position.wrapping_add(step),
-            1.. => position.wrapping_sub(step),
+    if bracket.range.contains(&near) {
+        let found = match bracket.split(near, 0, names) {
+            0 => Some(near),
+            ..0 => bracket.gallop::<true>(near, names),
+            1.. => bracket.gallop::<false>(near, names),
         };
-        step *= 4;
+        if let Some(position) = found {
+            return Ok(position);
+        }
     }
     bracket.bisect(names)
 }

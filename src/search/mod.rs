@@ -112,6 +112,7 @@ impl Search {
     /// Counts a lookup that the index answered in a run that [`Search::is_hashing`].
     #[inline(always)]
     pub fn count_hash_lookup(&mut self) {
+        self.run.length += 1;
         self.counters.hash_lookups += 1;
     }
 
@@ -184,6 +185,14 @@ impl Search {
     #[inline]
     pub fn invalidate(&mut self) {
         self.counters.invalidations += 1;
+        // Loading is many alterations with no lookup between them.
+        if self.index.is_some() || self.run.decide_at != 0 || self.run.failed {
+            self.end_run();
+        }
+    }
+
+    #[inline(never)]
+    fn end_run(&mut self) {
         self.index = None;
         let run = core::mem::take(&mut self.run);
         if let Some(break_even) = run.break_even {

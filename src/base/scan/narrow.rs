@@ -126,6 +126,7 @@ pub(super) fn difference<V: Vector, T>(
             return Some((at + lane, order(own, theirs)));
         }
         if at == last {
+            unlikely();
             // SAFETY: it is a byte of `a`, or its NUL.
             let next = (b.len() <= a.len).then(|| unsafe { *a.start.add(b.len()) })?;
             return Some((b.len(), order(next, 0)));

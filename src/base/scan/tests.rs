@@ -69,7 +69,7 @@ fn finds_markers<V: narrow::Vector>(has_marker: fn(&[u8]) -> bool) {
                 }));
                 assert_eq!(seen, expected, "{text:?}");
                 assert_eq!(narrow::all_markers::<V>(&text, |_| false), expected.is_empty());
-assert_eq!(has_marker(&text), !expected.is_empty(), "{text:?}");
+                assert_eq!(has_marker(&text), !expected.is_empty(), "{text:?}");
             }
         }
     }

@@ -35,10 +35,7 @@ impl KeySet {
     /// Adds `key` in place of any equal one, locks its name and puts the cursor on it.
     #[inline]
     pub fn append_key(&mut self, key: &Key) -> Result<()> {
-        // Keys mostly arrive in the order of a file, each close to the one before.
-        let near = self.cursor().position();
-        let place =
-            self.keys().map_or(Err(0), |keys| keys.search_near(0..keys.len(), near, &key.name()));
+        let place = self.keys().map_or(Err(0), |keys| keys.search_for_adding(&key.name()));
         let keys = self.storage.edit(usize::from(place.is_err()))?;
         if holds(keys, place, key) {
             return Ok(());

@@ -111,7 +111,8 @@ impl KeySet {
         if hashing && options.force().is_none() {
             self.storage.straighten();
         }
-        let (Some(keys), index) = (self.storage.keys(), self.search.index().filter(|_| hashing)) else {
+        let (Some(keys), index) = (self.storage.keys(), self.search.index().filter(|_| hashing))
+        else {
             return Outcome::Absent;
         };
         let cascades = options.cascades(name.namespace);

@@ -52,8 +52,9 @@ fn judge<'a, const CASCADES: bool>(
     }
     let Some((layer, (cursor, key))) = found else { return Verdict::Absent };
     let (name, key) = (key.name(), key.as_ptr());
+    // With a wrong hash, an earlier namespace may have been passed over. A plain path cannot have one.
     let is_it = path.len() <= LONGEST_PATH
-        && !(CASCADES && layer == Namespace::Spec)
+        && (!CASCADES || layer != Namespace::Spec && (name.plain || name.hash == hash))
         && name.namespace == layer
         && scan::equal(path, name.path);
     if is_it { Verdict::Found(cursor, key) } else { Verdict::Undecided }
@@ -122,10 +123,15 @@ impl KeySet {
             return self.ask_other::<CASCADES>(namespace, path, hash, asked);
         };
         let siblings = map.siblings(hash);
-        let verdict = judge::<CASCADES>(keys, (namespace, path, hash), #[inline(always)] |hash| {
-            let position = siblings.number(hash);
-            Some((Cursor::on(position), array.get(position)?.as_deref()?))
-        });
+        let verdict = judge::<CASCADES>(
+            keys,
+            (namespace, path, hash),
+            #[inline(always)]
+            |hash| {
+                let position = siblings.number(hash);
+                Some((Cursor::on(position), array.get(position)?.as_deref()?))
+            },
+        );
         self.conclude(verdict, path, asked)
     }
 
@@ -140,10 +146,15 @@ impl KeySet {
         let (Some(index), Some(keys)) = (self.search.index(), self.keys()) else {
             return asked.slowly(self);
         };
-        let verdict = judge::<CASCADES>(keys, (namespace, path, hash), #[inline(always)] |hash| {
-            let position = index.candidate(hash)?;
-            Some((Cursor::on(position), keys.get(position)?))
-        });
+        let verdict = judge::<CASCADES>(
+            keys,
+            (namespace, path, hash),
+            #[inline(always)]
+            |hash| {
+                let position = index.candidate(hash)?;
+                Some((Cursor::on(position), keys.get(position)?))
+            },
+        );
         self.conclude(verdict, path, asked)
     }
 

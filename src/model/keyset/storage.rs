@@ -8,6 +8,7 @@ use crate::model::key::{Held, Key, Locks};
 use crate::model::name::{Name, Namespaces};
 use crate::model::{Error, Result};
 use crate::search::SortedNames;
+use core::convert::identity;
 use core::ops::Range;
 
 /// The most Keys in one set.
@@ -30,18 +31,44 @@ pub struct Keys {
 /// A scan gives up after this many Keys with the right tag and the wrong name, as crafted names have.
 const MAX_TAG_MATCHES: usize = 4;
 
-/// A name that binary search looks for among every 2^`shift`th Key.
-struct Sought<'a> {
-    keys: &'a Keys,
-    name: &'a Name<'a>,
-    shift: u32,
-}
+/// In a set of more Keys than this, binary search waits for memory.
+const MAX_CACHED_KEYS: usize = 1 << 16;
 
-impl Compare for Sought<'_> {
+/// A name that binary search looks for.
+struct Sought<'a, const PREFETCHES: bool = false>(&'a Keys, &'a Name<'a>);
+
+impl<const PREFETCHES: bool> Compare for Sought<'_, PREFETCHES> {
     #[inline(always)]
     fn compare(&self, position: usize, known: usize) -> Comparison {
-        self.keys.at(position << self.shift).compare_from(self.name, known)
+        self.0.at(position).compare_from(self.1, known)
     }
+
+    /// Loads the Keys that the next two steps may read, and the pointers for the step after them.
+    #[inline(always)]
+    fn expect(&self, range: Range<usize>) {
+        let Sought(keys, name) = *self;
+        if PREFETCHES {
+            let quarters = binary::halves(range).map(binary::halves);
+            for quarter in quarters.as_flattened() {
+                let middle = keys.get(binary::middle(quarter));
+                middle.inspect(|key| key.prefetch_name(name.path.len()));
+                for eighth in binary::halves(quarter.clone()) {
+                    keys.prefetch(binary::middle(&eighth));
+                }
+            }
+        }
+    }
+}
+
+/// Compares `name` with the Key that `key` gives for a number.
+#[inline(always)]
+fn among<'a>(key: impl Fn(usize) -> Option<&'a Held>, name: &Name) -> impl Compare {
+    identity(
+        #[inline(always)]
+        move |number, known| {
+            key(number).expect("a position below the length").compare_from(name, known)
+        },
+    )
 }
 
 #[inline(always)]
@@ -98,13 +125,36 @@ impl Keys {
     /// Where `name` is or would go.
     #[inline(never)]
     pub fn search(&self, name: &Name) -> Place {
-        binary::search(0..self.len(), &Sought { keys: self, name, shift: 0 })
+        if self.len() > MAX_CACHED_KEYS {
+            return binary::search(0..self.len(), &Sought::<true>(self, name));
+        }
+        binary::search(0..self.len(), &Sought::<false>(self, name))
+    }
+
+    /// As [`Keys::search`], for a name that is about to be added. Keys mostly arrive in the order of a
+    /// file, each close to the one before.
+    #[inline(always)]
+    pub fn search_for_adding(&self, name: &Name) -> Place {
+        match self.keys.hint() {
+            Some(near) => self.search_near(0..self.len(), near, name),
+            None => self.search(name),
+        }
     }
 
     /// As [`Keys::search`] within `range`, for a name that is probably close to the position `near`.
     #[inline(never)]
-    pub fn search_near(&self, range: Range<usize>, near: usize, name: &Name) -> Place {
-        binary::search_near(range, near, &Sought { keys: self, name, shift: 0 })
+    fn search_near(&self, range: Range<usize>, near: usize, name: &Name) -> Place {
+        match self.keys.unturned() {
+            Some(key) if name.plain && name.path.len() >= 16 => {
+                binary::search_near(range, near, &among(key, name))
+            }
+            _ => self.search_near_in_general(range, near, name),
+        }
+    }
+
+    #[inline(never)]
+    fn search_near_in_general(&self, range: Range<usize>, near: usize, name: &Name) -> Place {
+        binary::search_near(range, near, &Sought::<false>(self, name))
     }
 
     /// The position of `name` and its Key, found without an index.
@@ -113,21 +163,29 @@ impl Keys {
     /// each name's hash, takes less time than the last ten comparisons would.
     #[inline(never)]
     pub fn find(&self, name: &Name) -> Option<(usize, &Key)> {
-        let shift = self.keys.block_shift();
-        let mut block = 0;
-        if self.len() > 1 << shift {
-            let firsts = 1..((self.len() - 1) >> shift) + 1;
-            block = binary::search(firsts, &Sought { keys: self, name, shift })
-                .unwrap_or_else(|next| next - 1);
-        }
-        let mut slots = self.keys.block(block);
+        let block = match binary::search(
+            1..self.keys.blocks(),
+            &among(
+                #[inline(always)]
+                |block| self.keys.get(self.keys.first_in(block)),
+                name,
+            ),
+        ) {
+            Ok(block) => return self.entry(self.keys.first_in(block)),
+            Err(next) => next - 1,
+        };
+        let mut slots = self.keys.slots_of(block);
         for _ in 0..MAX_TAG_MATCHES {
             let (position, key) = self.keys.next_tagged(&mut slots, tag(*name))?;
             if key.name().equals(*name) {
                 return Some((position, key));
             }
         }
-        let position = self.search(name).ok()?;
+        self.entry(self.search(name).ok()?)
+    }
+
+    #[inline(always)]
+    fn entry(&self, position: usize) -> Option<(usize, &Key)> {
         Some((position, self.get(position)?))
     }
 
@@ -290,7 +348,7 @@ impl Storage {
     #[inline]
     pub fn straighten(&mut self) {
         if let Some(own) = self.sole().filter(|own| own.as_array().is_none()) {
-            own.keys.flatten(0);
+            own.keys.straighten();
         }
     }
 

@@ -34,15 +34,32 @@ pub struct Name<'a> {
     pub plain: bool,
 }
 
-/// Whether `path` is surely valid, canonical and plain. All that could make it otherwise is a
-/// backslash, a segment that is empty or ends in a dot, or one that starts with `#` or `%`.
+/// Whether `path` is surely valid, canonical and hashed as it is spelt.
 #[inline(always)]
 pub fn is_ordinary(path: &[u8]) -> bool {
+    plain_if_ordinary(path).is_some()
+}
+
+/// Whether `path` is plain, if it [`is_ordinary`]. All that could make it unusual is a backslash that
+/// escapes no slash, a segment that is empty or ends in a dot, or one that starts with `#` or `%`.
+#[inline(always)]
+fn plain_if_ordinary(path: &[u8]) -> Option<bool> {
     #[inline(never)]
-    fn has_harmless_markers(path: &[u8]) -> bool {
-        scan::all_markers(path, |at| is_harmless(path.get(at..).unwrap_or_default()))
+    fn with_markers(path: &[u8]) -> Option<bool> {
+        let mut plain = true;
+        let is_ordinary = scan::all_markers(path, |at| {
+            let rest = path.get(at..).unwrap_or_default();
+            let escapes_a_slash = rest.starts_with(b"\\/");
+            plain &= !escapes_a_slash;
+            escapes_a_slash || is_harmless(rest)
+        });
+        is_ordinary.then_some(plain)
     }
-    !matches!(path.last(), Some(b'/' | b'.')) && (!scan::has_marker(path) || has_harmless_markers(path))
+    match path.last() {
+        Some(b'/' | b'.') => None,
+        _ if scan::has_marker(path) => with_markers(path),
+        _ => Some(true),
+    }
 }
 
 /// Whether the marker that `rest` starts with shows no escape and no special segment.
@@ -111,8 +128,8 @@ impl<'a> Name<'a> {
         scratch: &'a mut Vec<u8>,
     ) -> Result<Self> {
         // Field by field, so that an ordinary name stays in registers.
-        let (path, hash, plain) = if is_ordinary(path) {
-            (path, hash::hash(path), true)
+        let (path, hash, plain) = if let Some(plain) = plain_if_ordinary(path) {
+            (path, hash::hash(path), plain)
         } else {
             let name = Name::parse_unusual(namespace, path, scratch)?;
             (name.path, name.hash, name.plain)
@@ -138,9 +155,13 @@ impl<'a> Name<'a> {
 
     /// The name with a `path` that is known to be canonical.
     pub fn from_canonical(namespace: Namespace, path: &'a [u8]) -> Result<Self> {
-        let plain = is_ordinary(path)
-            || !path.contains(&b'\\') && !path.split(|&byte| byte == b'/').any(|part| part == b"%");
-        let hash = if plain { hash::hash(path) } else { hash_escaped(path) };
+        let (plain, hash) = match plain_if_ordinary(path) {
+            Some(plain) => (plain, hash::hash(path)),
+            None => {
+                let has_empty_part = path.split(|&byte| byte == b'/').any(|part| part == b"%");
+                (!has_empty_part && !path.contains(&b'\\'), hash_escaped(path))
+            }
+        };
         Name { path, hash, namespace, plain }.within_limit()
     }
 

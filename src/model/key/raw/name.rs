@@ -125,6 +125,7 @@ impl Key {
         let start = if [namespace as u8, flags] == [other.namespace as u8, PLAIN] {
             self.at(PATH)
         } else if namespace == other.namespace && flags & PLAIN != 0 {
+            unlikely();
             self.path_start()
         } else {
             return in_general(self, other);

@@ -1,0 +1,316 @@
+//! A row of places, each vacant or with an item, of which any range shifts by one in O(√n).
+//!
+//! The slots are divided into chunks, each a ring. A shift moves items within the chunks at its two
+//! ends, and turns each ring between them by one. A short row is a single chunk that never turns,
+//! which is a plain array.
+//!
+//! Each item has a tag that is not 0. The tags have an array of their own, to be scanned quickly.
+
+use crate::base::memory::{OutOfMemory, move_within, shift_down, shift_up};
+use crate::base::{prefetch::prefetch, scan, unlikely};
+use core::mem::replace;
+use core::ops::Range;
+
+/// A chunk has at least 2^MIN_SHIFT slots, unless it is the only one.
+const MIN_SHIFT: u32 = if cfg!(test) { 3 } else { 8 };
+
+/// The most places in a row that has no rings.
+pub const SINGLE_CHUNK: usize = 1 << MIN_SHIFT;
+
+/// Up to this many items are moved faster one by one than by `memmove`.
+const FEW: usize = 8;
+
+/// The chunk size for `capacity` slots. Turning a ring costs as much as shifting some tens of items,
+/// so the two costs of a shift balance at several times the square root.
+fn shift_for(capacity: usize) -> u32 {
+    let balanced = capacity.max(1).ilog2() / 2 + if cfg!(test) { 0 } else { 3 };
+    balanced.clamp(MIN_SHIFT, u16::BITS)
+}
+
+/// What a place holds: an item and its tag, or `None` and 0.
+pub type Entry<T> = (Option<T>, u16);
+
+/// See the module's description.
+pub struct Rings<T> {
+    items: Vec<Option<T>>,
+    /// As many as `items`.
+    tags: Vec<u16>,
+    /// For each chunk, the offset of its first place. Empty if there is only one chunk.
+    heads: Vec<u16>,
+    shift: u32,
+    /// False only if all `heads` are 0.
+    turned: bool,
+}
+
+impl<T> Default for Rings<T> {
+    fn default() -> Self {
+        let (items, tags, heads) = Default::default();
+        Rings { items, tags, heads, shift: MIN_SHIFT, turned: false }
+    }
+}
+
+impl<T> Rings<T> {
+    /// The number of places.
+    #[inline(always)]
+    pub fn capacity(&self) -> usize {
+        self.items.len()
+    }
+
+    /// A chunk has 2 to the power of this places.
+    #[inline(always)]
+    pub fn shift(&self) -> u32 {
+        self.shift
+    }
+
+    /// Whether there is more than one chunk.
+    #[inline(always)]
+    pub fn has_rings(&self) -> bool {
+        !self.heads.is_empty()
+    }
+
+    #[inline(always)]
+    fn mask(&self) -> usize {
+        (1 << self.shift) - 1
+    }
+
+    /// The places of the chunk that has this place or slot.
+    #[inline(always)]
+    pub fn chunk_of(&self, at: usize) -> Range<usize> {
+        at & !self.mask()..(at | self.mask()) + 1
+    }
+
+    /// The head of the chunk that has this place or slot.
+    #[inline(always)]
+    fn head(&self, at: usize) -> usize {
+        self.heads.get(at >> self.shift).map_or(0, |&head| usize::from(head))
+    }
+
+    #[inline(always)]
+    fn slot(&self, place: usize) -> usize {
+        if !self.turned {
+            return place;
+        }
+        unlikely();
+        place & !self.mask() | place.wrapping_add(self.head(place)) & self.mask()
+    }
+
+    /// The slots of `count` places from `first` on, round its ring: up to the last slot, and the rest.
+    #[inline(always)]
+    fn slots(&self, first: usize, count: usize) -> [Range<usize>; 2] {
+        let (slot, chunk) = (self.slot(first), self.chunk_of(first));
+        let before_the_end = count.min(chunk.end - slot);
+        [slot..slot + before_the_end, chunk.start..chunk.start + count - before_the_end]
+    }
+
+    #[inline(always)]
+    pub fn get(&self, place: usize) -> Option<&T> {
+        self.items.get(self.slot(place))?.as_ref()
+    }
+
+    pub fn get_mut(&mut self, place: usize) -> Option<&mut T> {
+        let slot = self.slot(place);
+        self.items.get_mut(slot)?.as_mut()
+    }
+
+    /// The slots, if each place is its own slot.
+    #[inline(always)]
+    pub fn as_array(&self) -> Option<&[Option<T>]> {
+        (!self.turned).then_some(&self.items)
+    }
+
+    /// Starts loading what [`Rings::get`] reads.
+    #[inline(always)]
+    pub fn prefetch(&self, place: usize) {
+        prefetch(self.items.as_ptr().wrapping_add(self.slot(place)));
+    }
+
+    /// The first item in `slots` that has `tag`, with its place. Takes `slots` up to it away.
+    #[inline(always)]
+    pub fn next_tagged(&self, slots: &mut Range<usize>, tag: u16) -> Option<(usize, &T)> {
+        let slot = slots.start + scan::find_word(self.tags.get(slots.clone())?, tag)?;
+        slots.start = slot + 1;
+        let place = slot & !self.mask() | slot.wrapping_sub(self.head(slot)) & self.mask();
+        Some((place, self.items.get(slot)?.as_ref()?))
+    }
+
+    /// The slots of all places, in order.
+    #[inline(always)]
+    fn runs(&self) -> impl Iterator<Item = Range<usize>> {
+        let size = (self.mask() + 1).min(self.capacity());
+        (0..self.capacity()).step_by(self.mask() + 1).flat_map(move |start| self.slots(start, size))
+    }
+
+    /// The items in order.
+    #[inline(always)]
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        self.runs().flat_map(|slots| &self.items[slots]).flatten()
+    }
+
+    /// The tags of the items in order.
+    pub fn tags(&self) -> impl Iterator<Item = u16> {
+        self.runs().flat_map(|slots| &self.tags[slots]).copied().filter(|&tag| tag != 0)
+    }
+
+    /// Adds vacant places at the end, so that there are at least `wanted`.
+    pub fn grow(&mut self, wanted: usize) -> Result<(), OutOfMemory> {
+        let shift = shift_for(wanted).max(self.shift);
+        let chunks = wanted.div_ceil(1 << shift);
+        let (capacity, heads) = if chunks > 1 { (chunks << shift, chunks) } else { (wanted, 0) };
+        self.items.try_reserve_exact(capacity - self.capacity())?;
+        self.tags.try_reserve_exact(capacity - self.capacity())?;
+        self.heads.try_reserve_exact(heads.saturating_sub(self.heads.len()))?;
+        if shift != self.shift {
+            self.flatten(0..self.capacity());
+            self.heads.clear();
+            self.shift = shift;
+        }
+        self.items.resize_with(capacity, || None);
+        self.tags.resize(capacity, 0);
+        self.heads.resize(heads, 0);
+        Ok(())
+    }
+
+    /// Turns the rings back, so that each of `places` is its own slot.
+    #[inline(always)]
+    pub fn flatten(&mut self, places: Range<usize>) {
+        if self.turned && !places.is_empty() {
+            self.turn_back(places.start >> self.shift..((places.end - 1) >> self.shift) + 1);
+        }
+    }
+
+    #[inline(never)]
+    fn turn_back(&mut self, chunks: Range<usize>) {
+        for chunk in chunks {
+            let (head, slots) =
+                (replace(&mut self.heads[chunk], 0), self.chunk_of(chunk << self.shift));
+            if head != 0 {
+                self.items[slots.clone()].rotate_left(head.into());
+                self.tags[slots].rotate_left(head.into());
+            }
+        }
+        self.turned = self.heads.iter().any(|&head| head != 0);
+    }
+
+    #[inline(always)]
+    pub fn exchange(&mut self, place: usize, entry: Entry<T>) -> Entry<T> {
+        self.exchange_slot(self.slot(place), entry)
+    }
+
+    #[inline(always)]
+    fn exchange_slot(&mut self, slot: usize, (item, tag): Entry<T>) -> Entry<T> {
+        (replace(&mut self.items[slot], item), replace(&mut self.tags[slot], tag))
+    }
+
+    /// Moves what is in `places` so that it starts at `to`. The places that it newly takes are vacant,
+    /// and those that it leaves become so. Takes time for the items, not for the distance.
+    #[inline(always)]
+    pub fn transfer(&mut self, places: Range<usize>, to: usize) {
+        let (from, count) = (places.start, places.len());
+        if self.turned || count > from.abs_diff(to).min(FEW) {
+            return self.transfer_many(places, to);
+        }
+        for offset in 0..count {
+            self.items.swap(from + offset, to + offset);
+            self.tags.swap(from + offset, to + offset);
+        }
+    }
+
+    #[inline(never)]
+    fn transfer_many(&mut self, places: Range<usize>, to: usize) {
+        if to != places.start {
+            self.flatten(places.clone());
+            self.flatten(to..to + places.len());
+            move_within(&mut self.items, places.clone(), to);
+            move_within(&mut self.tags, places, to);
+        }
+    }
+
+    /// Puts `first` before what is in `places`, which are not empty. Returns the entry that falls out.
+    #[inline(never)]
+    pub fn push_up(&mut self, places: Range<usize>, first: Entry<T>) -> Entry<T> {
+        let (front, back) = (self.chunk_of(places.start), self.chunk_of(places.end - 1));
+        if front == back {
+            return self.push_up_in_chunk(places, first);
+        }
+        let mut carry = self.push_up_in_chunk(places.start..front.end, first);
+        let whole = if places.end == back.end { back.end } else { back.start };
+        for chunk in front.end >> self.shift..whole >> self.shift {
+            let slot = self.turn(chunk, self.mask());
+            carry = self.exchange_slot(slot, carry);
+        }
+        if whole < places.end { self.push_up_in_chunk(whole..places.end, carry) } else { carry }
+    }
+
+    /// The reverse of [`Rings::push_up`].
+    #[inline(never)]
+    pub fn push_down(&mut self, places: Range<usize>, last: Entry<T>) -> Entry<T> {
+        let (front, back) = (self.chunk_of(places.start), self.chunk_of(places.end - 1));
+        if front == back {
+            return self.push_down_in_chunk(places, last);
+        }
+        let whole = if places.end == back.end { back.end } else { back.start };
+        let mut carry = last;
+        if whole < places.end {
+            carry = self.push_down_in_chunk(whole..places.end, carry);
+        }
+        for chunk in (front.end >> self.shift..whole >> self.shift).rev() {
+            carry = self.exchange(chunk << self.shift, carry);
+            self.turn(chunk, 1);
+        }
+        self.push_down_in_chunk(places.start..front.end, carry)
+    }
+
+    /// Moves the head of `chunk` on by `step`, round the ring, and returns its new slot.
+    #[inline(always)]
+    fn turn(&mut self, chunk: usize, step: usize) -> usize {
+        let head = (usize::from(self.heads[chunk]) + step) & self.mask();
+        (self.heads[chunk], self.turned) = (head as u16, true);
+        chunk << self.shift | head
+    }
+
+    /// If `places` are most of their ring, one more than the number of the others. Turning the ring
+    /// and moving those back then takes less time than moving `places`.
+    #[inline(always)]
+    fn rest_of_ring(&self, places: &Range<usize>) -> Option<usize> {
+        let rest = self.mask() + 2 - places.len();
+        (self.has_rings() && rest < places.len()).then_some(rest)
+    }
+
+    fn push_up_in_chunk(&mut self, places: Range<usize>, first: Entry<T>) -> Entry<T> {
+        let Some(rest) = self.rest_of_ring(&places) else {
+            return self.shift_up(self.slots(places.start, places.len()), first);
+        };
+        let slots = self.slots(places.end - 1, rest);
+        self.turn(places.start >> self.shift, self.mask());
+        self.shift_down(slots, first)
+    }
+
+    fn push_down_in_chunk(&mut self, places: Range<usize>, last: Entry<T>) -> Entry<T> {
+        let Some(rest) = self.rest_of_ring(&places) else {
+            return self.shift_down(self.slots(places.start, places.len()), last);
+        };
+        self.turn(places.start >> self.shift, 1);
+        self.shift_up(self.slots(places.end - 1, rest), last)
+    }
+
+    #[inline(always)]
+    fn shift_up(&mut self, [front, wrapped]: [Range<usize>; 2], first: Entry<T>) -> Entry<T> {
+        let mut shift = |slots: Range<usize>, (item, tag)| {
+            (shift_up(&mut self.items[slots.clone()], item), shift_up(&mut self.tags[slots], tag))
+        };
+        let carry = shift(front, first);
+        if wrapped.is_empty() { carry } else { shift(wrapped, carry) }
+    }
+
+    #[inline(always)]
+    fn shift_down(&mut self, [front, wrapped]: [Range<usize>; 2], last: Entry<T>) -> Entry<T> {
+        let mut shift = |slots: Range<usize>, (item, tag)| {
+            (
+                shift_down(&mut self.items[slots.clone()], item),
+                shift_down(&mut self.tags[slots], tag),
+            )
+        };
+        let carry = if wrapped.is_empty() { last } else { shift(wrapped, last) };
+        shift(front, carry)
+    }
+}
