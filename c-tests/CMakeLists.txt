@@ -49,9 +49,9 @@ function(hyks_test name)
 endfunction()
 
 hyks_test(batches api/batches.c)
-foreach(family aliasing callbacks capacity cursor environment hierarchy hooks keys layout lifetimes
-               limits lookup metadata names null_arguments page_edges policies references sets spec
-               threads values)
+foreach(family aliasing callbacks capacity cursor dynamic environment hierarchy hooks keys layout
+               lifetimes limits lookup metadata names null_arguments page_edges policies references
+               sets spec threads values)
   hyks_test(${family} api/${family}.c)
 endforeach()
 

@@ -277,6 +277,7 @@ void hyks_search_free(hyks_search *search);
  * - "tuned": the same with the measured break-even point, which is far lower, at any size.
  * - "binary": never uses an index.
  * - "opmphm", "cefs": builds that index at the first lookup of every run.
+ * - "dynamic": as "tuned", since the search is not told what has changed. See `hyks_index_add`.
  *
  * Returns 0, or -1 if an argument is NULL or no policy has that name. Does not drop the index.
  *

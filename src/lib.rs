@@ -12,7 +12,7 @@
 //! | `model` | Names, Keys and KeySets |
 //! | [`embed`] | Beside `model`: the search alone, over a host's own structures |
 //! | [`search`] | Policy, predictor and hooks, over any sorted names |
-//! | [`engine`] | Binary search, the OPMPHM and CEFS |
+//! | [`engine`] | Binary search, the OPMPHM, CEFS, dynamic perfect hashing and Cuckoo-PTHash |
 //! | [`base`] | Hashing, fallible allocation, vector code |
 //!
 //! The lowest four build without `std` and cannot panic, which the `link-proof` feature proves.

@@ -10,7 +10,7 @@ typedef struct {
     char name[12];
 } Row;
 
-static const char *const SEARCH_POLICIES[] = {"predict", "tuned", "binary", "opmphm", "cefs"};
+static const char *const SEARCH_POLICIES[] = {"predict", "tuned", "binary", "opmphm", "cefs", "dynamic"};
 
 /* Rows sort as their numbers do. */
 static inline Row row_for(size_t number)

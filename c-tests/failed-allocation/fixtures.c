@@ -58,7 +58,8 @@ static void make_set(World *w, size_t size, size_t variant)
     w->source = held(new_key(w->text));
     w->other = new_set("/first user:/k/000000 user:/k/000000/x user:/z system:/last");
 
-    hyks_ks_set_policy(w->ks, "opmphm");
+    /* Two sizes get the index that alterations update; at the first, a few more keys grow it. */
+    hyks_ks_set_policy(w->ks, size == 15 || size == 512 ? "dynamic" : "opmphm");
     if (pick(&variant, 2)) ksLookup(w->ks, w->key, 0);
     if (pick(&variant, 2)) w->ks_twin = ksDup(w->ks);
     ksSetCursor(w->ks, (elektraCursor)size / 2);

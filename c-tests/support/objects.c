@@ -1,6 +1,6 @@
 #include "objects.h"
 
-const char *const POLICIES[5] = {"predict", "tuned", "binary", "opmphm", "cefs"};
+const char *const POLICIES[6] = {"predict", "tuned", "binary", "opmphm", "cefs", "dynamic"};
 
 Key *new_key(const char *name)
 {

@@ -14,7 +14,7 @@
 /* Sizes on both sides of any threshold between a name or value kept inline and one kept apart. */
 enum { SHORT_SIZE = 3, LONG_SIZE = 5000 };
 
-extern const char *const POLICIES[5];
+extern const char *const POLICIES[6];
 
 typedef Key *Callback(KeySet *ks, Key *key, Key *found, elektraLookupFlags options);
 

@@ -46,7 +46,7 @@ impl SortedSearch {
     /// The position of the key, from the index if there is one that the policy allows.
     #[inline(always)]
     pub fn peek(&self, lookup: &impl Lookup) -> Option<usize> {
-        let allowed = self.search.policy() != Policy::Binary;
+        let allowed = self.search.allows_index();
         self.answer(lookup, allowed && self.count == Some(lookup.names().count()))
     }
 

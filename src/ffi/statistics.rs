@@ -1,6 +1,6 @@
 //! The statistics of a search. The constants go into both generated headers.
 
-use crate::search::Search;
+use crate::search::Counters;
 use core::ffi::c_int;
 
 /// A statistic: how many indexes have been built.
@@ -15,13 +15,13 @@ pub const HYKS_STAT_BINARY_LOOKUPS: c_int = 3;
 pub const HYKS_STAT_INDEX_BYTES: c_int = 4;
 
 /// The statistic `which`, or 0 if there is no such.
-pub fn statistic(search: &Search, which: c_int) -> u64 {
+pub fn statistic(counters: Counters, index_bytes: impl Fn() -> usize, which: c_int) -> u64 {
     match which {
-        HYKS_STAT_BUILDS => search.counters().builds,
-        HYKS_STAT_INVALIDATIONS => search.counters().invalidations,
-        HYKS_STAT_HASH_LOOKUPS => search.counters().hash_lookups,
-        HYKS_STAT_BINARY_LOOKUPS => search.counters().binary_lookups,
-        HYKS_STAT_INDEX_BYTES => search.index_bytes() as u64,
+        HYKS_STAT_BUILDS => counters.builds,
+        HYKS_STAT_INVALIDATIONS => counters.invalidations,
+        HYKS_STAT_HASH_LOOKUPS => counters.hash_lookups,
+        HYKS_STAT_BINARY_LOOKUPS => counters.binary_lookups,
+        HYKS_STAT_INDEX_BYTES => index_bytes() as u64,
         _ => 0,
     }
 }

@@ -6,6 +6,9 @@ use alloc::vec::Vec;
 
 /// What an index needs to know of n sorted names.
 pub trait SortedNames {
+    /// Whether they can have an index of their own, which follows their alterations.
+    const CAN_KEEP_AN_INDEX: bool = false;
+
     /// How many there are.
     fn count(&self) -> usize;
     /// Their hashes, in order.
@@ -16,6 +19,16 @@ pub trait SortedNames {
         let mut hashes = try_with_capacity(self.count())?;
         fill(&mut hashes, self.hashes());
         Ok(hashes)
+    }
+
+    /// Whether they have an index of their own.
+    fn keep_an_index(&self) -> bool {
+        false
+    }
+
+    /// Builds their own index. It is asked only of names that can keep one.
+    fn start_keeping_an_index(&self) -> Result<(), BuildError> {
+        Err(BuildError::TooLarge)
     }
 }
 

@@ -76,7 +76,8 @@ impl Search {
         Search { index: None, run, counters, predictor: None, policy }
     }
 
-    /// Counts one lookup and says whether [`Search::index`] is to answer it. Builds if need be.
+    /// Counts one lookup and says whether an index is to answer it: [`Search::index`], or else the one
+    /// that the names keep. Builds if need be.
     #[inline(always)]
     pub fn choose(&mut self, names: &(impl SortedNames + ?Sized), force: Option<Force>) -> bool {
         let hashing = match force {
@@ -88,12 +89,12 @@ impl Search {
                 self.run.hashing
             }
             Some(Force::Index) => {
-                if self.index.is_none() {
+                if !self.has_index(names) {
                     self.build(names);
                     // The index is paid for, so let the policy use it for the rest of the run.
                     self.run.decide_at = 0;
                 }
-                self.index.is_some()
+                self.has_index(names)
             }
             Some(Force::Binary) => false,
         };
@@ -122,16 +123,29 @@ impl Search {
         self.index.as_deref()
     }
 
-    /// The index for a lookup that writes nothing: any that is there, unless the policy uses none.
-    pub fn usable_index(&self) -> Option<&Index> {
-        self.index().filter(|_| self.policy != Policy::Binary)
+    #[inline(always)]
+    fn has_index(&self, names: &(impl SortedNames + ?Sized)) -> bool {
+        self.index.is_some() || names.keep_an_index()
+    }
+
+    /// Whether a lookup that writes nothing may use an index: any that is there, unless the policy
+    /// uses none.
+    #[inline(always)]
+    pub fn allows_index(&self) -> bool {
+        self.policy != Policy::Binary
+    }
+
+    /// The policy, as far as names of this type can follow it.
+    fn policy_for<N: SortedNames + ?Sized>(&self, _: &N) -> Policy {
+        let is_beyond_them = self.policy == Policy::Dynamic && !N::CAN_KEEP_AN_INDEX;
+        if is_beyond_them { Policy::Tuned } else { self.policy }
     }
 
     /// Runs at the first lookup of a run, and when a run without an index passes break-even.
     #[cold]
     fn decide(&mut self, names: &(impl SortedNames + ?Sized)) {
         self.run.decide_at = u64::MAX;
-        let wanted = match self.policy.rule(names.count()) {
+        let wanted = match self.policy_for(names).rule(names.count()) {
             Rule::Never => false,
             Rule::Always => true,
             Rule::Beyond(break_even) => {
@@ -143,10 +157,10 @@ impl Search {
                 passed || self.predictor.as_ref().is_some_and(|predictor| predictor.predict())
             }
         };
-        if wanted && self.index.is_none() {
+        if wanted && !self.has_index(names) {
             self.build(names);
         }
-        self.run.hashing = self.usable_index().is_some();
+        self.run.hashing = self.allows_index() && self.has_index(names);
     }
 
     #[cold]
@@ -162,7 +176,11 @@ impl Search {
         engine: Engine,
         threads: usize,
     ) -> Result<(), BuildError> {
-        self.index = Some(Shared::new(Index::build(names, engine, threads)?)?);
+        if self.policy_for(names) == Policy::Dynamic {
+            names.start_keeping_an_index()?;
+        } else {
+            self.index = Some(Shared::new(Index::build(names, engine, threads)?)?);
+        }
         self.counters.builds += 1;
         Ok(())
     }
@@ -174,8 +192,12 @@ impl Search {
         names: &(impl SortedNames + ?Sized),
         threads: usize,
     ) -> Result<(), BuildError> {
-        if self.index.is_none() {
-            self.build_with(names, self.policy.engine_on_request(names.count()), threads)?;
+        if !self.has_index(names) {
+            self.build_with(
+                names,
+                self.policy_for(names).engine_on_request(names.count()),
+                threads,
+            )?;
             self.run.decide_at = 0;
         }
         Ok(())
@@ -189,6 +211,13 @@ impl Search {
         if self.index.is_some() || self.run.decide_at != 0 || self.run.failed {
             self.end_run();
         }
+    }
+
+    /// Notes that the names have changed, and that the index which they keep has followed.
+    #[inline]
+    pub fn note_update(&mut self) {
+        self.counters.invalidations += 1;
+        self.index = None;
     }
 
     #[inline(never)]

@@ -20,6 +20,8 @@ pub enum Policy {
     Opmphm,
     /// Always CEFS.
     Cefs,
+    /// An index that follows the alterations. For names that cannot keep one, as `Tuned`.
+    Dynamic,
 }
 
 /// What a policy says about the coming run of lookups.
@@ -46,8 +48,14 @@ const CEFS_MIN_NAMES_ON_REQUEST: usize = 1 << 16;
 
 impl Policy {
     /// Every policy, in the order of their declaration.
-    pub const ALL: [Policy; 5] =
-        [Policy::Predict, Policy::Tuned, Policy::Binary, Policy::Opmphm, Policy::Cefs];
+    pub const ALL: [Policy; 6] = [
+        Policy::Predict,
+        Policy::Tuned,
+        Policy::Binary,
+        Policy::Opmphm,
+        Policy::Cefs,
+        Policy::Dynamic,
+    ];
 
     /// The name by which users choose it.
     pub fn name(self) -> &'static CStr {
@@ -57,6 +65,7 @@ impl Policy {
             Policy::Binary => c"binary",
             Policy::Opmphm => c"opmphm",
             Policy::Cefs => c"cefs",
+            Policy::Dynamic => c"dynamic",
         }
     }
 
@@ -90,9 +99,9 @@ impl Policy {
         match self {
             Policy::Predict if names < PAPER_MIN_NAMES => Rule::Never,
             Policy::Predict => Rule::Beyond(names.saturating_add(PAPER_EXTRA_LOOKUPS)),
-            Policy::Tuned => Rule::Beyond(names / 4 + 16),
+            Policy::Tuned => Rule::Beyond((names / 3 + 12).min(names / 10 + 128)),
             Policy::Binary => Rule::Never,
-            Policy::Opmphm | Policy::Cefs => Rule::Always,
+            Policy::Opmphm | Policy::Cefs | Policy::Dynamic => Rule::Always,
         }
     }
 
@@ -101,8 +110,8 @@ impl Policy {
         match self {
             _ if names > opmphm::MAX_NAMES => Engine::Cefs,
             Policy::Predict | Policy::Binary | Policy::Opmphm => Engine::Opmphm,
-            Policy::Tuned if names < CEFS_MIN_NAMES => Engine::Opmphm,
-            Policy::Tuned | Policy::Cefs => Engine::Cefs,
+            Policy::Tuned | Policy::Dynamic if names < CEFS_MIN_NAMES => Engine::Opmphm,
+            Policy::Tuned | Policy::Cefs | Policy::Dynamic => Engine::Cefs,
         }
     }
 

@@ -12,6 +12,7 @@ static Outcome build(World *w, const char *policy)
 
 SCENARIO(hyks_ks_build_index, SETS, build(w, "opmphm"))
 SCENARIO(hyks_ks_build_index, SETS, build(w, "cefs"))
+SCENARIO(hyks_ks_build_index, SETS, build(w, "dynamic"))
 SCENARIO(hyks_ks_build_index, LARGE_SETS, build(w, "cefs"))
 
 static Outcome look_up_three(World *w)

@@ -31,11 +31,11 @@ impl<V: Copy> Bucket<V> {
     }
 
     #[inline(always)]
-    pub fn get(&self, tag: u16, hash: u64) -> Option<V> {
+    pub fn get(&self, tag: u16, hash: u64) -> Option<&V> {
         // The value then arrives together with the tags. Its user need not wait for the hash.
         prefetch(core::ptr::from_ref(self).wrapping_byte_add(64));
         match self.listed(tag, hash) {
-            Some(at) => Some(self.values[at % LIST]),
+            Some(at) => Some(&self.values[at % LIST]),
             None => self.subtable.as_ref()?.get(hash),
         }
     }

@@ -83,6 +83,12 @@ impl<V: Copy + Default> Dynamic<V> {
     /// The value of exactly this hash.
     #[inline(always)]
     pub fn get(&self, hash: u64) -> Option<V> {
+        self.get_ref(hash).copied()
+    }
+
+    /// The value of `hash`, where it lies.
+    #[inline(always)]
+    pub fn get_ref(&self, hash: u64) -> Option<&V> {
         let (bucket, tag) = self.place(hash);
         self.buckets.get(bucket)?.get(tag, hash)
     }

@@ -25,9 +25,9 @@ impl<V: Copy> Subtable<V> {
     }
 
     #[inline]
-    pub fn get(&self, hash: u64) -> Option<V> {
+    pub fn get(&self, hash: u64) -> Option<&V> {
         let entry = self.slots.get(self.slot(hash))?.as_ref()?;
-        (entry.hash == hash).then_some(entry.value)
+        (entry.hash == hash).then_some(&entry.value)
     }
 
     pub fn get_mut(&mut self, hash: u64) -> Option<&mut V> {

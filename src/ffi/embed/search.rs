@@ -186,6 +186,7 @@ pub extern "C" fn hyks_search_free(search: Option<Box<hyks_search>>) {
 /// - "tuned": the same with the measured break-even point, which is far lower, at any size.
 /// - "binary": never uses an index.
 /// - "opmphm", "cefs": builds that index at the first lookup of every run.
+/// - "dynamic": as "tuned", since the search is not told what has changed. See `hyks_index_add`.
 ///
 /// Returns 0, or -1 if an argument is NULL or no policy has that name. Does not drop the index.
 ///
@@ -213,7 +214,9 @@ pub extern "C" fn hyks_search_policy(search: Option<&hyks_search>) -> *const c_c
 /// count stops at `SIZE_MAX`.
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_search_stat(search: Option<&hyks_search>, which: c_int) -> usize {
-    let value = search.map_or(0, |search| statistic(search.state.search(), which));
+    let value = search
+        .map(|search| search.state.search())
+        .map_or(0, |search| statistic(search.counters(), || search.index_bytes(), which));
     value.try_into().unwrap_or(usize::MAX)
 }
 

@@ -27,6 +27,9 @@ const _: () =
 /// - "opmphm": builds the index, a perfect hash map, at the first lookup of every run.
 /// - "cefs": the same with an index of which a lookup reads about one cache line. "tuned" picks it
 ///   at the sizes where it is faster.
+/// - "dynamic": builds an index at the first lookup, and from then on updates it with each
+///   alteration. It takes 35 to 70 bytes a Key, where the others take 6. Pick it for sets that change
+///   every few lookups.
 ///
 /// A new set has the policy that the environment variable `HYKS_POLICY` names, or else "predict".
 /// The variable is read once, and ignored in a set-user-ID program or if it names no policy.
@@ -75,7 +78,7 @@ pub extern "C" fn hyks_ks_build_index(ks: Option<&mut KeySet>, threads: c_uint) 
 /// or with a callback counts once for each of its searches. Changes nothing.
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_ks_stat(ks: Option<&KeySet>, which: c_int) -> u64 {
-    ks.map_or(0, |ks| statistic(ks.search(), which))
+    ks.map_or(0, |ks| statistic(ks.search().counters(), || ks.index_bytes(), which))
 }
 
 /// Sets the functions that watch `ks`, in place of any earlier ones. Each may be NULL, and each

@@ -23,10 +23,23 @@ impl KeySet {
         Ok(set)
     }
 
+    /// [`Storage::edit`], with the cursor placed.
+    pub(super) fn edit(&mut self, extra: usize) -> Result<&mut Keys> {
+        self.place_cursor();
+        self.storage.edit(extra)
+    }
+
+    /// As [`KeySet::edit`], for a caller that moves the cursor if it changes anything.
+    #[inline(always)]
+    fn edit_and_move(&mut self, extra: usize) -> Result<&mut Keys> {
+        // A copy of shared Keys may lose the table.
+        if self.storage.is_shared() { self.edit(extra) } else { self.storage.edit(extra) }
+    }
+
     /// Gives the set its own storage, as every call that may change it does even if it then does not.
     pub(super) fn unshare(&mut self) -> Result<()> {
         if self.keys().is_some() {
-            self.storage.edit(0)?;
+            self.edit_and_move(0)?;
         }
         self.capacity.grow_to(0);
         Ok(())
@@ -36,12 +49,12 @@ impl KeySet {
     #[inline]
     pub fn append_key(&mut self, key: &Key) -> Result<()> {
         let place = self.keys().map_or(Err(0), |keys| keys.search_for_adding(&key.name()));
-        let keys = self.storage.edit(usize::from(place.is_err()))?;
+        let keys = self.edit_and_move(usize::from(place.is_err()))?;
         if holds(keys, place, key) {
             return Ok(());
         }
         let _replaced = keys.put(place, key.hold());
-        self.capacity.grow_to(keys.len());
+        self.capacity.grow_to(self.len());
         let (Ok(position) | Err(position)) = place;
         self.move_cursor(Cursor::on(position));
         if place.is_err() {
@@ -68,7 +81,7 @@ impl KeySet {
                 incoming.push((place, key.hold()));
             }
         }
-        self.storage.edit(new)?.put_many(&mut incoming);
+        self.edit(new)?.put_many(&mut incoming);
         self.capacity.grow_to(sum);
         self.move_cursor(cursor);
         if new > 0 {
@@ -77,7 +90,7 @@ impl KeySet {
         Ok(())
     }
 
-    /// Removes the Key at `position` without announcing it.
+    /// Removes the Key at `position` without announcing it. The caller places or moves the cursor.
     fn take(&mut self, position: usize) -> Result<Option<Held>> {
         self.unshare()?;
         if position >= self.len() {
@@ -90,6 +103,7 @@ impl KeySet {
 
     /// Removes the last Key. The cursor stays.
     pub fn pop(&mut self) -> Result<Option<Held>> {
+        self.place_cursor();
         Ok(self.take(self.len().saturating_sub(1))?.inspect(|_| self.names_changed()))
     }
 
@@ -133,7 +147,7 @@ impl KeySet {
             return Ok(0);
         }
         let mut removed = try_with_capacity(positions.len())?;
-        self.storage.edit(0)?.remove_many(positions.into_iter(), |key| removed.push(key));
+        self.edit(0)?.remove_many(positions.into_iter(), |key| removed.push(key));
         let len = self.len();
         (len..len + removed.len()).rev().for_each(|left| self.capacity.shrink_to(left));
         self.move_cursor(Cursor::REWOUND);
@@ -147,7 +161,9 @@ impl KeySet {
         let moved = self.len().checked_sub(from).filter(|_| to <= from).ok_or(Error::Invalid)?;
         self.unshare()?;
         if to < from {
-            self.storage.edit(0)?.remove_many(to..from, core::mem::forget);
+            let keys = self.edit(0)?;
+            keys.discard_table();
+            keys.remove_many(to..from, core::mem::forget);
             self.names_changed();
         }
         Ok(moved)
@@ -172,6 +188,7 @@ impl KeySet {
 
     fn empty(&mut self, capacity: Capacity) {
         let had_keys = !self.is_empty();
+        self.place_cursor();
         let _old = core::mem::take(&mut self.storage);
         self.capacity = capacity;
         if had_keys {

@@ -7,7 +7,7 @@
 //! A prefetch that misses the TLB holds up the processor until the page has been found. Only
 //! prefetches that stand close together wait at the same time, so each step is a short loop.
 
-use super::{KeySet, Keys};
+use super::{KeySet, Keys, find::Finder};
 use crate::base::prefetch::{LINE, prefetch};
 use crate::base::{hash, scan};
 use crate::model::Result;
@@ -146,7 +146,7 @@ impl<'a, 'k> Pending<'a, 'k> {
             None if is_ordinary(self.path()) => return Ok(None),
             None => {}
         }
-        keys.peek(Some(index), self.text)
+        keys.peek(Finder::Index(index), self.text)
     }
 }
 
@@ -160,9 +160,10 @@ impl KeySet {
             (0..count).for_each(|number| batch.answer(number, None));
             return Ok(());
         };
-        let Some(index) = self.search.usable_index() else {
+        let finder = self.finder(self.search.allows_index());
+        let Finder::Index(index) = finder else {
             for number in 0..count {
-                batch.answer(number, keys.peek(None, batch.text(number))?);
+                batch.answer(number, keys.peek(finder, batch.text(number))?);
             }
             return Ok(());
         };

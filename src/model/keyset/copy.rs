@@ -4,7 +4,7 @@ use super::capacity::Capacity;
 use super::{KeySet, Storage};
 use crate::base::memory::try_box;
 use crate::model::Result;
-use crate::search::Watched;
+use crate::search::{SortedNames, Watched};
 
 impl KeySet {
     fn finish_copy(&self, storage: Storage, capacity: Capacity) -> Result<Box<KeySet>> {
@@ -24,6 +24,10 @@ impl KeySet {
         if let Some(keys) = self.keys() {
             let copies = storage.edit(keys.len())?;
             keys.iter().try_for_each(|key| key.duplicate().map(|copy| copies.push(copy)))?;
+            if keys.keep_an_index() {
+                // If this fails, the copy searches without.
+                _ = copies.start_keeping_an_index();
+            }
         }
         let mut copy = self.finish_copy(storage, self.capacity.of_deep_copy())?;
         copy.go_to(copy.len().saturating_sub(1));
@@ -35,6 +39,7 @@ impl KeySet {
     /// old storage, since `source` may be the metadata of one of those Keys.
     pub fn assign(&mut self, source: &KeySet) -> Storage {
         let changed = !(self.storage.is(&source.storage) || self.is_empty() && source.is_empty());
+        self.place_cursor();
         let old = core::mem::replace(&mut self.storage, source.storage());
         self.capacity = source.capacity;
         if changed {

@@ -1,6 +1,6 @@
 //! A set's internal cursor.
 
-use super::KeySet;
+use super::{KeySet, find::Spot};
 use crate::model::key::Key;
 use core::ops::Range;
 use core::sync::atomic::Ordering::Relaxed;
@@ -12,6 +12,10 @@ pub struct Cursor(pub(super) usize);
 impl Cursor {
     /// Before the first Key.
     pub const REWOUND: Cursor = Cursor::before(0);
+
+    /// On a Key that the table has found, and whose position is not known yet. Every change of the
+    /// storage first places the cursor or is about to move it.
+    pub(super) const UNPLACED: Cursor = Cursor(usize::MAX);
 
     /// At `position`, with the Key there as the current one.
     #[inline(always)]
@@ -37,7 +41,9 @@ impl Cursor {
     /// Whether a miss in a set of `len` Keys leaves the cursor where it is.
     #[inline(always)]
     pub(super) fn is_settled(self, len: usize) -> bool {
-        self == Cursor::REWOUND || self.has_current() && self.position() < len
+        self.has_current() && self.position() < len
+            || self == Cursor::REWOUND
+            || self == Cursor::UNPLACED
     }
 }
 
@@ -45,14 +51,46 @@ impl KeySet {
     /// The cursor.
     #[inline(always)]
     pub fn cursor(&self) -> Cursor {
+        self.place_cursor();
+        self.lazy_cursor()
+    }
+
+    /// The cursor, which may be [`Cursor::UNPLACED`].
+    #[inline(always)]
+    pub(super) fn lazy_cursor(&self) -> Cursor {
         Cursor(self.cursor.load(Relaxed))
+    }
+
+    /// Works out the position of a cursor that is [`Cursor::UNPLACED`].
+    #[inline(always)]
+    pub(super) fn place_cursor(&self) {
+        #[cold]
+        fn place(set: &KeySet) {
+            let position = set.keys().and_then(|keys| keys.position(Spot::InTable(set.unplaced)));
+            set.move_cursor(position.map_or(Cursor::REWOUND, Cursor::on));
+        }
+        if self.lazy_cursor() == Cursor::UNPLACED {
+            place(self);
+        }
+    }
+
+    /// Puts the cursor on a Key that a lookup has found.
+    #[inline(always)]
+    pub(super) fn go_to_found(&mut self, spot: Spot) {
+        *self.cursor.get_mut() = match spot {
+            Spot::At(position) => Cursor::on(position).0,
+            Spot::InTable(hash) => {
+                self.unplaced = hash;
+                Cursor::UNPLACED.0
+            }
+        };
     }
 
     /// Sets the cursor. Threads that ask for one Key's type all move the cursor of its metadata to
     /// the same place, and once it is there they write nothing.
     #[inline]
     pub fn move_cursor(&self, cursor: Cursor) {
-        if self.cursor() != cursor {
+        if self.lazy_cursor() != cursor {
             self.cursor.store(cursor.0, Relaxed);
         }
     }
@@ -91,10 +129,10 @@ impl KeySet {
     /// What a search that finds nothing does: a cursor without a current Key is rewound.
     #[inline(always)]
     pub(super) fn note_miss(&self) {
-        let cursor = self.cursor();
+        let cursor = self.lazy_cursor();
         if !cursor.has_current() {
             self.move_cursor(Cursor::REWOUND);
-        } else if cursor.position() >= self.len() {
+        } else if !cursor.is_settled(self.len()) {
             self.go_to(self.len());
         }
     }

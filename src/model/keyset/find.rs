@@ -1,7 +1,8 @@
 //! Finding a name: the routes that need no Key, no callback and no specification.
 
 use super::{Cursor, KeySet, Keys};
-use crate::model::key::Key;
+use crate::model::Result;
+use crate::model::key::{Held, Key};
 use crate::model::name::{Name, Namespace, Namespaces};
 use crate::search::{Force, Index};
 
@@ -66,57 +67,110 @@ pub enum Outcome<T> {
     Undecided,
 }
 
+/// What answers a search.
+#[derive(Clone, Copy)]
+pub(super) enum Finder<'a> {
+    /// The order of the Keys.
+    Order,
+    Index(&'a Index),
+    /// The table if there is one, or else the order.
+    Table,
+}
+
+/// Where a Key was found.
+#[derive(Clone, Copy)]
+pub(super) enum Spot {
+    At(usize),
+    /// Under this hash. The position takes a search.
+    InTable(u64),
+}
+
 impl Keys {
-    /// The position of `name` and its Key, from `index` if there is one.
+    /// Where `name` is, and its Key.
     #[inline(always)]
-    pub(super) fn probe(&self, index: Option<&Index>, name: &Name) -> Option<(usize, &Key)> {
+    pub(super) fn probe(&self, finder: Finder, name: &Name) -> Option<(Spot, &Key)> {
         if !self.namespaces().has(name.namespace) {
             return None;
         }
-        let Some(index) = index else { return self.find(name) };
-        let position = index.candidate(name.full_hash())?;
-        Some((position, self.get(position).filter(|key| key.name().equals(*name))?))
+        let (spot, key) = match finder {
+            Finder::Index(index) => {
+                let position = index.candidate(name.full_hash())?;
+                (Spot::At(position), self.get(position)?)
+            }
+            Finder::Table if self.table().exists() => {
+                (Spot::InTable(name.full_hash()), self.table().reader()?(name.full_hash())?)
+            }
+            _ => return self.find(name).map(|(position, key)| (Spot::At(position), key)),
+        };
+        key.name().equals(*name).then_some((spot, key))
+    }
+
+    /// The position of a Key that has just been found.
+    #[inline(always)]
+    pub(super) fn position(&self, spot: Spot) -> Option<usize> {
+        match spot {
+            Spot::At(position) => Some(position),
+            Spot::InTable(hash) => self.position_of(self.table().reader()?(hash)?),
+        }
     }
 
     /// The first Key with the path of `name` in the order of a cascading lookup.
     #[inline(never)]
     pub(super) fn cascade(
         &self,
-        index: Option<&Index>,
+        finder: Finder,
         name: &Name,
         options: Options,
-    ) -> Option<(usize, &Key)> {
+    ) -> Option<(Spot, &Key)> {
         let mut wanted = self.namespaces().and(Namespaces::LAYERS.with(Namespace::Spec));
         if options.has(Options::NO_SPEC) {
             wanted = wanted.without(Namespace::Spec);
         }
         for namespace in wanted {
-            if let Some(found) = self.probe(index, &name.in_namespace(namespace)) {
+            if let Some(found) = self.probe(finder, &name.in_namespace(namespace)) {
                 return Some(found);
             }
         }
-        if options.has(Options::NO_DEFAULT) { None } else { self.probe(index, name) }
+        if options.has(Options::NO_DEFAULT) { None } else { self.probe(finder, name) }
     }
 }
 
 impl KeySet {
-    /// The position that a lookup of `name` without a callback gives, unless it meets a Key in
+    /// What answers a search that is `hashing`, or is not.
+    #[inline(always)]
+    pub(super) fn finder(&self, hashing: bool) -> Finder<'_> {
+        if hashing {
+            self.search.index().map_or(Finder::Table, Finder::Index)
+        } else {
+            Finder::Order
+        }
+    }
+
+    /// Removes a Key that has just been found, and rewinds.
+    #[inline(always)]
+    pub(super) fn pop_found(&mut self, spot: Spot) -> Result<Option<Held>> {
+        self.keys()
+            .and_then(|keys| keys.position(spot))
+            .map_or(Ok(None), |position| self.pop_at(position))
+    }
+
+    /// The Key that a lookup of `name` without a callback gives, unless it meets a Key in
     /// `spec:/`. A miss has its effect on the cursor; a hit is left to the caller.
     #[inline(always)]
-    pub(super) fn locate(&mut self, name: &Name, options: Options) -> Outcome<(usize, &Key)> {
+    pub(super) fn locate(&mut self, name: &Name, options: Options) -> Outcome<(Spot, &Key)> {
         let Some(keys) = self.storage.keys().filter(|keys| !keys.is_empty()) else {
             return Outcome::Absent;
         };
         let hashing = self.search.choose(keys, options.force());
-        if hashing && options.force().is_none() {
+        if hashing && options.force().is_none() && self.search.index().is_some() {
             self.storage.straighten();
         }
-        let (Some(keys), index) = (self.storage.keys(), self.search.index().filter(|_| hashing))
-        else {
+        let (Some(keys), finder) = (self.keys(), self.finder(hashing)) else {
             return Outcome::Absent;
         };
         let cascades = options.cascades(name.namespace);
-        match if cascades { keys.cascade(index, name, options) } else { keys.probe(index, name) } {
+        match if cascades { keys.cascade(finder, name, options) } else { keys.probe(finder, name) }
+        {
             Some((_, key)) if cascades && key.name().namespace == Namespace::Spec => {
                 Outcome::Undecided
             }

@@ -99,7 +99,7 @@ impl KeySet {
         let count = own.len() + (own.end..old_len).take_while(is_below).count();
         let cut = own.start..own.start + count.min(taken.capacity() - taken.len());
         if !cut.is_empty() {
-            self.storage.edit(0)?.remove_many(cut.clone(), |key| taken.push(key));
+            self.edit(0)?.remove_many(cut.clone(), |key| taken.push(key));
         }
         self.note_cut(cut, old_len);
         Ok(())
@@ -129,7 +129,7 @@ impl KeySet {
         }
         let (mut renamed, mut incoming) =
             (try_with_capacity(names.len())?, try_with_capacity(names.len())?);
-        let keys: &mut Keys = self.storage.edit(0)?;
+        let keys: &mut Keys = self.edit(0)?;
         keys.remove_many(range.clone(), |key| renamed.push(key));
         for (key, (name, duplicate)) in renamed.iter_mut().zip(names) {
             if let Some(duplicate) = duplicate {

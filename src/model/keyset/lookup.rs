@@ -1,7 +1,7 @@
 //! The complete lookup: options, callbacks and the cascade through the namespaces.
 
 use super::spec::{Chain, Origin};
-use super::{Cursor, KeySet, Options, Outcome};
+use super::{KeySet, Options, Outcome};
 use crate::model::Result;
 use crate::model::key::{Header, Held, Key, Locks, Meta};
 use crate::model::name::{Name, Namespace, Namespaces};
@@ -59,12 +59,12 @@ impl KeySet {
             return Ok(Outcome::Undecided);
         }
         Ok(match self.locate(name, options) {
-            Outcome::Found((position, _)) if options.has(Options::POP) => {
-                self.pop_at(position)?.map_or(Outcome::Absent, |key| Outcome::Found(key.into_ptr()))
+            Outcome::Found((spot, _)) if options.has(Options::POP) => {
+                self.pop_found(spot)?.map_or(Outcome::Absent, |key| Outcome::Found(key.into_ptr()))
             }
-            Outcome::Found((position, key)) => {
+            Outcome::Found((spot, key)) => {
                 let key = key.as_ptr();
-                *self.cursor.get_mut() = Cursor::on(position).0;
+                self.go_to_found(spot);
                 Outcome::Found(key)
             }
             Outcome::Absent => Outcome::Absent,
@@ -129,12 +129,10 @@ impl Lookup<'_> {
             return Ok(None);
         }
         let found = match self.set.locate(&key.name(), self.engine.with(Options::NO_CASCADING)) {
-            Outcome::Found((position, _)) if options.has(Options::POP) => {
-                self.set.pop_at(position)?
-            }
-            Outcome::Found((position, key)) => {
+            Outcome::Found((spot, _)) if options.has(Options::POP) => self.set.pop_found(spot)?,
+            Outcome::Found((spot, key)) => {
                 let key = key.hold();
-                self.set.move_cursor(Cursor::on(position));
+                self.set.go_to_found(spot);
                 Some(key)
             }
             Outcome::Absent | Outcome::Undecided => None,
@@ -205,7 +203,7 @@ impl Key {
     #[inline(always)]
     pub fn is_mere_name(&self) -> bool {
         self.meta().set().is_none_or(|meta| {
-            meta.cursor().is_settled(meta.len())
+            meta.lazy_cursor().is_settled(meta.len())
                 && meta.keys().is_none_or(|keys| keys.find(&CALLBACK).is_none())
         })
     }

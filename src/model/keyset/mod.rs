@@ -13,6 +13,7 @@ mod prepare;
 mod quick;
 mod spec;
 mod storage;
+mod table;
 mod tiered;
 
 pub use super::resolve::{MAX_SPEC_DEPTH, MAX_SPEC_LINKS};
@@ -39,6 +40,8 @@ pub struct KeySet {
     storage: Storage,
     /// A [`Cursor`]. Atomic because reading a Key's type moves the cursor of its metadata.
     cursor: AtomicUsize,
+    /// The hash of the current Key, while the cursor is [`Cursor::UNPLACED`].
+    unplaced: u64,
     search: Search,
     capacity: Capacity,
     refs: u16,
@@ -61,7 +64,16 @@ impl KeySet {
 
     fn from_parts(storage: Storage, search: Search, capacity: Capacity) -> Self {
         let cursor = AtomicUsize::new(Cursor::REWOUND.0);
-        KeySet { storage, cursor, search, capacity, refs: 0, hooks: None, _aliased: PhantomPinned }
+        KeySet {
+            storage,
+            cursor,
+            unplaced: 0,
+            search,
+            capacity,
+            refs: 0,
+            hooks: None,
+            _aliased: PhantomPinned,
+        }
     }
 
     /// The Keys, unless nothing has been allocated for them.
@@ -101,6 +113,11 @@ impl KeySet {
     /// The policy, index and counters.
     pub fn search(&self) -> &Search {
         &self.search
+    }
+
+    /// The memory that the indexes occupy, shared or not.
+    pub fn index_bytes(&self) -> usize {
+        self.search.index_bytes() + self.keys().map_or(0, |keys| keys.table().bytes())
     }
 
     /// Chooses the policy.
@@ -143,7 +160,15 @@ impl KeySet {
     /// The invalidation hook. Every change of which names are in the set ends with one call of it.
     #[inline]
     fn names_changed(&mut self) {
-        self.search.invalidate();
+        let has_table = self.keys().is_some_and(|keys| keys.table().exists());
+        if has_table && self.search.policy() == Policy::Dynamic {
+            self.search.note_update();
+        } else {
+            if let Some(keys) = self.storage.sole().filter(|_| has_table) {
+                keys.discard_table();
+            }
+            self.search.invalidate();
+        }
         self.announce_invalidation();
     }
 }

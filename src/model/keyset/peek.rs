@@ -1,18 +1,17 @@
 //! A lookup that writes nothing: it moves no cursor, holds no Key and creates no default.
 
-use super::Keys;
+use super::{Keys, find::Finder};
 use crate::model::key::Key;
 use crate::model::name::Name;
 use crate::model::resolve::{Answer, Members};
 use crate::model::{Error, Result};
-use crate::search::Index;
 
 impl Keys {
     /// The Key that a lookup of `text` without options gives, unless that would have to be created.
     /// Fails only if memory is short.
     #[inline(never)]
-    pub(super) fn peek(&self, index: Option<&Index>, text: &[u8]) -> Result<Option<&Key>> {
-        let peek = Peek { keys: self, index };
+    pub(super) fn peek(&self, finder: Finder, text: &[u8]) -> Result<Option<&Key>> {
+        let peek = Peek { keys: self, finder };
         match Name::parse(text, &mut Vec::new()).and_then(|name| peek.resolve(name)) {
             Err(error) if error != Error::OutOfMemory => Ok(None),
             answer => answer,
@@ -22,7 +21,7 @@ impl Keys {
 
 struct Peek<'a, 'i> {
     keys: &'a Keys,
-    index: Option<&'i Index>,
+    finder: Finder<'i>,
 }
 
 impl<'a> Members<'a> for Peek<'a, '_> {
@@ -30,7 +29,7 @@ impl<'a> Members<'a> for Peek<'a, '_> {
     type Error = Error;
 
     fn exact(&self, name: Name) -> Answer<'a, Self> {
-        Ok(self.keys.probe(self.index, &name).map(|(_, key)| key))
+        Ok(self.keys.probe(self.finder, &name).map(|(_, key)| key))
     }
 
     fn name(key: &'a Key) -> Name<'a> {

@@ -22,6 +22,16 @@ impl Hashes<'_> {
 }
 
 impl SortedNames for Hashes<'_> {
+    const CAN_KEEP_AN_INDEX: bool = Keys::CAN_KEEP_AN_INDEX;
+
+    fn keep_an_index(&self) -> bool {
+        self.0.keep_an_index()
+    }
+
+    fn start_keeping_an_index(&self) -> Result<(), BuildError> {
+        self.0.start_keeping_an_index()
+    }
+
     fn count(&self) -> usize {
         self.0.count()
     }

@@ -4,7 +4,7 @@
 //! but only if it can see that far, so every instruction counts. Each function here therefore ends
 //! in the answer or in a jump, and leaves whatever is unusual to [`Asked::slowly`].
 
-use super::{Cursor, KeySet, Keys};
+use super::{KeySet, Keys, find::Spot};
 use crate::base::{hash, scan, unlikely};
 use crate::model::key::{Header, Key};
 use crate::model::name::{Name, Namespace, Namespaces, full_hash, is_ordinary};
@@ -25,18 +25,18 @@ pub trait Asked {
 
 /// What an index says to a path.
 enum Verdict {
-    Found(Cursor, *mut Header),
+    Found(Spot, *mut Header),
     /// No Key has the hash.
     Absent,
     Undecided,
 }
 
-/// `candidate` gives the only Key that may have a hash, and the cursor that is on it.
+/// `candidate` gives the only Key that may have a hash, and where it is.
 #[inline(always)]
 fn judge<'a, const CASCADES: bool>(
     keys: &Keys,
     (namespace, path, hash): (Namespace, &[u8], u64),
-    candidate: impl Fn(u64) -> Option<(Cursor, &'a Key)>,
+    candidate: impl Fn(u64) -> Option<(Spot, &'a Key)>,
 ) -> Verdict {
     let mut found = None;
     if CASCADES {
@@ -50,14 +50,14 @@ fn judge<'a, const CASCADES: bool>(
     if found.is_none() && (!CASCADES || keys.namespaces().has(namespace)) {
         found = candidate(full_hash(namespace, hash)).map(|candidate| (namespace, candidate));
     }
-    let Some((layer, (cursor, key))) = found else { return Verdict::Absent };
+    let Some((layer, (spot, key))) = found else { return Verdict::Absent };
     let (name, key) = (key.name(), key.as_ptr());
     // With a wrong hash, an earlier namespace may have been passed over. A plain path cannot have one.
     let is_it = path.len() <= LONGEST_PATH
         && (!CASCADES || layer != Namespace::Spec && (name.plain || name.hash == hash))
         && name.namespace == layer
         && scan::equal(path, name.path);
-    if is_it { Verdict::Found(cursor, key) } else { Verdict::Undecided }
+    if is_it { Verdict::Found(spot, key) } else { Verdict::Undecided }
 }
 
 impl KeySet {
@@ -129,7 +129,7 @@ impl KeySet {
             #[inline(always)]
             |hash| {
                 let position = siblings.number(hash);
-                Some((Cursor::on(position), array.get(position)?.as_deref()?))
+                Some((Spot::At(position), array.get(position)?.as_deref()?))
             },
         );
         self.conclude(verdict, path, asked)
@@ -144,7 +144,7 @@ impl KeySet {
         asked: impl Asked,
     ) -> *mut Header {
         let (Some(index), Some(keys)) = (self.search.index(), self.keys()) else {
-            return asked.slowly(self);
+            return self.ask_table::<CASCADES>(namespace, path, hash, asked);
         };
         let verdict = judge::<CASCADES>(
             keys,
@@ -152,18 +152,41 @@ impl KeySet {
             #[inline(always)]
             |hash| {
                 let position = index.candidate(hash)?;
-                Some((Cursor::on(position), keys.get(position)?))
+                Some((Spot::At(position), keys.get(position)?))
             },
         );
         self.conclude(verdict, path, asked)
     }
 
+    #[inline(never)]
+    fn ask_table<const CASCADES: bool>(
+        &mut self,
+        namespace: Namespace,
+        path: &[u8],
+        hash: u64,
+        asked: impl Asked,
+    ) -> *mut Header {
+        let verdict = self.keys().and_then(
+            #[inline(always)]
+            |keys| {
+                let read = keys.table().reader()?;
+                Some(judge::<CASCADES>(
+                    keys,
+                    (namespace, path, hash),
+                    #[inline(always)]
+                    |hash| Some((Spot::InTable(hash), read(hash)?)),
+                ))
+            },
+        );
+        self.conclude(verdict.unwrap_or(Verdict::Undecided), path, asked)
+    }
+
     #[inline(always)]
     fn conclude(&mut self, verdict: Verdict, path: &[u8], asked: impl Asked) -> *mut Header {
         match verdict {
-            Verdict::Found(cursor, key) => {
+            Verdict::Found(spot, key) => {
                 self.search.count_hash_lookup();
-                *self.cursor.get_mut() = cursor.0;
+                self.go_to_found(spot);
                 key
             }
             Verdict::Absent => self.conclude_miss(path, asked),
@@ -174,7 +197,7 @@ impl KeySet {
     #[inline(never)]
     fn conclude_miss<A: Asked>(&mut self, path: &[u8], asked: A) -> *mut Header {
         // With no current Key a miss moves the cursor, which is the slower routes' business.
-        if !(self.cursor().is_settled(self.len()) && (A::IS_KEY || is_ordinary(path))) {
+        if !(self.lazy_cursor().is_settled(self.len()) && (A::IS_KEY || is_ordinary(path))) {
             return asked.slowly(self);
         }
         self.search.count_hash_lookup();

@@ -1,9 +1,10 @@
 //! A set's Keys in order. Only this module knows how they are stored.
 
+use super::table::Table;
 use super::tiered::Tiered;
 use crate::base::shared::Shared;
 use crate::engine::binary::{self, Compare, Comparison};
-use crate::engine::cefs;
+use crate::engine::{BuildError, cefs};
 use crate::model::key::{Held, Key, Locks};
 use crate::model::name::{Name, Namespaces};
 use crate::model::{Error, Result};
@@ -26,6 +27,8 @@ pub struct Keys {
     keys: Tiered<Held>,
     /// Those of all Keys, and perhaps more.
     namespaces: Namespaces,
+    /// Every function here that adds or removes a Key tells the table.
+    table: Table,
 }
 
 /// A scan gives up after this many Keys with the right tag and the wrong name, as crafted names have.
@@ -117,6 +120,23 @@ impl Keys {
         self.namespaces
     }
 
+    /// The index of the `dynamic` policy.
+    #[inline(always)]
+    pub(super) fn table(&self) -> &Table {
+        &self.table
+    }
+
+    /// Drops that index.
+    pub(super) fn discard_table(&mut self) {
+        self.table.discard();
+    }
+
+    /// The position of this very Key.
+    pub fn position_of(&self, key: &Key) -> Option<usize> {
+        let by_name = self.find(&key.name()).filter(|(_, own)| own.is(key));
+        by_name.map(|(position, _)| position).or_else(|| self.iter().position(|own| own.is(key)))
+    }
+
     #[inline(always)]
     fn at(&self, position: usize) -> &Key {
         self.get(position).expect("a position below the length")
@@ -198,9 +218,13 @@ impl Keys {
         })
     }
 
-    /// Prepares `key` for entering, and returns its tag.
+    /// Prepares `key` for entering at `place`, and returns its tag.
     #[inline(always)]
-    fn admit(&mut self, key: &Key) -> u16 {
+    fn admit(&mut self, place: Place, key: &Key) -> u16 {
+        if let Some(replaced) = place.ok().and_then(|position| self.keys.get(position)) {
+            self.table.remove(replaced);
+        }
+        self.table.add(key);
         key.lock(Locks::NAME);
         self.namespaces = self.namespaces.with(key.name().namespace);
         tag(key.name())
@@ -209,7 +233,7 @@ impl Keys {
     /// Adds `key` at `place`, and returns the Key that it replaces.
     #[inline]
     pub fn put(&mut self, place: Place, mut key: Held) -> Option<Held> {
-        let tag = self.admit(&key);
+        let tag = self.admit(place, &key);
         match place {
             Ok(position) => {
                 self.keys.swap(position, &mut key);
@@ -224,7 +248,7 @@ impl Keys {
 
     /// Adds a Key that sorts after all others.
     pub fn push(&mut self, key: Held) {
-        let tag = self.admit(&key);
+        let tag = self.admit(Err(self.len()), &key);
         self.keys.push(key, tag);
     }
 
@@ -246,7 +270,7 @@ impl Keys {
     pub fn put_many(&mut self, incoming: &mut Vec<(Place, Held)>) {
         let (mut new, mut first) = (0, self.len());
         for (place, key) in incoming.iter_mut() {
-            self.admit(key);
+            self.admit(*place, key);
             match *place {
                 Ok(position) => self.keys.swap(position, key),
                 Err(position) => (new, first) = (new + 1, first.min(position)),
@@ -270,12 +294,13 @@ impl Keys {
 
     /// Removes the last Key.
     pub fn pop(&mut self) -> Option<Held> {
-        self.keys.remove(self.len().checked_sub(1)?)
+        self.keys.remove(self.len().checked_sub(1)?).inspect(|key| self.table.remove(key))
     }
 
     /// Removes the Key at `position`.
     pub fn remove(&mut self, position: usize) -> Option<Held> {
         let key = self.keys.remove(position)?;
+        self.table.remove(&key);
         let namespace = key.name().namespace;
         let has_it =
             |position| self.get(position).is_some_and(|key| key.name().namespace == namespace);
@@ -285,13 +310,16 @@ impl Keys {
         Some(key)
     }
 
-    /// Removes the Keys at ascending `positions`, and hands each to `sink`. None of them is read.
+    /// Removes the Keys at ascending `positions`, and hands each to `sink`. Only a table reads them.
     pub fn remove_many(
         &mut self,
         positions: impl ExactSizeIterator<Item = usize>,
-        sink: impl FnMut(Held),
+        mut sink: impl FnMut(Held),
     ) {
-        self.keys.remove_many(positions, sink);
+        self.keys.remove_many(positions, |key| {
+            self.table.remove(&key);
+            sink(key);
+        });
         let (mut namespaces, mut position) = (Namespaces::default(), 0);
         while let Some(namespace) = self.get(position).map(|key| key.name().namespace) {
             namespaces = namespaces.with(namespace);
@@ -304,6 +332,19 @@ impl Keys {
 }
 
 impl SortedNames for Keys {
+    const CAN_KEEP_AN_INDEX: bool = true;
+
+    #[inline(always)]
+    fn keep_an_index(&self) -> bool {
+        self.table.exists()
+    }
+
+    #[allow(unsafe_code)]
+    fn start_keeping_an_index(&self) -> core::result::Result<(), BuildError> {
+        // SAFETY: the table is told of every Key that leaves, and goes with those that stay.
+        unsafe { self.table.build(self.len(), self.iter()) }
+    }
+
     fn count(&self) -> usize {
         self.len()
     }
@@ -368,6 +409,7 @@ impl Storage {
     }
 
     #[cold]
+    #[allow(unsafe_code)]
     fn unshare(&mut self, extra: usize) -> Result<()> {
         let mut copy = Keys::default();
         copy.keys.reserve(self.keys().map_or(0, Keys::len) + extra)?;
@@ -375,6 +417,8 @@ impl Storage {
             let entries = shared.keys.iter().zip(shared.keys.tags());
             entries.for_each(|(key, tag)| copy.keys.push(key.hold(), tag));
             copy.namespaces = shared.namespaces;
+            // SAFETY: as for the original.
+            copy.table = unsafe { shared.table.copy() };
         }
         self.0 = Some(Shared::new(copy)?);
         Ok(())

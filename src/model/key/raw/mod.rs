@@ -199,6 +199,26 @@ impl Key {
     }
 }
 
+/// The address of a Key that something else keeps alive, or none.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Unheld(Option<NonNull<Header>>);
+
+impl Unheld {
+    /// The address of `key`.
+    #[inline(always)]
+    pub fn of(key: &Key) -> Self {
+        Unheld(Some(key.0))
+    }
+
+    /// # Safety
+    /// The Key is not freed while the result is in use.
+    #[inline(always)]
+    pub unsafe fn key(&self) -> Option<&Key> {
+        // SAFETY: a `Key` is a transparent pointer, and the caller vouches for its life.
+        self.0.as_ref().map(|pointer| unsafe { &*ptr::from_ref(pointer).cast() })
+    }
+}
+
 /// One reference to a Key. The last to be dropped frees it.
 #[repr(transparent)]
 pub struct Held(Key);
