@@ -40,6 +40,13 @@ pub const fn seed(number: u64) -> u64 {
     word ^ (word >> 31)
 }
 
+/// Both halves of the product, XORed. Stored images depend on it.
+#[inline(always)]
+pub fn fold(a: u64, b: u64) -> u64 {
+    let product = u128::from(a) * u128::from(b);
+    product as u64 ^ (product >> 64) as u64
+}
+
 /// Scales a uniform `word` to `0..range`. The result is below `range` unless that is 0.
 #[inline(always)]
 pub fn reduce(word: u32, range: u32) -> u32 {

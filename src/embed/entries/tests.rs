@@ -173,19 +173,30 @@ fn folding_takes_every_byte_beyond_ascii_for_an_i() {
 
 #[test]
 #[cfg_attr(miri, ignore)]
-fn folded_hashes_tell_similar_names_apart() {
+fn hashes_tell_similar_names_apart() {
+    [Case::Exact, Case::Folded].into_iter().for_each(tells_similar_names_apart);
+}
+
+fn tells_similar_names_apart(case: Case) {
     let mut seen = HashSet::new();
     for len in 0..200 {
-        assert!(seen.insert(Case::Folded.hash(&vec![0; len])), "{len} NULs");
+        assert!(seen.insert(case.hash(&vec![0; len])), "{len} NULs");
     }
     for (before, after) in [(0, 0), (6, 0), (0, 9), (13, 3), (3, 50), (62, 0), (0, 150)] {
         for number in 0..20_000 {
             let name = format!("{}{number}{}", "x".repeat(before), "y".repeat(after));
-            assert!(seen.insert(Case::Folded.hash(name.as_bytes())), "{name}");
+            assert!(seen.insert(case.hash(name.as_bytes())), "{name}");
+        }
+    }
+    for len in 1..300 {
+        for at in 0..len {
+            let mut name = vec![b'q'; len];
+            name[at] = b'r';
+            assert!(seen.insert(case.hash(&name)), "byte {at} of {len}");
         }
     }
     let block = |letter: &str| letter.repeat(16);
     for name in ["abc", "bac", "acb", "aac", "bbc"].map(|order| order.split("").map(block)) {
-        assert!(seen.insert(Case::Folded.hash(String::from_iter(name).as_bytes())));
+        assert!(seen.insert(case.hash(String::from_iter(name).as_bytes())));
     }
 }

@@ -3,10 +3,11 @@
 
 use super::builder::Solved;
 use super::directory::{Entry, Extent};
-use super::mapping::{MIX, fold, key, skewed_bucket, slot};
+use super::mapping::{MIX, key, skewed_bucket, slot};
 use super::ribbon::{Ribbon, Row, pack};
 use super::{Function, read, reset};
-use crate::base::{hash::reduce, memory::OutOfMemory};
+use crate::base::hash::{fold, reduce};
+use crate::base::memory::OutOfMemory;
 
 /// The search gives up here. The format allows seeds of 24 bits.
 pub const SEED_LIMIT: u32 = 1 << 20;

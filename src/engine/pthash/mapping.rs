@@ -2,7 +2,7 @@
 //!
 //! Everything here is part of the stored format.
 
-use crate::base::hash::reduce;
+use crate::base::hash::{fold, reduce};
 
 /// Odd numbers with no pattern in their bits.
 pub const MIX: [u64; 3] = [0x9e37_79b9_7f4a_7c15, 0xbf58_476d_1ce4_e5b9, 0x94d0_49bb_1331_11eb];
@@ -23,12 +23,6 @@ pub const SKEW: [u16; 65] = [
 #[inline(always)]
 pub fn scale(word: u64, range: u64) -> u64 {
     ((u128::from(word) * u128::from(range)) >> 64) as u64
-}
-
-/// Both halves of the product, XORed.
-#[inline(always)]
-pub fn fold(a: u64, b: u64) -> u64 {
-    scale(a, b) ^ a.wrapping_mul(b)
 }
 
 /// The bucket at `fraction` of a partition, by [`SKEW`] with straight lines between its points.
