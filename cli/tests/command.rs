@@ -165,6 +165,16 @@ fn memory_and_threads_do_not_change_the_image() {
 }
 
 #[test]
+fn a_cap_that_the_system_refuses_gives_way_to_spilling() {
+    let sh = Shell::new();
+    // Past 16 MiB, the build asks for 128 MiB.
+    sh.ok(r#"seq -f "key%g = $(printf %01000d 0)" 20000 >text
+             hyks freeze text -o a
+             (ulimit -v 100000; hyks freeze text -o b --memory 128M --threads 1)
+             cmp a b"#);
+}
+
+#[test]
 fn a_fault_names_its_place_and_writes_nothing() {
     let sh = Shell::new();
     sh.many(10_000);

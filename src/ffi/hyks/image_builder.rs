@@ -33,7 +33,7 @@ pub struct hyks_image_options {
     /// The most bytes that the build allocates; 256 MiB by default. What does not fit is sorted in
     /// scratch files beside the image, which can take twice the size of what was added, or 48 bytes
     /// per key. The cap gives way if one key takes over a quarter of it, or if it is under a byte
-    /// for every 8 keys.
+    /// for every 8 keys. If the system refuses the build that much, it makes do with less.
     pub memory: usize,
     /// The most threads that work at once, the caller's among them; 1 by default. None outlives the
     /// call that started it.

@@ -20,6 +20,9 @@ const GROWTH: usize = 8;
 /// The size below which it does not start.
 const MIN_CAPACITY: usize = 16 << 10;
 
+/// From this size up, a batch that is refused more memory makes do with what it has.
+const ENOUGH_CAPACITY: usize = 1 << 20;
+
 /// The fewest items that are worth a thread.
 const MIN_SHARE: NonZeroUsize = NonZeroUsize::new(4096).unwrap();
 
@@ -82,30 +85,41 @@ impl<O: Order> Batch<O> {
         size.saturating_add(self.bytes.len() + (self.count + 1) * size_of::<Entry>())
     }
 
-    /// An empty batch takes an item of any size.
-    #[inline(always)]
-    pub fn is_too_full_for(&self, size: usize) -> bool {
-        self.needed_for(size) > self.memory && self.count > 0
+    /// The cap, which falls if the system has less to give.
+    pub fn memory(&self) -> usize {
+        self.memory
     }
 
+    /// Makes room for one more item, unless the batch is full. An empty one takes any size.
     #[inline(always)]
-    pub fn push(&mut self, size: usize, write: impl FnOnce(&mut Vec<u8>)) -> Result<()> {
-        if self.needed_for(size) > self.bytes.capacity() {
-            self.grow(self.needed_for(size))?;
+    pub fn make_room(&mut self, size: usize) -> Result<bool> {
+        let needed = self.needed_for(size);
+        if needed > self.memory && self.count > 0 {
+            return Ok(false);
         }
+        if needed > self.bytes.capacity() { self.grow(needed) } else { Ok(true) }
+    }
+
+    /// Adds the item that `write` appends, for which there is room.
+    #[inline(always)]
+    pub fn push(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
         write(&mut self.bytes);
         self.count += 1;
-        Ok(())
     }
 
     #[cold]
-    fn grow(&mut self, needed: usize) -> Result<()> {
+    fn grow(&mut self, needed: usize) -> Result<bool> {
         let steps = core::iter::successors(Some(self.memory), |size| Some(size / GROWTH));
         let step = steps.take_while(|&size| size >= needed.max(MIN_CAPACITY)).last();
         let capacity = step.unwrap_or(needed.max(self.memory));
-        self.bytes.try_reserve_exact(capacity - self.bytes.len())?;
+        let grown = self.bytes.try_reserve_exact(capacity - self.bytes.len());
+        if grown.is_err() && self.count > 0 && self.bytes.capacity() >= ENOUGH_CAPACITY {
+            self.memory = self.bytes.capacity();
+            return Ok(false);
+        }
+        grown?;
         ask_for_huge_pages(self.bytes.spare_capacity_mut());
-        Ok(())
+        Ok(true)
     }
 
     pub fn clear(&mut self) {

@@ -82,14 +82,13 @@ impl<O: Order> Source for Run<'_, O> {
 pub struct Sorter<O> {
     batch: Batch<O>,
     runs: Option<Runs>,
-    memory: usize,
     largest: usize,
 }
 
 impl<O: Order> Sorter<O> {
     /// A sorter that uses `memory` bytes and one [`BUFFER`], or room for two items if that is more.
     pub fn new(memory: usize, threads: usize) -> Self {
-        Sorter { batch: Batch::new(memory, threads), runs: None, memory, largest: 0 }
+        Sorter { batch: Batch::new(memory, threads), runs: None, largest: 0 }
     }
 
     /// Adds the item of `size` bytes that `write` appends. After an error, nothing has been lost.
@@ -100,11 +99,12 @@ impl<O: Order> Sorter<O> {
         size: usize,
         write: impl FnOnce(&mut Vec<u8>),
     ) -> Result<()> {
-        if self.batch.is_too_full_for(size) {
+        while !self.batch.make_room(size)? {
             self.spill(directory)?;
         }
         self.largest = self.largest.max(size);
-        self.batch.push(size, write)
+        self.batch.push(write);
+        Ok(())
     }
 
     #[inline(never)]
@@ -128,8 +128,9 @@ impl<O: Order> Sorter<O> {
             self.spill(directory)?;
         }
         let Some(mut runs) = self.runs else { return self.batch.visit_in_order(sink) };
-        let ways = (self.memory / self.largest.max(MIN_READ)).clamp(2, runs.stretches.len().max(2));
-        let share = (self.memory / ways).min(BUFFER).max(self.largest);
+        let memory = self.batch.memory();
+        let ways = (memory / self.largest.max(MIN_READ)).clamp(2, runs.stretches.len().max(2));
+        let share = (memory / ways).min(BUFFER).max(self.largest);
         let mut buffer = self.batch.into_buffer(ways.saturating_mul(share))?;
         while runs.stretches.len() > ways {
             let mut longer = Runs::new(directory)?;
