@@ -65,6 +65,21 @@ TEST(a_build_uses_the_threads_that_it_is_given)
     CHECK_INT(hyks_image_check(open_image(image_path())), 0);
 }
 
+TEST(a_small_stack_is_enough)
+{
+    KeySet *ks = numbered_set("user:/k", SIZE);
+    pthread_attr_t small;
+    pthread_t thread;
+    void *result;
+    pthread_attr_init(&small);
+    /* Where the system's least is more, this fails and leaves the default. */
+    pthread_attr_setstacksize(&small, 48 << 10);
+    CHECK_INT(pthread_create(&thread, &small, replace_and_read, ks), 0);
+    CHECK_INT(pthread_join(thread, &result), 0);
+    CHECK_PTR(result, ks);
+    pthread_attr_destroy(&small);
+}
+
 TEST(a_child_reads_its_parents_image)
 {
     hyks_image *image = image_of(numbered_set("user:/k", SIZE));

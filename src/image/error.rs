@@ -21,7 +21,8 @@ pub enum Error {
     OutOfMemory,
     /// A system call failed with this `errno`.
     System(i32),
-    /// The path leads to a directory, a device, a pipe or a socket.
+    /// The path leads to a directory, a device, a pipe or a socket, or for writing to a file with
+    /// no name.
     NotAFile,
     /// The file does not start as an image does.
     Foreign,

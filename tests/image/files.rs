@@ -3,7 +3,8 @@
 use super::Folder;
 use hyks::image::{Builder, Error, MappedImage, Options, Value};
 use std::fs::{self, Permissions};
-use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+use std::os::fd::AsRawFd;
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, lchown, symlink};
 use std::path::Path;
 
 fn start(path: &Path, value: &str) -> Result<Builder, Error> {
@@ -73,6 +74,37 @@ fn symbolic_links_are_followed() {
     }
     symlink("cycle", &cycle).unwrap();
     assert_eq!(write(&cycle, ""), Err(Error::System(libc::ELOOP)));
+}
+
+#[test]
+fn a_strangers_link_in_a_shared_directory_is_not_followed() {
+    let folder = Folder::new();
+    let link = folder.0.join("link");
+    symlink("image", &link).unwrap();
+    let set_mode = |mode| fs::set_permissions(&folder.0, Permissions::from_mode(mode)).unwrap();
+    set_mode(0o1777);
+    write(&link, "own").unwrap();
+    if lchown(&link, Some(1234), None).is_err() {
+        return eprintln!("skipped: only root can give a link away");
+    }
+    assert_eq!(write(&link, "stranger's"), Err(Error::System(libc::EACCES)));
+    assert_eq!(read(&folder.image()), b"own");
+    set_mode(0o755);
+    write(&link, "not shared").unwrap();
+}
+
+#[test]
+fn a_descriptor_is_replaced_only_if_its_file_has_a_name() {
+    let folder = Folder::new();
+    let path_of = |fd: &dyn AsRawFd| format!("/proc/self/fd/{}", fd.as_raw_fd());
+    let (file, pipe) = (fs::File::create(folder.image()).unwrap(), std::io::pipe().unwrap());
+    write(path_of(&file).as_ref(), "named").unwrap();
+    // That took the name from `file`.
+    for path in [path_of(&file), path_of(&pipe.1)] {
+        assert_eq!(write(path.as_ref(), "nameless"), Err(Error::NotAFile));
+    }
+    assert_eq!(read(&folder.image()), b"named");
+    assert_eq!(folder.names(), ["image"]);
 }
 
 #[test]

@@ -22,7 +22,7 @@ pub const HYKS_IMAGE_ERROR_LIMIT: c_int = -3;
 pub const HYKS_IMAGE_ERROR_MEMORY: c_int = -4;
 /// A system call failed, and `errno` says why: `ENOENT` for a missing file, `ENOSPC` for a full disk.
 pub const HYKS_IMAGE_ERROR_SYSTEM: c_int = -5;
-/// The path leads to a directory, a device or a pipe.
+/// The path leads to a directory, a device or a pipe, or for writing to a file with no name.
 pub const HYKS_IMAGE_ERROR_NOT_A_FILE: c_int = -6;
 /// The file is no image.
 pub const HYKS_IMAGE_ERROR_FOREIGN: c_int = -7;

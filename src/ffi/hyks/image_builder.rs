@@ -91,10 +91,11 @@ fn options_of(given: Option<&hyks_image_options>) -> Result<Options> {
 /// directory. Only a kill just before that step, or on a file system without `O_TMPFILE`, leaves a
 /// file `.hyks-*.tmp` behind. Of several writers at once, the last to finish wins.
 ///
-/// The process needs to read and write the directory. A symbolic link is followed, and nothing but
-/// a regular file is replaced. The new file gets its mode and access control list, and its owner
-/// and group as far as the process may set them; another group gets no more than everybody had. A
-/// first file gets 0666 less the umask.
+/// The process needs to read and write the directory. A symbolic link is followed, except one that
+/// a stranger has put into a directory like `/tmp` (`EACCES`). Nothing but a regular file with a name
+/// is replaced. The new file gets its mode and access control list, and its owner and group as far
+/// as the process may set them; another group gets no more than everybody had. A first file gets
+/// 0666 less the umask.
 ///
 /// # Safety
 /// `path` is NULL or a string.

@@ -21,9 +21,19 @@ pub struct Destination {
 impl Destination {
     /// Prepares to replace `path`, or what it points to if it is a symbolic link.
     pub fn new(path: &Path) -> Result<Self> {
-        let (directory, name) = resolve(path.as_os_str().as_bytes())?;
+        let path = path.as_os_str().as_bytes();
+        let (directory, name) = resolve(path)?;
+        let replaces = existing(Some(&directory), &name)?.is_some();
+        // A link in `/proc/self/fd` can lead to a file with no name, such as a pipe, and its text is
+        // then no path. The last look tells that from an image that was written just now.
+        if !replaces
+            && existing(None, &CPath::new(path)?)?.is_some()
+            && existing(Some(&directory), &name)?.is_none()
+        {
+            return Err(Error::NotAFile);
+        }
         // The umask decides for a first image. A later one is private until it is complete.
-        let mode = if existing(&directory, &name)?.is_some() { 0o600 } else { 0o666 };
+        let mode = if replaces { 0o600 } else { 0o666 };
         let (file, temporary) = match directory.unnamed_file(mode)?.filter(Directory::can_link) {
             Some(file) => (file, None),
             None => directory.named_file(mode).map(|(file, name)| (file, Some(name)))?,
@@ -34,7 +44,7 @@ impl Destination {
     /// Makes the file durable, puts it in place, and makes that durable. Only if the very last step
     /// fails has the old file been replaced all the same.
     pub fn commit(mut self) -> Result<()> {
-        if let Some(old) = existing(&self.directory, &self.name)? {
+        if let Some(old) = existing(Some(&self.directory), &self.name)? {
             permissions::copy(&old, &self.file)?;
         }
         self.file.sync_all()?;
@@ -80,8 +90,8 @@ fn resolve(path: &[u8]) -> Result<(Directory, CPath)> {
 }
 
 /// A handle on the file that is to be replaced. Nothing but a regular file is: not `/dev/null`.
-fn existing(directory: &Directory, name: &CPath) -> Result<Option<File>> {
-    match directory::open(Some(directory), name.as_c_str(), libc::O_PATH, 0) {
+fn existing(directory: Option<&Directory>, name: &CPath) -> Result<Option<File>> {
+    match directory::open(directory, name.as_c_str(), libc::O_PATH, 0) {
         Err(Error::System(libc::ENOENT)) => Ok(None),
         Err(error) => Err(error),
         Ok(file) if file.metadata()?.is_file() => Ok(Some(file)),

@@ -2,12 +2,13 @@
 //! whatever the host does to its working directory.
 #![allow(unsafe_code)]
 
-use super::{CPath, call};
-use crate::base::hash;
+use super::{CPath, PATH_MAX, call};
+use crate::base::{hash, memory::try_from_fn};
 use crate::image::{Error, Result};
 use core::ffi::{CStr, c_int};
 use std::fs::File;
 use std::os::fd::{AsRawFd, FromRawFd};
+use std::os::unix::fs::MetadataExt;
 use std::time::SystemTime;
 
 /// Opens `path`, relative to `directory` or else to the working directory. The file is not
@@ -89,14 +90,36 @@ impl Directory {
     }
 
     /// What `name` points to, if it is a symbolic link.
+    ///
+    /// A link that a stranger has put into a directory like `/tmp` gives `EACCES`. Linux has this
+    /// rule (`protected_symlinks`) only for the links that it follows itself.
     pub(super) fn read_link(&self, name: &CStr) -> Result<Option<CPath>> {
-        let mut target = CPath([0; _]);
-        let (place, room) = (target.0.as_mut_ptr().cast(), target.0.len() - 1);
-        // SAFETY: `name` is a C string, and `place` has that much room.
-        match call(|| unsafe { libc::readlinkat(self.fd(), name.as_ptr(), place, room) }) {
-            Err(Error::System(libc::EINVAL | libc::ENOENT)) => Ok(None),
-            other => other.map(|_| Some(target)),
+        let link = match open(Some(self), name, libc::O_PATH | libc::O_NOFOLLOW, 0) {
+            Err(Error::System(libc::ENOENT)) => return Ok(None),
+            other => other?,
+        };
+        let status = link.metadata()?;
+        if !status.is_symlink() {
+            return Ok(None);
         }
+        if !self.trusts(status.uid())? {
+            return Err(Error::System(libc::EACCES));
+        }
+        let mut target = try_from_fn(PATH_MAX, |_| 0u8)?;
+        let (place, room) = (target.as_mut_ptr().cast(), target.len());
+        // SAFETY: the path is a C string, and `place` has that much room.
+        let len =
+            call(|| unsafe { libc::readlinkat(link.as_raw_fd(), c"".as_ptr(), place, room) })?;
+        CPath::new(&target[..len as usize]).map(Some)
+    }
+
+    /// Whether a link of `owner`'s in this directory may be followed.
+    fn trusts(&self, owner: u32) -> Result<bool> {
+        const SHARED: u32 = libc::S_ISVTX | libc::S_IWOTH;
+        let status = self.0.metadata()?;
+        // SAFETY: the call touches no memory.
+        let user = unsafe { libc::geteuid() };
+        Ok(status.mode() & SHARED != SHARED || [user, status.uid()].contains(&owner))
     }
 
     /// Makes the directory's names durable, where the file system has a way to.

@@ -14,34 +14,37 @@ pub use mapping::MappedImage;
 pub use output::{start_writeback, write_at};
 
 use super::{Error, Result};
+use crate::base::memory::try_from_fn;
 use core::ffi::CStr;
 use std::io;
 
-/// A path that the system would accept, with its NUL, on the stack.
-struct CPath([u8; libc::PATH_MAX as usize]);
+/// The most bytes in a path, with its NUL.
+const PATH_MAX: usize = libc::PATH_MAX as usize;
+
+/// A path with its NUL: a `CString` whose allocation may fail. It is kept off the stack, of which a
+/// host's thread may have little.
+struct CPath(Vec<u8>);
 
 impl CPath {
     fn new(path: &[u8]) -> Result<Self> {
-        let mut copy = CPath([0; _]);
         if path.contains(&0) {
             return Err(Error::InvalidArgument);
         }
-        if path.len() >= copy.0.len() {
+        if path.len() >= PATH_MAX {
             return Err(Error::System(libc::ENAMETOOLONG));
         }
-        copy.0[..path.len()].copy_from_slice(path);
-        Ok(copy)
+        Ok(CPath(try_from_fn(path.len() + 1, |at| path.get(at).copied().unwrap_or(0))?))
     }
 
     /// A short path that `text` spells.
     fn format(text: core::fmt::Arguments) -> Result<Self> {
-        let mut path = CPath([0; _]);
-        io::Write::write_fmt(&mut &mut path.0[..libc::PATH_MAX as usize - 1], text)?;
-        Ok(path)
+        let mut path = io::Cursor::new([0; 32]);
+        io::Write::write_fmt(&mut path, text)?;
+        CPath::new(&path.get_ref()[..path.position() as usize])
     }
 
     fn as_c_str(&self) -> &CStr {
-        CStr::from_bytes_until_nul(&self.0).expect("the last byte is never written")
+        CStr::from_bytes_until_nul(&self.0).expect("`new` adds the NUL")
     }
 }
 
