@@ -1,8 +1,11 @@
-//! The 128-bit hash of a name.
+//! The 128-bit hash of a name, and the checksum.
 
 use crate::model::name::segment::{Segments, needless_escapes};
 use crate::model::name::{Name, Namespace};
 use xxhash_rust::xxh3::{Xxh3, xxh3_128_with_seed};
+
+/// The checksum of bytes that are at hand, and of those that come in pieces.
+pub use xxhash_rust::xxh3::{Xxh3Default as Checksum, xxh3_64 as checksum};
 
 /// What each namespace adds to the hash: multiples of 2^128 divided by the golden ratio.
 static NAMESPACES: [u128; 8] = {

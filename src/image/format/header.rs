@@ -1,7 +1,6 @@
 //! The header, which says where the sections are and has their checksums.
 
-use super::{Layout, bytes_at};
-use crate::base::hash::hash;
+use super::{Layout, bytes_at, hash};
 use crate::engine::pthash::Preset;
 use crate::image::{Error, Result};
 use crate::model::name::{Namespace, Namespaces};
@@ -72,7 +71,7 @@ impl Header {
         for (place, word) in fields.chunks_exact_mut(8).zip(first.into_iter().chain(sections)) {
             place.copy_from_slice(&word.to_le_bytes());
         }
-        checksum.copy_from_slice(&hash(fields).to_le_bytes());
+        checksum.copy_from_slice(&hash::checksum(fields).to_le_bytes());
         bytes
     }
 

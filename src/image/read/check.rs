@@ -1,7 +1,6 @@
 //! Verifying a whole image.
 
 use super::Image;
-use crate::base::hash::hash as checksum;
 use crate::image::format::{ORDER_STRIDE, Record, Value, hash};
 use crate::image::{Error, Result};
 use crate::model::name::{Name, Namespaces};
@@ -24,7 +23,7 @@ impl Image<'_> {
         let mut rest = self.body;
         for section in self.header.sections {
             let bytes = rest.split_off(..section.size as usize);
-            require(bytes.map(checksum) == Some(section.checksum))?;
+            require(bytes.map(hash::checksum) == Some(section.checksum))?;
         }
 
         let (mut rest, mut previous, mut namespaces) = (self.records, None, Namespaces::default());

@@ -2,12 +2,11 @@
 
 use crate::base::memory::try_with_capacity;
 use crate::base::prefetch::prefetch;
-use crate::image::format::Section;
+use crate::image::format::{Section, hash::Checksum};
 use crate::image::{Error, Result, system};
 use core::ops::Range;
 use std::fs::File;
 use std::os::unix::fs::FileExt;
-use xxhash_rust::xxh3::Xxh3Default;
 
 /// The size of a stream's buffer.
 pub const BUFFER: usize = 128 << 10;
@@ -29,7 +28,7 @@ pub struct Writer<'a> {
     piece: usize,
     room: usize,
     /// For a section of the image; scratch data has none, and need never reach the disk.
-    checksum: Option<Xxh3Default>,
+    checksum: Option<Checksum>,
 }
 
 impl<'a> Writer<'a> {
@@ -45,7 +44,7 @@ impl<'a> Writer<'a> {
 
     /// A writer of the section of an image that begins at `start`, with a buffer of `piece` bytes.
     pub fn section(file: &'a File, start: u64, piece: usize) -> Result<Self> {
-        Ok(Writer { checksum: Some(Xxh3Default::new()), ..Writer::new(file, start, piece)? })
+        Ok(Writer { checksum: Some(Checksum::new()), ..Writer::new(file, start, piece)? })
     }
 
     #[inline(always)]
@@ -85,7 +84,7 @@ impl<'a> Writer<'a> {
     /// Writes what is left, and describes all that was written.
     pub fn finish(mut self) -> Result<Section> {
         self.flush()?;
-        let checksum = self.checksum.as_ref().map_or(0, Xxh3Default::digest);
+        let checksum = self.checksum.as_ref().map_or(0, Checksum::digest);
         Ok(Section { size: self.written.end - self.written.start, checksum })
     }
 }
