@@ -142,7 +142,7 @@
 #define HYKS_IMAGE_ERROR_SYSTEM -5
 
 /**
- * The path leads to a directory, a device or a pipe.
+ * The path leads to a directory, a device or a pipe, or for writing to a file with no name.
  */
 #define HYKS_IMAGE_ERROR_NOT_A_FILE -6
 
@@ -279,7 +279,7 @@ typedef struct hyks_image_options {
    * The most bytes that the build allocates; 256 MiB by default. What does not fit is sorted in
    * scratch files beside the image, which can take twice the size of what was added, or 48 bytes
    * per key. The cap gives way if one key takes over a quarter of it, or if it is under a byte
-   * for every 8 keys.
+   * for every 8 keys. If the system refuses the build that much, it makes do with less.
    */
   size_t memory;
   /**
@@ -550,15 +550,18 @@ int hyks_image_load(const struct hyks_image *image, const char *root, KeySet *ks
  * directory. Only a kill just before that step, or on a file system without `O_TMPFILE`, leaves a
  * file `.hyks-*.tmp` behind. Of several writers at once, the last to finish wins.
  *
- * The process needs to read and write the directory. A symbolic link is followed, and nothing but
- * a regular file is replaced. The new file gets its mode and access control list, and its owner
- * and group as far as the process may set them; another group gets no more than everybody had. A
- * first file gets 0666 less the umask.
+ * The process needs to read and write the directory. A symbolic link is followed, except one that
+ * a stranger has put into a directory like `/tmp` (`EACCES`). Nothing but a regular file with a name
+ * is replaced. The new file gets its mode and access control list, and its owner and group as far
+ * as the process may set them; another group gets no more than everybody had. A first file gets
+ * 0666 less the umask.
  *
  * # Safety
  * `path` is NULL or a string.
  */
-int hyks_image_write(const KeySet *ks, const char *path, const struct hyks_image_options *options);
+int hyks_image_write(const KeySet *ks,
+                     const char *path,
+                     const struct hyks_image_options *options);
 
 /**
  * Starts an image of keys that need not fit in memory, and stores the builder in `*builder`.

@@ -1,7 +1,7 @@
 //! Writing an image.
 
-use super::image::{HYKS_IMAGE_BINARY, HYKS_IMAGE_NULL, HYKS_IMAGE_STRING};
-use super::image::{file_status, given, hand_out, path_of, string};
+use super::call::{file_status, given, hand_out, path_of, string};
+use super::read::{HYKS_IMAGE_BINARY, HYKS_IMAGE_NULL, HYKS_IMAGE_STRING};
 use crate::ffi::convert;
 use crate::ffi::guard::uncancelled;
 use crate::image::{self, Builder, Error, Observer, Options, Preset, Result, Value};

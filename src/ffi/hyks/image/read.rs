@@ -1,39 +1,10 @@
 //! Reading an image.
 
-use crate::base::memory::try_box;
-use crate::ffi::convert::Text;
-use crate::ffi::guard::{guard, uncancelled};
-use crate::image::{Error, MappedImage, Metadata, Record, Result, Subtree, Value};
+use super::call::{given, hand_out, path_of, status, string};
+use crate::image::{MappedImage, Metadata, Record, Result, Subtree, Value};
 use crate::model::keyset::KeySet;
 use core::ffi::{c_char, c_int, c_void};
 use core::mem::MaybeUninit;
-use std::ffi::OsStr;
-use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
-
-/// A pointer is NULL that may not be, or a number makes no sense. All errors of the `hyks_image_*`
-/// functions are negative, and later releases may add more.
-pub const HYKS_IMAGE_ERROR_ARGUMENT: c_int = -1;
-/// A name is not a valid key name.
-pub const HYKS_IMAGE_ERROR_NAME: c_int = -2;
-/// One of the `HYKS_MAX_*` limits was passed, or the image is too large for the address space.
-pub const HYKS_IMAGE_ERROR_LIMIT: c_int = -3;
-/// An allocation failed.
-pub const HYKS_IMAGE_ERROR_MEMORY: c_int = -4;
-/// A system call failed, and `errno` says why: `ENOENT` for a missing file, `ENOSPC` for a full disk.
-pub const HYKS_IMAGE_ERROR_SYSTEM: c_int = -5;
-/// The path leads to a directory, a device or a pipe, or for writing to a file with no name.
-pub const HYKS_IMAGE_ERROR_NOT_A_FILE: c_int = -6;
-/// The file is no image.
-pub const HYKS_IMAGE_ERROR_FOREIGN: c_int = -7;
-/// The image has a later version of the format than this release reads.
-pub const HYKS_IMAGE_ERROR_NEWER: c_int = -8;
-/// The image is shorter than it was written.
-pub const HYKS_IMAGE_ERROR_TRUNCATED: c_int = -9;
-/// The image's bytes are not those that were written.
-pub const HYKS_IMAGE_ERROR_DAMAGED: c_int = -10;
-/// A bug in hyks.
-pub const HYKS_IMAGE_ERROR_INTERNAL: c_int = -11;
 
 /// The type of a value that was never set. It reads as the empty string.
 pub const HYKS_IMAGE_NULL: c_int = 0;
@@ -77,69 +48,6 @@ pub struct hyks_image_cursor {
     pub private_left: [[usize; 2]; 8],
 }
 
-/// The error for `error`. That of a system call goes to `errno`.
-fn code(error: Error) -> c_int {
-    match error {
-        Error::InvalidArgument => HYKS_IMAGE_ERROR_ARGUMENT,
-        Error::InvalidName => HYKS_IMAGE_ERROR_NAME,
-        Error::TooLarge => HYKS_IMAGE_ERROR_LIMIT,
-        Error::OutOfMemory => HYKS_IMAGE_ERROR_MEMORY,
-        Error::System(errno) => {
-            // SAFETY: this is the thread's own `errno`.
-            unsafe { *libc::__errno_location() = errno };
-            HYKS_IMAGE_ERROR_SYSTEM
-        }
-        Error::NotAFile => HYKS_IMAGE_ERROR_NOT_A_FILE,
-        Error::Foreign => HYKS_IMAGE_ERROR_FOREIGN,
-        Error::Newer => HYKS_IMAGE_ERROR_NEWER,
-        Error::Truncated => HYKS_IMAGE_ERROR_TRUNCATED,
-        Error::Damaged => HYKS_IMAGE_ERROR_DAMAGED,
-    }
-}
-
-/// Runs the body of an export.
-#[inline(always)]
-pub(super) fn status(body: impl FnOnce() -> Result<c_int>) -> c_int {
-    guard(HYKS_IMAGE_ERROR_INTERNAL, || Ok(body().unwrap_or_else(code)))
-}
-
-/// Runs the body of an export that makes system calls.
-pub(super) fn file_status(body: impl FnOnce() -> Result<c_int>) -> c_int {
-    status(|| uncancelled(body))
-}
-
-/// A pointer argument that may not be NULL.
-#[inline(always)]
-pub(super) fn given<T>(argument: Option<T>) -> Result<T> {
-    argument.ok_or(Error::InvalidArgument)
-}
-
-/// A string argument that may not be NULL.
-///
-/// # Safety
-/// `text` is null or a C string.
-#[inline(always)]
-pub(super) unsafe fn string<'a>(text: *const c_char) -> Result<&'a [u8]> {
-    // SAFETY: the caller vouches for it.
-    given(unsafe { Text::from_ptr(text) }).map(Text::bytes)
-}
-
-pub(super) fn path_of(bytes: &[u8]) -> &Path {
-    Path::new(OsStr::from_bytes(bytes))
-}
-
-/// Stores the handle that `make` gives in `out`, or NULL if it fails.
-pub(super) fn hand_out<T>(
-    out: Option<&mut MaybeUninit<*mut T>>,
-    make: impl FnOnce() -> Result<T>,
-) -> c_int {
-    file_status(|| {
-        let out = given(out)?.write(core::ptr::null_mut());
-        *out = Box::into_raw(try_box(make()?)?);
-        Ok(0)
-    })
-}
-
 /// 1 with `record` in `out`, or 0 if there is none.
 #[inline(always)]
 fn answer(record: Option<Record>, out: &mut MaybeUninit<hyks_image_entry>) -> c_int {
@@ -174,28 +82,6 @@ unsafe fn metadata<'a>(entry: *const hyks_image_entry) -> Result<Metadata<'a>> {
             entry.private_size,
         )))
     }
-}
-
-/// Returns a static English sentence, without a full stop, for one of `HYKS_IMAGE_ERROR_*`. For
-/// `HYKS_IMAGE_ERROR_SYSTEM`, `strerror(errno)` says more.
-#[unsafe(no_mangle)]
-pub extern "C" fn hyks_image_strerror(error: c_int) -> *const c_char {
-    let error = match error {
-        HYKS_IMAGE_ERROR_ARGUMENT => Error::InvalidArgument,
-        HYKS_IMAGE_ERROR_NAME => Error::InvalidName,
-        HYKS_IMAGE_ERROR_LIMIT => Error::TooLarge,
-        HYKS_IMAGE_ERROR_MEMORY => Error::OutOfMemory,
-        HYKS_IMAGE_ERROR_SYSTEM => Error::System(0),
-        HYKS_IMAGE_ERROR_NOT_A_FILE => Error::NotAFile,
-        HYKS_IMAGE_ERROR_FOREIGN => Error::Foreign,
-        HYKS_IMAGE_ERROR_NEWER => Error::Newer,
-        HYKS_IMAGE_ERROR_TRUNCATED => Error::Truncated,
-        HYKS_IMAGE_ERROR_DAMAGED => Error::Damaged,
-        HYKS_IMAGE_ERROR_INTERNAL => return c"internal error".as_ptr(),
-        0.. => return c"no error".as_ptr(),
-        _ => return c"unknown error".as_ptr(),
-    };
-    error.message().as_ptr()
 }
 
 /// Maps the image at `path`, in a time that does not depend on its size, and stores it in `*image`.

@@ -1,0 +1,11 @@
+//! The `hyks_image_*` functions.
+#![allow(non_camel_case_types, reason = "the types have their C names")]
+
+mod call;
+mod error;
+mod read;
+mod write;
+
+pub use error::*;
+pub use read::*;
+pub use write::*;
