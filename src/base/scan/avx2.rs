@@ -1,4 +1,4 @@
-//! The one scan that is faster with AVX2, though that takes a call.
+//! The scans that are faster with AVX2, though that takes a call.
 
 use super::narrow::is_marker;
 use super::processor::{self, Level};
@@ -9,7 +9,7 @@ use core::arch::x86_64::*;
 pub(super) fn has_marker(path: &[u8]) -> Option<bool> {
     let is_served = processor::has(Level::Avx2) && (17..=128).contains(&path.len());
     // SAFETY: that is what the scan needs.
-    is_served.then(|| unsafe { scan(path) })
+    is_served.then(|| unsafe { scan_for_marker(path) })
 }
 
 /// It branches on the same lengths as XXH3, so the processor has to guess a length only once.
@@ -17,7 +17,7 @@ pub(super) fn has_marker(path: &[u8]) -> Option<bool> {
 /// # Safety
 /// The processor has AVX2, and `path` has 17 to 128 bytes.
 #[target_feature(enable = "avx2")]
-unsafe fn scan(path: &[u8]) -> bool {
+unsafe fn scan_for_marker(path: &[u8]) -> bool {
     let (start, len) = (path.as_ptr(), path.len());
     // SAFETY: a vector from `at` reads up to `at + 32`, which each arm keeps below `len`. So does the
     // first with its halves.
@@ -49,4 +49,37 @@ unsafe fn scan(path: &[u8]) -> bool {
         }
         (_mm256_movemask_epi8(found) != 0) | is_marker(b'/', *start)
     }
+}
+
+/// As [`super::find_word`]; `None` if the processor has no AVX2.
+#[inline(always)]
+pub(super) fn find_word(words: &[u16], word: u16) -> Option<Option<usize>> {
+    // SAFETY: the processor has what the scan needs.
+    processor::has(Level::Avx2).then(|| unsafe { scan_for_word(words, word) })
+}
+
+/// # Safety
+/// The processor has AVX2.
+#[target_feature(enable = "avx2")]
+unsafe fn scan_for_word(words: &[u16], word: u16) -> Option<usize> {
+    // SAFETY: the eight loads are the group.
+    super::find_by_groups(words, word, |group: &[u16; 128]| unsafe {
+        let wanted = _mm256_set1_epi16(word as i16);
+        let matches = |number: usize| {
+            let vector = _mm256_loadu_si256(group.as_ptr().cast::<__m256i>().add(number));
+            _mm256_cmpeq_epi16(vector, wanted)
+        };
+        let pair = |number: usize| _mm256_packs_epi16(matches(2 * number), matches(2 * number + 1));
+        let pairs = [pair(0), pair(1), pair(2), pair(3)];
+        let halves = [_mm256_or_si256(pairs[0], pairs[1]), _mm256_or_si256(pairs[2], pairs[3])];
+        if _mm256_movemask_epi8(_mm256_or_si256(halves[0], halves[1])) == 0 {
+            return None;
+        }
+        // Packing interleaves the halves of two vectors, and the permutation undoes that.
+        let lanes = |number: usize| {
+            let ordered = _mm256_permute4x64_epi64::<0b11_01_10_00>(pairs[number]);
+            u128::from(_mm256_movemask_epi8(ordered) as u32) << (32 * number)
+        };
+        Some((lanes(0) | lanes(1) | lanes(2) | lanes(3)).trailing_zeros() as usize)
+    })
 }

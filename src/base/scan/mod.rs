@@ -140,6 +140,10 @@ pub fn find_word(words: &[u16], word: u16) -> Option<usize> {
         });
     }
     prefer_wide!(|wide| find_by_groups(words, word, |group| wide.find_in_group(group, word)));
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    if let Some(found) = avx2::find_word(words, word) {
+        return found;
+    }
     find_by_groups(words, word, |group| narrow::find_in_group::<Native, 64>(group, word))
 }
 

@@ -114,7 +114,11 @@ impl KeySet {
         hash: u64,
         asked: impl Asked,
     ) -> *mut Header {
-        let (Some(Index::Opmphm(map)), Some(keys)) = (self.search.index(), self.keys()) else {
+        let Some(index) = self.search.index() else {
+            unlikely();
+            return self.ask_table::<CASCADES>(namespace, path, hash, asked);
+        };
+        let (Index::Opmphm(map), Some(keys)) = (index, self.keys()) else {
             unlikely();
             return self.ask_other::<CASCADES>(namespace, path, hash, asked);
         };
@@ -144,7 +148,7 @@ impl KeySet {
         asked: impl Asked,
     ) -> *mut Header {
         let (Some(index), Some(keys)) = (self.search.index(), self.keys()) else {
-            return self.ask_table::<CASCADES>(namespace, path, hash, asked);
+            return asked.slowly(self);
         };
         let verdict = judge::<CASCADES>(
             keys,

@@ -10,7 +10,10 @@ mod tests;
 
 use crate::base::{memory::OutOfMemory, select};
 use core::ops::Range;
-use rings::{Rings, SINGLE_CHUNK};
+use rings::Rings;
+
+/// Up to this many slots, the room grows fast.
+const SMALL: usize = if cfg!(test) { 8 } else { 64 };
 
 /// From this many slots (32 MiB of pointers), `realloc` moves pages and copies nothing. Smaller
 /// steps of growth then cost little time, and leave less unused.
@@ -18,13 +21,13 @@ const REMAPPED: usize = 1 << 22;
 
 const MIN_BLOCK_SHIFT: u32 = if cfg!(test) { 4 } else { 11 };
 
-/// Two changes are close if no more items than this lie between them.
+/// Two changes are close if no more items than this lie between them, or fewer in a short sequence.
 const CLOSE: usize = if cfg!(test) { 4 } else { 32 };
 
 /// See the module's description. An item has a *position* in the sequence, and a *place* in `rings`.
 pub struct Tiered<T> {
     rings: Rings<T>,
-    /// The vacant places. Without rings they are the last ones.
+    /// The vacant places.
     gap: Range<usize>,
     /// The position of the latest change.
     latest: u32,
@@ -115,8 +118,8 @@ impl<T> Tiered<T> {
     /// A bound for the slots that have items.
     #[inline(always)]
     fn used(&self) -> usize {
-        let end = self.place(self.len().saturating_sub(1));
-        if self.rings.has_rings() { self.rings.chunk_of(end).end } else { self.gap.start }
+        let Some(end) = self.len().checked_sub(1).map(|last| self.place(last)) else { return 0 };
+        if self.rings.has_rings() { self.rings.chunk_of(end).end } else { end + 1 }
     }
 
     /// The number of blocks, up to the last that has an item.
@@ -164,8 +167,8 @@ impl<T> Tiered<T> {
     fn grow(&mut self, extra: usize) -> Result<(), OutOfMemory> {
         let old = self.rings.capacity();
         let step = match old {
-            ..SINGLE_CHUNK => (3 * old).max(4).min(SINGLE_CHUNK - old),
-            SINGLE_CHUNK..REMAPPED => old / 4,
+            ..SMALL => (3 * old).max(4).min(SMALL - old),
+            SMALL..REMAPPED => old / 4 + old.min(2 * SMALL),
             REMAPPED.. => old / 16,
         };
         self.rings.grow(self.len().checked_add(extra).ok_or(OutOfMemory)?.max(old + step))?;
@@ -190,7 +193,7 @@ impl<T> Tiered<T> {
     /// Notes a change at `position`, and says whether it is close to the one before.
     #[inline(always)]
     fn note(&mut self, position: usize) -> bool {
-        let is_close = position.abs_diff(self.latest as usize) <= CLOSE;
+        let is_close = position.abs_diff(self.latest as usize) <= CLOSE.min(self.len() / 64 + 4);
         self.closeness = self.closeness << 1 | u8::from(is_close);
         self.latest = position as u32;
         is_close
@@ -202,13 +205,14 @@ impl<T> Tiered<T> {
     fn approach(&mut self, position: usize) {
         let earned = u32::from(self.note(position)) << self.rings.shift();
         self.credit = (self.credit + earned).min(2 * self.rings.capacity().min(1 << 30) as u32);
-        let distance = position.abs_diff(self.gap.start);
-        if self.rings.has_rings()
-            && self.closeness & self.closeness >> 1 != 0
-            && distance <= self.credit as usize
+        // Scattered changes are fastest with the gap at the end.
+        let target = if self.closeness == 0 { self.len() } else { position };
+        let distance = target.abs_diff(self.gap.start);
+        let is_wanted = self.closeness == 0 || self.closeness & self.closeness >> 1 != 0;
+        if is_wanted && distance <= self.credit as usize
         {
             self.credit -= distance as u32;
-            self.move_gap(position);
+            self.move_gap(target);
         }
     }
 
@@ -286,7 +290,7 @@ impl<T> Tiered<T> {
 
     /// Whether `count` changes from `first` on cost less than leading the gap past all that follows.
     fn few(&self, count: usize, first: usize) -> bool {
-        count <= 1 || count < (self.len() - first.min(self.gap.start)) >> (self.rings.shift() - 3)
+        count <= 1 || count < (self.len() - first.min(self.gap.start)) >> self.rings.shift().saturating_sub(3)
     }
 
     /// Removes the items at ascending `positions`, and hands each to `sink`. Linear at worst.
@@ -304,7 +308,6 @@ impl<T> Tiered<T> {
             }
             self.remove_with_gap_in_place(position - gone).into_iter().for_each(&mut sink);
         }
-        self.end_sweep();
     }
 
     /// Inserts each item before the one that is now at its position. The positions ascend from `first`,
@@ -320,13 +323,6 @@ impl<T> Tiered<T> {
                 self.move_gap(position + added);
             }
             self.insert_with_gap_in_place(position + added, item, tag);
-        }
-        self.end_sweep();
-    }
-
-    fn end_sweep(&mut self) {
-        if !self.rings.has_rings() {
-            self.move_gap(self.len());
         }
     }
 }

@@ -11,11 +11,8 @@ use crate::base::{prefetch::prefetch, scan, unlikely};
 use core::mem::replace;
 use core::ops::Range;
 
-/// A chunk has at least 2^MIN_SHIFT slots, unless it is the only one.
-const MIN_SHIFT: u32 = if cfg!(test) { 3 } else { 8 };
-
-/// The most places in a row that has no rings.
-pub const SINGLE_CHUNK: usize = 1 << MIN_SHIFT;
+/// A row of up to 2^SINGLE_SHIFT places has no rings.
+const SINGLE_SHIFT: u32 = if cfg!(test) { 5 } else { 10 };
 
 /// Up to this many items are moved faster one by one than by `memmove`.
 const FEW: usize = 8;
@@ -23,8 +20,10 @@ const FEW: usize = 8;
 /// The chunk size for `capacity` slots. Turning a ring costs as much as shifting some tens of items,
 /// so the two costs of a shift balance at several times the square root.
 fn shift_for(capacity: usize) -> u32 {
-    let balanced = capacity.max(1).ilog2() / 2 + if cfg!(test) { 0 } else { 3 };
-    balanced.clamp(MIN_SHIFT, u16::BITS)
+    if capacity <= 1 << SINGLE_SHIFT {
+        return SINGLE_SHIFT;
+    }
+    (capacity.ilog2() / 2 + if cfg!(test) { 1 } else { 3 }).min(u16::BITS)
 }
 
 /// What a place holds: an item and its tag, or `None` and 0.
@@ -45,7 +44,7 @@ pub struct Rings<T> {
 impl<T> Default for Rings<T> {
     fn default() -> Self {
         let (items, tags, heads) = Default::default();
-        Rings { items, tags, heads, shift: MIN_SHIFT, turned: false }
+        Rings { items, tags, heads, shift: SINGLE_SHIFT, turned: false }
     }
 }
 
@@ -153,7 +152,7 @@ impl<T> Rings<T> {
 
     /// Adds vacant places at the end, so that there are at least `wanted`.
     pub fn grow(&mut self, wanted: usize) -> Result<(), OutOfMemory> {
-        let shift = shift_for(wanted).max(self.shift);
+        let shift = shift_for(wanted);
         let chunks = wanted.div_ceil(1 << shift);
         let (capacity, heads) = if chunks > 1 { (chunks << shift, chunks) } else { (wanted, 0) };
         self.items.try_reserve_exact(capacity - self.capacity())?;
