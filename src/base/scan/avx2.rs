@@ -1,61 +1,103 @@
-//! The scans that are faster with AVX2, though that takes a call.
+//! The scans that are faster with AVX2.
 
 use super::narrow::is_marker;
 use super::processor::{self, Level};
 use core::arch::x86_64::*;
 
-/// As [`super::has_marker`]; `None` if the processor has no AVX2, or the path is short or long.
-#[inline(always)]
-pub(super) fn has_marker(path: &[u8]) -> Option<bool> {
-    let is_served = processor::has(Level::Avx2) && (17..=128).contains(&path.len());
-    // SAFETY: that is what the scan needs.
-    is_served.then(|| unsafe { scan_for_marker(path) })
+/// Proof that the processor has AVX2, BMI1 and BMI2.
+#[derive(Clone, Copy)]
+pub struct Avx2(());
+
+impl Avx2 {
+    /// The proof, if [`super::detect`] has found them.
+    #[inline(always)]
+    pub fn get() -> Option<Avx2> {
+        processor::has(Level::Avx2).then_some(Avx2(()))
+    }
+
+    /// Runs `work`, compiled for such a processor as far as it is inlined.
+    #[inline(always)]
+    pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2,bmi1,bmi2")]
+        unsafe fn compiled<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: `self` proves the instructions.
+        unsafe { compiled(work) }
+    }
+
+    /// As [`super::has_marker`]; `None` if the path is short or long. It is fast only when inlined
+    /// into the work of [`Avx2::run`].
+    #[inline(always)]
+    pub fn has_marker(self, path: &[u8]) -> Option<bool> {
+        // SAFETY: `self` proves the instructions, and the scan takes these lengths.
+        (17..=128).contains(&path.len()).then(
+            #[inline(always)]
+            || unsafe { scan_for_marker(path) },
+        )
+    }
+
+    /// As [`super::find_word`].
+    #[inline(always)]
+    pub(super) fn find_word(self, words: &[u16], word: u16) -> Option<usize> {
+        // SAFETY: `self` proves the instructions.
+        unsafe { scan_for_word(words, word) }
+    }
 }
 
 /// It branches on the same lengths as XXH3, so the processor has to guess a length only once.
 ///
 /// # Safety
 /// The processor has AVX2, and `path` has 17 to 128 bytes.
-#[target_feature(enable = "avx2")]
+#[inline(always)]
 unsafe fn scan_for_marker(path: &[u8]) -> bool {
     let (start, len) = (path.as_ptr(), path.len());
-    // SAFETY: a vector from `at` reads up to `at + 32`, which each arm keeps below `len`. So does the
-    // first with its halves.
+    // SAFETY: `markers_after(at)` reads up to `at + 32`, which each arm keeps below `len`. So does
+    // the first arm with its halves.
     unsafe {
-        let splat = |byte: u8| _mm256_set1_epi8(byte as i8);
-        // The same test as in `narrow::markers`.
-        let markers = |before, bytes| {
-            let flipped = _mm256_xor_si256(bytes, splat(0x81));
-            let follows = _mm256_cmpeq_epi8(_mm256_or_si256(before, splat(1)), splat(b'/'));
-            let leading = _mm256_and_si256(follows, _mm256_cmpgt_epi8(splat(b'/' ^ 0x80), flipped));
-            _mm256_or_si256(leading, _mm256_cmpeq_epi8(bytes, splat(b'\\')))
-        };
-        let load = |at: usize| _mm256_loadu_si256(start.add(at).cast());
-        let from = |at: usize| markers(load(at), load(at + 1));
         let mut found;
         if len <= 32 {
-            let halves = |at: usize| {
-                _mm256_loadu2_m128i(start.add(at).cast(), start.add(at + len - 17).cast())
-            };
-            found = markers(halves(0), halves(1));
+            let (front, back) = (start, start.add(len - 17));
+            let before = _mm256_loadu2_m128i(front.cast(), back.cast());
+            found = markers(before, _mm256_loadu2_m128i(front.add(1).cast(), back.add(1).cast()));
         } else {
-            found = _mm256_or_si256(from(0), from(len - 33));
+            found = _mm256_or_si256(markers_after(start), markers_after(start.add(len - 33)));
             if len > 64 {
-                found = _mm256_or_si256(found, from(32));
+                found = _mm256_or_si256(found, markers_after(start.add(32)));
                 if len > 96 {
-                    found = _mm256_or_si256(found, from(64));
+                    found = _mm256_or_si256(found, markers_after(start.add(64)));
                 }
             }
         }
-        (_mm256_movemask_epi8(found) != 0) | is_marker(b'/', *start)
+        _mm256_movemask_epi8(found) != 0 || is_marker(b'/', *start)
     }
 }
 
-/// As [`super::find_word`]; `None` if the processor has no AVX2.
+/// # Safety
+/// The processor has AVX2, and there are 33 bytes at `at`.
 #[inline(always)]
-pub(super) fn find_word(words: &[u16], word: u16) -> Option<Option<usize>> {
-    // SAFETY: the processor has what the scan needs.
-    processor::has(Level::Avx2).then(|| unsafe { scan_for_word(words, word) })
+unsafe fn markers_after(at: *const u8) -> __m256i {
+    // SAFETY: the caller vouches for both.
+    unsafe {
+        markers(at.cast::<__m256i>().read_unaligned(), at.add(1).cast::<__m256i>().read_unaligned())
+    }
+}
+
+/// The same test as in `narrow::markers`.
+///
+/// # Safety
+/// The processor has AVX2.
+#[inline(always)]
+unsafe fn markers(before: __m256i, bytes: __m256i) -> __m256i {
+    // SAFETY: the caller vouches for the processor.
+    unsafe {
+        let flipped = _mm256_xor_si256(bytes, _mm256_set1_epi8(0x81_u8 as i8));
+        let slashes = _mm256_or_si256(before, _mm256_set1_epi8(1));
+        let follows = _mm256_cmpeq_epi8(slashes, _mm256_set1_epi8(b'/' as i8));
+        let low = _mm256_cmpgt_epi8(_mm256_set1_epi8((b'/' ^ 0x80) as i8), flipped);
+        let backslashes = _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(b'\\' as i8));
+        _mm256_or_si256(_mm256_and_si256(follows, low), backslashes)
+    }
 }
 
 /// # Safety

@@ -18,6 +18,8 @@ mod tests;
 #[cfg(all(target_arch = "x86_64", not(miri)))]
 mod wide;
 
+#[cfg(all(target_arch = "x86_64", not(miri)))]
+pub use avx2::Avx2;
 use core::marker::PhantomData;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 use portable::Portable as Native;
@@ -116,7 +118,12 @@ pub fn has_marker(path: &[u8]) -> bool {
         narrow::has_marker::<Native>(path)
     }
     #[cfg(all(target_arch = "x86_64", not(miri)))]
-    if let Some(found) = avx2::has_marker(path) {
+    if let Some(found) = Avx2::get().and_then(|avx2| {
+        avx2.run(
+            #[inline(always)]
+            move || avx2.has_marker(path),
+        )
+    }) {
         return found;
     }
     narrowly(path)
@@ -141,8 +148,8 @@ pub fn find_word(words: &[u16], word: u16) -> Option<usize> {
     }
     prefer_wide!(|wide| find_by_groups(words, word, |group| wide.find_in_group(group, word)));
     #[cfg(all(target_arch = "x86_64", not(miri)))]
-    if let Some(found) = avx2::find_word(words, word) {
-        return found;
+    if let Some(avx2) = Avx2::get() {
+        return avx2.find_word(words, word);
     }
     find_by_groups(words, word, |group| narrow::find_in_group::<Native, 64>(group, word))
 }

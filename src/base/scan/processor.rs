@@ -9,8 +9,9 @@ use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 pub(super) enum Level {
     Unknown,
     Sse2,
+    /// With BMI1 and BMI2.
     Avx2,
-    /// AVX-512 with its byte instructions, and BMI2.
+    /// With its byte instructions.
     Avx512,
 }
 
@@ -34,8 +35,8 @@ pub(super) fn detect() {
 #[allow(unused_unsafe, reason = "CPUID is safe from Rust 1.94 on")]
 fn ask() -> Level {
     const OSXSAVE_AVX: u32 = 1 << 27 | 1 << 28;
-    const AVX2: u32 = 1 << 5;
-    const BMI2_AVX512F_AVX512BW: u32 = 1 << 8 | 1 << 16 | 1 << 30;
+    const BMI1_AVX2_BMI2: u32 = 1 << 3 | 1 << 5 | 1 << 8;
+    const AVX512F_AVX512BW: u32 = 1 << 16 | 1 << 30;
     // Not used, but it marks the generations that do not slow their clock for wide vectors.
     const AVX512_VBMI2: u32 = 1 << 6;
     const SSE_AND_AVX_STATE: u32 = 0x06;
@@ -50,10 +51,10 @@ fn ask() -> Level {
         asm!("xgetbv", in("ecx") 0, out("eax") low, out("edx") _, options(nomem, nostack));
         (__cpuid_count(7, 0), low)
     };
-    if !has(saved_state, SSE_AND_AVX_STATE) || !has(features.ebx, AVX2) {
+    if !has(saved_state, SSE_AND_AVX_STATE) || !has(features.ebx, BMI1_AVX2_BMI2) {
         Level::Sse2
     } else if has(saved_state, AVX512_STATE)
-        && has(features.ebx, BMI2_AVX512F_AVX512BW)
+        && has(features.ebx, AVX512F_AVX512BW)
         && has(features.ecx, AVX512_VBMI2)
     {
         Level::Avx512

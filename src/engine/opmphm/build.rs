@@ -9,7 +9,8 @@
 //! for the one before it, which takes twice the time.
 
 use super::{Graph, MAX_NAMES, MAX_SEEDS, Opmphm, fingerprint};
-use crate::base::memory::try_from_fn;
+use crate::base::memory::{fill, try_from_fn, try_with_capacity};
+use crate::base::pages::ask_for_huge_pages;
 use crate::base::scan::{GROUP, matching_bytes};
 use crate::engine::BuildError;
 
@@ -51,7 +52,9 @@ impl Opmphm {
             return Err(BuildError::TooLarge);
         }
         let vertices = Graph::new(hashes.len(), 0).vertices();
-        let mut cells = try_from_fn(vertices, |_| 0)?;
+        let mut cells = try_with_capacity(vertices)?;
+        ask_for_huge_pages(cells.spare_capacity_mut());
+        fill(&mut cells, (0..vertices).map(|_| 0));
         let mut order = try_from_fn(hashes.len(), |_| Peeled::default())?;
         for attempt in 0..MAX_SEEDS {
             let graph = Graph::new(hashes.len(), attempt);
@@ -138,7 +141,7 @@ impl Solver<'_> {
     /// Writes the leaves of a part to the front of `leaves`, and returns their number.
     #[inline(never)]
     fn find_leaves(&self, part: usize, leaves: &mut [Peeled]) -> Option<usize> {
-        let size = self.graph.stride();
+        let size = self.graph.part as usize;
         let (mut start, end, mut found) = (part * size, (part + 1) * size, 0);
         while start < end {
             // The last group of the last part starts early, so as to end with the cells.

@@ -42,6 +42,8 @@ struct Graph {
     /// Odd, so that distinct hashes stay distinct.
     multiplier: u64,
     /// The number of places for an unshifted edge in each part. Not 0.
+    places: u32,
+    /// The number of vertices in each part: [`SIBLINGS`] more.
     part: u32,
 }
 
@@ -50,30 +52,24 @@ impl Graph {
     fn new(names: usize, attempt: u32) -> Self {
         // 1.35 vertices a name, as in the paper. The spare ones keep two names of a small set
         // from getting the same edge.
-        let part = (names as u64 * 45 / 100) as u32 + 20;
-        Graph { multiplier: seed(attempt.into()) | 1, part }
+        let places = (names as u64 * 45 / 100) as u32 + 20;
+        Graph { multiplier: seed(attempt.into()) | 1, places, part: places + SIBLINGS as u32 }
     }
 
     fn vertices(self) -> usize {
-        3 * self.stride()
-    }
-
-    /// The number of vertices in a part, with those that only a shifted edge reaches.
-    #[inline(always)]
-    fn stride(self) -> usize {
-        self.part as usize + SIBLINGS as usize
+        3 * self.part as usize
     }
 
     /// One vertex from each part. All are below `self.vertices()`.
     ///
-    /// They are the first three digits, to the base `part`, of the remixed hash as a fraction.
+    /// They are the first three digits, to the base `places`, of the remixed hash as a fraction.
     #[inline(always)]
     fn edge(self, hash: u64) -> [usize; 3] {
         let mut fraction = (hash & !(SIBLINGS - 1)).wrapping_mul(self.multiplier);
         let mut vertex = |part: usize| {
-            let product = u128::from(fraction) * u128::from(self.part);
+            let product = u128::from(fraction) * u128::from(self.places);
             fraction = product as u64;
-            part * self.stride() + (product >> 64) as usize + (hash % SIBLINGS) as usize
+            part * self.part as usize + (product >> 64) as usize + (hash % SIBLINGS) as usize
         };
         [vertex(0), vertex(1), vertex(2)]
     }
@@ -93,7 +89,15 @@ impl Opmphm {
     /// position with a probability of n / 2^32.
     #[inline(always)]
     pub fn get(&self, hash: u64) -> Option<usize> {
-        Some(self.siblings(hash).number(hash)).filter(|&position| position < self.len as usize)
+        Some(self.number(hash)).filter(|&position| position < self.len as usize)
+    }
+
+    /// What [`get`](Self::get) gives, or in place of `None` a number beyond all positions.
+    #[inline(always)]
+    pub fn number(&self, hash: u64) -> usize {
+        // SAFETY: an edge lies within the graph, and `build` makes a cell for each vertex.
+        let [a, b, c] = self.graph.edge(hash).map(|v| unsafe { *self.cells.get_unchecked(v) });
+        (a ^ b ^ c ^ fingerprint(hash)) as usize
     }
 
     /// Does the part of [`get`](Self::get) that is the same for the [`SIBLINGS`] of `hash`.
@@ -133,7 +137,7 @@ pub struct Siblings<'a> {
 }
 
 impl Siblings<'_> {
-    /// What [`Opmphm::get`] gives for one of them, or in place of `None` a number beyond all positions.
+    /// [`Opmphm::number`] for one of them.
     #[inline(always)]
     pub fn number(self, hash: u64) -> usize {
         let [a, b, c] = self.cells.map(|cells| cells[(hash % SIBLINGS) as usize]);

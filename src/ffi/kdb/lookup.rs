@@ -1,6 +1,8 @@
 //! Lookups. Each export tries the fastest route inline, and keeps the others out of its way.
 
 use super::key::delete;
+#[cfg(all(target_arch = "x86_64", not(miri)))]
+use crate::base::scan::Avx2;
 use crate::base::unlikely;
 use crate::ffi::convert::Text;
 use crate::ffi::guard::{given, guard};
@@ -36,7 +38,10 @@ extern "C" fn ksLookup(
 }
 
 impl Asked for Key {
-    const IS_KEY: bool = true;
+    #[inline(always)]
+    fn is_clearly_canonical(&self, _: &[u8]) -> bool {
+        true
+    }
 
     #[inline(always)]
     fn slowly(self, set: &mut KeySet) -> *mut Header {
@@ -83,14 +88,55 @@ extern "C" fn ksLookupByName(
 ) -> *mut Header {
     let (Some(set), Some(name)) = (set, name) else { return null_mut() };
     if options == Options::NONE && set.is_hashing() {
-        return guard(null_mut(), || Ok(set.find_text(name.bytes(), name)));
+        #[cfg(all(target_arch = "x86_64", not(miri)))]
+        if let Some(avx2) = Avx2::get() {
+            return avx2.run(
+                #[inline(always)]
+                move || find_text(set, name, (name, avx2)),
+            );
+        }
+        return find_text_anywhere(set, name);
     }
     unlikely();
     lookup_text(set, name, options)
 }
 
+#[inline(always)]
+fn find_text(set: &mut KeySet, text: Text, asked: impl Asked) -> *mut Header {
+    guard(
+        null_mut(),
+        #[inline(always)]
+        || Ok(set.find_text(text.bytes(), asked)),
+    )
+}
+
+#[inline(never)]
+fn find_text_anywhere(set: &mut KeySet, text: Text) -> *mut Header {
+    find_text(set, text, text)
+}
+
+#[cfg(all(target_arch = "x86_64", not(miri)))]
+impl Asked for (Text<'_>, Avx2) {
+    #[inline(always)]
+    fn is_clearly_canonical(&self, path: &[u8]) -> bool {
+        crate::model::name::is_clearly_ordinary(
+            path,
+            #[inline(always)]
+            |path| self.1.has_marker(path),
+        )
+    }
+
+    #[inline(always)]
+    fn slowly(self, set: &mut KeySet) -> *mut Header {
+        self.0.slowly(set)
+    }
+}
+
 impl Asked for Text<'_> {
-    const IS_KEY: bool = false;
+    #[inline(always)]
+    fn is_clearly_canonical(&self, _: &[u8]) -> bool {
+        false
+    }
 
     #[inline(always)]
     fn slowly(self, set: &mut KeySet) -> *mut Header {

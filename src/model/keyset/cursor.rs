@@ -41,9 +41,8 @@ impl Cursor {
     /// Whether a miss in a set of `len` Keys leaves the cursor where it is.
     #[inline(always)]
     pub(super) fn is_settled(self, len: usize) -> bool {
-        self.has_current() && self.position() < len
-            || self == Cursor::REWOUND
-            || self == Cursor::UNPLACED
+        let is_on_a_key = self.has_current() & (self.position() < len);
+        self == Cursor::REWOUND || is_on_a_key || self == Cursor::UNPLACED
     }
 }
 

@@ -79,6 +79,7 @@ pub(super) enum Finder<'a> {
 
 /// Where a Key was found.
 #[derive(Clone, Copy)]
+#[repr(u8)]
 pub(super) enum Spot {
     At(usize),
     /// Under this hash. The position takes a search.

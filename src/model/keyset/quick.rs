@@ -16,14 +16,15 @@ const LONGEST_PATH: usize = 128;
 
 /// What the caller of a lookup gave. It should fit a register.
 pub trait Asked {
-    /// Whether it is a Key, whose name is canonical, rather than any text.
-    const IS_KEY: bool;
+    /// Whether its `path` is known, without a call, to be canonical and hashed as a Key's would be.
+    fn is_clearly_canonical(&self, path: &[u8]) -> bool;
 
     /// Answers the lookup by a route that serves all.
     fn slowly(self, set: &mut KeySet) -> *mut Header;
 }
 
-/// What an index says to a path.
+/// What an index says to a path. With a plain tag the compiler turns it into mere jumps.
+#[repr(u8)]
 enum Verdict {
     Found(Spot, *mut Header),
     /// No Key has the hash.
@@ -132,7 +133,7 @@ impl KeySet {
             (namespace, path, hash),
             #[inline(always)]
             |hash| {
-                let position = siblings.number(hash);
+                let position = if CASCADES { siblings.number(hash) } else { map.number(hash) };
                 Some((Spot::At(position), array.get(position)?.as_deref()?))
             },
         );
@@ -193,15 +194,21 @@ impl KeySet {
                 self.go_to_found(spot);
                 key
             }
-            Verdict::Absent => self.conclude_miss(path, asked),
+            Verdict::Absent if asked.is_clearly_canonical(path) => self.miss(asked),
+            Verdict::Absent => self.miss_if_ordinary(path, asked),
             Verdict::Undecided => asked.slowly(self),
         }
     }
 
     #[inline(never)]
-    fn conclude_miss<A: Asked>(&mut self, path: &[u8], asked: A) -> *mut Header {
+    fn miss_if_ordinary(&mut self, path: &[u8], asked: impl Asked) -> *mut Header {
+        if is_ordinary(path) { self.miss(asked) } else { asked.slowly(self) }
+    }
+
+    #[inline(always)]
+    fn miss(&mut self, asked: impl Asked) -> *mut Header {
         // With no current Key a miss moves the cursor, which is the slower routes' business.
-        if !(self.lazy_cursor().is_settled(self.len()) && (A::IS_KEY || is_ordinary(path))) {
+        if !self.lazy_cursor().is_settled(self.len()) {
             return asked.slowly(self);
         }
         self.search.count_hash_lookup();

@@ -40,6 +40,17 @@ pub fn is_ordinary(path: &[u8]) -> bool {
     plain_if_ordinary(path).is_some()
 }
 
+/// The part of [`is_ordinary`] that most paths pass, given a scan that may not know.
+#[inline(always)]
+pub fn is_clearly_ordinary(path: &[u8], has_marker: impl Fn(&[u8]) -> Option<bool>) -> bool {
+    !ends_badly(path) && has_marker(path) == Some(false)
+}
+
+#[inline(always)]
+fn ends_badly(path: &[u8]) -> bool {
+    matches!(path.last(), Some(b'/' | b'.'))
+}
+
 /// Whether `path` is plain, if it [`is_ordinary`]. All that could make it unusual is a backslash that
 /// escapes no slash, a segment that is empty or ends in a dot, or one that starts with `#` or `%`.
 #[inline(always)]
@@ -55,11 +66,10 @@ fn plain_if_ordinary(path: &[u8]) -> Option<bool> {
         });
         is_ordinary.then_some(plain)
     }
-    match path.last() {
-        Some(b'/' | b'.') => None,
-        _ if scan::has_marker(path) => with_markers(path),
-        _ => Some(true),
+    if ends_badly(path) {
+        return None;
     }
+    if scan::has_marker(path) { with_markers(path) } else { Some(true) }
 }
 
 /// Whether the marker that `rest` starts with shows no escape and no special segment.

@@ -209,8 +209,7 @@ impl<T> Tiered<T> {
         let target = if self.closeness == 0 { self.len() } else { position };
         let distance = target.abs_diff(self.gap.start);
         let is_wanted = self.closeness == 0 || self.closeness & self.closeness >> 1 != 0;
-        if is_wanted && distance <= self.credit as usize
-        {
+        if is_wanted && distance <= self.credit as usize {
             self.credit -= distance as u32;
             self.move_gap(target);
         }
@@ -290,7 +289,9 @@ impl<T> Tiered<T> {
 
     /// Whether `count` changes from `first` on cost less than leading the gap past all that follows.
     fn few(&self, count: usize, first: usize) -> bool {
-        count <= 1 || count < (self.len() - first.min(self.gap.start)) >> self.rings.shift().saturating_sub(3)
+        count <= 1
+            || count
+                < (self.len() - first.min(self.gap.start)) >> self.rings.shift().saturating_sub(3)
     }
 
     /// Removes the items at ascending `positions`, and hands each to `sink`. Linear at worst.
