@@ -93,3 +93,14 @@ fn answers_are_right_and_failed_builds_are_not_repeated() {
         }
     }
 }
+
+#[test]
+fn the_dynamic_policy_does_not_try_again_after_every_alteration() {
+    let set = crafted_set(Policy::Dynamic, 2);
+    let rounds = (0..ORDINARY).map(|_| {
+        unsafe { keyDel(elektraKsPopAtCursor(set, 0)) };
+        look_up(set, 2, 1)
+    });
+    assert!(rounds.sum::<usize>() < 50);
+    unsafe { ksDel(set) };
+}

@@ -118,3 +118,13 @@ TEST(the_cursor_moves_as_under_binary_search)
     }
     CHECK(hyks_ks_stat(ks, HYKS_STAT_HASH_LOOKUPS) > 1000);
 }
+
+TEST(keys_that_are_overwritten_are_not_read)
+{
+    KeySet *ks = indexed(3000);
+    ksLookupByName(ks, numbered("user:/k", 2500), 0);
+    for (elektraCursor i = 0; i < 2400; i++) release(ksAtCursor(ks, i));
+    CHECK_INT(ksCopyInternal(ks, 0, 2400), 600);
+    CHECK_INT(ksGetCursor(ks), 2500);
+    CHECK(is_searchable(ks, 0));
+}

@@ -96,3 +96,12 @@ TEST(many_entries)
     for (size_t i = 0; i < 8000; i++)
         CHECK_PTR(keyGetMeta(key, numbered("m", i % 1000)), ksAtCursor(keyMeta(key), i % 1000));
 }
+
+TEST(large_metadata_that_was_emptied_is_searched_like_any)
+{
+    Key *key = key_of("user:/a");
+    for (size_t i = 0; i < 5000; i++) keySetMeta(key, numbered("m", i), "entry");
+    for (size_t i = 0; i < 5000; i++) keySetMeta(key, numbered("m", i), NULL);
+    CHECK_INT(keySetString(key, "value"), 6);
+    CHECK_NAME(ksLookup(set_of("user:/a"), key, 0), "user:/a");
+}

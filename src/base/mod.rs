@@ -1,12 +1,14 @@
-//! Hashing, fallible allocation, vector code and threads.
+//! Hashing, fallible allocation, moving and sharing memory, vector code and threads.
 
 pub mod environment;
 pub mod hash;
 pub mod memory;
+pub mod once;
 pub mod pages;
 pub mod prefetch;
 pub mod scan;
 pub mod shared;
+pub mod shift;
 pub mod threads;
 
 /// `if condition { yes } else { no }` without a branch, for a condition that is as good as random.

@@ -121,7 +121,7 @@ impl<'a, S: Members<'a>> Lookup<'_, S> {
         if name.namespace != Namespace::Cascading {
             return Ok(self.members.exact(name)?.map_or(Step::Absent, Step::Found));
         }
-        Ok(match self.first(name, Namespaces::LAYERS.with(Namespace::Spec))? {
+        Ok(match self.first(name, Namespaces::CASCADE)? {
             Some(spec) if S::name(spec).namespace == Namespace::Spec => Step::Specified(spec),
             found => found.map_or(Step::Absent, Step::Found),
         })

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 /// What an index needs to know of n sorted names.
 pub trait SortedNames {
     /// Whether they can have an index of their own, which follows their alterations.
-    const CAN_KEEP_AN_INDEX: bool = false;
+    const CAN_OWN_AN_INDEX: bool = false;
 
     /// How many there are.
     fn count(&self) -> usize;
@@ -22,13 +22,13 @@ pub trait SortedNames {
     }
 
     /// Whether they have an index of their own.
-    fn keep_an_index(&self) -> bool {
+    fn has_own_index(&self) -> bool {
         false
     }
 
-    /// Builds their own index. It is asked only of names that can keep one.
-    fn start_keeping_an_index(&self) -> Result<(), BuildError> {
-        Err(BuildError::TooLarge)
+    /// Builds their own index. It is asked only of names that can own one.
+    fn build_own_index(&self) -> Result<(), BuildError> {
+        Ok(())
     }
 }
 

@@ -67,13 +67,15 @@ pub struct Search {
     /// `None` stands for one that has seen no long run, which spares most sets the table.
     predictor: Option<Shared<Predictor>>,
     policy: Policy,
+    /// The latest build has failed. `Dynamic` then tries again only in runs that would pay for it.
+    wary: bool,
 }
 
 impl Search {
     /// A search that has seen nothing.
     pub fn new(policy: Policy) -> Self {
         let (run, counters) = Default::default();
-        Search { index: None, run, counters, predictor: None, policy }
+        Search { index: None, run, counters, predictor: None, policy, wary: false }
     }
 
     /// Counts one lookup and says whether an index is to answer it: [`Search::index`], or else the one
@@ -82,7 +84,9 @@ impl Search {
     pub fn choose(&mut self, names: &(impl SortedNames + ?Sized), force: Option<Force>) -> bool {
         let hashing = match force {
             None => {
-                if self.run.length >= self.run.decide_at {
+                // An index that the names own is lost if memory is short when they are copied.
+                let is_lost = self.run.hashing && !self.has_index(names);
+                if self.run.length >= self.run.decide_at || is_lost {
                     self.decide(names);
                 }
                 self.run.length += 1;
@@ -125,7 +129,7 @@ impl Search {
 
     #[inline(always)]
     fn has_index(&self, names: &(impl SortedNames + ?Sized)) -> bool {
-        self.index.is_some() || names.keep_an_index()
+        self.index.is_some() || names.has_own_index()
     }
 
     /// Whether a lookup that writes nothing may use an index: any that is there, unless the policy
@@ -137,15 +141,17 @@ impl Search {
 
     /// The policy, as far as names of this type can follow it.
     fn policy_for<N: SortedNames + ?Sized>(&self, _: &N) -> Policy {
-        let is_beyond_them = self.policy == Policy::Dynamic && !N::CAN_KEEP_AN_INDEX;
+        let is_beyond_them = self.policy == Policy::Dynamic && !N::CAN_OWN_AN_INDEX;
         if is_beyond_them { Policy::Tuned } else { self.policy }
     }
 
-    /// Runs at the first lookup of a run, and when a run without an index passes break-even.
+    /// Runs at the first lookup of a run, when its index is lost, and when a run without an index passes break-even.
     #[cold]
     fn decide(&mut self, names: &(impl SortedNames + ?Sized)) {
         self.run.decide_at = u64::MAX;
-        let wanted = match self.policy_for(names).rule(names.count()) {
+        let is_wary = self.wary && self.policy == Policy::Dynamic;
+        let policy = if is_wary { Policy::Tuned } else { self.policy_for(names) };
+        let wanted = match policy.rule(names.count()) {
             Rule::Never => false,
             Rule::Always => true,
             Rule::Beyond(break_even) => {
@@ -167,6 +173,7 @@ impl Search {
     fn build(&mut self, names: &(impl SortedNames + ?Sized)) {
         if !self.run.failed {
             self.run.failed = self.build_with(names, self.policy.engine(names.count()), 1).is_err();
+            self.wary = self.run.failed;
         }
     }
 
@@ -177,7 +184,7 @@ impl Search {
         threads: usize,
     ) -> Result<(), BuildError> {
         if self.policy_for(names) == Policy::Dynamic {
-            names.start_keeping_an_index()?;
+            names.build_own_index()?;
         } else {
             self.index = Some(Shared::new(Index::build(names, engine, threads)?)?);
         }

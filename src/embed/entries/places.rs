@@ -3,7 +3,8 @@
 //! The table holds the place of a hash that has just one, in 32 bits to spare the cache. Duplicate
 //! names, colliding hashes and larger places get a sorted list, and the table holds its number.
 
-use crate::base::memory::{fill, shift_down, shift_up, try_push, try_with_capacity};
+use crate::base::memory::{fill, try_push, try_with_capacity};
+use crate::base::shift::{shift_down, shift_up};
 use crate::engine::{BuildError, dynamic::Dynamic};
 use alloc::vec::Vec;
 

@@ -28,8 +28,8 @@ const _: () =
 /// - "cefs": the same with an index of which a lookup reads about one cache line. "tuned" picks it
 ///   at the sizes where it is faster.
 /// - "dynamic": builds an index at the first lookup, and from then on updates it with each
-///   alteration. It takes 35 to 70 bytes a Key, where the others take 6. Pick it for sets that change
-///   every few lookups.
+///   alteration. It takes 35 to 70 bytes a Key (up to 150 while the set shrinks), where the others
+///   take 6. Pick it for sets that change every few lookups.
 ///
 /// A new set has the policy that the environment variable `HYKS_POLICY` names, or else "predict".
 /// The variable is read once, and ignored in a set-user-ID program or if it names no policy.

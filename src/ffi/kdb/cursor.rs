@@ -1,9 +1,11 @@
 //! Walking through a KeySet.
 
 use super::lend;
+use crate::ffi::guard::{given, guard};
 use crate::model::key::Header;
 use crate::model::keyset::{Cursor, KeySet};
 use core::ffi::c_int;
+use core::ptr::null_mut;
 
 #[unsafe(no_mangle)]
 extern "C" fn ksAtCursor(set: Option<&KeySet>, position: isize) -> *mut Header {
@@ -18,17 +20,17 @@ extern "C" fn ksRewind(set: Option<&KeySet>) -> c_int {
 
 #[unsafe(no_mangle)]
 extern "C" fn ksNext(set: Option<&KeySet>) -> *mut Header {
-    lend(set.and_then(KeySet::advance))
+    guard(null_mut(), || Ok(lend(given(set)?.advance())))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn ksCurrent(set: Option<&KeySet>) -> *mut Header {
-    lend(set.and_then(KeySet::current))
+    guard(null_mut(), || Ok(lend(given(set)?.current())))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn ksGetCursor(set: Option<&KeySet>) -> isize {
-    set.and_then(KeySet::current_position).map_or(-1, |position| position as isize)
+    guard(-1, || Ok(given(given(set)?.current_position())? as isize))
 }
 
 #[unsafe(no_mangle)]

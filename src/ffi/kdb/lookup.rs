@@ -60,7 +60,7 @@ extern "C" fn lookup_key(set: &mut KeySet, key: Key, options: Options) -> *mut H
             Outcome::Undecided => return lookup_any_key(set, key, options, false),
         }
     }
-    let is_mere_name = key.is_mere_name();
+    let is_mere_name = guard(false, || Ok(key.is_mere_name()));
     lookup_any_key(set, key, options, is_mere_name)
 }
 

@@ -39,9 +39,7 @@ impl<'a> Image<'a> {
         let Some((namespace, path)) = Namespace::split(text) else { return Quick::Undecided };
         let path_hash = hash::of_text(path, self.header.seed);
         let mut layers = match namespace {
-            Namespace::Cascading => {
-                self.header.namespaces.and(Namespaces::LAYERS.with(Namespace::Spec))
-            }
+            Namespace::Cascading => self.header.namespaces.and(Namespaces::CASCADE),
             _ => Namespaces::default(),
         };
         loop {

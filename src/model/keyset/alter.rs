@@ -104,14 +104,14 @@ impl KeySet {
     /// Removes the last Key. The cursor stays.
     pub fn pop(&mut self) -> Result<Option<Held>> {
         self.place_cursor();
-        Ok(self.take(self.len().saturating_sub(1))?.inspect(|_| self.names_changed()))
+        Ok(self.take(self.len().saturating_sub(1))?.inspect(|_| self.names_removed()))
     }
 
     /// Removes the Key at `position`, and rewinds if there is one.
     pub fn pop_at(&mut self, position: usize) -> Result<Option<Held>> {
         Ok(self.take(position)?.inspect(|_| {
             self.move_cursor(Cursor::REWOUND);
-            self.names_changed();
+            self.names_removed();
         }))
     }
 
@@ -131,7 +131,7 @@ impl KeySet {
             }
         }
         if removed.iter().any(Option::is_some) {
-            self.names_changed();
+            self.names_removed();
         }
         Ok(())
     }
@@ -151,7 +151,7 @@ impl KeySet {
         let len = self.len();
         (len..len + removed.len()).rev().for_each(|left| self.capacity.shrink_to(left));
         self.move_cursor(Cursor::REWOUND);
-        self.names_changed();
+        self.names_removed();
         Ok(removed.len())
     }
 
@@ -159,12 +159,13 @@ impl KeySet {
     /// their references and are not read: the caller has dealt with them.
     pub fn close_gap(&mut self, to: usize, from: usize) -> Result<usize> {
         let moved = self.len().checked_sub(from).filter(|_| to <= from).ok_or(Error::Invalid)?;
+        self.place_cursor_with(Keys::position_by_address);
         self.unshare()?;
         if to < from {
             let keys = self.edit(0)?;
             keys.discard_table();
             keys.remove_many(to..from, core::mem::forget);
-            self.names_changed();
+            self.names_removed();
         }
         Ok(moved)
     }

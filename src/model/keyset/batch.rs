@@ -75,7 +75,7 @@ impl<'a, 'k> Pending<'a, 'k> {
         let Some((mut namespace, path)) = Namespace::split(text) else { return Self::INVALID };
         let mut later = Namespaces::NONE;
         if namespace == Namespace::Cascading {
-            later = keys.namespaces().and(Namespaces::LAYERS.with(Namespace::Spec));
+            later = keys.namespaces().and(Namespaces::CASCADE);
             namespace = later.next().unwrap_or(namespace);
         }
         let prefix = (text.len() - path.len()) as u8;

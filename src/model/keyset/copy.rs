@@ -24,9 +24,9 @@ impl KeySet {
         if let Some(keys) = self.keys() {
             let copies = storage.edit(keys.len())?;
             keys.iter().try_for_each(|key| key.duplicate().map(|copy| copies.push(copy)))?;
-            if keys.keep_an_index() {
+            if keys.has_own_index() {
                 // If this fails, the copy searches without.
-                _ = copies.start_keeping_an_index();
+                _ = copies.build_own_index();
             }
         }
         let mut copy = self.finish_copy(storage, self.capacity.of_deep_copy())?;

@@ -1,6 +1,6 @@
 //! A set's internal cursor.
 
-use super::{KeySet, find::Spot};
+use super::{KeySet, Keys, find::Spot};
 use crate::model::key::Key;
 use core::ops::Range;
 use core::sync::atomic::Ordering::Relaxed;
@@ -46,6 +46,8 @@ impl Cursor {
     }
 }
 
+type PositionOf = fn(&Keys, &Key) -> Option<usize>;
+
 impl KeySet {
     /// The cursor.
     #[inline(always)]
@@ -63,13 +65,18 @@ impl KeySet {
     /// Works out the position of a cursor that is [`Cursor::UNPLACED`].
     #[inline(always)]
     pub(super) fn place_cursor(&self) {
+        self.place_cursor_with(Keys::position_of);
+    }
+
+    #[inline(always)]
+    pub(super) fn place_cursor_with(&self, position_of: PositionOf) {
         #[cold]
-        fn place(set: &KeySet) {
-            let position = set.keys().and_then(|keys| keys.position(Spot::InTable(set.unplaced)));
-            set.move_cursor(position.map_or(Cursor::REWOUND, Cursor::on));
+        fn place(set: &KeySet, position_of: PositionOf) {
+            let position = |keys: &Keys| position_of(keys, keys.table().reader()?(set.unplaced)?);
+            set.move_cursor(set.keys().and_then(position).map_or(Cursor::REWOUND, Cursor::on));
         }
         if self.lazy_cursor() == Cursor::UNPLACED {
-            place(self);
+            place(self, position_of);
         }
     }
 

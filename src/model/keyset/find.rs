@@ -1,61 +1,10 @@
 //! Finding a name: the routes that need no Key, no callback and no specification.
 
-use super::{Cursor, KeySet, Keys};
+use super::{Cursor, KeySet, Keys, Options};
 use crate::model::Result;
 use crate::model::key::{Held, Key};
 use crate::model::name::{Name, Namespace, Namespaces};
-use crate::search::{Force, Index};
-
-/// The `KDB_O_*` flags of a lookup. Unknown bits are kept, for callbacks.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(transparent)]
-pub struct Options(pub i32);
-
-#[allow(missing_docs)]
-impl Options {
-    pub const NONE: Options = Options(0);
-    pub const DELETE: Options = Options(1);
-    pub const POP: Options = Options(1 << 1);
-    pub const SPEC: Options = Options(1 << 15);
-    pub const CREATE: Options = Options(1 << 16);
-    pub const NO_CASCADING: Options = Options(1 << 17);
-    pub const NO_SPEC: Options = Options(1 << 18);
-    pub const NO_DEFAULT: Options = Options(1 << 19);
-    pub const CALLBACK: Options = Options(1 << 20);
-    pub const OPMPHM: Options = Options(1 << 21);
-    pub const BINARY_SEARCH: Options = Options(1 << 22);
-
-    /// Whether any of `flags` is set.
-    #[inline(always)]
-    pub const fn has(self, flags: Options) -> bool {
-        self.0 & flags.0 != 0
-    }
-
-    #[inline(always)]
-    pub const fn with(self, flags: Options) -> Options {
-        Options(self.0 | flags.0)
-    }
-
-    #[inline(always)]
-    pub const fn without(self, flags: Options) -> Options {
-        Options(self.0 & !flags.0)
-    }
-
-    #[inline(always)]
-    pub(super) fn force(self) -> Option<Force> {
-        if self.has(Options::OPMPHM) {
-            Some(Force::Index)
-        } else {
-            self.has(Options::BINARY_SEARCH).then_some(Force::Binary)
-        }
-    }
-
-    /// Whether a lookup of a name in `namespace` goes through the other namespaces.
-    #[inline(always)]
-    pub(super) fn cascades(self, namespace: Namespace) -> bool {
-        namespace == Namespace::Cascading && !self.has(Options::NO_CASCADING)
-    }
-}
+use crate::search::Index;
 
 /// The answer of a route that does not serve every lookup.
 pub enum Outcome<T> {
@@ -123,7 +72,7 @@ impl Keys {
         name: &Name,
         options: Options,
     ) -> Option<(Spot, &Key)> {
-        let mut wanted = self.namespaces().and(Namespaces::LAYERS.with(Namespace::Spec));
+        let mut wanted = self.namespaces().and(Namespaces::CASCADE);
         if options.has(Options::NO_SPEC) {
             wanted = wanted.without(Namespace::Spec);
         }

@@ -85,7 +85,7 @@ impl KeySet {
             result.go_to(cascading + layered - 1);
         }
         if !result.is_empty() {
-            self.names_changed();
+            self.names_removed();
         }
         Ok(result)
     }

@@ -79,7 +79,7 @@ impl KeySet {
         options: Options,
         callback: Callback,
     ) -> Result<Option<Answer>> {
-        let cursor = self.cursor();
+        let (cursor, unplaced) = (self.lazy_cursor(), self.unplaced);
         let engine = Options(options.0 & ENGINES.0);
         let mut lookup = Lookup { set: self, callback, engine, links: Links::default() };
         let passed_on = options.without(ENGINES.with(Options::DELETE).with(Options::CREATE));
@@ -89,7 +89,10 @@ impl KeySet {
             }
             other => other,
         };
-        answer.inspect_err(|_| self.move_cursor(cursor))
+        answer.inspect_err(|_| {
+            self.unplaced = unplaced;
+            self.move_cursor(cursor);
+        })
     }
 }
 

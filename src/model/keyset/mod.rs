@@ -8,20 +8,20 @@ mod cursor;
 mod find;
 mod hierarchy;
 mod lookup;
+mod options;
 mod peek;
 mod prepare;
 mod quick;
 mod spec;
 mod storage;
-mod table;
-mod tiered;
 
 pub use super::resolve::{MAX_SPEC_DEPTH, MAX_SPEC_LINKS};
 pub use batch::Batch;
 pub use cursor::Cursor;
-pub use find::{Options, Outcome};
+pub use find::Outcome;
 pub use hierarchy::Renaming;
 pub use lookup::{Answer, Callback};
+pub use options::Options;
 pub use quick::Asked;
 pub use storage::{Keys, MAX_KEYS, Storage};
 
@@ -157,7 +157,15 @@ impl KeySet {
         self.storage.sole().filter(|_| self.refs == 0)?.pop()
     }
 
-    /// The invalidation hook. Every change of which names are in the set ends with one call of it.
+    /// [`KeySet::names_changed`], after a change that may have left the storage mostly unused.
+    #[inline]
+    fn names_removed(&mut self) {
+        self.storage.sole().into_iter().for_each(Keys::trim);
+        self.names_changed();
+    }
+
+    /// The invalidation hook. Every change of which names are in the set ends with one call of it,
+    /// except [`KeySet::assign`], which brings another search along.
     #[inline]
     fn names_changed(&mut self) {
         let has_table = self.keys().is_some_and(|keys| keys.table().exists());

@@ -22,14 +22,14 @@ impl Hashes<'_> {
 }
 
 impl SortedNames for Hashes<'_> {
-    const CAN_KEEP_AN_INDEX: bool = Keys::CAN_KEEP_AN_INDEX;
+    const CAN_OWN_AN_INDEX: bool = Keys::CAN_OWN_AN_INDEX;
 
-    fn keep_an_index(&self) -> bool {
-        self.0.keep_an_index()
+    fn has_own_index(&self) -> bool {
+        self.0.has_own_index()
     }
 
-    fn start_keeping_an_index(&self) -> Result<(), BuildError> {
-        self.0.start_keeping_an_index()
+    fn build_own_index(&self) -> Result<(), BuildError> {
+        self.0.build_own_index()
     }
 
     fn count(&self) -> usize {

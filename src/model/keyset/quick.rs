@@ -41,7 +41,7 @@ fn judge<'a, const CASCADES: bool>(
 ) -> Verdict {
     let mut found = None;
     if CASCADES {
-        for layer in keys.namespaces().and(Namespaces::LAYERS.with(Namespace::Spec)) {
+        for layer in keys.namespaces().and(Namespaces::CASCADE) {
             if let Some(candidate) = candidate(full_hash(layer, hash)) {
                 found = Some((layer, candidate));
                 break;
@@ -76,7 +76,11 @@ impl KeySet {
     pub fn find_text(&mut self, text: &[u8], asked: impl Asked) -> *mut Header {
         match Namespace::split(text) {
             Some((namespace, path)) if path.len() <= LONGEST_PATH => {
-                self.find_spelling(namespace, path, hash::hash(path), asked)
+                let hash = hash::hash(path);
+                if namespace == Namespace::Cascading {
+                    return self.ask_opmphm::<true>(namespace, path, hash, asked);
+                }
+                self.ask_opmphm::<false>(namespace, path, hash, asked)
             }
             _ => asked.slowly(self),
         }
@@ -85,21 +89,10 @@ impl KeySet {
     /// Looks up the name of a Key.
     #[inline(always)]
     pub fn find_parsed(&mut self, name: Name, asked: impl Asked) -> *mut Header {
-        self.find_spelling(name.namespace, name.path, name.hash, asked)
-    }
-
-    #[inline(always)]
-    fn find_spelling(
-        &mut self,
-        namespace: Namespace,
-        path: &[u8],
-        hash: u64,
-        asked: impl Asked,
-    ) -> *mut Header {
-        if namespace == Namespace::Cascading {
-            return self.find_cascading(path, hash, asked);
+        if name.namespace == Namespace::Cascading {
+            return self.find_cascading(name.path, name.hash, asked);
         }
-        self.ask_opmphm::<false>(namespace, path, hash, asked)
+        self.ask_opmphm::<false>(name.namespace, name.path, name.hash, asked)
     }
 
     #[inline(never)]

@@ -112,6 +112,9 @@ impl Namespaces {
     /// Those that a cascading lookup tries after `spec:/`. Their order is their priority.
     pub const LAYERS: Self = Self::of(Proc).with(Dir).with(User).with(System).with(Default);
 
+    /// Those that it tries before it takes a cascading Key.
+    pub const CASCADE: Self = Self::LAYERS.with(Spec);
+
     /// The set of one namespace.
     #[inline(always)]
     pub const fn of(namespace: Namespace) -> Self {

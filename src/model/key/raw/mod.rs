@@ -6,7 +6,7 @@
 //!
 //! The prefix ends where the path starts, so the path has a fixed offset and the namespace changes
 //! in place. A `Key *` cannot move, so a new name, and a value that outgrows its slot, go to the
-//! heap. Everything here is safe to call, and the rest of the model needs no `unsafe`.
+//! heap. Nothing outside this folder touches that memory.
 #![allow(unsafe_code)]
 
 mod block;

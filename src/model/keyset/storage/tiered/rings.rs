@@ -6,7 +6,8 @@
 //!
 //! Each item has a tag that is not 0. The tags have an array of their own, to be scanned quickly.
 
-use crate::base::memory::{OutOfMemory, move_within, shift_down, shift_up};
+use crate::base::memory::OutOfMemory;
+use crate::base::shift::{move_within, shift_down, shift_up};
 use crate::base::{prefetch::prefetch, scan, unlikely};
 use core::mem::replace;
 use core::ops::Range;
@@ -132,22 +133,29 @@ impl<T> Rings<T> {
         Some((place, self.items.get(slot)?.as_ref()?))
     }
 
-    /// The slots of all places, in order.
+    /// The slots of `places`, in order.
     #[inline(always)]
-    fn runs(&self) -> impl Iterator<Item = Range<usize>> {
-        let size = (self.mask() + 1).min(self.capacity());
-        (0..self.capacity()).step_by(self.mask() + 1).flat_map(move |start| self.slots(start, size))
+    fn runs(&self, places: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let mut rest = places;
+        core::iter::from_fn(move || {
+            let (slot, mut count) = (self.slot(rest.start), rest.len());
+            if self.turned {
+                count = count.min(self.chunk_of(slot).end - slot.max(rest.start));
+            }
+            rest.start += count;
+            (count > 0).then_some(slot..slot + count)
+        })
     }
 
-    /// The items in order.
+    /// The items in `places`, in order.
     #[inline(always)]
-    pub fn iter(&self) -> impl Iterator<Item = &T> {
-        self.runs().flat_map(|slots| &self.items[slots]).flatten()
+    pub fn items(&self, places: Range<usize>) -> impl Iterator<Item = &T> {
+        self.runs(places).flat_map(|slots| &self.items[slots]).flatten()
     }
 
-    /// The tags of the items in order.
-    pub fn tags(&self) -> impl Iterator<Item = u16> {
-        self.runs().flat_map(|slots| &self.tags[slots]).copied().filter(|&tag| tag != 0)
+    /// The tags in `places`, in order.
+    pub fn tags(&self, places: Range<usize>) -> impl Iterator<Item = u16> {
+        self.runs(places).flat_map(|slots| &self.tags[slots]).copied()
     }
 
     /// Adds vacant places at the end, so that there are at least `wanted`.

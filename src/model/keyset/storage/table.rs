@@ -4,10 +4,9 @@
 //! its position is worked out only if the cursor is read.
 #![allow(unsafe_code)]
 
-use crate::base::memory::try_box;
+use crate::base::{memory::try_box, once::OnceBox};
 use crate::engine::{BuildError, dynamic::Dynamic};
 use crate::model::key::{Key, Unheld};
-use std::sync::OnceLock;
 
 /// An index over the Keys of one storage, or nothing. It has one entry for each time that a Key is
 /// there. Whatever it cannot follow (short memory, a Key renamed in place, two names with one hash)
@@ -15,7 +14,7 @@ use std::sync::OnceLock;
 ///
 /// Sets that share the storage share the index, and any of them may build it.
 #[derive(Default)]
-pub struct Table(OnceLock<Box<Dynamic<Unheld>>>);
+pub struct Table(OnceBox<Dynamic<Unheld>>);
 
 impl Table {
     /// Whether there is an index.
@@ -29,7 +28,7 @@ impl Table {
     /// # Safety
     /// From now on each of `keys`, and each that is added, is removed here before it is released or
     /// else the table is not read again.
-    pub unsafe fn build<'a>(
+    pub(super) unsafe fn build<'a>(
         &self,
         count: usize,
         keys: impl Iterator<Item = &'a Key>,
@@ -40,7 +39,7 @@ impl Table {
                 return Err(BuildError::NoSeed);
             }
         }
-        _ = self.0.set(try_box(map)?);
+        self.0.fill(try_box(map)?);
         Ok(())
     }
 
@@ -48,9 +47,12 @@ impl Table {
     ///
     /// # Safety
     /// As for [`Table::build`].
-    pub unsafe fn copy(&self) -> Table {
-        let copy = self.0.get().and_then(|map| try_box(map.try_clone().ok()?).ok());
-        Table(copy.map_or_else(OnceLock::new, OnceLock::from))
+    pub(super) unsafe fn copy(&self) -> Table {
+        let copy = Table::default();
+        if let Some(map) = self.0.get().and_then(|map| try_box(map.try_clone().ok()?).ok()) {
+            copy.0.fill(map);
+        }
+        copy
     }
 
     /// The function from a hash to the only Key that may have it, if there is an index.
@@ -66,7 +68,7 @@ impl Table {
 
     /// Follows the entering of `key`.
     #[inline(always)]
-    pub fn add(&mut self, key: &Key) {
+    pub(super) fn add(&mut self, key: &Key) {
         self.follow(|map| {
             map.insert(key.full_hash(), Unheld::of(key)).is_ok_and(|old| old.is_none())
         });
@@ -74,7 +76,7 @@ impl Table {
 
     /// Follows the leaving of `key`.
     #[inline(always)]
-    pub fn remove(&mut self, key: &Key) {
+    pub(super) fn remove(&mut self, key: &Key) {
         self.follow(|map| map.remove(key.full_hash()) == Some(Unheld::of(key)));
     }
 
@@ -87,12 +89,12 @@ impl Table {
 
     /// Drops the index.
     #[inline(never)]
-    pub fn discard(&mut self) {
-        self.0.take();
+    pub(super) fn discard(&mut self) {
+        self.0 = OnceBox::default();
     }
 
     /// The memory that the index occupies.
     pub fn bytes(&self) -> usize {
-        self.0.get().map_or(0, |map| size_of_val(&**map) + map.bytes())
+        self.0.get().map_or(0, |map| size_of_val(map) + map.bytes())
     }
 }

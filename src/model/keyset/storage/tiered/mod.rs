@@ -146,15 +146,21 @@ impl<T> Tiered<T> {
         self.rings.next_tagged(slots, tag).map(|(place, item)| (self.position(place), item))
     }
 
+    /// The places before the gap, and those after it.
+    #[inline(always)]
+    fn taken(&self) -> impl Iterator<Item = Range<usize>> {
+        [0..self.gap.start, self.gap.end..self.rings.capacity()].into_iter()
+    }
+
     /// The items in order.
     #[inline(always)]
     pub fn iter(&self) -> impl Iterator<Item = &T> {
-        self.rings.iter()
+        self.taken().flat_map(|places| self.rings.items(places))
     }
 
     /// The tags in order.
     pub fn tags(&self) -> impl Iterator<Item = u16> {
-        self.rings.tags()
+        self.taken().flat_map(|places| self.rings.tags(places))
     }
 
     /// Makes room for `extra` more items, which the functions that add items rely on.
@@ -176,6 +182,25 @@ impl<T> Tiered<T> {
         self.rings.transfer(self.gap.end..old, end);
         self.gap.end = end;
         Ok(())
+    }
+
+    /// Gives memory back if most of it is unused. If memory is short, the next call tries again.
+    #[inline]
+    pub fn trim(&mut self) {
+        #[cold]
+        fn compact<T>(old: &mut Tiered<T>) {
+            let mut new = Tiered::default();
+            if new.reserve(2 * old.len()).is_ok() {
+                for position in 0..old.len() {
+                    let (item, tag) = old.rings.exchange(old.place(position), (None, 0));
+                    item.into_iter().for_each(|item| new.push(item, tag));
+                }
+                *old = new;
+            }
+        }
+        if self.len() + SMALL < self.rings.capacity() / 4 {
+            compact(self);
+        }
     }
 
     /// Lets the gap start at `position`. Takes time for the items in between.

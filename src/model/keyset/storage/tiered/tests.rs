@@ -75,6 +75,21 @@ fn behaves_like_a_vector() {
 }
 
 #[test]
+fn a_drained_sequence_has_one_block_and_gives_its_memory_back() {
+    let (mut tiered, mut model) = (Tiered::default(), Vec::from_iter((1..200).map(Box::new)));
+    tiered.reserve(model.len()).unwrap();
+    model.iter().for_each(|item| tiered.push(item.clone(), **item));
+    while !model.is_empty() {
+        assert_eq!(tiered.remove(model.len() / 2), Some(model.remove(model.len() / 2)));
+        tiered.trim();
+        check(&tiered, &model);
+        assert!(tiered.rings.capacity() < 4 * (model.len() + SMALL + 1));
+    }
+    tiered.reserve(200).unwrap();
+    assert_eq!((tiered.blocks(), tiered.slots_of(0)), (1, 0..0));
+}
+
+#[test]
 fn the_gap_follows_close_changes_alone() {
     let mut tiered = Tiered::default();
     tiered.reserve(1000).unwrap();
