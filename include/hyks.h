@@ -328,8 +328,8 @@ const char *hyks_version(void);
  * - "cefs": the same with an index of which a lookup reads about one cache line. "tuned" picks it
  *   at the sizes where it is faster.
  * - "dynamic": builds an index at the first lookup, and from then on updates it with each
- *   alteration. It takes 35 to 70 bytes a Key, where the others take 6. Pick it for sets that change
- *   every few lookups.
+ *   alteration. It takes 35 to 70 bytes a Key (up to 150 while the set shrinks), where the others
+ *   take 6. Pick it for sets that change every few lookups.
  *
  * A new set has the policy that the environment variable `HYKS_POLICY` names, or else "predict".
  * The variable is read once, and ignored in a set-user-ID program or if it names no policy.
@@ -341,8 +341,7 @@ const char *hyks_version(void);
  * # Safety
  * `ks` is NULL or a live set, and `name` is NULL or a string.
  */
-int hyks_ks_set_policy(KeySet *ks,
-                       const char *name);
+int hyks_ks_set_policy(KeySet *ks, const char *name);
 
 /**
  * Returns the name of the policy of `ks`, or NULL for NULL. The string is static.

@@ -51,8 +51,8 @@ impl Graph {
     /// The graph to try for `names <= MAX_NAMES` names after `attempt` failures.
     fn new(names: usize, attempt: u32) -> Self {
         // 1.35 vertices a name, as in the paper. The spare ones keep two names of a small set
-        // from getting the same edge.
-        let places = (names as u64 * 45 / 100) as u32 + 20;
+        // from getting the same edge, and spare its peeling a third of the rounds.
+        let places = (names as u64 * 45 / 100) as u32 + 20 + (names / 8).min(80) as u32;
         Graph { multiplier: seed(attempt.into()) | 1, places, part: places + SIBLINGS as u32 }
     }
 

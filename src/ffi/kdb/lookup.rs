@@ -29,12 +29,31 @@ extern "C" fn ksLookup(
 ) -> *mut Header {
     let (Some(set), Some(key)) = (set, key) else { return null_mut() };
     if options == Options::NONE && set.is_hashing() && key.meta().set().is_none() {
-        // SAFETY: the caller keeps the Key alive, and a lookup without options deletes none.
-        let asked = unsafe { key.alias() };
-        return guard(null_mut(), || Ok(set.find_parsed(key.name(), asked)));
+        return guard(null_mut(), || Ok(find_key(set, key)));
     }
     unlikely();
     lookup_key(set, key, options)
+}
+
+#[inline(always)]
+fn find_key(set: &mut KeySet, key: Key) -> *mut Header {
+    #[inline(always)]
+    fn find(set: &mut KeySet, key: Key) -> *mut Header {
+        // SAFETY: the caller keeps the Key alive, and a lookup without options deletes none.
+        set.find_parsed(key.name(), unsafe { key.alias() })
+    }
+    #[inline(never)]
+    fn find_anywhere(set: &mut KeySet, key: Key) -> *mut Header {
+        find(set, key)
+    }
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    if let Some(avx2) = Avx2::get() {
+        return avx2.run(
+            #[inline(always)]
+            move || find(set, key),
+        );
+    }
+    find_anywhere(set, key)
 }
 
 impl Asked for Key {
@@ -88,31 +107,26 @@ extern "C" fn ksLookupByName(
 ) -> *mut Header {
     let (Some(set), Some(name)) = (set, name) else { return null_mut() };
     if options == Options::NONE && set.is_hashing() {
-        #[cfg(all(target_arch = "x86_64", not(miri)))]
-        if let Some(avx2) = Avx2::get() {
-            return avx2.run(
-                #[inline(always)]
-                move || find_text(set, name, (name, avx2)),
-            );
-        }
-        return find_text_anywhere(set, name);
+        return guard(null_mut(), || Ok(find_text(set, name)));
     }
     unlikely();
     lookup_text(set, name, options)
 }
 
 #[inline(always)]
-fn find_text(set: &mut KeySet, text: Text, asked: impl Asked) -> *mut Header {
-    guard(
-        null_mut(),
-        #[inline(always)]
-        || Ok(set.find_text(text.bytes(), asked)),
-    )
-}
-
-#[inline(never)]
-fn find_text_anywhere(set: &mut KeySet, text: Text) -> *mut Header {
-    find_text(set, text, text)
+fn find_text(set: &mut KeySet, text: Text) -> *mut Header {
+    #[inline(never)]
+    fn find_anywhere(set: &mut KeySet, text: Text) -> *mut Header {
+        set.find_text(text.bytes(), text)
+    }
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    if let Some(avx2) = Avx2::get() {
+        return avx2.run(
+            #[inline(always)]
+            move || set.find_text(text.bytes(), (text, avx2)),
+        );
+    }
+    find_anywhere(set, text)
 }
 
 #[cfg(all(target_arch = "x86_64", not(miri)))]
