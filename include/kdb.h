@@ -88,7 +88,8 @@
  * invalidates it, once; a later lookup may build another. Replacing a Key by one of the same name
  * does not, nor does a call that ends up changing nothing. Each KeySet function has an "Index:"
  * line. No Key function invalidates the index of a set that holds the Key; those that add or
- * remove metadata do so for the Key's own meta set. The index affects speed, never an answer.
+ * remove metadata do so for the Key's own meta set. Under the policy "dynamic" (see hyks.h) such a
+ * call updates the index instead. The index affects speed, never an answer.
  *
  * Threads
  * -------
