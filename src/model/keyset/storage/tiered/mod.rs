@@ -34,12 +34,12 @@ pub struct Tiered<T> {
     /// How far the gap may move: the time that it has saved, or would have, in items moved.
     credit: u32,
     /// One bit for each of the last changes that was close to the one before, the latest lowest.
-    closeness: u8,
+    closeness: u32,
 }
 
 impl<T> Default for Tiered<T> {
     fn default() -> Self {
-        Tiered { rings: Rings::default(), gap: 0..0, latest: 0, credit: 0, closeness: u8::MAX }
+        Tiered { rings: Rings::default(), gap: 0..0, latest: 0, credit: 0, closeness: u32::MAX }
     }
 }
 
@@ -219,7 +219,7 @@ impl<T> Tiered<T> {
     #[inline(always)]
     fn note(&mut self, position: usize) -> bool {
         let is_close = position.abs_diff(self.latest as usize) <= CLOSE.min(self.len() / 64 + 4);
-        self.closeness = self.closeness << 1 | u8::from(is_close);
+        self.closeness = self.closeness << 1 | u32::from(is_close);
         self.latest = position as u32;
         is_close
     }
@@ -228,13 +228,13 @@ impl<T> Tiered<T> {
     /// earns what a shift costs, so the gap at most doubles the time of any sequence of changes.
     #[inline(always)]
     fn approach(&mut self, position: usize) {
-        let earned = u32::from(self.note(position)) << self.rings.shift();
-        self.credit = (self.credit + earned).min(2 * self.rings.capacity().min(1 << 30) as u32);
+        let earned = u32::from(self.note(position)) << (self.rings.shift() + 1);
+        self.credit = (self.credit + earned).min(16 * self.rings.capacity().min(1 << 27) as u32);
         // Scattered changes are fastest with the gap at the end.
-        let target = if self.closeness == 0 { self.len() } else { position };
+        let is_local = self.closeness & self.closeness >> 1 & self.closeness >> 2 != 0;
+        let target = if is_local { position } else { self.len() };
         let distance = target.abs_diff(self.gap.start);
-        let is_wanted = self.closeness == 0 || self.closeness & self.closeness >> 1 != 0;
-        if is_wanted && distance <= self.credit as usize {
+        if distance <= self.credit as usize {
             self.credit -= distance as u32;
             self.move_gap(target);
         }
