@@ -23,17 +23,16 @@ impl<const PREFETCHES: bool> Compare for Sought<'_, PREFETCHES> {
         self.0.at(position).compare_from(self.1, known)
     }
 
-    /// Loads the Keys that the next two steps may read, and the pointers for the step after them.
+    /// Loads the Keys that the next step may read, and the pointers for the step after it. The first
+    /// steps of all searches read the same few Keys, which stay in the cache.
     #[inline(always)]
     fn expect(&self, range: Range<usize>) {
         let Sought(keys, name) = *self;
-        if PREFETCHES {
-            let quarters = binary::halves(range).map(binary::halves);
-            for quarter in quarters.as_flattened() {
-                let middle = keys.get(binary::middle(quarter));
-                middle.inspect(|key| key.prefetch_name(name.path.len()));
-                for eighth in binary::halves(quarter.clone()) {
-                    keys.prefetch(binary::middle(&eighth));
+        if PREFETCHES && range.len() < keys.len() / 256 {
+            for half in binary::halves(range) {
+                keys.get(binary::middle(&half)).inspect(|key| key.prefetch_name(name.path.len()));
+                for quarter in binary::halves(half) {
+                    keys.prefetch(binary::middle(&quarter));
                 }
             }
         }
