@@ -1,5 +1,6 @@
 //! The scans that are faster with AVX2.
 
+use super::Inlined;
 use super::narrow::is_marker;
 use super::processor::{self, Level};
 use core::arch::x86_64::*;
@@ -26,23 +27,61 @@ impl Avx2 {
         unsafe { compiled(work) }
     }
 
-    /// As [`super::has_marker`]; `None` if the path is short or long. It is fast only when inlined
-    /// into the work of [`Avx2::run`].
-    #[inline(always)]
-    pub fn has_marker(self, path: &[u8]) -> Option<bool> {
-        // SAFETY: `self` proves the instructions, and the scan takes these lengths.
-        (17..=128).contains(&path.len()).then(
-            #[inline(always)]
-            || unsafe { scan_for_marker(path) },
-        )
-    }
-
     /// As [`super::find_word`].
     #[inline(always)]
     pub(super) fn find_word(self, words: &[u16], word: u16) -> Option<usize> {
         // SAFETY: `self` proves the instructions.
         unsafe { scan_for_word(words, word) }
     }
+}
+
+/// These are fast only in the work of [`Avx2::run`].
+impl Inlined for Avx2 {
+    #[inline(always)]
+    fn equal(self, a: &[u8], b: &[u8]) -> bool {
+        let len = a.len();
+        if len != b.len() {
+            return false;
+        }
+        if !(33..=128).contains(&len) || processor::has(Level::Avx512) {
+            return super::equal(a, b);
+        }
+        let (a, b) = (a.as_ptr(), b.as_ptr());
+        // SAFETY: `self` proves the instructions, and each offset is 32 or more below the length.
+        unsafe {
+            let mut found = _mm256_or_si256(difference(a, b, 0), difference(a, b, len - 32));
+            if len > 64 {
+                found = _mm256_or_si256(found, difference(a, b, 32));
+                found = _mm256_or_si256(found, difference(a, b, len - 64));
+            }
+            _mm256_testz_si256(found, found) != 0
+        }
+    }
+
+    #[inline(always)]
+    fn has_marker(self, path: &[u8]) -> Option<bool> {
+        if !(17..=128).contains(&path.len()) {
+            return None;
+        }
+        // SAFETY: `self` proves the instructions, and the scan takes these lengths.
+        Some(unsafe { scan_for_marker(path) })
+    }
+}
+
+/// # Safety
+/// The processor has AVX2, and both strings have 32 bytes from `at` on.
+#[inline(always)]
+unsafe fn difference(a: *const u8, b: *const u8, at: usize) -> __m256i {
+    // SAFETY: the caller vouches for both.
+    unsafe { _mm256_xor_si256(load(a.add(at)), load(b.add(at))) }
+}
+
+/// # Safety
+/// There are 32 bytes at `at`.
+#[inline(always)]
+unsafe fn load(at: *const u8) -> __m256i {
+    // SAFETY: the caller vouches for them.
+    unsafe { at.cast::<__m256i>().read_unaligned() }
 }
 
 /// It branches on the same lengths as XXH3, so the processor has to guess a length only once.
@@ -78,9 +117,7 @@ unsafe fn scan_for_marker(path: &[u8]) -> bool {
 #[inline(always)]
 unsafe fn markers_after(at: *const u8) -> __m256i {
     // SAFETY: the caller vouches for both.
-    unsafe {
-        markers(at.cast::<__m256i>().read_unaligned(), at.add(1).cast::<__m256i>().read_unaligned())
-    }
+    unsafe { markers(load(at), load(at.add(1))) }
 }
 
 /// The same test as in `narrow::markers`.

@@ -45,6 +45,30 @@ pub fn detect() {
     processor::detect();
 }
 
+/// The scans that a function can inline, which depend on the processor that it is compiled for.
+pub trait Inlined: Copy {
+    /// As [`equal`].
+    fn equal(self, a: &[u8], b: &[u8]) -> bool;
+    /// As [`has_marker`]; `None` if that would take a call.
+    fn has_marker(self, path: &[u8]) -> Option<bool>;
+}
+
+/// Any processor.
+#[derive(Clone, Copy)]
+pub struct Baseline;
+
+impl Inlined for Baseline {
+    #[inline(always)]
+    fn equal(self, a: &[u8], b: &[u8]) -> bool {
+        equal(a, b)
+    }
+
+    #[inline(always)]
+    fn has_marker(self, _: &[u8]) -> Option<bool> {
+        None
+    }
+}
+
 /// `a == b`. Pass first the one whose length is known sooner.
 #[inline(always)]
 pub fn equal(a: &[u8], b: &[u8]) -> bool {

@@ -80,8 +80,8 @@ pub(super) fn equal<V: Vector>(a: &[u8], b: &[u8]) -> bool {
             .unwrap_or_else(|| a.first() == b.first());
     }
     // SAFETY: `fold` stays a vector's width below the length of both.
-    let same = |at| unsafe { load::<V>(a, at).equal(load(b, at)) };
-    fold((a.len(), a.len() - WIDTH), same, V::and).lanes() == ALL_LANES
+    let difference = |at| unsafe { load::<V>(a, at).xor(load(b, at)) };
+    fold((a.len(), a.len() - WIDTH), difference, V::or).equal(V::splat(0)).lanes() == ALL_LANES
 }
 
 #[inline(always)]

@@ -111,6 +111,8 @@ fn portable() {
 fn the_widest_that_the_processor_has() {
     detect();
     compares(equal, common_prefix);
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    compares(|a, b| Avx2::get().map_or(a == b, |avx2| avx2.equal(a, b)), common_prefix);
     finds_markers::<Native>(has_marker);
     finds_words(find_word);
 }

@@ -4,6 +4,7 @@ use super::{Entry, subtable::Subtable};
 use crate::base::memory::{OutOfMemory, try_box};
 use crate::base::prefetch::prefetch;
 use crate::base::scan::find_word;
+use crate::base::unlikely;
 use crate::engine::BuildError;
 use alloc::boxed::Box;
 
@@ -38,6 +39,16 @@ impl<V: Copy> Bucket<V> {
             Some(at) => Some(&self.values[at % LIST]),
             None => self.subtable.as_ref()?.get(hash),
         }
+    }
+
+    #[inline(always)]
+    pub fn candidate(&self, tag: u16, hash: u64) -> Option<&V> {
+        if self.subtable.is_some() {
+            unlikely();
+            return self.get(tag, hash);
+        }
+        prefetch(core::ptr::from_ref(self).wrapping_byte_add(80));
+        Some(&self.values[find_word(&self.tags, tag)? % LIST])
     }
 
     #[inline]

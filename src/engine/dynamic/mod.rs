@@ -83,14 +83,16 @@ impl<V: Copy + Default> Dynamic<V> {
     /// The value of exactly this hash.
     #[inline(always)]
     pub fn get(&self, hash: u64) -> Option<V> {
-        self.get_ref(hash).copied()
+        let (bucket, tag) = self.place(hash);
+        self.buckets.get(bucket)?.get(tag, hash).copied()
     }
 
-    /// The value of `hash`, where it lies.
+    /// The value of `hash`, found without reading the stored hashes. For one in some thousands of absent
+    /// hashes, this is the value of another.
     #[inline(always)]
-    pub fn get_ref(&self, hash: u64) -> Option<&V> {
+    pub fn candidate(&self, hash: u64) -> Option<&V> {
         let (bucket, tag) = self.place(hash);
-        self.buckets.get(bucket)?.get(tag, hash)
+        self.buckets.get(bucket)?.candidate(tag, hash)
     }
 
     /// The value of `hash`, to be changed.

@@ -89,15 +89,7 @@ impl Opmphm {
     /// position with a probability of n / 2^32.
     #[inline(always)]
     pub fn get(&self, hash: u64) -> Option<usize> {
-        Some(self.number(hash)).filter(|&position| position < self.len as usize)
-    }
-
-    /// What [`get`](Self::get) gives, or in place of `None` a number beyond all positions.
-    #[inline(always)]
-    pub fn number(&self, hash: u64) -> usize {
-        // SAFETY: an edge lies within the graph, and `build` makes a cell for each vertex.
-        let [a, b, c] = self.graph.edge(hash).map(|v| unsafe { *self.cells.get_unchecked(v) });
-        (a ^ b ^ c ^ fingerprint(hash)) as usize
+        Some(self.siblings(hash).number(hash)).filter(|&position| position < self.len as usize)
     }
 
     /// Does the part of [`get`](Self::get) that is the same for the [`SIBLINGS`] of `hash`.
@@ -137,7 +129,7 @@ pub struct Siblings<'a> {
 }
 
 impl Siblings<'_> {
-    /// [`Opmphm::number`] for one of them.
+    /// What [`Opmphm::get`] gives for one of them, or in place of `None` a number beyond all positions.
     #[inline(always)]
     pub fn number(self, hash: u64) -> usize {
         let [a, b, c] = self.cells.map(|cells| cells[(hash % SIBLINGS) as usize]);

@@ -3,6 +3,7 @@
 use super::key::delete;
 #[cfg(all(target_arch = "x86_64", not(miri)))]
 use crate::base::scan::Avx2;
+use crate::base::scan::{Baseline, Inlined};
 use crate::base::unlikely;
 use crate::ffi::convert::Text;
 use crate::ffi::guard::{given, guard};
@@ -38,29 +39,26 @@ extern "C" fn ksLookup(
 #[inline(always)]
 fn find_key(set: &mut KeySet, key: Key) -> *mut Header {
     #[inline(always)]
-    fn find(set: &mut KeySet, key: Key) -> *mut Header {
+    fn find(set: &mut KeySet, key: Key, scans: impl Inlined) -> *mut Header {
         // SAFETY: the caller keeps the Key alive, and a lookup without options deletes none.
-        set.find_parsed(key.name(), unsafe { key.alias() })
+        set.find_parsed(key.name(), unsafe { key.alias() }, scans)
     }
     #[inline(never)]
     fn find_anywhere(set: &mut KeySet, key: Key) -> *mut Header {
-        find(set, key)
+        find(set, key, Baseline)
     }
     #[cfg(all(target_arch = "x86_64", not(miri)))]
     if let Some(avx2) = Avx2::get() {
         return avx2.run(
             #[inline(always)]
-            move || find(set, key),
+            move || find(set, key, avx2),
         );
     }
     find_anywhere(set, key)
 }
 
 impl Asked for Key {
-    #[inline(always)]
-    fn is_clearly_canonical(&self, _: &[u8]) -> bool {
-        true
-    }
+    const IS_KEY: bool = true;
 
     #[inline(always)]
     fn slowly(self, set: &mut KeySet) -> *mut Header {
@@ -117,40 +115,20 @@ extern "C" fn ksLookupByName(
 fn find_text(set: &mut KeySet, text: Text) -> *mut Header {
     #[inline(never)]
     fn find_anywhere(set: &mut KeySet, text: Text) -> *mut Header {
-        set.find_text(text.bytes(), text)
+        set.find_text(text.bytes(), text, Baseline)
     }
     #[cfg(all(target_arch = "x86_64", not(miri)))]
     if let Some(avx2) = Avx2::get() {
         return avx2.run(
             #[inline(always)]
-            move || set.find_text(text.bytes(), (text, avx2)),
+            move || set.find_text(text.bytes(), text, avx2),
         );
     }
     find_anywhere(set, text)
 }
 
-#[cfg(all(target_arch = "x86_64", not(miri)))]
-impl Asked for (Text<'_>, Avx2) {
-    #[inline(always)]
-    fn is_clearly_canonical(&self, path: &[u8]) -> bool {
-        crate::model::name::is_clearly_ordinary(
-            path,
-            #[inline(always)]
-            |path| self.1.has_marker(path),
-        )
-    }
-
-    #[inline(always)]
-    fn slowly(self, set: &mut KeySet) -> *mut Header {
-        self.0.slowly(set)
-    }
-}
-
 impl Asked for Text<'_> {
-    #[inline(always)]
-    fn is_clearly_canonical(&self, _: &[u8]) -> bool {
-        false
-    }
+    const IS_KEY: bool = false;
 
     #[inline(always)]
     fn slowly(self, set: &mut KeySet) -> *mut Header {

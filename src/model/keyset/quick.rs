@@ -5,9 +5,12 @@
 //! in the answer or in a jump, and leaves whatever is unusual to [`Asked::slowly`].
 
 use super::{KeySet, Keys, find::Spot};
-use crate::base::{hash, scan, unlikely};
+use crate::base::scan::{Baseline, Inlined};
+use crate::base::{hash, unlikely};
 use crate::model::key::{Header, Key};
-use crate::model::name::{Name, Namespace, Namespaces, full_hash, is_ordinary};
+use crate::model::name::{
+    Name, Namespace, Namespaces, full_hash, is_clearly_ordinary, is_ordinary,
+};
 use crate::search::Index;
 use core::ptr::null_mut;
 
@@ -16,14 +19,19 @@ const LONGEST_PATH: usize = 128;
 
 /// What the caller of a lookup gave. It should fit a register.
 pub trait Asked {
-    /// Whether its `path` is known, without a call, to be canonical and hashed as a Key's would be.
-    fn is_clearly_canonical(&self, path: &[u8]) -> bool;
+    /// Whether it is a Key, whose name is canonical, rather than any text.
+    const IS_KEY: bool;
 
     /// Answers the lookup by a route that serves all.
     fn slowly(self, set: &mut KeySet) -> *mut Header;
 }
 
-/// What an index says to a path. With a plain tag the compiler turns it into mere jumps.
+/// A name as it was spelt, with the hash of that spelling. A function that is not inlined takes the
+/// fields one by one, since a struct would be passed in memory and its call could be no jump.
+#[derive(Clone, Copy)]
+struct Spelling<'a>(Namespace, &'a [u8], u64);
+
+/// What an index says to a spelling. With a plain tag the compiler turns it into mere jumps.
 #[repr(u8)]
 enum Verdict {
     Found(Spot, *mut Header),
@@ -36,7 +44,8 @@ enum Verdict {
 #[inline(always)]
 fn judge<'a, const CASCADES: bool>(
     keys: &Keys,
-    (namespace, path, hash): (Namespace, &[u8], u64),
+    Spelling(namespace, path, hash): Spelling,
+    scans: impl Inlined,
     candidate: impl Fn(u64) -> Option<(Spot, &'a Key)>,
 ) -> Verdict {
     let mut found = None;
@@ -57,7 +66,7 @@ fn judge<'a, const CASCADES: bool>(
     let is_it = path.len() <= LONGEST_PATH
         && (!CASCADES || layer != Namespace::Spec && (name.plain || name.hash == hash))
         && name.namespace == layer
-        && scan::equal(path, name.path);
+        && scans.equal(path, name.path);
     if is_it { Verdict::Found(spot, key) } else { Verdict::Undecided }
 }
 
@@ -73,14 +82,19 @@ impl KeySet {
     /// It hashes the text as it stands. A Key with that hash and the very same text is the answer,
     /// so only a miss has to check that the text was a canonical name.
     #[inline(always)]
-    pub fn find_text(&mut self, text: &[u8], asked: impl Asked) -> *mut Header {
+    pub fn find_text(
+        &mut self,
+        text: &[u8],
+        asked: impl Asked,
+        scans: impl Inlined,
+    ) -> *mut Header {
         match Namespace::split(text) {
             Some((namespace, path)) if path.len() <= LONGEST_PATH => {
-                let hash = hash::hash(path);
+                let spelling = Spelling(namespace, path, hash::hash(path));
                 if namespace == Namespace::Cascading {
-                    return self.ask_opmphm::<true>(namespace, path, hash, asked);
+                    return self.ask::<true>(spelling, asked, scans);
                 }
-                self.ask_opmphm::<false>(namespace, path, hash, asked)
+                self.ask::<false>(spelling, asked, scans)
             }
             _ => asked.slowly(self),
         }
@@ -88,49 +102,49 @@ impl KeySet {
 
     /// Looks up the name of a Key.
     #[inline(always)]
-    pub fn find_parsed(&mut self, name: Name, asked: impl Asked) -> *mut Header {
+    pub fn find_parsed(
+        &mut self,
+        name: Name,
+        asked: impl Asked,
+        scans: impl Inlined,
+    ) -> *mut Header {
         if name.namespace == Namespace::Cascading {
             return self.find_cascading(name.path, name.hash, asked);
         }
-        self.ask_opmphm::<false>(name.namespace, name.path, name.hash, asked)
+        self.ask::<false>(Spelling(name.namespace, name.path, name.hash), asked, scans)
     }
 
     #[inline(never)]
     fn find_cascading(&mut self, path: &[u8], hash: u64, asked: impl Asked) -> *mut Header {
-        self.ask_opmphm::<true>(Namespace::Cascading, path, hash, asked)
+        self.ask::<true>(Spelling(Namespace::Cascading, path, hash), asked, Baseline)
     }
 
+    /// Asks an OPMPHM over Keys that lie in order, and passes any other index on.
     #[inline(always)]
-    fn ask_opmphm<const CASCADES: bool>(
+    fn ask<const CASCADES: bool>(
         &mut self,
-        namespace: Namespace,
-        path: &[u8],
-        hash: u64,
+        spelling: Spelling,
         asked: impl Asked,
+        scans: impl Inlined,
     ) -> *mut Header {
-        let Some(index) = self.search.index() else {
-            unlikely();
-            return self.ask_table::<CASCADES>(namespace, path, hash, asked);
-        };
-        let (Index::Opmphm(map), Some(keys)) = (index, self.keys()) else {
-            unlikely();
-            return self.ask_other::<CASCADES>(namespace, path, hash, asked);
-        };
-        let Some(array) = keys.as_array() else {
+        let Spelling(namespace, path, hash) = spelling;
+        let array = self.keys().and_then(|keys| Some((keys, keys.as_array()?)));
+        let (Some(Index::Opmphm(map)), Some((keys, array))) = (self.search.index(), array) else {
             unlikely();
             return self.ask_other::<CASCADES>(namespace, path, hash, asked);
         };
         let siblings = map.siblings(hash);
         let verdict = judge::<CASCADES>(
             keys,
-            (namespace, path, hash),
+            spelling,
+            scans,
             #[inline(always)]
             |hash| {
-                let position = if CASCADES { siblings.number(hash) } else { map.number(hash) };
+                let position = siblings.number(hash);
                 Some((Spot::At(position), array.get(position)?.as_deref()?))
             },
         );
-        self.conclude(verdict, path, asked)
+        self.conclude(verdict, path, asked, scans)
     }
 
     #[inline(never)]
@@ -141,53 +155,49 @@ impl KeySet {
         hash: u64,
         asked: impl Asked,
     ) -> *mut Header {
-        let (Some(index), Some(keys)) = (self.search.index(), self.keys()) else {
+        let (Some(keys), spelling) = (self.keys(), Spelling(namespace, path, hash)) else {
             return asked.slowly(self);
         };
-        let verdict = judge::<CASCADES>(
-            keys,
-            (namespace, path, hash),
-            #[inline(always)]
-            |hash| {
-                let position = index.candidate(hash)?;
-                Some((Spot::At(position), keys.get(position)?))
-            },
-        );
-        self.conclude(verdict, path, asked)
-    }
-
-    #[inline(never)]
-    fn ask_table<const CASCADES: bool>(
-        &mut self,
-        namespace: Namespace,
-        path: &[u8],
-        hash: u64,
-        asked: impl Asked,
-    ) -> *mut Header {
-        let verdict = self.keys().and_then(
-            #[inline(always)]
-            |keys| {
-                let read = keys.table().reader()?;
-                Some(judge::<CASCADES>(
-                    keys,
-                    (namespace, path, hash),
-                    #[inline(always)]
-                    |hash| Some((Spot::InTable(hash), read(hash)?)),
-                ))
-            },
-        );
-        self.conclude(verdict.unwrap_or(Verdict::Undecided), path, asked)
+        let verdict = if let Some(index) = self.search.index() {
+            judge::<CASCADES>(
+                keys,
+                spelling,
+                Baseline,
+                #[inline(always)]
+                |hash| {
+                    let position = index.candidate(hash)?;
+                    Some((Spot::At(position), keys.get(position)?))
+                },
+            )
+        } else if let Some(read) = keys.table().reader() {
+            judge::<CASCADES>(
+                keys,
+                spelling,
+                Baseline,
+                #[inline(always)]
+                |hash| Some((Spot::InTable(hash), read(hash)?)),
+            )
+        } else {
+            Verdict::Undecided
+        };
+        self.conclude(verdict, path, asked, Baseline)
     }
 
     #[inline(always)]
-    fn conclude(&mut self, verdict: Verdict, path: &[u8], asked: impl Asked) -> *mut Header {
+    fn conclude<A: Asked>(
+        &mut self,
+        verdict: Verdict,
+        path: &[u8],
+        asked: A,
+        scans: impl Inlined,
+    ) -> *mut Header {
         match verdict {
             Verdict::Found(spot, key) => {
                 self.search.count_hash_lookup();
                 self.go_to_found(spot);
                 key
             }
-            Verdict::Absent if asked.is_clearly_canonical(path) => self.miss(asked),
+            Verdict::Absent if A::IS_KEY || is_clearly_ordinary(path, scans) => self.miss(asked),
             Verdict::Absent => self.miss_if_ordinary(path, asked),
             Verdict::Undecided => asked.slowly(self),
         }

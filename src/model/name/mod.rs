@@ -40,10 +40,10 @@ pub fn is_ordinary(path: &[u8]) -> bool {
     plain_if_ordinary(path).is_some()
 }
 
-/// The part of [`is_ordinary`] that most paths pass, given a scan that may not know.
+/// The part of [`is_ordinary`] that most paths pass, and that makes no call.
 #[inline(always)]
-pub fn is_clearly_ordinary(path: &[u8], has_marker: impl Fn(&[u8]) -> Option<bool>) -> bool {
-    !ends_badly(path) && has_marker(path) == Some(false)
+pub fn is_clearly_ordinary(path: &[u8], scans: impl scan::Inlined) -> bool {
+    !ends_badly(path) && scans.has_marker(path) == Some(false)
 }
 
 #[inline(always)]

@@ -62,7 +62,7 @@ impl Table {
         // SAFETY: the builder has promised that no entry outlives its Key.
         Some(
             #[inline(always)]
-            move |hash| unsafe { map.get_ref(hash)?.key() },
+            move |hash| unsafe { map.candidate(hash)?.key() },
         )
     }
 
