@@ -64,6 +64,8 @@ pub struct Search {
     index: Option<Shared<Index>>,
     run: Run,
     counters: Counters,
+    /// Lookups by the index that `run` and `counters` lack. One addition is faster than two.
+    uncounted: u64,
     /// `None` stands for one that has seen no long run, which spares most sets the table.
     predictor: Option<Shared<Predictor>>,
     policy: Policy,
@@ -75,7 +77,7 @@ impl Search {
     /// A search that has seen nothing.
     pub fn new(policy: Policy) -> Self {
         let (run, counters) = Default::default();
-        Search { index: None, run, counters, predictor: None, policy, wary: false }
+        Search { index: None, run, counters, uncounted: 0, predictor: None, policy, wary: false }
     }
 
     /// Counts one lookup and says whether an index is to answer it: [`Search::index`], or else the one
@@ -117,8 +119,13 @@ impl Search {
     /// Counts a lookup that the index answered in a run that [`Search::is_hashing`].
     #[inline(always)]
     pub fn count_hash_lookup(&mut self) {
-        self.run.length += 1;
-        self.counters.hash_lookups += 1;
+        self.uncounted += 1;
+    }
+
+    /// Adds the lookups of [`Search::count_hash_lookup`] to the run and the counters.
+    fn catch_up(&mut self) {
+        self.run.length += self.uncounted;
+        self.counters.hash_lookups += core::mem::take(&mut self.uncounted);
     }
 
     /// The index, if there is one.
@@ -148,6 +155,7 @@ impl Search {
     /// Runs at the first lookup of a run, when its index is lost, and when a run without an index passes break-even.
     #[cold]
     fn decide(&mut self, names: &(impl SortedNames + ?Sized)) {
+        self.catch_up();
         self.run.decide_at = u64::MAX;
         let is_wary = self.wary && self.policy == Policy::Dynamic;
         let policy = if is_wary { Policy::Tuned } else { self.policy_for(names) };
@@ -229,6 +237,7 @@ impl Search {
 
     #[inline(never)]
     fn end_run(&mut self) {
+        self.catch_up();
         self.index = None;
         let run = core::mem::take(&mut self.run);
         if let Some(break_even) = run.break_even {
@@ -253,12 +262,13 @@ impl Search {
     /// at 0. It allocates nothing.
     pub fn copy(&self) -> Self {
         let (index, predictor) = (self.index.clone(), self.predictor.clone());
-        Search { index, run: self.run, predictor, ..Search::new(self.policy) }
+        let run = Run { length: self.run.length + self.uncounted, ..self.run };
+        Search { index, run, predictor, ..Search::new(self.policy) }
     }
 
     /// Takes over from `copy`, whose names have replaced ours. Our policy and counters stay.
     pub fn adopt(&mut self, copy: Search) {
-        let (policy, counters) = (self.policy, self.counters);
+        let (policy, counters) = (self.policy, self.counters());
         *self = Search { counters, ..copy };
         self.set_policy(policy);
     }
@@ -271,6 +281,7 @@ impl Search {
     /// Changes the policy, from the next lookup on. An index stays until the next alteration.
     pub fn set_policy(&mut self, policy: Policy) {
         if policy != self.policy {
+            self.catch_up();
             self.policy = policy;
             self.run = Run { failed: self.run.failed, ..Run::default() };
         }
@@ -278,7 +289,7 @@ impl Search {
 
     /// The counters.
     pub fn counters(&self) -> Counters {
-        self.counters
+        Counters { hash_lookups: self.counters.hash_lookups + self.uncounted, ..self.counters }
     }
 
     /// The memory that the index occupies, shared or not.
