@@ -99,7 +99,7 @@ impl Policy {
         match self {
             Policy::Predict if names < PAPER_MIN_NAMES => Rule::Never,
             Policy::Predict => Rule::Beyond(names.saturating_add(PAPER_EXTRA_LOOKUPS)),
-            Policy::Tuned => Rule::Beyond((names / 3 + 12).min(names / 10 + 128)),
+            Policy::Tuned => Rule::Beyond((names / 2 + 12).min(names / 6 + 64)),
             Policy::Binary => Rule::Never,
             Policy::Opmphm | Policy::Cefs | Policy::Dynamic => Rule::Always,
         }

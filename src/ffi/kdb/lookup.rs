@@ -38,10 +38,18 @@ extern "C" fn ksLookup(
 
 #[inline(always)]
 fn find_key(set: &mut KeySet, key: Key) -> *mut Header {
+    #[inline(never)]
+    fn find_parsed(set: &mut KeySet, key: Key) -> *mut Header {
+        // SAFETY: the caller keeps the Key alive, and a lookup without options deletes none.
+        set.find_parsed(key.name(), unsafe { key.alias() })
+    }
     #[inline(always)]
     fn find(set: &mut KeySet, key: Key, scans: impl Inlined) -> *mut Header {
-        // SAFETY: the caller keeps the Key alive, and a lookup without options deletes none.
-        set.find_parsed(key.name(), unsafe { key.alias() }, scans)
+        if let Some(found) = set.hit_for(&key, scans) {
+            return found;
+        }
+        unlikely();
+        find_parsed(set, key)
     }
     #[inline(never)]
     fn find_anywhere(set: &mut KeySet, key: Key) -> *mut Header {

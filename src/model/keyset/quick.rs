@@ -7,7 +7,8 @@
 use super::{KeySet, Keys, find::Spot};
 use crate::base::scan::{Baseline, Inlined};
 use crate::base::{hash, unlikely};
-use crate::model::key::{Header, Key};
+use crate::engine::opmphm::Opmphm;
+use crate::model::key::{Header, Held, Key};
 use crate::model::name::{
     Name, Namespace, Namespaces, full_hash, is_clearly_ordinary, is_ordinary,
 };
@@ -100,23 +101,38 @@ impl KeySet {
         }
     }
 
-    /// Looks up the name of a Key.
+    /// The commonest hit for the name of `key`, or else `None` and no effect. It reads the name from the
+    /// Key where it needs it, which leaves few registers to save.
     #[inline(always)]
-    pub fn find_parsed(
-        &mut self,
-        name: Name,
-        asked: impl Asked,
-        scans: impl Inlined,
-    ) -> *mut Header {
-        if name.namespace == Namespace::Cascading {
-            return self.find_cascading(name.path, name.hash, asked);
+    pub fn hit_for(&mut self, key: &Key, scans: impl Inlined) -> Option<*mut Header> {
+        let (map, _, array) = self.opmphm().filter(|_| key.namespace() != Namespace::Cascading)?;
+        let position = map.siblings(key.full_hash()).number(key.full_hash());
+        let found = array.get(position)?.as_deref()?;
+        let (name, own, found) = (key.name(), found.name(), found.as_ptr());
+        if name.namespace != own.namespace
+            || name.path.len() > LONGEST_PATH
+            || !scans.equal(name.path, own.path)
+        {
+            return None;
         }
-        self.ask::<false>(Spelling(name.namespace, name.path, name.hash), asked, scans)
+        Some(self.hit(Spot::At(position), found))
     }
 
-    #[inline(never)]
-    fn find_cascading(&mut self, path: &[u8], hash: u64, asked: impl Asked) -> *mut Header {
-        self.ask::<true>(Spelling(Namespace::Cascading, path, hash), asked, Baseline)
+    /// Looks up the name of a Key.
+    #[inline(always)]
+    pub fn find_parsed(&mut self, name: Name, asked: impl Asked) -> *mut Header {
+        let spelling = Spelling(name.namespace, name.path, name.hash);
+        if name.namespace == Namespace::Cascading {
+            return self.ask::<true>(spelling, asked, Baseline);
+        }
+        self.ask::<false>(spelling, asked, Baseline)
+    }
+
+    /// The OPMPHM, if that is the index and the Keys lie in order.
+    #[inline(always)]
+    fn opmphm(&self) -> Option<(&Opmphm, &Keys, &[Option<Held>])> {
+        let (Index::Opmphm(map), keys) = (self.search.index()?, self.keys()?) else { return None };
+        Some((map, keys, keys.as_array()?))
     }
 
     /// Asks an OPMPHM over Keys that lie in order, and passes any other index on.
@@ -128,8 +144,7 @@ impl KeySet {
         scans: impl Inlined,
     ) -> *mut Header {
         let Spelling(namespace, path, hash) = spelling;
-        let array = self.keys().and_then(|keys| Some((keys, keys.as_array()?)));
-        let (Some(Index::Opmphm(map)), Some((keys, array))) = (self.search.index(), array) else {
+        let Some((map, keys, array)) = self.opmphm() else {
             unlikely();
             return self.ask_other::<CASCADES>(namespace, path, hash, asked);
         };
@@ -192,15 +207,18 @@ impl KeySet {
         scans: impl Inlined,
     ) -> *mut Header {
         match verdict {
-            Verdict::Found(spot, key) => {
-                self.search.count_hash_lookup();
-                self.go_to_found(spot);
-                key
-            }
+            Verdict::Found(spot, key) => self.hit(spot, key),
             Verdict::Absent if A::IS_KEY || is_clearly_ordinary(path, scans) => self.miss(asked),
             Verdict::Absent => self.miss_if_ordinary(path, asked),
             Verdict::Undecided => asked.slowly(self),
         }
+    }
+
+    #[inline(always)]
+    fn hit(&mut self, spot: Spot, key: *mut Header) -> *mut Header {
+        self.search.count_hash_lookup();
+        self.go_to_found(spot);
+        key
     }
 
     #[inline(never)]

@@ -106,6 +106,12 @@ impl Key {
         }
     }
 
+    /// The namespace, without a look at where the path is.
+    #[inline(always)]
+    pub fn namespace(&self) -> Namespace {
+        self.header().namespace.get()
+    }
+
     /// [`Name::full_hash`], without a look at where the path is.
     #[inline(always)]
     pub fn full_hash(&self) -> u64 {
