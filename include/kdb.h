@@ -66,8 +66,9 @@
  * ------
  * Each function names its error value. It returns that for a NULL Key or KeySet, unless it says
  * otherwise, and also when memory runs out or a limit would be passed. A call that fails changes
- * nothing and takes over nothing. The library does not abort, print or start threads, and errno
- * has no meaning after a call. If there is no memory for an index, lookups use binary search.
+ * nothing and takes over nothing, though it may have moved the cursor of metadata that it read.
+ * The library does not abort, print or start a thread unasked, and errno has no meaning after a
+ * call. If there is no memory for an index, lookups use binary search.
  *
  * Limits (hyks.h has a HYKS_MAX_* constant for each)
  * ------
