@@ -2,10 +2,13 @@
 
 use super::{portable::Portable, *};
 
-const LONGEST: usize = if cfg!(miri) { 36 } else { 270 };
+/// Miri takes only the lengths at which a scan changes its ways.
+fn lengths(end: usize) -> impl Iterator<Item = usize> {
+    (0..end).filter(|len| !cfg!(miri) || [0, 1, 16, 17, 33].contains(len))
+}
 
 fn compares(equal: fn(&[u8], &[u8]) -> bool, common_prefix: fn(&[u8], &[u8], usize) -> usize) {
-    for len in 0..LONGEST {
+    for len in lengths(270) {
         let a: Vec<u8> = (0..len).map(|i| (i * 37) as u8).collect();
         assert!(equal(&a, &a.clone()));
         assert_eq!(common_prefix(&a, &a.clone(), 0), len);
@@ -22,7 +25,7 @@ fn compares(equal: fn(&[u8], &[u8]) -> bool, common_prefix: fn(&[u8], &[u8], usi
 }
 
 fn finds_differences<V: narrow::Vector>() {
-    for len in 0..LONGEST {
+    for len in lengths(270) {
         let a: Vec<u8> = (0..len).map(|i| (i * 37) as u8 | 1).collect();
         let whole = |end: usize| [&a[..end], &[0], &[1; PADDING - 1]].concat();
         let check = |own: &[u8], other: &[u8], common: usize| {
@@ -51,7 +54,7 @@ fn finds_differences<V: narrow::Vector>() {
 }
 
 fn finds_markers<V: narrow::Vector>(has_marker: fn(&[u8]) -> bool) {
-    for len in 0..LONGEST {
+    for len in lengths(270) {
         for at in 0..len {
             for piece in [&b"\\"[..], b".", b"//", b"/.", b"/0", b"/\xff", b"/\x01", b"//\\", b"./"]
             {
@@ -76,7 +79,7 @@ fn finds_markers<V: narrow::Vector>(has_marker: fn(&[u8]) -> bool) {
 }
 
 fn finds_words(find: impl Fn(&[u16], u16) -> Option<usize>) {
-    for len in 0..2 * LONGEST {
+    for len in lengths(540) {
         let words: Vec<u16> = (0..len).map(|i| (i / 2 * 129) as u16).collect();
         for word in words.iter().copied().chain([1, 256]) {
             assert_eq!(find(&words, word), words.iter().position(|&other| other == word));

@@ -55,8 +55,10 @@ fn siblings_are_told_apart_and_seldom_cost_a_seed() {
 
 #[test]
 fn equal_hashes_fail_for_every_seed() {
-    for copies in [2, 3, 63, 64, 65, 255, 256, 257, 513] {
-        let mut hashes = hashes(3, 600);
+    let all = [2, 64, 3, 63, 65, 255, 256, 257, 513];
+    let (some, count) = if cfg!(miri) { (&all[..2], 70) } else { (&all[..], 600) };
+    for &copies in some {
+        let mut hashes = hashes(3, count);
         hashes[..copies].fill(42);
         assert_eq!(Opmphm::build(&hashes).err(), Some(BuildError::NoSeed));
     }

@@ -76,7 +76,8 @@ fn behaves_like_a_vector() {
 
 #[test]
 fn a_drained_sequence_has_one_block_and_gives_its_memory_back() {
-    let (mut tiered, mut model) = (Tiered::default(), Vec::from_iter((1..200).map(Box::new)));
+    let (mut tiered, mut model) =
+        (Tiered::default(), Vec::from_iter((1..if cfg!(miri) { 50 } else { 200 }).map(Box::new)));
     tiered.reserve(model.len()).unwrap();
     model.iter().for_each(|item| tiered.push(item.clone(), **item));
     while !model.is_empty() {
