@@ -12,10 +12,16 @@ pub fn is_canonical(path: &[u8]) -> bool {
 /// The segments that survive canonicalisation, last first. Going backwards, a `..` is met before
 /// the segment that it cancels, so nothing is written and taken back.
 #[derive(Clone)]
-struct Survivors<'a> {
+pub(super) struct Survivors<'a> {
     segments: Segments<'a>,
     /// How many `..` have yet to cancel a segment.
     pending: usize,
+}
+
+impl<'a> Survivors<'a> {
+    pub fn of(path: &'a [u8]) -> Self {
+        Survivors { segments: Segments::of(path), pending: 0 }
+    }
 }
 
 impl<'a> Iterator for Survivors<'a> {
@@ -35,7 +41,7 @@ impl<'a> Iterator for Survivors<'a> {
 
 /// The canonical path `base`, continued with the segments of `relative`.
 pub fn resolve(base: &[u8], relative: &[u8]) -> Result<Vec<u8>, OutOfMemory> {
-    let survivors = Survivors { segments: Segments::of(relative), pending: 0 };
+    let survivors = Survivors::of(relative);
     let mut counted = survivors.clone();
     let added: usize = counted.by_ref().map(|kept| 1 + kept.len() + array_padding(kept)).sum();
     let mut base = Segments::of(base);

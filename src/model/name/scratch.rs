@@ -1,6 +1,6 @@
 //! Reading a name in any spelling without allocating.
 
-use super::segment::{Segments, array_padding, escapes_are_valid};
+use super::segment::{array_padding, escapes_are_valid};
 use super::{Name, Namespace, canonical, is_ordinary};
 use crate::model::{Error, Result};
 
@@ -37,20 +37,14 @@ impl Scratch {
 
 /// Writes the canonical form of `path` at the end of `room`, last segment first, if it fits.
 fn resolve<'a>(path: &[u8], room: &'a mut [u8]) -> Option<&'a [u8]> {
-    let (mut start, mut cancelled) = (room.len(), 0);
-    for segment in Segments::of(path).rev() {
-        match segment {
-            [] | b"." => {}
-            b".." => cancelled += 1,
-            _ if cancelled > 0 => cancelled -= 1,
-            [first, rest @ ..] => {
-                let (end, padding) = (start, array_padding(segment));
-                start = end.checked_sub(2 + padding + rest.len())?;
-                room[start..start + 2].copy_from_slice(&[b'/', *first]);
-                room[start + 2..][..padding].fill(b'_');
-                room[end - rest.len()..end].copy_from_slice(rest);
-            }
-        }
+    let mut start = room.len();
+    for segment in canonical::Survivors::of(path) {
+        let (first, rest) = segment.split_first()?;
+        let (end, padding) = (start, array_padding(segment));
+        start = end.checked_sub(2 + padding + rest.len())?;
+        room[start..start + 2].copy_from_slice(&[b'/', *first]);
+        room[start + 2..][..padding].fill(b'_');
+        room[end - rest.len()..end].copy_from_slice(rest);
     }
     Some(room.get(start + 1..).unwrap_or_default())
 }
