@@ -217,7 +217,7 @@ static void refusals(void)
 /* The time of one run of lookups among n names that share a hash, with any builds that fail. */
 static double collide(const char *policy, size_t n)
 {
-    const char *format = "user:/\xb8\xfe\x6c\x39\x23\xa4\x4b\xbe%08zuxxxxxxxxxxxxxxxx";
+    const char *format = "user:/\xaf\xcd\x1d\x7b\x39\xa8\x20\xe2%08zuxxxxxxxxxxxxxxxx";
     Record record = {0};
     for (int round = 0; round < ROUNDS; round++) {
         KeySet *ks = ksNew(0, KS_END);

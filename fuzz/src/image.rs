@@ -5,11 +5,11 @@
 use crate::input::{Input, META_NAMES};
 use crate::support::api::*;
 use crate::support::{Parts, Random};
-use hyks::base::hash::hash;
 use hyks::image::{Builder, Error, Image, MIN_MEMORY, Options, Preset, Record, Value};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{env, fs, process};
+use xxhash_rust::xxh3::xxh3_64;
 
 /// The header has a size and a checksum for each of four sections, and then its own checksum.
 const FIRST_FIELD: usize = 32;
@@ -60,9 +60,9 @@ fn take_apart(file: &[u8]) -> [Vec<u8>; 5] {
 fn seal(pieces: &[Vec<u8>; 5]) -> Vec<u8> {
     let mut header = pieces[0].clone();
     header.resize(FIRST_FIELD, 0);
-    let fields = pieces[1..].iter().flat_map(|section| [section.len() as u64, hash(section)]);
+    let fields = pieces[1..].iter().flat_map(|section| [section.len() as u64, xxh3_64(section)]);
     header.extend(fields.flat_map(u64::to_le_bytes));
-    header.extend(hash(&header).to_le_bytes());
+    header.extend(xxh3_64(&header).to_le_bytes());
     [header, pieces[1..].concat()].concat()
 }
 

@@ -1,35 +1,131 @@
-//! The hash of a name, and what the engines derive from it.
-
-use xxhash_rust::{const_xxh3, xxh3};
+//! The hash of a name, and what the engines derive from it. No file stores this hash.
+//!
+//! A name is read in steps of 32 bytes, the last overlapping the one before. Each half of a step is
+//! XORed into a lane of two words, which are then replaced by their 128-bit product. That is three
+//! instructions for 16 bytes where XXH3 has seven, and a lookup's speed is mostly its instructions.
+//!
+//! As with XXH3, names can be crafted to collide. They cost time, never an answer.
+#![allow(unsafe_code)]
 
 /// An odd number with no pattern in its bits: 2^64 divided by the golden ratio.
 pub const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
-/// XXH3 of `bytes`.
-#[inline(always)]
-pub fn hash(bytes: &[u8]) -> u64 {
-    if bytes.len() <= 16 {
-        super::unlikely();
+/// The bytes in a step. The vector scans take the same steps, so that the processor has to guess a
+/// name's length only once.
+pub const STEP: usize = 32;
+
+/// The bytes that go into one product.
+const HALF: usize = STEP / 2;
+
+type Pair = [u64; 2];
+
+#[derive(Clone, Copy)]
+struct Lanes([Pair; 2]);
+
+impl Lanes {
+    const START: Lanes = Lanes([[seed(0), seed(1)], [seed(2), seed(3)]]);
+
+    #[inline(always)]
+    const fn absorb(&mut self, lane: usize, [a, b]: Pair) {
+        let [low, high] = self.0[lane % 2];
+        let product = (low ^ a) as u128 * (high ^ b) as u128;
+        self.0[lane % 2] = [product as u64, (product >> 64) as u64];
     }
-    xxh3::xxh3_64(bytes)
+
+    #[inline(always)]
+    fn step(&mut self, halves: [&[u8; HALF]; 2], map: &mut impl FnMut(u64) -> u64) {
+        for (lane, &half) in halves.into_iter().enumerate() {
+            let pair = u128::from_le_bytes(half);
+            self.absorb(lane, [map(pair as u64), map((pair >> 64) as u64)]);
+        }
+    }
+
+    #[inline(always)]
+    const fn finish(self, len: usize) -> u64 {
+        let [[a, b], [c, d]] = self.0;
+        fold(a ^ d, (b ^ c).wrapping_add(len as u64))
+    }
 }
 
-/// [`hash`] as a call, which saves the caller half a kilobyte of code.
+/// The hash of `bytes`.
+#[inline(always)]
+pub fn hash(bytes: &[u8]) -> u64 {
+    hash_mapped(bytes, |word| word)
+}
+
+/// [`hash`] as a call, which saves the caller some hundred bytes of code.
 #[inline(never)]
 pub fn hash_out_of_line(bytes: &[u8]) -> u64 {
     hash(bytes)
 }
 
-/// [`hash`] at compile time.
-pub const fn const_hash(bytes: &[u8]) -> u64 {
-    const_xxh3::xxh3_64(bytes)
+/// A hash of `bytes` as `map` changes them, eight at a time. It must treat each of the eight alike.
+#[inline(always)]
+pub fn hash_mapped(bytes: &[u8], mut map: impl FnMut(u64) -> u64) -> u64 {
+    let (mut lanes, len) = (Lanes::START, bytes.len());
+    if len <= HALF {
+        lanes.absorb(0, short_pair(bytes).map(map));
+        return lanes.finish(len);
+    }
+    // SAFETY: each use below leaves half a step of `bytes` from `at` on.
+    let half = |at: usize| unsafe { &*bytes.as_ptr().add(at).cast() };
+    // The first steps are written out, so that each has a branch of its own.
+    if len > STEP {
+        lanes.step([half(0), half(HALF)], &mut map);
+        if len > 2 * STEP {
+            lanes.step([half(STEP), half(STEP + HALF)], &mut map);
+            if len > 3 * STEP {
+                lanes.step([half(2 * STEP), half(2 * STEP + HALF)], &mut map);
+                let mut at = 3 * STEP;
+                while len > at + STEP {
+                    lanes.step([half(at), half(at + HALF)], &mut map);
+                    at += STEP;
+                }
+            }
+        }
+    }
+    lanes.step([half(len.saturating_sub(STEP)), half(len - HALF)], &mut map);
+    lanes.finish(len)
 }
 
-/// [`hash`] of the concatenation of `pieces`, without allocating.
-pub fn hash_pieces<'a>(pieces: impl Iterator<Item = &'a [u8]>) -> u64 {
-    let mut state = xxh3::Xxh3Default::new();
-    pieces.for_each(|piece| state.update(piece));
-    state.digest()
+/// Two words that hold each of up to 16 bytes at least once.
+#[inline(always)]
+const fn short_pair(bytes: &[u8]) -> Pair {
+    if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        [u64::from_le_bytes(first), u64::from_le_bytes(last)]
+    } else if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        [u32::from_le_bytes(first) as u64, u32::from_le_bytes(last) as u64]
+    } else if let [first, .., last] | [first @ last] = *bytes {
+        [u32::from_le_bytes([first, bytes[bytes.len() / 2], last, 0]) as u64, 0]
+    } else {
+        [0, 0]
+    }
+}
+
+/// [`hash`] at compile time, of up to 16 bytes.
+pub const fn const_hash(bytes: &[u8]) -> u64 {
+    assert!(bytes.len() <= HALF);
+    let mut lanes = Lanes::START;
+    lanes.absorb(0, short_pair(bytes));
+    lanes.finish(bytes.len())
+}
+
+/// [`hash`] of bytes that come one by one, without allocating.
+pub fn hash_stream(bytes: impl Iterator<Item = u8>) -> u64 {
+    let (mut lanes, mut window, mut len) = (Lanes::START, [[0; HALF]; 2], 0);
+    for byte in bytes {
+        if len > 0 && len % STEP == 0 {
+            lanes.step(window.each_ref(), &mut |word| word);
+        }
+        window.as_flattened_mut()[len % STEP] = byte;
+        len += 1;
+    }
+    if let Some(all) = window.as_flattened().get(..len) {
+        return hash_out_of_line(all);
+    }
+    window.as_flattened_mut().rotate_left(len % STEP);
+    lanes.step(window.each_ref(), &mut |word| word);
+    lanes.finish(len)
 }
 
 /// The `number`th of a fixed sequence of unrelated words (SplitMix64).
@@ -42,8 +138,8 @@ pub const fn seed(number: u64) -> u64 {
 
 /// Both halves of the product, XORed. Stored images depend on it.
 #[inline(always)]
-pub fn fold(a: u64, b: u64) -> u64 {
-    let product = u128::from(a) * u128::from(b);
+pub const fn fold(a: u64, b: u64) -> u64 {
+    let product = a as u128 * b as u128;
     product as u64 ^ (product >> 64) as u64
 }
 
@@ -56,14 +152,57 @@ pub fn reduce(word: u32, range: u32) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use std::collections::HashSet;
 
     #[test]
-    fn the_three_forms_agree() {
-        let text: Vec<u8> = (0..1500).map(|i| seed(i) as u8).collect();
-        for len in 0..text.len() {
-            let bytes = &text[..len];
-            assert_eq!(const_hash(bytes), hash(bytes));
-            assert_eq!(hash_pieces(bytes.chunks(7)), hash(bytes));
+    fn the_forms_agree() {
+        let text: Vec<u8> = (0..300).map(|i| seed(i) as u8).collect();
+        for bytes in (0..text.len()).map(|len| &text[..len]) {
+            assert_eq!(hash_stream(bytes.iter().copied()), hash(bytes));
+            assert!(bytes.len() > HALF || const_hash(bytes) == hash(bytes));
+        }
+    }
+
+    #[test]
+    #[cfg_attr(miri, ignore = "long, and safe code")]
+    fn each_bit_of_a_name_flips_each_bit_of_its_hash_half_of_the_time() {
+        const SAMPLES: u64 = 256;
+        for len in [3, 7, 8, 16, 17, 32, 33, 64, 65, 97, 129, 200] {
+            let letter = |number: u64| b'a' + (seed(number) % 26) as u8;
+            let name = |sample: u64| Vec::from_iter((0..len).map(|i| letter(sample << 8 | i)));
+            let mut names = Vec::from_iter((0..SAMPLES).map(name));
+            for bit in 0..8 * len as usize {
+                let mut flips = [0; 64];
+                for name in &mut names {
+                    let before = hash(name);
+                    name[bit / 8] ^= 1 << (bit % 8);
+                    let change = before ^ hash(name);
+                    name[bit / 8] ^= 1 << (bit % 8);
+                    (0..64).for_each(|at| flips[at] += change >> at & 1);
+                }
+                // Six standard deviations.
+                assert!(flips.iter().all(|n| n.abs_diff(SAMPLES / 2) < 48), "{len} {bit}");
+            }
+        }
+    }
+
+    /// Even 44 bits of a random function would hardly collide on these.
+    #[test]
+    #[cfg_attr(miri, ignore = "long, and safe code")]
+    fn names_that_differ_in_their_length_or_in_two_bytes_do_not_collide() {
+        let mut names = HashSet::<Vec<u8>>::from_iter((0..300).map(|len| vec![b'a'; len]));
+        for len in [2, 5, 12, 24, 40, 72, 136] {
+            for (i, j) in (0..len).flat_map(|i| (0..i).map(move |j| (i, j))) {
+                for pair in [b"bb", b"bc", b"cb", b"`b", b"b`", b"A0"] {
+                    let mut name = vec![b'a'; len];
+                    [name[i], name[j]] = *pair;
+                    names.insert(name);
+                }
+            }
+        }
+        for shift in [0, 20] {
+            let part = |name: &Vec<u8>| hash(name) << shift >> 20;
+            assert_eq!(HashSet::<u64>::from_iter(names.iter().map(part)).len(), names.len());
         }
     }
 }

@@ -26,6 +26,13 @@ impl<'a> Text<'a> {
         unsafe { CStr::from_ptr(self.0.as_ptr()) }
     }
 
+    /// The first byte, which may be the NUL.
+    #[inline(always)]
+    pub fn first(self) -> u8 {
+        // SAFETY: a string has at least that.
+        unsafe { self.0.cast().read() }
+    }
+
     #[inline(always)]
     pub fn bytes(self) -> &'a [u8] {
         self.as_c_str().to_bytes()

@@ -53,7 +53,7 @@ pub(super) fn with_entry_name<T>(list: &str, number: usize, read: impl FnOnce(Na
     };
     debug_assert!(written.is_ok());
     let len = ROOM - rest.len();
-    read(Name::literal(Namespace::Meta, &path[..len]))
+    read(Name::of_plain(Namespace::Meta, &path[..len]))
 }
 
 /// A member of `S`, or none, or an error.

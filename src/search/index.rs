@@ -21,6 +21,14 @@ pub trait SortedNames {
         Ok(hashes)
     }
 
+    /// Whether they have [`SortedNames::hints`].
+    const HAVE_HINTS: bool = false;
+
+    /// For each, 32 bits that tell its user what to prefetch.
+    fn hints(&self) -> impl Iterator<Item = u32> {
+        core::iter::empty()
+    }
+
     /// Whether they have an index of their own.
     fn has_own_index(&self) -> bool {
         false
@@ -57,17 +65,25 @@ pub enum Engine {
 pub enum Index {
     Opmphm(Opmphm),
     Cefs(Cefs),
+    #[cfg(feature = "full")]
+    HintedCefs(Cefs<crate::engine::cefs::WithHints>),
 }
 
 impl Index {
-    pub(super) fn build(
-        names: &(impl SortedNames + ?Sized),
+    pub(super) fn build<N: SortedNames + ?Sized>(
+        names: &N,
         engine: Engine,
         threads: usize,
     ) -> Result<Self, BuildError> {
         let hashes = names.collect_hashes(threads)?;
         match engine {
             Engine::Opmphm => Opmphm::build(&hashes).map(Index::Opmphm),
+            #[cfg(feature = "full")]
+            Engine::Cefs if N::HAVE_HINTS => {
+                let mut hints = try_with_capacity(hashes.len())?;
+                fill(&mut hints, names.hints());
+                Cefs::build_with_hints(&hashes, &hints, threads).map(Index::HintedCefs)
+            }
             Engine::Cefs => Cefs::build(&hashes, threads).map(Index::Cefs),
         }
     }
@@ -78,6 +94,8 @@ impl Index {
         match self {
             Index::Opmphm(map) => map.get(hash),
             Index::Cefs(store) => store.get(hash),
+            #[cfg(feature = "full")]
+            Index::HintedCefs(store) => store.get(hash),
         }
     }
 
@@ -87,6 +105,8 @@ impl Index {
         match self {
             Index::Opmphm(map) => map.prefetch(hash),
             Index::Cefs(store) => store.prefetch(hash),
+            #[cfg(feature = "full")]
+            Index::HintedCefs(store) => store.prefetch(hash),
         }
     }
 
@@ -95,6 +115,8 @@ impl Index {
             + match self {
                 Index::Opmphm(map) => map.bytes(),
                 Index::Cefs(store) => store.bytes(),
+                #[cfg(feature = "full")]
+                Index::HintedCefs(store) => store.bytes(),
             }
     }
 }

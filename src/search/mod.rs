@@ -31,6 +31,20 @@ pub enum Force {
     Index,
 }
 
+/// What answers the lookups of a run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Via {
+    /// No index.
+    #[default]
+    Order,
+    /// [`Index::Opmphm`].
+    Opmphm,
+    /// Either form of CEFS.
+    Cefs,
+    /// The index that the names keep.
+    OwnIndex,
+}
+
 /// What a search has done since it was made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Counters {
@@ -53,8 +67,8 @@ struct Run {
     decide_at: u64,
     /// The break-even point, if the predictor is to learn from this run.
     break_even: Option<NonZeroU64>,
-    /// There is an index, and the policy uses it.
-    hashing: bool,
+    /// What the policy has settled on.
+    via: Via,
     /// A build has failed. It is not repeated before the names change.
     failed: bool,
 }
@@ -87,12 +101,12 @@ impl Search {
         let hashing = match force {
             None => {
                 // An index that the names own is lost if memory is short when they are copied.
-                let is_lost = self.run.hashing && !self.has_index(names);
+                let is_lost = self.is_hashing() && !self.has_index(names);
                 if self.run.length >= self.run.decide_at || is_lost {
                     self.decide(names);
                 }
                 self.run.length += 1;
-                self.run.hashing
+                self.is_hashing()
             }
             Some(Force::Index) => {
                 if !self.has_index(names) {
@@ -109,14 +123,19 @@ impl Search {
         hashing
     }
 
-    /// Whether the present run has settled on the index. A caller that then answers a lookup from
-    /// it calls [`Search::count_hash_lookup`] in place of [`Search::choose`].
+    /// What the present run has settled on. A caller that then answers a lookup from an index calls
+    /// [`Search::count_hash_lookup`] in place of [`Search::choose`].
     #[inline(always)]
-    pub fn is_hashing(&self) -> bool {
-        self.run.hashing
+    pub fn route(&self) -> Via {
+        self.run.via
     }
 
-    /// Counts a lookup that the index answered in a run that [`Search::is_hashing`].
+    #[inline(always)]
+    fn is_hashing(&self) -> bool {
+        self.run.via != Via::Order
+    }
+
+    /// Counts a lookup that the index answered in a run that has settled on it.
     #[inline(always)]
     pub fn count_hash_lookup(&mut self) {
         self.uncounted += 1;
@@ -174,7 +193,13 @@ impl Search {
         if wanted && !self.has_index(names) {
             self.build(names);
         }
-        self.run.hashing = self.allows_index() && self.has_index(names);
+        self.run.via = match self.index() {
+            _ if !self.allows_index() => Via::Order,
+            Some(Index::Opmphm(_)) => Via::Opmphm,
+            Some(_) => Via::Cefs,
+            None if names.has_own_index() => Via::OwnIndex,
+            None => Via::Order,
+        };
     }
 
     #[cold]
@@ -232,7 +257,9 @@ impl Search {
     #[inline]
     pub fn note_update(&mut self) {
         self.counters.invalidations += 1;
-        self.index = None;
+        if self.index.take().is_some() && self.is_hashing() {
+            self.run.via = Via::OwnIndex;
+        }
     }
 
     #[inline(never)]

@@ -95,7 +95,7 @@ fn a_failed_build_is_not_repeated_before_the_names_change() {
 fn engine(search: &Search) -> Option<Engine> {
     search.index().map(|index| match index {
         Index::Opmphm(_) => Engine::Opmphm,
-        Index::Cefs(_) => Engine::Cefs,
+        Index::Cefs(_) | Index::HintedCefs(_) => Engine::Cefs,
     })
 }
 

@@ -2,8 +2,8 @@
 
 use super::sample::{image_of, rows};
 use super::support::Random;
-use hyks::base::hash::hash;
 use hyks::image::{Error, Image, Preset, Record};
+use xxhash_rust::xxh3::xxh3_64;
 
 const HEADER_SIZE: usize = 104;
 
@@ -46,11 +46,11 @@ fn reseal(file: &mut [u8]) {
     for field in (32..96).step_by(16) {
         let size = u64::from_le_bytes(file[field..][..8].try_into().unwrap()) as usize;
         let Some(section) = file.get(start..start.saturating_add(size)) else { break };
-        let checksum = hash(section);
+        let checksum = xxh3_64(section);
         file[field + 8..][..8].copy_from_slice(&checksum.to_le_bytes());
         start += size;
     }
-    let checksum = hash(&file[..96]);
+    let checksum = xxh3_64(&file[..96]);
     file[96..HEADER_SIZE].copy_from_slice(&checksum.to_le_bytes());
 }
 

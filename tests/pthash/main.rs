@@ -3,10 +3,10 @@
 mod allocation;
 mod specification;
 
-use hyks::base::hash::{hash, seed};
+use hyks::base::hash::seed;
 use hyks::engine::BuildError;
 use hyks::engine::pthash::{Builder, Function, MAX_KEYS, Preset, Shape, build};
-use xxhash_rust::xxh3::xxh3_128;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
 const PRESETS: [Preset; 2] = [Preset::Compact, Preset::Fast];
 
@@ -78,7 +78,7 @@ fn the_presets_keep_their_sizes() {
 
 #[test]
 fn the_bytes_are_the_same_on_every_platform() {
-    let digests = PRESETS.map(|preset| hash(&build(preset, &random(20_000)).unwrap()));
+    let digests = PRESETS.map(|preset| xxh3_64(&build(preset, &random(20_000)).unwrap()));
     assert_eq!(digests, [7_849_293_832_570_891_437, 9_467_642_806_008_500_426]);
 }
 

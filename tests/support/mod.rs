@@ -89,9 +89,8 @@ pub fn key(name: &[u8], value: &[u8]) -> Held {
     Held::new(Name::parse(name, &mut Vec::new()).unwrap(), Some((value, Kind::Text))).unwrap()
 }
 
-/// Paths that all have one hash. XXH3 multiplies the first two words of a 32-byte input, each XORed
-/// with a word of its secret. If the first word is that of the secret, the second is lost.
+/// Paths that all have one hash. It multiplies the first two words, each XORed with a seed. If the
+/// first word is that seed, the second is lost.
 pub fn colliding_path(number: usize) -> Vec<u8> {
-    [&b"\xb8\xfe\x6c\x39\x23\xa4\x4b\xbe"[..], format!("{number:08}").as_bytes(), &[b'x'; 16]]
-        .concat()
+    [&seed(0).to_le_bytes(), format!("{number:08}").as_bytes(), &[b'x'; 16]].concat()
 }

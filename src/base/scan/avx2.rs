@@ -1,8 +1,8 @@
 //! The scans that are faster with AVX2.
 
 use super::Inlined;
-use super::narrow::is_marker;
 use super::processor::{self, Level};
+use crate::base::unlikely;
 use core::arch::x86_64::*;
 
 /// Proof that the processor has AVX2, BMI1 and BMI2.
@@ -43,8 +43,9 @@ impl Inlined for Avx2 {
         if len != b.len() {
             return false;
         }
-        if !(33..=128).contains(&len) || processor::has(Level::Avx512) {
-            return super::equal(a, b);
+        if !(33..=128).contains(&len) {
+            unlikely();
+            return super::narrow::equal::<super::Native>(a, b);
         }
         let (a, b) = (a.as_ptr(), b.as_ptr());
         // SAFETY: `self` proves the instructions, and each offset is 32 or more below the length.
@@ -52,19 +53,18 @@ impl Inlined for Avx2 {
             let mut found = _mm256_or_si256(difference(a, b, 0), difference(a, b, len - 32));
             if len > 64 {
                 found = _mm256_or_si256(found, difference(a, b, 32));
-                found = _mm256_or_si256(found, difference(a, b, len - 64));
+                if len > 96 {
+                    found = _mm256_or_si256(found, difference(a, b, 64));
+                }
             }
             _mm256_testz_si256(found, found) != 0
         }
     }
 
     #[inline(always)]
-    fn has_marker(self, path: &[u8]) -> Option<bool> {
-        if !(17..=128).contains(&path.len()) {
-            return None;
-        }
+    fn surely_has_no_marker(self, path: &[u8]) -> bool {
         // SAFETY: `self` proves the instructions, and the scan takes these lengths.
-        Some(unsafe { scan_for_marker(path) })
+        (17..=128).contains(&path.len()) && !unsafe { may_have_marker(path) }
     }
 }
 
@@ -84,12 +84,10 @@ unsafe fn load(at: *const u8) -> __m256i {
     unsafe { at.cast::<__m256i>().read_unaligned() }
 }
 
-/// It branches on the same lengths as XXH3, so the processor has to guess a length only once.
-///
 /// # Safety
 /// The processor has AVX2, and `path` has 17 to 128 bytes.
 #[inline(always)]
-unsafe fn scan_for_marker(path: &[u8]) -> bool {
+unsafe fn may_have_marker(path: &[u8]) -> bool {
     let (start, len) = (path.as_ptr(), path.len());
     // SAFETY: `markers_after(at)` reads up to `at + 32`, which each arm keeps below `len`. So does
     // the first arm with its halves.
@@ -108,7 +106,7 @@ unsafe fn scan_for_marker(path: &[u8]) -> bool {
                 }
             }
         }
-        _mm256_movemask_epi8(found) != 0 || is_marker(b'/', *start)
+        _mm256_movemask_epi8(found) != 0 || *start <= b'/' || *start == b'\\'
     }
 }
 

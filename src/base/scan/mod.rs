@@ -18,6 +18,7 @@ mod tests;
 #[cfg(all(target_arch = "x86_64", not(miri)))]
 mod wide;
 
+use super::hash::STEP;
 #[cfg(all(target_arch = "x86_64", not(miri)))]
 pub use avx2::Avx2;
 use core::marker::PhantomData;
@@ -49,8 +50,8 @@ pub fn detect() {
 pub trait Inlined: Copy {
     /// As [`equal`].
     fn equal(self, a: &[u8], b: &[u8]) -> bool;
-    /// As [`has_marker`]; `None` if that would take a call.
-    fn has_marker(self, path: &[u8]) -> Option<bool>;
+    /// `!`[`has_marker`] for most paths, and false for the rest.
+    fn surely_has_no_marker(self, path: &[u8]) -> bool;
 }
 
 /// Any processor.
@@ -64,8 +65,62 @@ impl Inlined for Baseline {
     }
 
     #[inline(always)]
-    fn has_marker(self, _: &[u8]) -> Option<bool> {
-        None
+    fn surely_has_no_marker(self, path: &[u8]) -> bool {
+        !narrow::has_marker::<Native>(path)
+    }
+}
+
+/// A function of two words that is worth compiling for the processor at hand.
+pub trait Work<A, B> {
+    /// Its result.
+    type Output;
+    /// The function, which has to be inlined.
+    fn run(a: A, b: B, scans: impl Inlined) -> Self::Output;
+    /// The same on an x86-64 without AVX2, which is too rare to have a copy of its own.
+    fn without_vectors(a: A, b: B) -> Self::Output;
+}
+
+/// Calls the best copy of `W` for this processor.
+#[inline(always)]
+pub fn fastest<W: Work<A, B>, A, B>(a: A, b: B) -> W::Output {
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    {
+        let Some(avx2) = Avx2::get() else {
+            super::unlikely();
+            return W::without_vectors(a, b);
+        };
+        avx2.run(
+            #[inline(always)]
+            move || W::run(a, b, avx2),
+        )
+    }
+    #[cfg(not(all(target_arch = "x86_64", not(miri))))]
+    {
+        #[inline(never)]
+        fn run<W: Work<A, B>, A, B>(a: A, b: B) -> W::Output {
+            W::run(a, b, Baseline)
+        }
+        run::<W, A, B>(a, b)
+    }
+}
+
+/// The longest string that [`by_length`] takes.
+pub const LONGEST_INLINED: usize = 4 * STEP;
+
+/// Runs a copy of `work` for a string of `len` bytes. In each copy the compiler knows how many steps
+/// the hash and the scans take, so that they need no branches of their own.
+#[inline(always)]
+#[allow(clippy::if_same_then_else, reason = "each is compiled for its lengths")]
+pub fn by_length<T>(len: usize, work: impl FnOnce() -> T) -> T {
+    if len > 2 * STEP {
+        if len > 3 * STEP { work() } else { work() }
+    } else if len > STEP {
+        work()
+    } else if len > STEP / 2 {
+        work()
+    } else {
+        super::unlikely();
+        work()
     }
 }
 
@@ -142,13 +197,13 @@ pub fn has_marker(path: &[u8]) -> bool {
         narrow::has_marker::<Native>(path)
     }
     #[cfg(all(target_arch = "x86_64", not(miri)))]
-    if let Some(found) = Avx2::get().and_then(|avx2| {
+    if Avx2::get().is_some_and(|avx2| {
         avx2.run(
             #[inline(always)]
-            move || avx2.has_marker(path),
+            move || avx2.surely_has_no_marker(path),
         )
     }) {
-        return found;
+        return false;
     }
     narrowly(path)
 }
@@ -162,13 +217,24 @@ pub fn matching_bytes(bytes: &[u8; GROUP], byte: u8) -> u64 {
     narrow::matching_bytes::<Native>(bytes, byte)
 }
 
+/// As [`matching_bytes`], in the lowest eight bits. The others may be set.
+#[inline(always)]
+pub fn matching_of_eight(bytes: [u8; 8], byte: u8) -> u32 {
+    use narrow::Vector;
+    let padded = u128::from(u64::from_le_bytes(bytes)).to_le_bytes();
+    Native::new(&padded).equal(Native::splat(byte)).lanes()
+}
+
 /// The index of the first `word` in `words`.
 #[inline(always)]
 pub fn find_word(words: &[u16], word: u16) -> Option<usize> {
     if words.len() < 128 {
-        return find_by_groups(words, word, |group| {
-            narrow::find_in_group::<Native, 16>(group, word)
-        });
+        return find_by_groups(
+            words,
+            word,
+            #[inline(always)]
+            |group| narrow::find_in_group::<Native, 16>(group, word),
+        );
     }
     prefer_wide!(|wide| find_by_groups(words, word, |group| wide.find_in_group(group, word)));
     #[cfg(all(target_arch = "x86_64", not(miri)))]

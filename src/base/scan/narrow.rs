@@ -37,8 +37,7 @@ unsafe fn load<V: Vector>(bytes: &[u8], at: usize) -> V {
 /// Combines `vector(at)` over offsets from 0 to `last` that cover a string of `len` bytes. `last` is
 /// `len - WIDTH`, or one less.
 ///
-/// It works from both ends in rounds of 32 bytes, as XXH3 does. A name is hashed just before or
-/// after it is scanned, so the processor has to guess its length only once.
+/// It works from both ends in rounds of 32 bytes, and so branches on the same lengths as the hash.
 #[inline(always)]
 fn fold<V: Vector>(
     (len, last): (usize, usize),
@@ -137,7 +136,7 @@ pub(super) fn difference<V: Vector, T>(
 }
 
 #[inline(always)]
-pub(super) fn is_marker(before: u8, byte: u8) -> bool {
+fn is_marker(before: u8, byte: u8) -> bool {
     // A dot and a slash differ only in the lowest bit.
     (byte == b'\\') | (before | 1 == b'/') & (byte ^ 1 < b'/')
 }

@@ -93,6 +93,7 @@ fn scans_with<V: narrow::Vector>() {
     for lanes in (0..20).map(crate::base::hash::seed) {
         let bytes = core::array::from_fn(|i| if lanes >> i & 1 == 1 { 200 } else { i as u8 });
         assert_eq!(narrow::matching_bytes::<V>(&bytes, 200), lanes);
+        assert_eq!(matching_of_eight(*bytes.first_chunk().unwrap(), 200) as u8, lanes as u8);
     }
     finds_markers::<V>(narrow::has_marker::<V>);
     finds_words(|words, word| {
@@ -117,5 +118,9 @@ fn the_widest_that_the_processor_has() {
     #[cfg(all(target_arch = "x86_64", not(miri)))]
     compares(|a, b| Avx2::get().map_or(a == b, |avx2| avx2.equal(a, b)), common_prefix);
     finds_markers::<Native>(has_marker);
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    if let Some(avx2) = Avx2::get() {
+        assert!((17..=128).all(|len| avx2.surely_has_no_marker(&b"a/.b".repeat(32)[..len])));
+    }
     finds_words(find_word);
 }

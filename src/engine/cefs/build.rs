@@ -38,11 +38,21 @@ impl<B: Bucket> Cefs<B> {
     ///
     /// Equal hashes fall through to the fallback, which fails with [`BuildError::NoSeed`].
     pub fn build(hashes: &[u64], threads: usize) -> Result<Self, BuildError> {
+        Self::build_with_hints(hashes, &[], threads)
+    }
+
+    /// As [`Cefs::build`], with `hints[i]` for `hashes[i]`.
+    pub fn build_with_hints(
+        hashes: &[u64],
+        hints: &[u32],
+        threads: usize,
+    ) -> Result<Self, BuildError> {
         if hashes.len() > MAX_NAMES {
             return Err(BuildError::TooLarge);
         }
         let mut builder = Builder {
             hashes,
+            hints,
             threads,
             format: CellFormat::new::<B>(hashes.len() as u32),
             depth: 0,
@@ -100,6 +110,7 @@ impl Positions {
 
 struct Builder<'a> {
     hashes: &'a [u64],
+    hints: &'a [u32],
     threads: usize,
     format: CellFormat,
     /// How many levels are done.
@@ -158,7 +169,8 @@ impl Builder<'_> {
             }
             let Some(&(word, position)) = names.get(i.wrapping_sub(AHEAD)) else { continue };
             let Some(bucket) = part.bucket(word) else { continue };
-            if !bucket.insert(word, format.encode(word, position)) {
+            let hint = self.hints.get(position as usize).copied().unwrap_or(0);
+            if !bucket.insert(word, format.encode(word, position), hint) {
                 self.let_fall(bucket, word, position);
             }
         }

@@ -13,6 +13,8 @@
 //!   others. The paper lets them all fall, which takes more reads and more space.
 //! - Each bucket has a small filter of the names that fell from it. An absent name thus seldom goes
 //!   past the first level, where in the paper it reads them all.
+//! - A cell can have a *hint* beside it. A KeySet puts most of a Key's address there, and so loads the
+//!   Key while it still waits for the pointer to it.
 //! - The build does not sort: see `build.rs`.
 
 mod bucket;
@@ -21,7 +23,7 @@ mod level;
 #[cfg(test)]
 mod tests;
 
-pub use bucket::{BitVector, Bucket, FixedLength};
+pub use bucket::{BitVector, Bucket, FixedLength, Hinted};
 pub use build::useful_threads;
 
 use crate::base::prefetch::prefetch;
@@ -35,8 +37,10 @@ pub type PaperFast = BitVector<7, 2, 12>;
 pub type PaperBalanced = BitVector<13, 2, 12>;
 /// The paper's (b, k, a) = (19, 6, 14).
 pub type PaperCompact = BitVector<19, 1, 14>;
-/// (b, k, a) = (7, 8, 12), which KeySets use. `scripts/bench large` measures the choice.
+/// (b, k, a) = (7, 8, 12), for names that have no hints. `scripts/bench large` measures the choice.
 pub type Standard = FixedLength<7>;
+/// (b, k, a) = (4, 8, 7) with hints, which KeySets use.
+pub type WithHints = Hinted<4>;
 
 /// The most names that one store holds. The fallback must be able to take them all.
 pub const MAX_NAMES: usize = 1 << 30;
@@ -81,6 +85,33 @@ impl CellFormat {
     }
 }
 
+/// What the first level says to a hash.
+pub struct FirstCell<'a, B> {
+    bucket: &'a B,
+    format: CellFormat,
+    hash: u64,
+}
+
+impl<B: Bucket> FirstCell<'_, B> {
+    /// The position, or else a number beyond all positions.
+    #[inline(always)]
+    pub fn number(&self) -> usize {
+        self.format.encode(self.hash, self.bucket.cell(self.hash)) as usize
+    }
+
+    /// The hint that goes with a position.
+    #[inline(always)]
+    pub fn hint(&self) -> u32 {
+        self.bucket.hint(self.hash)
+    }
+
+    /// Whether a lower level may have a hash that has no position here.
+    #[inline(always)]
+    pub fn may_lie_deeper(&self) -> bool {
+        self.bucket.may_have_fallen(self.hash)
+    }
+}
+
 /// The names that fell through every level.
 struct Fallback {
     /// From a hash to an index of `positions`.
@@ -101,11 +132,17 @@ impl<B: Bucket> Cefs<B> {
     /// position with a probability of about n / 2^35 (for [`Standard`]).
     #[inline(always)]
     pub fn get(&self, hash: u64) -> Option<usize> {
-        let bucket = self.top.bucket(hash);
-        match self.format.decode(hash, bucket.cell(hash)) {
-            None if bucket.may_have_fallen(hash) => self.get_fallen(hash),
-            answer => answer,
+        let cell = self.first_cell(hash);
+        if cell.number() < self.format.len as usize {
+            return Some(cell.number());
         }
+        if cell.may_lie_deeper() { self.get_fallen(hash) } else { None }
+    }
+
+    /// The part of [`get`](Self::get) that reads one cache line and makes no call.
+    #[inline(always)]
+    pub fn first_cell(&self, hash: u64) -> FirstCell<'_, B> {
+        FirstCell { bucket: self.top.bucket(hash), format: self.format, hash }
     }
 
     /// Starts loading the one cache line that [`get`](Self::get) nearly always needs.

@@ -31,6 +31,7 @@ macro_rules! for_each_set {
                 $(#[$attribute])*
                 fn $check() {
                     super::$check::<Standard>();
+                    super::$check::<WithHints>();
                     super::$check::<PaperFast>();
                     super::$check::<PaperBalanced>();
                     super::$check::<PaperCompact>();
@@ -61,6 +62,21 @@ fn maps_every_hash_to_its_position<B: Bucket>() {
     };
     for count in sizes {
         checked::<B>(&hashes(count, count), 1);
+    }
+}
+
+#[test]
+fn a_position_on_the_first_level_has_its_hint() {
+    let hashes = hashes(5, if cfg!(miri) { 50 } else { 5000 });
+    let hints = Vec::from_iter(hashes.iter().map(|&hash| seed(hash) as u32));
+    let store = Cefs::<WithHints>::build_with_hints(&hashes, &hints, 2).unwrap();
+    for (position, &hash) in hashes.iter().enumerate() {
+        let cell = store.first_cell(hash);
+        if store.reads(hash) == 1 {
+            assert_eq!((cell.number(), cell.hint()), (position, hints[position]));
+        } else {
+            assert!(cell.number() >= hashes.len() && cell.may_lie_deeper());
+        }
     }
 }
 

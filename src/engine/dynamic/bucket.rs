@@ -42,13 +42,13 @@ impl<V: Copy> Bucket<V> {
     }
 
     #[inline(always)]
-    pub fn candidate(&self, tag: u16, hash: u64) -> Option<&V> {
+    pub fn listed_candidate(&self, tag: u16) -> Option<Option<&V>> {
         if self.subtable.is_some() {
             unlikely();
-            return self.get(tag, hash);
+            return None;
         }
         prefetch(core::ptr::from_ref(self).wrapping_byte_add(80));
-        Some(&self.values[find_word(&self.tags, tag)? % LIST])
+        Some(find_word(&self.tags, tag).map(|at| &self.values[at % LIST]))
     }
 
     #[inline]

@@ -91,8 +91,17 @@ impl<V: Copy + Default> Dynamic<V> {
     /// hashes, this is the value of another.
     #[inline(always)]
     pub fn candidate(&self, hash: u64) -> Option<&V> {
+        self.listed_candidate(hash).unwrap_or_else(|| {
+            let (bucket, tag) = self.place(hash);
+            self.buckets.get(bucket)?.get(tag, hash)
+        })
+    }
+
+    /// [`Dynamic::candidate`], unless the bucket has a subtable.
+    #[inline(always)]
+    pub fn listed_candidate(&self, hash: u64) -> Option<Option<&V>> {
         let (bucket, tag) = self.place(hash);
-        self.buckets.get(bucket)?.candidate(tag, hash)
+        self.buckets.get(bucket)?.listed_candidate(tag)
     }
 
     /// The value of `hash`, to be changed.

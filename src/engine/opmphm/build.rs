@@ -141,7 +141,7 @@ impl Solver<'_> {
     /// Writes the leaves of a part to the front of `leaves`, and returns their number.
     #[inline(never)]
     fn find_leaves(&self, part: usize, leaves: &mut [Peeled]) -> Option<usize> {
-        let size = self.graph.part as usize;
+        let size = self.graph.part;
         let (mut start, end, mut found) = (part * size, (part + 1) * size, 0);
         while start < end {
             // The last group of the last part starts early, so as to end with the cells.

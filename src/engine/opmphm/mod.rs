@@ -42,9 +42,9 @@ struct Graph {
     /// Odd, so that distinct hashes stay distinct.
     multiplier: u64,
     /// The number of places for an unshifted edge in each part. Not 0.
-    places: u32,
+    places: u64,
     /// The number of vertices in each part: [`SIBLINGS`] more.
-    part: u32,
+    part: usize,
 }
 
 impl Graph {
@@ -52,12 +52,12 @@ impl Graph {
     fn new(names: usize, attempt: u32) -> Self {
         // 1.35 vertices a name, as in the paper. The spare ones keep two names of a small set
         // from getting the same edge, and spare its peeling a third of the rounds.
-        let places = (names as u64 * 45 / 100) as u32 + 20 + (names / 8).min(80) as u32;
-        Graph { multiplier: seed(attempt.into()) | 1, places, part: places + SIBLINGS as u32 }
+        let places = names as u64 * 45 / 100 + 20 + (names as u64 / 8).min(80);
+        Graph { multiplier: seed(attempt.into()) | 1, places, part: (places + SIBLINGS) as usize }
     }
 
     fn vertices(self) -> usize {
-        3 * self.part as usize
+        3 * self.part
     }
 
     /// One vertex from each part. All are below `self.vertices()`.
@@ -69,7 +69,7 @@ impl Graph {
         let mut vertex = |part: usize| {
             let product = u128::from(fraction) * u128::from(self.places);
             fraction = product as u64;
-            part * self.part as usize + (product >> 64) as usize + (hash % SIBLINGS) as usize
+            part * self.part + (product >> 64) as usize + (hash % SIBLINGS) as usize
         };
         [vertex(0), vertex(1), vertex(2)]
     }
@@ -89,7 +89,16 @@ impl Opmphm {
     /// position with a probability of n / 2^32.
     #[inline(always)]
     pub fn get(&self, hash: u64) -> Option<usize> {
-        Some(self.siblings(hash).number(hash)).filter(|&position| position < self.len as usize)
+        Some(self.number(hash)).filter(|&position| position < self.len as usize)
+    }
+
+    /// What [`get`](Self::get) gives, or in place of `None` a number beyond all positions.
+    #[inline(always)]
+    pub fn number(&self, hash: u64) -> usize {
+        let shifted = self.cells.as_ptr().wrapping_add((hash % SIBLINGS) as usize);
+        // SAFETY: every shift of an edge lies within the graph, and each vertex has a cell.
+        let [a, b, c] = self.graph.edge(hash & !(SIBLINGS - 1)).map(|v| unsafe { *shifted.add(v) });
+        (a ^ b ^ c ^ fingerprint(hash)) as usize
     }
 
     /// Does the part of [`get`](Self::get) that is the same for the [`SIBLINGS`] of `hash`.
@@ -129,7 +138,7 @@ pub struct Siblings<'a> {
 }
 
 impl Siblings<'_> {
-    /// What [`Opmphm::get`] gives for one of them, or in place of `None` a number beyond all positions.
+    /// [`Opmphm::number`] for one of them.
     #[inline(always)]
     pub fn number(self, hash: u64) -> usize {
         let [a, b, c] = self.cells.map(|cells| cells[(hash % SIBLINGS) as usize]);

@@ -1,16 +1,13 @@
 //! Lookups. Each export tries the fastest route inline, and keeps the others out of its way.
 
 use super::key::delete;
-#[cfg(all(target_arch = "x86_64", not(miri)))]
-use crate::base::scan::Avx2;
-use crate::base::scan::{Baseline, Inlined};
 use crate::base::unlikely;
 use crate::ffi::convert::Text;
 use crate::ffi::guard::{given, guard};
 use crate::model::Result;
-use crate::model::key::{Header, Held, Key};
+use crate::model::key::{Header, Held, Key, Lent};
 use crate::model::keyset::{Answer, Asked, KeySet, Options, Outcome};
-use crate::model::name::Name;
+use crate::model::name::{Name, Namespace};
 use core::ptr::{self, null_mut};
 
 #[unsafe(no_mangle)]
@@ -29,49 +26,35 @@ extern "C" fn ksLookup(
     options: Options,
 ) -> *mut Header {
     let (Some(set), Some(key)) = (set, key) else { return null_mut() };
-    if options == Options::NONE && set.is_hashing() && key.meta().set().is_none() {
-        return guard(null_mut(), || Ok(find_key(set, key)));
+    if options == Options::NONE && key.meta().set().is_none() {
+        return guard(null_mut(), || Ok(set.find_quickly(key.lend())));
     }
     unlikely();
     lookup_key(set, key, options)
 }
 
-#[inline(always)]
-fn find_key(set: &mut KeySet, key: Key) -> *mut Header {
-    #[inline(never)]
-    fn find_parsed(set: &mut KeySet, key: Key) -> *mut Header {
-        // SAFETY: the caller keeps the Key alive, and a lookup without options deletes none.
-        set.find_parsed(key.name(), unsafe { key.alias() })
-    }
+impl<'a> Asked<'a> for Lent<'a> {
     #[inline(always)]
-    fn find(set: &mut KeySet, key: Key, scans: impl Inlined) -> *mut Header {
-        if let Some(found) = set.hit_for(&key, scans) {
-            return found;
-        }
-        unlikely();
-        find_parsed(set, key)
+    fn likely_namespace(self) -> Option<Namespace> {
+        Some(self.parts().0).filter(|&namespace| namespace == Namespace::Cascading)
     }
-    #[inline(never)]
-    fn find_anywhere(set: &mut KeySet, key: Key) -> *mut Header {
-        find(set, key, Baseline)
-    }
-    #[cfg(all(target_arch = "x86_64", not(miri)))]
-    if let Some(avx2) = Avx2::get() {
-        return avx2.run(
-            #[inline(always)]
-            move || find(set, key, avx2),
-        );
-    }
-    find_anywhere(set, key)
-}
 
-impl Asked for Key {
-    const IS_KEY: bool = true;
+    #[inline(always)]
+    fn spelling(self, expected: Option<Namespace>) -> Option<(Namespace, &'a [u8])> {
+        let Name { namespace, path, .. } = self.name();
+        expected.is_none_or(|expected| expected == namespace).then_some((namespace, path))
+    }
+
+    #[inline(always)]
+    fn parsed(self) -> Option<(Namespace, u64)> {
+        Some(self.parts())
+    }
 
     #[inline(always)]
     fn slowly(self, set: &mut KeySet) -> *mut Header {
         unlikely();
-        lookup_key(set, self, Options::NONE)
+        // SAFETY: the caller keeps the Key alive, and a lookup without options deletes none.
+        lookup_key(set, unsafe { self.key() }, Options::NONE)
     }
 }
 
@@ -112,31 +95,29 @@ extern "C" fn ksLookupByName(
     options: Options,
 ) -> *mut Header {
     let (Some(set), Some(name)) = (set, name) else { return null_mut() };
-    if options == Options::NONE && set.is_hashing() {
-        return guard(null_mut(), || Ok(find_text(set, name)));
+    if options == Options::NONE {
+        return guard(null_mut(), || Ok(set.find_quickly(name)));
     }
     unlikely();
     lookup_text(set, name, options)
 }
 
-#[inline(always)]
-fn find_text(set: &mut KeySet, text: Text) -> *mut Header {
-    #[inline(never)]
-    fn find_anywhere(set: &mut KeySet, text: Text) -> *mut Header {
-        set.find_text(text.bytes(), text, Baseline)
+impl<'a> Asked<'a> for Text<'a> {
+    #[inline(always)]
+    fn likely_namespace(self) -> Option<Namespace> {
+        Namespace::likely(self.first())
     }
-    #[cfg(all(target_arch = "x86_64", not(miri)))]
-    if let Some(avx2) = Avx2::get() {
-        return avx2.run(
-            #[inline(always)]
-            move || set.find_text(text.bytes(), text, avx2),
-        );
-    }
-    find_anywhere(set, text)
-}
 
-impl Asked for Text<'_> {
-    const IS_KEY: bool = false;
+    #[inline(always)]
+    fn spelling(self, expected: Option<Namespace>) -> Option<(Namespace, &'a [u8])> {
+        let text = self.bytes();
+        expected.map_or_else(|| Namespace::split(text), |namespace| namespace.strip(text))
+    }
+
+    #[inline(always)]
+    fn parsed(self) -> Option<(Namespace, u64)> {
+        None
+    }
 
     #[inline(always)]
     fn slowly(self, set: &mut KeySet) -> *mut Header {

@@ -17,7 +17,7 @@ impl Meta {
     pub const BINARY: Name<'static> = Meta::literal(b"binary");
     const ORIGINAL_VALUE: Name<'static> = Meta::literal(b"origvalue");
 
-    /// The name of the entry with a plain, canonical `path`.
+    /// The name of the entry with a plain, canonical `path` of up to 16 bytes.
     pub const fn literal(path: &[u8]) -> Name<'_> {
         Name::literal(Namespace::Meta, path)
     }
@@ -27,7 +27,7 @@ impl Meta {
     pub fn name<'a>(text: &'a [u8], scratch: &'a mut Vec<u8>) -> Result<Name<'a>> {
         let complete = text.strip_prefix(Namespace::Meta.prefix());
         match Name::parse_path(Namespace::Meta, complete.unwrap_or(text), scratch) {
-            Err(Error::Invalid) if complete.is_none() => Ok(Meta::literal(b"")),
+            Err(Error::Invalid) if complete.is_none() => Ok(const { Meta::literal(b"") }),
             other => other,
         }
     }

@@ -10,7 +10,9 @@ mod value;
 pub use builder::Builder;
 pub use copy::Aspects;
 pub use meta::Meta;
-pub use raw::{Header, Held, Key, Kind, MAX_REFS, MAX_VALUE_SIZE, NewValue, OwnedName, Unheld};
+pub use raw::{
+    Header, Held, Key, Kind, Lent, MAX_REFS, MAX_VALUE_SIZE, NewValue, OwnedName, Unheld,
+};
 
 use super::{Error, Result};
 

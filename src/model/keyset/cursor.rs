@@ -6,12 +6,18 @@ use core::ops::Range;
 use core::sync::atomic::Ordering::Relaxed;
 
 /// A position, and whether there is a current Key. Removing Keys may leave it beyond the end.
+///
+/// It is 0 if rewound, one more than the position if there is a current Key, and otherwise the
+/// position plus [`NO_CURRENT`]. That makes [`Cursor::is_settled`] a single comparison.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Cursor(pub(super) usize);
 
+/// More Keys than memory can hold.
+const NO_CURRENT: usize = 1 << (usize::BITS - 2);
+
 impl Cursor {
     /// Before the first Key.
-    pub const REWOUND: Cursor = Cursor::before(0);
+    pub const REWOUND: Cursor = Cursor(0);
 
     /// On a Key that the table has found, and whose position is not known yet. Every change of the
     /// storage first places the cursor or is about to move it.
@@ -20,29 +26,29 @@ impl Cursor {
     /// At `position`, with the Key there as the current one.
     #[inline(always)]
     pub(super) const fn on(position: usize) -> Cursor {
-        Cursor(position << 1 | 1)
+        Cursor(position + 1)
     }
 
     /// At `position`, with no current Key.
     const fn before(position: usize) -> Cursor {
-        Cursor(position << 1)
+        if position == 0 { Cursor::REWOUND } else { Cursor(position + NO_CURRENT) }
     }
 
     #[inline(always)]
     pub(super) fn position(self) -> usize {
-        self.0 >> 1
+        (self.0 - usize::from(self.has_current())) % NO_CURRENT
     }
 
     #[inline(always)]
     fn has_current(self) -> bool {
-        self.0 & 1 != 0
+        self != Cursor::REWOUND && (self.0 as isize) < NO_CURRENT as isize
     }
 
-    /// Whether a miss in a set of `len` Keys leaves the cursor where it is.
+    /// Whether a miss in a set of `len` Keys leaves the cursor where it is: rewound, on a Key, or
+    /// unplaced.
     #[inline(always)]
     pub(super) fn is_settled(self, len: usize) -> bool {
-        let is_on_a_key = self.has_current() & (self.position() < len);
-        self == Cursor::REWOUND || is_on_a_key || self == Cursor::UNPLACED
+        self.0 as isize <= len as isize
     }
 }
 

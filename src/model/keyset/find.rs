@@ -36,6 +36,16 @@ pub(super) enum Spot {
 }
 
 impl Keys {
+    /// What `index`, or else the table, proposes for `hash`.
+    #[inline(always)]
+    pub(super) fn candidate(&self, index: Option<&Index>, hash: u64) -> Option<(Spot, &Key)> {
+        let Some(index) = index else {
+            return Some((Spot::InTable(hash), self.table().reader()?(hash)?));
+        };
+        let position = index.candidate(hash)?;
+        Some((Spot::At(position), self.get(position)?))
+    }
+
     /// Where `name` is, and its Key.
     #[inline(always)]
     pub(super) fn probe(&self, finder: Finder, name: &Name) -> Option<(Spot, &Key)> {
@@ -43,13 +53,8 @@ impl Keys {
             return None;
         }
         let (spot, key) = match finder {
-            Finder::Index(index) => {
-                let position = index.candidate(name.full_hash())?;
-                (Spot::At(position), self.get(position)?)
-            }
-            Finder::Table if self.table().exists() => {
-                (Spot::InTable(name.full_hash()), self.table().reader()?(name.full_hash())?)
-            }
+            Finder::Index(index) => self.candidate(Some(index), name.full_hash())?,
+            Finder::Table if self.table().exists() => self.candidate(None, name.full_hash())?,
             _ => return self.find(name).map(|(position, key)| (Spot::At(position), key)),
         };
         key.name().equals(*name).then_some((spot, key))

@@ -11,6 +11,7 @@ mod lookup;
 mod options;
 mod peek;
 mod prepare;
+mod probe;
 mod quick;
 mod spec;
 mod storage;
@@ -32,7 +33,7 @@ use core::marker::PhantomPinned;
 use core::sync::atomic::AtomicUsize;
 
 /// Where a KeySet has its storage pointer.
-pub const STORAGE_OFFSET: usize = core::mem::offset_of!(KeySet, storage);
+pub const STORAGE_OFFSET: usize = core::mem::offset_of!(KeySet, storage) + Storage::POINTER_OFFSET;
 
 /// A sorted set of Keys.
 #[repr(C)]

@@ -23,6 +23,7 @@ impl Hashes<'_> {
 
 impl SortedNames for Hashes<'_> {
     const CAN_OWN_AN_INDEX: bool = Keys::CAN_OWN_AN_INDEX;
+    const HAVE_HINTS: bool = Keys::HAVE_HINTS;
 
     fn has_own_index(&self) -> bool {
         self.0.has_own_index()
@@ -38,6 +39,10 @@ impl SortedNames for Hashes<'_> {
 
     fn hashes(&self) -> impl Iterator<Item = u64> {
         self.0.hashes()
+    }
+
+    fn hints(&self) -> impl Iterator<Item = u32> {
+        self.0.hints()
     }
 
     fn collect_hashes(&self, threads: usize) -> Result<Vec<u64>, OutOfMemory> {

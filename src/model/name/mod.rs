@@ -43,7 +43,7 @@ pub fn is_ordinary(path: &[u8]) -> bool {
 /// The part of [`is_ordinary`] that most paths pass, and that makes no call.
 #[inline(always)]
 pub fn is_clearly_ordinary(path: &[u8], scans: impl scan::Inlined) -> bool {
-    !ends_badly(path) && scans.has_marker(path) == Some(false)
+    path.last() > Some(&b'/') && scans.surely_has_no_marker(path)
 }
 
 #[inline(always)]
@@ -111,11 +111,17 @@ fn hash_escaped(path: &[u8]) -> u64 {
     }
     let mut from = 0;
     let ends = needless.chain([path.len()]);
-    hash::hash_pieces(ends.map(|end| &path[core::mem::replace(&mut from, end + 1)..end]))
+    let pieces = ends.map(|end| &path[core::mem::replace(&mut from, end + 1)..end]);
+    hash::hash_stream(pieces.flatten().copied())
 }
 
 impl<'a> Name<'a> {
     /// The name with a `path` that is known to be canonical and plain.
+    pub fn of_plain(namespace: Namespace, path: &'a [u8]) -> Self {
+        Name { path, hash: hash::hash_out_of_line(path), namespace, plain: true }
+    }
+
+    /// [`Name::of_plain`] at compile time, for a path of up to 16 bytes.
     pub const fn literal(namespace: Namespace, path: &'a [u8]) -> Self {
         Name { path, hash: hash::const_hash(path), namespace, plain: true }
     }

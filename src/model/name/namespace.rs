@@ -79,10 +79,27 @@ impl Namespace {
         PADDED[self as usize - 1]
     }
 
+    /// The common namespace whose prefix starts with this byte.
+    #[inline(always)]
+    pub fn likely(first: u8) -> Option<Self> {
+        match first {
+            b'/' => Some(Cascading),
+            b's' => Some(System),
+            b'u' => Some(User),
+            _ => None,
+        }
+    }
+
+    /// [`Namespace::split`] for a name in this namespace.
+    #[inline(always)]
+    pub fn strip(self, text: &[u8]) -> Option<(Self, &[u8])> {
+        Some((self, text.strip_prefix(self.prefix())?))
+    }
+
     /// Divides a complete name into its namespace and what follows the prefix.
     #[inline(always)]
     pub fn split(text: &[u8]) -> Option<(Self, &[u8])> {
-        let strip = |namespace: Self| Some((namespace, text.strip_prefix(namespace.prefix())?));
+        let strip = |namespace: Self| namespace.strip(text);
         // Only the namespace that the first byte suggests is compared in full.
         let common = match text.first()? {
             b'/' => strip(Cascading),

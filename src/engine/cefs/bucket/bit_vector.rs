@@ -61,7 +61,7 @@ impl<const LOAD: usize, const WORDS: usize, const CELLS: usize> Bucket
     }
 
     #[inline(always)]
-    fn insert(&mut self, word: u64, cell: u32) -> bool {
+    fn insert(&mut self, word: u64, cell: u32, _: u32) -> bool {
         if self.has(word) || self.signatures.into_iter().map(popcount).sum::<usize>() == CELLS {
             return false;
         }

@@ -66,7 +66,7 @@ impl<const LOAD: usize> Bucket for FixedLength<LOAD> {
     }
 
     #[inline(always)]
-    fn insert(&mut self, word: u64, cell: u32) -> bool {
+    fn insert(&mut self, word: u64, cell: u32, _: u32) -> bool {
         let taken = usize::from(self.signatures[LAST]);
         if taken >= CELLS || self.slot(word) < taken {
             return false;

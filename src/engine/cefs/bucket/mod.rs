@@ -2,9 +2,11 @@
 
 mod bit_vector;
 mod fixed_length;
+mod hinted;
 
 pub use bit_vector::BitVector;
 pub use fixed_length::FixedLength;
+pub use hinted::Hinted;
 
 /// One cache line of signatures and 32-bit cells, with the parameters that go with it.
 ///
@@ -25,8 +27,14 @@ pub trait Bucket: Copy + Send + Sync {
     /// The only cell that can be that of `word`, or [`VACANT`](Self::VACANT).
     fn cell(&self, word: u64) -> u32;
 
-    /// Stores `cell` for `word`, unless the bucket is full or the signature taken.
-    fn insert(&mut self, word: u64, cell: u32) -> bool;
+    /// The hint beside that cell, if the bucket keeps hints.
+    #[inline(always)]
+    fn hint(&self, _word: u64) -> u32 {
+        0
+    }
+
+    /// Stores `cell` and `hint` for `word`, unless the bucket is full or the signature taken.
+    fn insert(&mut self, word: u64, cell: u32, hint: u32) -> bool;
 
     /// Makes the cell for `word` vacant. It is not used again, and its signature stays taken.
     fn vacate(&mut self, word: u64);

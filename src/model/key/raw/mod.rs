@@ -26,6 +26,7 @@ use crate::model::name::{MAX_PREFIX, Name, Namespace};
 use crate::model::{Error, Result};
 use block::{Block, SharedBlock, VALUE_ALIGN};
 use core::cell::{Cell, UnsafeCell};
+use core::marker::PhantomData;
 use core::mem::{ManuallyDrop, offset_of};
 use core::ops::{Deref, DerefMut};
 use core::ptr::{self, NonNull};
@@ -85,13 +86,10 @@ impl Key {
         self.0.as_ptr()
     }
 
-    /// A second pointer to the Key.
-    ///
-    /// # Safety
-    /// The Key is not freed while the result is in use.
+    /// A borrow of the Key that fits a register.
     #[inline(always)]
-    pub unsafe fn alias(&self) -> Key {
-        Key(self.0)
+    pub fn lend(&self) -> Lent<'_> {
+        Lent(self.0, PhantomData)
     }
 
     /// Whether both are one Key.
@@ -196,6 +194,33 @@ impl Key {
                 }
             };
         }
+    }
+}
+
+/// Like `&Key`, but the pointer itself and not its address.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Lent<'a>(NonNull<Header>, PhantomData<&'a Key>);
+
+impl<'a> Lent<'a> {
+    /// The namespace and the hash of the path, without a look at where the path is.
+    #[inline(always)]
+    pub fn parts(self) -> (Namespace, u64) {
+        (Key(self.0).namespace(), Key(self.0).header().hash.get())
+    }
+
+    /// [`Key::name`].
+    #[inline(always)]
+    pub fn name(self) -> Name<'a> {
+        // SAFETY: the name lies in the Key's memory, which stays borrowed, and not in the pointer.
+        unsafe { core::mem::transmute::<Name<'_>, Name<'a>>(Key(self.0).name()) }
+    }
+
+    /// # Safety
+    /// The Key is not freed while the result is in use.
+    #[inline(always)]
+    pub unsafe fn key(self) -> Key {
+        Key(self.0)
     }
 }
 

@@ -3,7 +3,7 @@
 
 use super::{Header, Key, PATH};
 use crate::base::prefetch::{LINE, prefetch};
-use crate::base::scan::{PADDING, Padded};
+use crate::base::scan::{Inlined, PADDING, Padded};
 use crate::base::unlikely;
 use crate::engine::binary::Comparison;
 use crate::model::name::{MAX_PREFIX, Name, Namespace, full_hash};
@@ -15,6 +15,12 @@ use core::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 
 const PLAIN: u8 = 1;
 const ON_HEAP: u8 = 2;
+
+/// A namespace and the flags of a path, as they lie in a header. One comparison tests both.
+#[inline(always)]
+fn form(namespace: Namespace, flags: u8) -> u16 {
+    u16::from_ne_bytes([namespace as u8, flags])
+}
 
 /// # Safety
 /// `place` has room for `path` and its padding, and is apart from `path`.
@@ -106,6 +112,23 @@ impl Key {
         }
     }
 
+    /// The low 32 bits of the number of the cache line that a search reads first.
+    #[inline(always)]
+    pub fn hint(&self) -> u32 {
+        (self.at(offset_of!(Header, path_len)).addr() / LINE) as u32
+    }
+
+    /// Starts loading the name of the Key with this `hint`, if it is in the same 256 GB as this one.
+    /// Reads nothing, so a wrong or stale hint does no harm.
+    #[inline(always)]
+    pub fn prefetch_hinted(&self, hint: u32) {
+        const REACH: u64 = (LINE as u64) << u32::BITS;
+        let offset = u64::from(hint) * LINE as u64;
+        let line = self.at(0).map_addr(|own| (own as u64 & !(REACH - 1) | offset) as usize);
+        prefetch(line);
+        prefetch(line.wrapping_add(LINE));
+    }
+
     /// The namespace, without a look at where the path is.
     #[inline(always)]
     pub fn namespace(&self) -> Namespace {
@@ -116,6 +139,37 @@ impl Key {
     #[inline(always)]
     pub fn full_hash(&self) -> u64 {
         full_hash(self.header().namespace.get(), self.header().hash.get())
+    }
+
+    /// Whether the name is spelt just so. If `hash` is given, a path that is not plain must have it. A
+    /// plain one has that of its spelling, which spares reading the Key's first bytes.
+    #[inline(always)]
+    pub fn is_spelt(
+        &self,
+        namespace: Namespace,
+        path: &[u8],
+        hash: Option<u64>,
+        scans: impl Inlined,
+    ) -> bool {
+        let (header, mut start) = (self.header(), self.at(PATH));
+        if self.form() != form(namespace, PLAIN) {
+            unlikely();
+            start = self.path_start();
+            if self.namespace() != namespace || hash.is_some_and(|hash| hash != header.hash.get()) {
+                return false;
+            }
+        }
+        // SAFETY: as in `name`.
+        scans.equal(path, unsafe { slice::from_raw_parts(start, header.path_len.get() as usize) })
+    }
+
+    /// The [`form`] of the name.
+    #[inline(always)]
+    fn form(&self) -> u16 {
+        const NAMESPACE: usize = offset_of!(Header, namespace);
+        const { assert!(offset_of!(Header, path_flags) == NAMESPACE + 1) };
+        // SAFETY: these are two initialised bytes of the header.
+        unsafe { self.at(NAMESPACE).cast::<u16>().read_unaligned() }
     }
 
     /// [`Name::compare_from`], with this Key's name first.

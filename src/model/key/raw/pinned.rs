@@ -4,7 +4,7 @@
 
 use super::{Block, Header};
 use crate::model::key::{Locks, Meta};
-use crate::model::keyset::{KeySet, STORAGE_OFFSET, Storage};
+use crate::model::keyset::{KeySet, STORAGE_OFFSET};
 use core::mem::offset_of;
 
 const _: () = {
@@ -14,7 +14,7 @@ const _: () = {
 
     // It compares the pointers to the meta sets, then the first words of those sets.
     assert!(offset_of!(Header, meta) == 16 && size_of::<Meta>() == size_of::<*mut KeySet>());
-    assert!(STORAGE_OFFSET == 0 && size_of::<Storage>() == 8);
+    assert!(STORAGE_OFFSET == 0);
 
     // Elektra's internal tests read the count.
     assert!(offset_of!(Header, refs) == 24);

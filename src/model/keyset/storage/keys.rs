@@ -49,9 +49,8 @@ impl Keys {
         self.keys.get(position).map(|key| &**key)
     }
 
-    /// The Keys, and then `None`s, if they happen to lie in order: see `Storage::straighten`.
-    #[inline(always)]
-    pub fn as_array(&self) -> Option<&[Option<Held>]> {
+    /// The Keys, if they happen to lie in order. None of them is `None`.
+    pub(super) fn as_array(&self) -> Option<&[Option<Held>]> {
         self.keys.as_array()
     }
 
@@ -215,6 +214,7 @@ impl Keys {
 
 impl SortedNames for Keys {
     const CAN_OWN_AN_INDEX: bool = true;
+    const HAVE_HINTS: bool = true;
 
     #[inline(always)]
     fn has_own_index(&self) -> bool {
@@ -233,5 +233,9 @@ impl SortedNames for Keys {
     #[inline(always)]
     fn hashes(&self) -> impl Iterator<Item = u64> {
         self.iter().map(Key::full_hash)
+    }
+
+    fn hints(&self) -> impl Iterator<Item = u32> {
+        self.iter().map(Key::hint)
     }
 }

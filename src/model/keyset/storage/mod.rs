@@ -1,5 +1,6 @@
 //! A set's Keys in order, which copies of the set share until one side changes. Only this folder
 //! knows how they are stored.
+#![allow(unsafe_code)]
 
 mod keys;
 mod order;
@@ -10,21 +11,45 @@ pub use keys::{Keys, Place};
 
 use crate::base::shared::Shared;
 use crate::engine::cefs;
+use crate::model::key::Held;
 use crate::model::{Error, Result};
+use core::ptr::NonNull;
 
 /// The most Keys in one set.
 pub const MAX_KEYS: usize = cefs::MAX_NAMES;
 
 /// One set's share of its [`Keys`]. Copies of a set share them until one side changes.
-#[derive(Clone, Default)]
-#[repr(transparent)]
-pub struct Storage(Option<Shared<Keys>>);
+#[derive(Clone)]
+#[repr(C)]
+pub struct Storage {
+    keys: Option<Shared<Keys>>,
+    /// All the Keys in order, or none. Only [`Storage::sole`] lets them change, and it empties this.
+    array: NonNull<[Held]>,
+}
+
+const NO_ARRAY: NonNull<[Held]> = NonNull::slice_from_raw_parts(NonNull::dangling(), 0);
+
+impl Default for Storage {
+    fn default() -> Self {
+        Storage { keys: None, array: NO_ARRAY }
+    }
+}
 
 impl Storage {
+    /// Where it has the pointer to the Keys.
+    pub const POINTER_OFFSET: usize = core::mem::offset_of!(Storage, keys);
+
     /// The Keys, unless nothing has been allocated for them.
     #[inline(always)]
     pub fn keys(&self) -> Option<&Keys> {
-        self.0.as_deref()
+        self.keys.as_deref()
+    }
+
+    /// All the Keys from [`Storage::straighten`] until the next change, and otherwise none.
+    #[inline(always)]
+    pub fn array(&self) -> &[Held] {
+        // SAFETY: this share keeps the Keys alive, and no other can change them.
+        unsafe { self.array.as_ref() }
     }
 
     /// Whether both are one storage.
@@ -35,22 +60,33 @@ impl Storage {
     /// Whether another set has these Keys too.
     #[inline(always)]
     pub fn is_shared(&self) -> bool {
-        self.0.as_ref().is_some_and(|keys| !keys.is_sole())
+        self.keys.as_ref().is_some_and(|keys| !keys.is_sole())
     }
 
     /// The Keys, if no other set has them.
     #[inline(always)]
     pub fn sole(&mut self) -> Option<&mut Keys> {
-        self.0.as_mut()?.get_mut()
+        self.array = NO_ARRAY;
+        self.keys.as_mut()?.get_mut()
     }
 
     /// Lays the Keys out in order, unless they are shared. That takes a fraction of the time of
     /// building an index, and lookups in one then find a position with a single load.
     #[inline]
     pub fn straighten(&mut self) {
-        if let Some(own) = self.sole().filter(|own| own.as_array().is_none()) {
-            own.straighten();
+        if self.array.is_empty() {
+            self.sole().into_iter().for_each(Keys::straighten);
+            self.find_array();
         }
+    }
+
+    /// Has [`Storage::array`] give the Keys, if they happen to lie in order.
+    #[inline]
+    pub fn find_array(&mut self) {
+        // `Option<Held>` is laid out like `Held`, and none of these is `None`.
+        let array = self.keys().and_then(Keys::as_array).map(NonNull::from);
+        self.array = array
+            .map_or(NO_ARRAY, |array| NonNull::slice_from_raw_parts(array.cast(), array.len()));
     }
 
     /// The Keys, for changing, with room for `extra` more. Shared ones are copied first, which adds
@@ -60,7 +96,7 @@ impl Storage {
         if extra > MAX_KEYS - self.keys().map_or(0, Keys::len) {
             return Err(Error::TooLarge);
         }
-        if self.0.is_none() || self.is_shared() {
+        if self.keys.is_none() || self.is_shared() {
             self.unshare(extra)?;
         }
         let own = self.sole().expect("unshared just now");
@@ -71,7 +107,8 @@ impl Storage {
     #[cold]
     fn unshare(&mut self, extra: usize) -> Result<()> {
         let none = Keys::default();
-        self.0 = Some(Shared::new(self.keys().unwrap_or(&none).copy_with_room(extra)?)?);
+        let copy = Shared::new(self.keys().unwrap_or(&none).copy_with_room(extra)?)?;
+        *self = Storage { keys: Some(copy), array: NO_ARRAY };
         Ok(())
     }
 }

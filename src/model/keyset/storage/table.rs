@@ -66,6 +66,17 @@ impl Table {
         )
     }
 
+    /// As [`Table::reader`], but the function gives up with `None` on the few hashes that take longer.
+    #[inline(always)]
+    pub fn quick_reader<'a>(&'a self) -> Option<impl Fn(u64) -> Option<Option<&'a Key>>> {
+        let map = self.0.get()?;
+        // SAFETY: as in `reader`.
+        Some(
+            #[inline(always)]
+            move |hash| Some(map.listed_candidate(hash)?.and_then(|key| unsafe { key.key() })),
+        )
+    }
+
     /// Follows the entering of `key`.
     #[inline(always)]
     pub(super) fn add(&mut self, key: &Key) {

@@ -72,10 +72,9 @@ impl<T> Tiered<T> {
         self.rings.get(self.place(position))
     }
 
-    /// The items and then `None`s, if they lie in order: see [`Tiered::straighten`].
-    #[inline(always)]
+    /// The items, if they lie in order: see [`Tiered::straighten`]. None of them is `None`.
     pub fn as_array(&self) -> Option<&[Option<T>]> {
-        self.rings.as_array().filter(|array| array.len() == self.gap.end)
+        self.rings.as_array()?.get(..self.gap.start).filter(|array| array.len() == self.len())
     }
 
     /// [`Tiered::get`] in fewer steps, if no ring is turned. It is for positions below the length.

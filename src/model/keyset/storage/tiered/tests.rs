@@ -5,7 +5,11 @@ use crate::base::hash::seed;
 fn check(tiered: &Tiered<Box<u16>>, model: &[Box<u16>]) {
     assert!(tiered.iter().eq(model) && tiered.tags().eq(model.iter().map(|item| **item)));
     assert!((0..model.len() + 40).chain([usize::MAX]).all(|at| tiered.get(at) == model.get(at)));
-    assert!(tiered.as_array().is_none_or(|array| array.iter().map_while(Option::as_ref).eq(model)));
+    assert!(
+        tiered
+            .as_array()
+            .is_none_or(|array| array.iter().map(Option::as_ref).eq(model.iter().map(Some)))
+    );
     if let Some(item) = model.get(model.len() / 3) {
         let is_before = |block: &usize| tiered.first_in(*block) <= model.len() / 3;
         let mut slots = tiered.slots_of((0..tiered.blocks()).rfind(is_before).unwrap());
