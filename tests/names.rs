@@ -2,6 +2,7 @@
 
 mod support;
 
+use hyks::engine::coded::{Code, code, code_of_class};
 use hyks::model::name::{Name, segment};
 use support::{PREFIXES, Parts, Random, key};
 
@@ -52,6 +53,18 @@ fn random_name(random: &mut Random) -> Vec<u8> {
     [random.pick(&PREFIXES[4..6]).as_bytes(), b"/", &segments.join(&b'/')].concat()
 }
 
+/// The offset-value code of the higher of two names that differ.
+fn code_of(a: &Parts, b: &Parts) -> Option<Code> {
+    let (a, b) = (a.unescaped(), b.unescaped());
+    if a[0] != b[0] {
+        return Some(code_of_class(a[0].max(b[0])));
+    }
+    let (a, b) = (&a[2..a.len() - 1], &b[2..b.len() - 1]);
+    let common = a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    let byte = *a.max(b).get(common)?;
+    Some(code(common, if byte < b'/' { byte + 1 } else { byte }))
+}
+
 #[test]
 fn names_behave_as_their_parts() {
     let mut random = Random::new(1);
@@ -65,8 +78,12 @@ fn names_behave_as_their_parts() {
         assert_eq!(a.unescaped().unwrap(), a_parts.unescaped());
         assert_eq!(key(a.text().strip_suffix(b"\0").unwrap(), b"").text(), a.text());
         for (b, b_parts) in &names {
-            let (a, b) = (a.name(), b.name());
+            let (comparison, a, b) = (a.compare_from(&b.name(), 0), a.name(), b.name());
+            assert_eq!(comparison.order.cmp(&0), a_parts.cmp(b_parts), "{a_parts:?} {b_parts:?}");
             assert_eq!(a.compare(b), a_parts.cmp(b_parts), "{a_parts:?} {b_parts:?}");
+            if let Some(code) = code_of(a_parts, b_parts) {
+                assert_eq!([comparison.code, a.compare_from(b, 0).code], [code; 2], "{a:?} {b:?}");
+            }
             assert_eq!(a.equals(b), a_parts == b_parts, "{a_parts:?} {b_parts:?}");
             assert_eq!(a.hash == b.hash, a_parts.1 == b_parts.1, "{a_parts:?} {b_parts:?}");
             assert_eq!(a.is_within(b), a_parts.is_within(b_parts), "{a_parts:?} {b_parts:?}");

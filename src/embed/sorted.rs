@@ -18,7 +18,7 @@ pub trait Lookup {
 /// The position of the key, by binary search.
 #[inline(never)]
 pub fn bisect(count: usize, compare: impl Fn(usize) -> Ordering) -> Option<usize> {
-    let compare = |position, _| Comparison { order: compare(position) as i32, common: 0 };
+    let compare = |position, _| Comparison::of(compare(position) as i32);
     binary::search(0..count, &compare).ok()
 }
 

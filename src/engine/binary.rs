@@ -4,6 +4,7 @@
 //! so each comparison starts behind it (Manber and Myers, "Suffix arrays", 1993). Configuration
 //! names have long common prefixes, and most comparisons then need a single vector.
 
+use super::coded::{Code, FIRST, common};
 use core::ops::Range;
 
 /// How a stored name compares with the one sought.
@@ -12,8 +13,16 @@ pub struct Comparison {
     /// Negative if the stored name sorts first, as from `strcmp`. An `Ordering` would take longer to
     /// make and to test.
     pub order: i32,
-    /// The length of a prefix that they share. 0 is always right.
-    pub common: usize,
+    /// Of the higher name against the lower, which tells how long a prefix they share.
+    pub code: Code,
+}
+
+impl Comparison {
+    /// One that says nothing but the order.
+    #[inline(always)]
+    pub fn of(order: i32) -> Self {
+        Comparison { order, code: FIRST }
+    }
 }
 
 /// Compares stored names with the one sought. A closure will do, though a type of its own can insist
@@ -21,10 +30,6 @@ pub struct Comparison {
 pub trait Compare {
     /// Compares the name at `position`, whose first `known` bytes are those of the name sought.
     fn compare(&self, position: usize, known: usize) -> Comparison;
-
-    /// Is told of each range that is about to be split at its [`middle`], so that it may prefetch.
-    #[inline(always)]
-    fn expect(&self, _range: Range<usize>) {}
 }
 
 impl<F: Fn(usize, usize) -> Comparison> Compare for F {
@@ -47,91 +52,51 @@ pub fn halves(range: Range<usize>) -> [Range<usize>; 2] {
 }
 
 /// Where the name sought can still be.
-struct Bracket {
-    range: Range<usize>,
-    /// What it shares with the names just before and just after the range.
-    common: (usize, usize),
+pub(super) struct Bracket {
+    pub range: Range<usize>,
+    /// Its code against the name just before the range.
+    pub own: Code,
+    /// The code against it of the name just after the range.
+    pub next: Code,
 }
 
 impl Bracket {
-    fn new(range: Range<usize>) -> Self {
-        Bracket { range, common: (0, 0) }
+    #[inline(always)]
+    pub fn new(range: Range<usize>) -> Self {
+        Bracket { range, own: FIRST, next: FIRST }
     }
 
     /// Compares at `position`, which is in the range, and keeps the side that holds the name.
     #[inline(always)]
-    fn split(&mut self, position: usize, known: usize, names: &impl Compare) -> i32 {
-        let Comparison { order, common } = names.compare(position, known);
+    pub fn split(&mut self, position: usize, names: &impl Compare) -> i32 {
+        let known = common(self.own.max(self.next));
+        let Comparison { order, code } = names.compare(position, known);
         if order < 0 {
-            (self.range.start, self.common.0) = (position + 1, common);
+            (self.range.start, self.own) = (position + 1, code);
         } else {
-            (self.range.end, self.common.1) = (position, common);
+            (self.range.end, self.next) = (position, code);
         }
         order
-    }
-
-    /// Takes growing steps from `position` until it has passed the name, or finds it.
-    #[inline(always)]
-    fn gallop<const UP: bool>(
-        &mut self,
-        mut position: usize,
-        names: &impl Compare,
-    ) -> Option<usize> {
-        let mut step = 1;
-        while step <= LONGEST_STEP && step <= self.range.len() {
-            position = if UP { position + step } else { position - step };
-            match self.split(position, 0, names) {
-                0 => return Some(position),
-                order if (order < 0) != UP => break,
-                _ => step *= 4,
-            }
-        }
-        None
-    }
-
-    #[inline(always)]
-    fn bisect(mut self, names: &impl Compare) -> Result<usize, usize> {
-        while !self.range.is_empty() {
-            names.expect(self.range.clone());
-            let middle = middle(&self.range);
-            if self.split(middle, self.common.0.min(self.common.1), names) == 0 {
-                return Ok(middle);
-            }
-        }
-        Err(self.range.start)
     }
 }
 
 /// The position of a name in `range`, or else the position where it would go.
 #[inline(always)]
 pub fn search(range: Range<usize>, names: &impl Compare) -> Result<usize, usize> {
-    Bracket::new(range).bisect(names)
-}
-
-/// A name that is farther away than this is taken to be anywhere.
-const LONGEST_STEP: usize = 64;
-
-/// As [`search`], for a name that is probably close to the position `near`.
-#[inline(always)]
-pub fn search_near(range: Range<usize>, near: usize, names: &impl Compare) -> Result<usize, usize> {
     let mut bracket = Bracket::new(range);
-    if bracket.range.contains(&near) {
-        let found = match bracket.split(near, 0, names) {
-            0 => Some(near),
-            ..0 => bracket.gallop::<true>(near, names),
-            1.. => bracket.gallop::<false>(near, names),
-        };
-        if let Some(position) = found {
-            return Ok(position);
+    while !bracket.range.is_empty() {
+        let middle = middle(&bracket.range);
+        if bracket.split(middle, names) == 0 {
+            return Ok(middle);
         }
     }
-    bracket.bisect(names)
+    Err(bracket.range.start)
 }
 
 /// The first position in `range` where `holds` fails, given that it holds for a prefix of them.
 pub fn partition_point(range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
     let order = |position| if holds(position) { -1 } else { 1 };
-    let (Ok(point) | Err(point)) = search(range, &|i, _| Comparison { order: order(i), common: 0 });
+    let (Ok(point) | Err(point)) = search(range, &|i, _| Comparison::of(order(i)));
     point
 }
 
@@ -149,13 +114,12 @@ mod tests {
                     let name = names[position];
                     let common = name.iter().zip(sought).take_while(|(a, b)| a == b).count();
                     assert!(known <= common);
-                    Comparison { order: name.cmp(sought) as i32, common }
+                    Comparison {
+                        order: name.cmp(sought) as i32,
+                        code: super::super::coded::code(common, 1),
+                    }
                 };
-                let expected = names.binary_search(&sought);
-                assert_eq!(search(0..len, &compare), expected);
-                for near in [0, 1, len / 2, len.saturating_sub(1), len, usize::MAX] {
-                    assert_eq!(search_near(0..len, near, &compare), expected);
-                }
+                assert_eq!(search(0..len, &compare), names.binary_search(&sought));
             }
         }
     }

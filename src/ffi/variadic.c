@@ -4,6 +4,7 @@
 
 #pragma GCC visibility push(hidden)
 
+void *hyks_key_with_string(const char *name, const char *string);
 void *hyks_key_from_arguments(const char *name, va_list *arguments);
 void *hyks_set_from_arguments(size_t capacity, va_list *arguments);
 
@@ -22,15 +23,7 @@ void *hyks_next_pointer(va_list *arguments)
     return va_arg(*arguments, void *);
 }
 
-#define CONSTRUCTORS(variadic, with_list, First, build)                                            \
-    void *variadic(First first, ...)                                                               \
-    {                                                                                              \
-        va_list arguments;                                                                         \
-        va_start(arguments, first);                                                                \
-        void *made = build(first, &arguments);                                                     \
-        va_end(arguments);                                                                         \
-        return made;                                                                               \
-    }                                                                                              \
+#define WITH_LIST(with_list, First, build)                                                         \
     void *with_list(First first, va_list list)                                                     \
     {                                                                                              \
         va_list arguments;                                                                         \
@@ -40,5 +33,32 @@ void *hyks_next_pointer(va_list *arguments)
         return made;                                                                               \
     }
 
-CONSTRUCTORS(hyks_c_keyNew, hyks_c_keyVNew, const char *, hyks_key_from_arguments)
-CONSTRUCTORS(hyks_c_ksNew, hyks_c_ksVNew, size_t, hyks_set_from_arguments)
+WITH_LIST(hyks_c_keyVNew, const char *, hyks_key_from_arguments)
+WITH_LIST(hyks_c_ksVNew, size_t, hyks_set_from_arguments)
+
+void *hyks_c_keyNew(const char *name, ...)
+{
+    /* Most calls have a string or nothing. Read here, those arguments never leave their registers. */
+    enum { KEY_END = 0, KEY_VALUE = 2 };
+    const char *string = NULL;
+    va_list first, all;
+    va_start(first, name);
+    int tag = va_arg(first, int);
+    if (tag == KEY_VALUE && (string = va_arg(first, void *))) tag = va_arg(first, int);
+    va_end(first);
+    if (tag == KEY_END) return hyks_key_with_string(name, string);
+
+    va_start(all, name);
+    void *made = hyks_key_from_arguments(name, &all);
+    va_end(all);
+    return made;
+}
+
+void *hyks_c_ksNew(size_t capacity, ...)
+{
+    va_list arguments;
+    va_start(arguments, capacity);
+    void *made = hyks_set_from_arguments(capacity, &arguments);
+    va_end(arguments);
+    return made;
+}

@@ -118,8 +118,11 @@ impl Search {
             }
             Some(Force::Binary) => false,
         };
-        self.counters.hash_lookups += u64::from(hashing);
-        self.counters.binary_lookups += u64::from(!hashing);
+        if hashing {
+            self.counters.hash_lookups += 1;
+        } else {
+            self.counters.binary_lookups += 1;
+        }
         hashing
     }
 

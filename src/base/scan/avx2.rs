@@ -2,6 +2,7 @@
 
 use super::Inlined;
 use super::processor::{self, Level};
+use super::wide::Wide;
 use crate::base::unlikely;
 use core::arch::x86_64::*;
 
@@ -25,13 +26,6 @@ impl Avx2 {
         }
         // SAFETY: `self` proves the instructions.
         unsafe { compiled(work) }
-    }
-
-    /// As [`super::find_word`].
-    #[inline(always)]
-    pub(super) fn find_word(self, words: &[u16], word: u16) -> Option<usize> {
-        // SAFETY: `self` proves the instructions.
-        unsafe { scan_for_word(words, word) }
     }
 }
 
@@ -59,6 +53,18 @@ impl Inlined for Avx2 {
             }
             _mm256_testz_si256(found, found) != 0
         }
+    }
+
+    #[inline(always)]
+    fn find_word(self, words: &[u16], word: u16) -> Option<usize> {
+        if words.len() < 128 {
+            return super::find_word(words, word);
+        }
+        if let Some(wide) = Wide::get() {
+            return super::find_by_groups(words, word, |group| wide.find_in_group(group, word));
+        }
+        // SAFETY: `self` proves the instructions.
+        unsafe { scan_for_word(words, word) }
     }
 
     #[inline(always)]
@@ -137,6 +143,7 @@ unsafe fn markers(before: __m256i, bytes: __m256i) -> __m256i {
 
 /// # Safety
 /// The processor has AVX2.
+#[inline]
 #[target_feature(enable = "avx2")]
 unsafe fn scan_for_word(words: &[u16], word: u16) -> Option<usize> {
     // SAFETY: the eight loads are the group.

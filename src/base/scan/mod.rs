@@ -22,6 +22,7 @@ use super::hash::STEP;
 #[cfg(all(target_arch = "x86_64", not(miri)))]
 pub use avx2::Avx2;
 use core::marker::PhantomData;
+use core::ops::Range;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 use portable::Portable as Native;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -52,6 +53,11 @@ pub trait Inlined: Copy {
     fn equal(self, a: &[u8], b: &[u8]) -> bool;
     /// `!`[`has_marker`] for most paths, and false for the rest.
     fn surely_has_no_marker(self, path: &[u8]) -> bool;
+    /// As [`find_word`].
+    #[inline(always)]
+    fn find_word(self, words: &[u16], word: u16) -> Option<usize> {
+        find_word(words, word)
+    }
 }
 
 /// Any processor.
@@ -169,16 +175,11 @@ impl Padded<'_> {
     }
 
     /// The length of the prefix that this shares with `other`, given that it is at least `known`, and
-    /// `order` of the next byte of each, which is 0 at its end. `other` has no NUL. `None` if it is
-    /// shorter than a vector.
+    /// the next byte of each, which is 0 at its end. `other` has no NUL. `None` if it is shorter than a
+    /// vector.
     #[inline(always)]
-    pub fn difference<T>(
-        self,
-        other: &[u8],
-        known: usize,
-        order: impl Fn(u8, u8) -> T,
-    ) -> Option<(usize, T)> {
-        narrow::difference::<Native, T>(self, other, known, order)
+    pub fn difference(self, other: &[u8], known: usize) -> Option<(usize, u32, u32)> {
+        narrow::difference::<Native>(self, other, known)
     }
 }
 
@@ -236,12 +237,22 @@ pub fn find_word(words: &[u16], word: u16) -> Option<usize> {
             |group| narrow::find_in_group::<Native, 16>(group, word),
         );
     }
-    prefer_wide!(|wide| find_by_groups(words, word, |group| wide.find_in_group(group, word)));
-    #[cfg(all(target_arch = "x86_64", not(miri)))]
-    if let Some(avx2) = Avx2::get() {
-        return avx2.find_word(words, word);
-    }
     find_by_groups(words, word, |group| narrow::find_in_group::<Native, 64>(group, word))
+}
+
+/// The first index in `range` at which `words` has `least` or more, and that word. It may read the
+/// words around the range.
+#[inline(always)]
+pub fn find_at_least(words: &[u16], range: Range<usize>, least: u16) -> Option<(usize, u16)> {
+    let at = narrow::find_at_least::<Native>(words, range, least)?;
+    Some((at, *words.get(at)?))
+}
+
+/// As [`find_at_least`], for the last.
+#[inline(always)]
+pub fn rfind_at_least(words: &[u16], range: Range<usize>, least: u16) -> Option<(usize, u16)> {
+    let at = narrow::rfind_at_least::<Native>(words, range, least)?;
+    Some((at, *words.get(at)?))
 }
 
 /// Searches whole groups of `N` words with `find`. The last group overlaps the one before it.
@@ -254,13 +265,13 @@ fn find_by_groups<const N: usize>(
     let Some(last) = words.last_chunk() else {
         return words.iter().position(|&other| other == word);
     };
-    let mut rest = words;
-    while let Some((group, later)) = rest.split_first_chunk().filter(|(_, later)| !later.is_empty())
-    {
-        if let Some(at) = find(group) {
-            return Some(words.len() - rest.len() + at);
+    let mut at = 0;
+    while at + N < words.len() {
+        // SAFETY: a whole group is left from `at` on.
+        if let Some(found) = find(unsafe { &*words.as_ptr().add(at).cast() }) {
+            return Some(at + found);
         }
-        rest = later;
+        at += N;
     }
     Some(words.len() - N + find(last)?)
 }

@@ -5,6 +5,7 @@
 
 use super::{GROUP, Padded};
 use crate::base::unlikely;
+use core::ops::Range;
 
 pub(super) const WIDTH: usize = 16;
 const ALL_LANES: u32 = (1 << WIDTH) - 1;
@@ -23,6 +24,8 @@ pub(super) trait Vector: Copy {
     fn lanes(self) -> u32;
     /// A comparison of each of `words` with `word`.
     fn matching_words(words: &[u16; WIDTH], word: u16) -> Self;
+    /// The same for being at least `least`.
+    fn words_at_least(words: &[u16; WIDTH], least: u16) -> Self;
 }
 
 /// # Safety
@@ -104,12 +107,11 @@ pub(super) fn common_prefix<V: Vector>(a: &[u8], b: &[u8], known: usize) -> usiz
 }
 
 #[inline(always)]
-pub(super) fn difference<V: Vector, T>(
+pub(super) fn difference<V: Vector>(
     a: Padded,
     b: &[u8],
     known: usize,
-    order: impl Fn(u8, u8) -> T,
-) -> Option<(usize, T)> {
+) -> Option<(usize, u32, u32)> {
     let last = b.len().checked_sub(WIDTH)?;
     let mut at = known.min(last);
     // Branches, unlike a `min`, let the loads start before the length has arrived.
@@ -122,13 +124,13 @@ pub(super) fn difference<V: Vector, T>(
             let lane = different.trailing_zeros() as usize;
             // SAFETY: a lane is below the width, so this is a byte of each vector.
             let (own, theirs) = unsafe { (*own.get_unchecked(lane), *b.get_unchecked(at + lane)) };
-            return Some((at + lane, order(own, theirs)));
+            return Some((at + lane, own.into(), theirs.into()));
         }
         if at == last {
             unlikely();
             // SAFETY: it is a byte of `a`, or its NUL.
             let next = (b.len() <= a.len).then(|| unsafe { *a.start.add(b.len()) })?;
-            return Some((b.len(), order(next, 0)));
+            return Some((b.len(), next.into(), 0));
         }
         at = (at + WIDTH).min(last);
     }
@@ -211,4 +213,43 @@ pub(super) fn find_in_group<V: Vector, const N: usize>(
     let lanes =
         matches().rev().fold(0, |later: u64, vector| later << WIDTH | u64::from(vector.lanes()));
     Some(lanes.trailing_zeros() as usize)
+}
+
+#[inline(always)]
+pub(super) fn find_at_least<V: Vector>(
+    words: &[u16],
+    range: Range<usize>,
+    least: u16,
+) -> Option<usize> {
+    let mut at = range.start;
+    let in_groups = range.end.min(words.len().saturating_sub(WIDTH - 1));
+    while at < in_groups {
+        // SAFETY: a whole group is left from `at` on.
+        let lanes = V::words_at_least(unsafe { &*words.as_ptr().add(at).cast() }, least).lanes();
+        if lanes != 0 {
+            return Some(at + lanes.trailing_zeros() as usize).filter(|&at| at < range.end);
+        }
+        at += WIDTH;
+    }
+    Some(at + words.get(at..range.end)?.iter().position(|&word| word >= least)?)
+}
+
+#[inline(always)]
+pub(super) fn rfind_at_least<V: Vector>(
+    words: &[u16],
+    range: Range<usize>,
+    least: u16,
+) -> Option<usize> {
+    let mut rest = words.get(..range.end)?;
+    while rest.len() > range.start {
+        let Some((earlier, group)) = rest.split_last_chunk() else {
+            unlikely();
+            return rest.iter().rposition(|&word| word >= least).filter(|&at| at >= range.start);
+        };
+        if let Some(lane) = V::words_at_least(group, least).lanes().checked_ilog2() {
+            return Some(earlier.len() + lane as usize).filter(|&at| at >= range.start);
+        }
+        rest = earlier;
+    }
+    None
 }

@@ -66,4 +66,9 @@ impl Vector for Portable {
     fn matching_words(words: &[u16; WIDTH], word: u16) -> Self {
         Portable(from_fn(|i| lane(words[i] == word)))
     }
+
+    #[inline(always)]
+    fn words_at_least(words: &[u16; WIDTH], least: u16) -> Self {
+        Portable(from_fn(|i| lane(words[i] >= least)))
+    }
 }

@@ -68,4 +68,17 @@ impl Vector for Sse2 {
         };
         Sse2(matches)
     }
+
+    #[inline(always)]
+    fn words_at_least(words: &[u16; WIDTH], least: u16) -> Self {
+        let halves = words.as_ptr().cast::<__m128i>();
+        // SAFETY: as in `matching_words`.
+        let matches = unsafe {
+            let lack =
+                |i| _mm_subs_epu16(_mm_set1_epi16(least as i16), _mm_loadu_si128(halves.add(i)));
+            // Packing keeps a word that is not 0 from becoming 0.
+            _mm_cmpeq_epi8(_mm_packs_epi16(lack(0), lack(1)), _mm_setzero_si128())
+        };
+        Sse2(matches)
+    }
 }

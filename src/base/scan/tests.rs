@@ -31,16 +31,13 @@ fn finds_differences<V: narrow::Vector>() {
         let check = |own: &[u8], other: &[u8], common: usize| {
             // SAFETY: `whole` has padded it.
             let padded = unsafe { Padded::new(own.as_ptr(), own.len() - PADDING) };
-            let bytes = [own[common], other.get(common).copied().unwrap_or(0)];
-            let expected = (other.len() >= PADDING).then_some((common, bytes));
+            let [a, b] = [own[common], other.get(common).copied().unwrap_or(0)].map(u32::from);
+            let expected = (other.len() >= PADDING).then_some((common, a, b));
             for known in [0, common / 2, common] {
-                assert_eq!(
-                    narrow::difference::<V, _>(padded, other, known, |a, b| [a, b]),
-                    expected
-                );
+                assert_eq!(narrow::difference::<V>(padded, other, known), expected);
             }
             // A wrong `known` gives any answer, but reads nothing outside.
-            narrow::difference::<V, _>(padded, other, usize::MAX, |_, _| ());
+            narrow::difference::<V>(padded, other, usize::MAX);
         };
         check(&whole(len), &a, len);
         for at in 0..len {
@@ -87,9 +84,25 @@ fn finds_words(find: impl Fn(&[u16], u16) -> Option<usize>) {
     }
 }
 
+fn finds_high_words<V: narrow::Vector>() {
+    for len in lengths(50) {
+        let word = |i: usize| [0, 1, 0xff, 0x100, 0x7fff, 0x8000, 0xffff][i * i % 23 % 7];
+        let words = Vec::from_iter((0..len).map(|i| if i % 19 < 2 { word(i + len) } else { 0 }));
+        for range in (0..=len).flat_map(|end| lengths(end + 1).map(move |start| start..end)) {
+            for least in [0, 1, 0x100, 0x8000, 0xffff] {
+                let high = || range.clone().filter(|&at| words[at] >= least);
+                let found = [narrow::find_at_least::<V>, narrow::rfind_at_least::<V>]
+                    .map(|find| find(&words, range.clone(), least));
+                assert_eq!(found, [high().next(), high().next_back()]);
+            }
+        }
+    }
+}
+
 fn scans_with<V: narrow::Vector>() {
     compares(narrow::equal::<V>, narrow::common_prefix::<V>);
     finds_differences::<V>();
+    finds_high_words::<V>();
     for lanes in (0..20).map(crate::base::hash::seed) {
         let bytes = core::array::from_fn(|i| if lanes >> i & 1 == 1 { 200 } else { i as u8 });
         assert_eq!(narrow::matching_bytes::<V>(&bytes, 200), lanes);
@@ -123,4 +136,6 @@ fn the_widest_that_the_processor_has() {
         assert!((17..=128).all(|len| avx2.surely_has_no_marker(&b"a/.b".repeat(32)[..len])));
     }
     finds_words(find_word);
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    Avx2::get().inspect(|avx2| finds_words(|words, word| avx2.find_word(words, word)));
 }

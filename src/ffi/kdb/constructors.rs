@@ -2,6 +2,7 @@
 
 use super::{LOCK_SHIFT, locks_in};
 use crate::base::memory::try_push;
+use crate::base::scan::{self, Inlined};
 use crate::ffi::convert::{self, Text};
 use crate::ffi::guard::{given, guard};
 use crate::ffi::variadic::Arguments;
@@ -23,48 +24,58 @@ const KEY_LOCK_NAME: c_int = (Locks::NAME.bits() as c_int) << LOCK_SHIFT;
 const KEY_LOCK_VALUE: c_int = (Locks::VALUE.bits() as c_int) << LOCK_SHIFT;
 const KEY_LOCK_META: c_int = (Locks::META.bits() as c_int) << LOCK_SHIFT;
 
+/// `keyNew` with a string for `KEY_VALUE`, or with nothing.
+#[unsafe(no_mangle)]
+extern "C" fn hyks_key_with_string(name: Option<Text>, string: Option<Text>) -> *mut Header {
+    guard(null_mut(), || Ok(scan::fastest::<WithString, _, _>(given(name)?, string)))
+}
+
+struct WithString;
+
+impl scan::Work<Text<'_>, Option<Text<'_>>> for WithString {
+    type Output = *mut Header;
+
+    #[inline(always)]
+    fn run(name: Text, string: Option<Text>, scans: impl Inlined) -> *mut Header {
+        let bytes = string.map(Text::with_nul);
+        match Name::parse_if_clear(name.bytes(), scans) {
+            Some(name) => Held::with_string(name, bytes).map_or(null_mut(), Held::into_ptr),
+            None => Self::without_vectors(name, string),
+        }
+    }
+
+    #[inline(never)]
+    fn without_vectors(name: Text, string: Option<Text>) -> *mut Header {
+        Name::parse(name.bytes(), &mut Vec::new())
+            .and_then(|name| Held::with_string(name, string.map(Text::with_nul)))
+            .map_or(null_mut(), Held::into_ptr)
+    }
+}
+
 /// # Safety
 /// `arguments` are tags, each with its own arguments, up to `KEY_END`.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn hyks_key_from_arguments(
     name: Option<Text>,
-    mut arguments: Arguments,
+    arguments: Arguments,
 ) -> *mut Header {
     guard(null_mut(), || {
         let mut scratch = Vec::new();
         let name = Name::parse(given(name)?.bytes(), &mut scratch)?;
-        // SAFETY: each tag says what follows it.
-        unsafe {
-            // Most calls have a string or nothing, and need no builder.
-            let (mut tag, mut string) = (arguments.int(), None);
-            if tag == KEY_VALUE {
-                string = Some(string_at(arguments.pointer()));
-                tag = arguments.int();
-            }
-            let key = match tag {
-                KEY_END => Held::with_string(name, string),
-                _ => build_key(&name, string, tag, arguments),
-            };
-            Ok(key?.into_ptr())
-        }
+        // SAFETY: the caller vouches for them.
+        Ok(unsafe { build_key(&name, arguments) }?.into_ptr())
     })
 }
 
 /// # Safety
-/// `arguments` are those of `tag`, and then more tags, up to `KEY_END`.
-#[inline(never)]
-unsafe fn build_key(
-    name: &Name,
-    string: Option<&[u8]>,
-    mut tag: c_int,
-    mut arguments: Arguments,
-) -> Result<Held> {
+/// As for [`hyks_key_from_arguments`].
+unsafe fn build_key(name: &Name, mut arguments: Arguments) -> Result<Held> {
     let (mut key, mut size) = (Builder::default(), 0);
-    string.map(|string| key.string(string)).transpose()?;
     // SAFETY: each tag says what follows it, and a value has the size that was given for it.
     unsafe {
-        while tag != KEY_END {
-            match tag {
+        loop {
+            match arguments.int() {
+                KEY_END => break,
                 KEY_VALUE => set_value(&mut key, arguments.pointer(), size)?,
                 KEY_SIZE => size = arguments.size(),
                 KEY_FUNC => key.address(arguments.pointer::<()>().expose_provenance())?,
@@ -73,12 +84,11 @@ unsafe fn build_key(
                     set_meta(&mut key.meta, name, Text::from_ptr(arguments.pointer()))?;
                 }
                 KEY_FLAGS => set_flags(&mut key, arguments.int())?,
-                KEY_BINARY | KEY_LOCK_NAME | KEY_LOCK_VALUE | KEY_LOCK_META => {
+                tag @ (KEY_BINARY | KEY_LOCK_NAME | KEY_LOCK_VALUE | KEY_LOCK_META) => {
                     set_flags(&mut key, tag)?
                 }
                 _ => {}
             }
-            tag = arguments.int();
         }
     }
     key.finish(*name)

@@ -1,6 +1,7 @@
 //! Lookups. Each export tries the fastest route inline, and keeps the others out of its way.
 
 use super::key::delete;
+use crate::base::scan::{self, Inlined};
 use crate::base::unlikely;
 use crate::ffi::convert::Text;
 use crate::ffi::guard::{given, guard};
@@ -122,22 +123,50 @@ impl<'a> Asked<'a> for Text<'a> {
     #[inline(always)]
     fn slowly(self, set: &mut KeySet) -> *mut Header {
         unlikely();
-        lookup_text(set, self, Options::NONE)
+        lookup_bare_text(set, self)
+    }
+}
+
+#[inline(never)]
+extern "C" fn lookup_bare_text(set: &mut KeySet, text: Text) -> *mut Header {
+    guard(null_mut(), || Ok(scan::fastest::<BareText, _, _>(set, text)))
+}
+
+/// [`lookup_text`] without options, for a name that is parsed at a glance.
+struct BareText;
+
+impl scan::Work<&mut KeySet, Text<'_>> for BareText {
+    type Output = *mut Header;
+
+    #[inline(always)]
+    fn run(set: &mut KeySet, text: Text, scans: impl Inlined) -> *mut Header {
+        let Some(name) = Name::parse_if_clear(text.bytes(), scans) else {
+            return Self::without_vectors(set, text);
+        };
+        lookup_parsed(set, name, Options::NONE).unwrap_or(null_mut())
+    }
+
+    #[inline(always)]
+    fn without_vectors(set: &mut KeySet, text: Text) -> *mut Header {
+        lookup_text(set, text, Options::NONE)
     }
 }
 
 #[inline(never)]
 extern "C" fn lookup_text(set: &mut KeySet, text: Text, options: Options) -> *mut Header {
-    guard(null_mut(), || {
-        if set.is_empty() {
-            return Ok(null_mut());
-        }
-        let mut scratch = Vec::new();
-        let name = Name::parse(text.bytes(), &mut scratch)?;
-        finish(set.lookup_name(&name, options), || {
-            lookup(set, &mut *Held::new(name, None)?, options)
-        })
-    })
+    guard(null_mut(), || lookup_parsed(set, Name::parse(text.bytes(), &mut Vec::new())?, options))
+}
+
+#[inline(always)]
+fn lookup_parsed(set: &mut KeySet, name: Name, options: Options) -> Result<*mut Header> {
+    #[cold]
+    fn with_a_key(set: &mut KeySet, name: &Name, options: Options) -> Result<*mut Header> {
+        lookup(set, &mut *Held::new(*name, None)?, options)
+    }
+    if set.is_empty() {
+        return Ok(null_mut());
+    }
+    finish(set.lookup_name(&name, options), || with_a_key(set, &name, options))
 }
 
 #[inline(always)]

@@ -1,9 +1,11 @@
 //! Adding Keys to a set and removing them.
 
 use super::capacity::Capacity;
+use super::find::Spot;
 use super::storage::Place;
 use super::{Cursor, KeySet, Keys, MAX_KEYS, Storage};
 use crate::base::memory::{try_box, try_push, try_with_capacity};
+use crate::engine::coded::Vacancy;
 use crate::model::key::{Held, Key};
 use crate::model::name::Name;
 use crate::model::{Error, Result};
@@ -33,7 +35,10 @@ impl KeySet {
     #[inline(always)]
     fn edit_and_move(&mut self, extra: usize) -> Result<&mut Keys> {
         // A copy of shared Keys may lose the table.
-        if self.storage.is_shared() { self.edit(extra) } else { self.storage.edit(extra) }
+        if self.storage.is_shared() {
+            self.place_cursor();
+        }
+        self.storage.edit(extra)
     }
 
     /// Gives the set its own storage, as every call that may change it does even if it then does not.
@@ -48,17 +53,27 @@ impl KeySet {
     /// Adds `key` in place of any equal one, locks its name and puts the cursor on it.
     #[inline]
     pub fn append_key(&mut self, key: &Key) -> Result<()> {
-        let place = self.keys().map_or(Err(0), |keys| keys.search_for_adding(&key.name()));
-        let keys = self.edit_and_move(usize::from(place.is_err()))?;
-        if holds(keys, place, key) {
-            return Ok(());
-        }
-        let _replaced = keys.put(place, key.hold());
-        self.capacity.grow_to(self.len());
-        let (Ok(position) | Err(position)) = place;
-        self.move_cursor(Cursor::on(position));
-        if place.is_err() {
-            self.names_changed();
+        let vacancy =
+            match self.keys().map_or(Err(Vacancy::ONLY), |keys| keys.search_for_adding(key)) {
+                Ok(position) => return self.replace(position, key),
+                Err(vacancy) => vacancy,
+            };
+        let keys = self.edit_and_move(1)?;
+        keys.insert(vacancy, key.hold());
+        let len = keys.len();
+        self.capacity.grow_to(len);
+        self.go_to_found(Spot::At(vacancy.position));
+        self.names_changed();
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn replace(&mut self, position: usize, key: &Key) -> Result<()> {
+        let keys = self.edit_and_move(0)?;
+        if !holds(keys, Ok(position), key) {
+            let mut replaced = key.hold();
+            keys.replace(position, &mut replaced);
+            self.move_cursor(Cursor::on(position));
         }
         Ok(())
     }

@@ -25,6 +25,9 @@ impl Capacity {
     /// After a change that needs room for `keys` Keys.
     #[inline]
     pub fn grow_to(&mut self, keys: usize) {
+        if self.0.is_some_and(|capacity| keys <= capacity as usize) {
+            return;
+        }
         let capacity = self.0.get_or_insert(0);
         while (*capacity as usize) < keys.min(u32::MAX as usize) {
             *capacity = capacity.saturating_mul(2).saturating_add(1).max(SMALLEST);

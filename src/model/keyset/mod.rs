@@ -167,14 +167,14 @@ impl KeySet {
 
     /// The invalidation hook. Every change of which names are in the set ends with one call of it,
     /// except [`KeySet::assign`], which brings another search along.
-    #[inline]
+    #[inline(always)]
     fn names_changed(&mut self) {
         let has_table = self.keys().is_some_and(|keys| keys.table().exists());
         if has_table && self.search.policy() == Policy::Dynamic {
             self.search.note_update();
         } else {
-            if let Some(keys) = self.storage.sole().filter(|_| has_table) {
-                keys.discard_table();
+            if has_table {
+                self.storage.sole().into_iter().for_each(Keys::discard_table);
             }
             self.search.invalidate();
         }

@@ -93,6 +93,19 @@ pub fn unescaped_path(path: &[u8]) -> impl Iterator<Item = u8> + Clone {
     Segments::of(path).flat_map(|segment| [0].into_iter().chain(unescape(segment))).skip(1)
 }
 
+/// The length of [`unescaped_path`].
+fn unescaped_len(path: &[u8]) -> usize {
+    // Each escape is two bytes for one, and a segment `%` is one for none.
+    let (mut len, mut at, mut starts_segment) = (0, 0, true);
+    while let Some(&byte) = path.get(at) {
+        at += 1 + usize::from(byte == b'\\');
+        let is_empty = starts_segment && byte == b'%' && matches!(path.get(at), None | Some(b'/'));
+        len += usize::from(!is_empty);
+        starts_segment = byte == b'/';
+    }
+    len
+}
+
 /// Hashes the spelling of a canonical path that has no needless escape, and `%` as the root.
 fn hash_escaped(path: &[u8]) -> u64 {
     if path == b"%" {
@@ -134,6 +147,24 @@ impl<'a> Name<'a> {
     pub fn parse(text: &'a [u8], scratch: &'a mut Vec<u8>) -> Result<Self> {
         let (namespace, path) = Namespace::split(text).ok_or(Error::Invalid)?;
         Name::parse_path(namespace, path, scratch)
+    }
+
+    /// [`Name::parse`] for most names, with no call. `None` for the others.
+    #[inline(always)]
+    pub fn parse_if_clear(text: &'a [u8], scans: impl scan::Inlined) -> Option<Self> {
+        let (namespace, path) = Namespace::split(text)?;
+        if path.len() > scan::LONGEST_INLINED {
+            return None;
+        }
+        let hash = scan::by_length(
+            path.len(),
+            #[inline(always)]
+            || {
+                let hash = hash::hash(path);
+                is_clearly_ordinary(path, scans).then_some(hash)
+            },
+        )?;
+        Some(Name { path, hash, namespace, plain: true })
     }
 
     /// As [`Name::parse`], for the text after the namespace's prefix.
@@ -208,7 +239,7 @@ impl<'a> Name<'a> {
 
     /// The size of the unescaped form.
     pub fn unescaped_size(self) -> usize {
-        3 + if self.plain { self.path.len() } else { unescaped_path(self.path).count() }
+        3 + if self.plain { self.path.len() } else { unescaped_len(self.path) }
     }
 
     /// Writes the unescaped form, which is the namespace's number and then the parts, each followed

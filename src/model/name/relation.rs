@@ -1,9 +1,10 @@
 //! The order and the hierarchy of names. Both go by parts, whatever the spelling.
 
 use super::segment::{Segments, unescape};
-use super::{Name, Namespace, unescaped_path};
-use crate::base::scan::{self, Padded};
+use super::{Name, Namespace, unescaped_len, unescaped_path};
+use crate::base::scan::{self, Baseline, Inlined, Padded};
 use crate::engine::binary::Comparison;
+use crate::engine::coded::{code, code_of_class};
 use core::cmp::Ordering;
 
 /// How one name lies under another.
@@ -20,50 +21,73 @@ pub enum Depth {
 /// Orders the bytes of paths without escapes as the unescaped form does: the end, then a slash,
 /// then every other byte.
 #[inline(always)]
-fn rank_of(byte: u8) -> i32 {
-    static RANKS: [u16; 256] = {
+fn rank_of(byte: u8) -> u8 {
+    const RANKS: [u8; 256] = {
         let (mut ranks, mut byte) = ([0; 256], 1);
         while byte < ranks.len() {
-            ranks[byte] = if byte == b'/' as usize { 1 } else { byte as u16 + 1 };
+            ranks[byte] = byte as u8 + (byte < b'/' as usize) as u8;
             byte += 1;
         }
+        ranks[b'/' as usize] = 1;
         ranks
     };
-    RANKS[usize::from(byte)].into()
+    (&RANKS)[usize::from(byte)]
 }
 
+/// The comparison of two paths that have these bytes, which stand for themselves, after `common`.
 #[inline(always)]
-fn rank(path: &[u8], at: usize) -> i32 {
-    rank_of(scan::byte_or_nul(path, at))
+fn differing(common: usize, a: u8, b: u8) -> Comparison {
+    let (a, b) = (rank_of(a), rank_of(b));
+    Comparison { order: i32::from(a) - i32::from(b), code: code(common, a.max(b)) }
 }
 
+/// The code counts the bytes of the unescaped forms, which in a plain path are those of its spelling.
 #[cold]
-fn compare_escaped(a: &[u8], b: &[u8]) -> Ordering {
+fn compare_escaped(a: &[u8], b: &[u8], one_is_plain: bool) -> Comparison {
+    let is_special = |byte: &u8| matches!(byte, b'\\' | b'%');
     let common = scan::common_prefix(a, b, 0);
-    let is_literal = |path: &[u8]| {
-        !path[common.saturating_sub(1)..].iter().take(2).any(|byte| matches!(byte, b'\\' | b'%'))
-    };
-    if is_literal(a) && is_literal(b) {
-        return rank(a, common).cmp(&rank(b, common));
+    let next = [a, b].map(|path| scan::byte_or_nul(path, common));
+    // What they share is then plain too, unless it ends in the `%` of an empty part.
+    let unsure = if one_is_plain { &a[common.saturating_sub(1)..common] } else { &a[..common] };
+    let is_literal = !unsure.iter().any(is_special);
+    if is_literal && !next.iter().any(is_special) {
+        return differing(common, next[0], next[1]);
     }
     // Skip the segments that are spelt alike.
-    let last_divider = a[..common].windows(2).rposition(|pair| pair[0] != b'\\' && pair[1] == b'/');
-    let start = last_divider.map_or(0, |at| at + 2);
-    unescaped_path(&a[start..]).cmp(unescaped_path(&b[start..]))
+    let divider = a[..common].windows(2).rposition(|pair| pair[0] != b'\\' && pair[1] == b'/');
+    let start = divider.map_or(0, |at| at + 2);
+    let mut common =
+        if is_literal || start == 0 { start } else { unescaped_len(&a[..start - 1]) + 1 };
+    let [mut a, mut b] = [a, b].map(|path| unescaped_path(&path[start..]));
+    loop {
+        let (a, b) = (a.next(), b.next());
+        if a != b || a.is_none() {
+            // A slash within a part has no rank of its own, and shares that of the byte before it.
+            let rank = a.max(b).map_or(0, |byte| byte + u8::from(byte < b'/'));
+            return Comparison { order: a.cmp(&b) as i32, code: code(common, rank) };
+        }
+        common += 1;
+    }
 }
 
 impl<'a> Name<'a> {
-    /// Compares with `other`, given the `common` length that earlier comparisons have shown.
+    /// Compares with `other`, given that they share `known` bytes.
     #[inline(always)]
     pub fn compare_from(self, other: Name, known: usize) -> Comparison {
         if self.namespace != other.namespace {
-            return Comparison { order: self.namespace as i32 - other.namespace as i32, common: 0 };
+            let order = self.namespace as i32 - other.namespace as i32;
+            let code = code_of_class(self.namespace.max(other.namespace) as u8);
+            return Comparison { order, code };
         }
         if !(self.plain & other.plain) {
-            return Comparison { order: compare_escaped(self.path, other.path) as i32, common: 0 };
+            return compare_escaped(self.path, other.path, self.plain | other.plain);
         }
         let common = scan::common_prefix(self.path, other.path, known);
-        Comparison { order: rank(self.path, common) - rank(other.path, common), common }
+        differing(
+            common,
+            scan::byte_or_nul(self.path, common),
+            scan::byte_or_nul(other.path, common),
+        )
     }
 
     /// [`Name::compare_from`] with this name second, and first a plain one of the same namespace
@@ -71,8 +95,8 @@ impl<'a> Name<'a> {
     #[inline(always)]
     pub fn compare_to_padded(self, padded: Padded, known: usize) -> Option<Comparison> {
         let path = if self.plain { self.path } else { &[] };
-        let order = |first, second| rank_of(first) - rank_of(second);
-        padded.difference(path, known, order).map(|(common, order)| Comparison { order, common })
+        let (common, a, b) = padded.difference(path, known)?;
+        Some(differing(common, a as u8, b as u8))
     }
 
     /// The order of names in a set.
@@ -83,10 +107,16 @@ impl<'a> Name<'a> {
     /// Whether both are one name.
     #[inline(always)]
     pub fn equals(self, other: Name) -> bool {
+        self.equals_by(other, Baseline)
+    }
+
+    /// [`Name::equals`], with these `scans`.
+    #[inline(always)]
+    pub fn equals_by(self, other: Name, scans: impl Inlined) -> bool {
         self.hash == other.hash
             && self.namespace == other.namespace
-            && (scan::equal(other.path, self.path)
-                || compare_escaped(self.path, other.path).is_eq())
+            && (scans.equal(other.path, self.path)
+                || compare_escaped(self.path, other.path, false).order == 0)
     }
 
     /// Whether the name equals the root of its namespace, as `/%` does too.

@@ -263,9 +263,9 @@ impl Held {
         // The block of a value is as long as the padding of a path, and may overlap it.
         const { assert!(size_of::<*mut u8>() <= PADDING && PADDING <= VALUE_ALIGN) };
         let path_end = PATH + inline.path.len();
-        let slot = (path_end + 1).max(PATH + PADDING).next_multiple_of(VALUE_ALIGN);
+        let slot = (path_end.max(PATH + PADDING - 1) | (VALUE_ALIGN - 1)) + 1;
         // `malloc` rounds to 8 more than a multiple of 16, so the spare room is free.
-        let slot_room = small.map_or(0, |bytes| (bytes.len() + 9).next_multiple_of(16) - 8);
+        let slot_room = small.map_or(0, |bytes| ((bytes.len() + 8) | 15) - 7);
         let size =
             if small.is_some() { slot + VALUE_ALIGN + slot_room } else { path_end + PADDING };
         // SAFETY: `malloc` has no precondition.

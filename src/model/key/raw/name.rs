@@ -181,10 +181,9 @@ impl Key {
             key.name().compare_from(*other, 0)
         }
         let header = self.header();
-        let (namespace, flags) = (header.namespace.get(), header.path_flags.get());
-        let start = if [namespace as u8, flags] == [other.namespace as u8, PLAIN] {
+        let start = if self.form() == form(other.namespace, PLAIN) {
             self.at(PATH)
-        } else if namespace == other.namespace && flags & PLAIN != 0 {
+        } else if self.namespace() == other.namespace && header.path_flags.get() & PLAIN != 0 {
             unlikely();
             self.path_start()
         } else {

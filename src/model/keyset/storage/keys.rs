@@ -3,15 +3,25 @@
 #![allow(unsafe_code)]
 
 use super::table::Table;
-use super::tiered::Tiered;
+use super::tiered::{Marks, Tiered};
 use crate::base::memory::OutOfMemory;
+use crate::engine::coded::{self, Code, Vacancy};
 use crate::engine::{BuildError, binary};
 use crate::model::key::{Held, Key, Locks};
-use crate::model::name::{Name, Namespaces};
+use crate::model::name::Namespaces;
 use crate::search::SortedNames;
 
 /// A position, or else the position where the name would go.
 pub type Place = Result<usize, usize>;
+
+/// A [`Place`] with the codes that an insertion needs.
+pub type CodedPlace = Result<usize, Vacancy>;
+
+/// The place alone.
+#[inline(always)]
+pub(super) fn uncoded(place: CodedPlace) -> Place {
+    place.map_err(|vacancy| vacancy.position)
+}
 
 /// Keys in order, no two equal, with a reference on each.
 ///
@@ -25,10 +35,15 @@ pub struct Keys {
     table: Table,
 }
 
-/// What stands for `name` in a scan.
+/// What stands in a scan for the name with this full hash.
 #[inline(always)]
-pub(super) fn tag(name: Name) -> u16 {
-    (name.full_hash() as u16).max(1)
+pub(super) fn tag(hash: u64) -> u16 {
+    (hash as u16).max(1)
+}
+
+/// The code of `key` against a `lower` one.
+fn code(lower: &Held, key: &Held) -> Code {
+    lower.compare_from(&key.name(), 0).code
 }
 
 impl Keys {
@@ -87,6 +102,12 @@ impl Keys {
         &self.keys
     }
 
+    /// How many more Keys it takes without growing.
+    #[inline(always)]
+    pub(super) fn room(&self) -> usize {
+        self.keys.room()
+    }
+
     /// Makes room for `extra` more Keys, which the functions that add Keys rely on.
     #[inline(always)]
     pub(super) fn reserve(&mut self, extra: usize) -> Result<(), OutOfMemory> {
@@ -107,43 +128,40 @@ impl Keys {
     pub(super) fn copy_with_room(&self, extra: usize) -> Result<Keys, OutOfMemory> {
         let mut keys = Tiered::default();
         keys.reserve(self.len() + extra)?;
-        self.iter().zip(self.keys.tags()).for_each(|(key, tag)| keys.push(key.hold(), tag));
+        self.iter().zip(self.keys.marks()).for_each(|(key, marks)| keys.push(key.hold(), marks));
         // SAFETY: as for the original.
         Ok(Keys { keys, namespaces: self.namespaces, table: unsafe { self.table.copy() } })
     }
 
-    /// Prepares `key` for entering at `place`, and returns its tag.
+    /// Prepares `key` for entering, and returns its tag.
     #[inline(always)]
-    fn admit(&mut self, place: Place, key: &Key) -> u16 {
-        if let Some(replaced) = place.ok().and_then(|position| self.keys.get(position)) {
-            self.table.remove(replaced);
-        }
+    fn admit(&mut self, key: &Key) -> u16 {
         self.table.add(key);
         key.lock(Locks::NAME);
-        self.namespaces = self.namespaces.with(key.name().namespace);
-        tag(key.name())
+        self.namespaces = self.namespaces.with(key.namespace());
+        tag(key.full_hash())
     }
 
-    /// Adds `key` at `place`, and returns the Key that it replaces.
-    #[inline]
-    pub fn put(&mut self, place: Place, mut key: Held) -> Option<Held> {
-        let tag = self.admit(place, &key);
-        match place {
-            Ok(position) => {
-                self.keys.swap(position, &mut key);
-                Some(key)
-            }
-            Err(position) => {
-                self.keys.insert(position, key, tag);
-                None
-            }
-        }
+    /// Adds `key` where a search has found its vacancy.
+    #[inline(always)]
+    pub fn insert(&mut self, Vacancy { position, code, next_code }: Vacancy, key: Held) {
+        let tag = self.admit(&key);
+        self.keys.insert(position, key, Marks { tag, code }, next_code);
+    }
+
+    /// Swaps `key` with the equal one at `position`.
+    pub fn replace(&mut self, position: usize, key: &mut Held) {
+        self.keys.get(position).inspect(|replaced| self.table.remove(replaced));
+        self.admit(key);
+        self.keys.swap(position, key);
     }
 
     /// Adds a Key that sorts after all others.
     pub fn push(&mut self, key: Held) {
-        let tag = self.admit(Err(self.len()), &key);
-        self.keys.push(key, tag);
+        let tag = self.admit(&key);
+        let last = self.keys.get(self.len().wrapping_sub(1));
+        let code = last.map_or(coded::FIRST, |last| code(last, &key));
+        self.keys.push(key, Marks { tag, code });
     }
 
     /// Adds Keys at the [`Keys::places`] that were found for them. The replaced Keys are left in
@@ -151,10 +169,12 @@ impl Keys {
     pub fn put_many(&mut self, incoming: &mut Vec<(Place, Held)>) {
         let (mut new, mut first) = (0, self.len());
         for (place, key) in incoming.iter_mut() {
-            self.admit(*place, key);
             match *place {
-                Ok(position) => self.keys.swap(position, key),
-                Err(position) => (new, first) = (new + 1, first.min(position)),
+                Ok(position) => self.replace(position, key),
+                Err(position) => {
+                    self.admit(key);
+                    (new, first) = (new + 1, first.min(position));
+                }
             }
         }
         // Gather the new Keys at the back, in order.
@@ -167,10 +187,10 @@ impl Keys {
         }
         let new =
             incoming.drain(incoming.len() - new..).map(|(Ok(position) | Err(position), key)| {
-                let tag = tag(key.name());
+                let tag = tag(key.full_hash());
                 (position, key, tag)
             });
-        self.keys.insert_many(new, first);
+        self.keys.insert_many(new, first, code);
     }
 
     /// Removes the last Key, and reads no other.
@@ -182,9 +202,8 @@ impl Keys {
     pub fn remove(&mut self, position: usize) -> Option<Held> {
         let key = self.keys.remove(position)?;
         self.table.remove(&key);
-        let namespace = key.name().namespace;
-        let has_it =
-            |position| self.get(position).is_some_and(|key| key.name().namespace == namespace);
+        let namespace = key.namespace();
+        let has_it = |position| self.get(position).is_some_and(|key| key.namespace() == namespace);
         if !has_it(position) && !has_it(position.wrapping_sub(1)) {
             self.namespaces = self.namespaces.without(namespace);
         }
@@ -202,10 +221,10 @@ impl Keys {
             sink(key);
         });
         let (mut namespaces, mut position) = (Namespaces::default(), 0);
-        while let Some(namespace) = self.get(position).map(|key| key.name().namespace) {
+        while let Some(namespace) = self.get(position).map(|key| key.namespace()) {
             namespaces = namespaces.with(namespace);
             position = binary::partition_point(position + 1..self.len(), |later| {
-                self.at(later).name().namespace <= namespace
+                self.at(later).namespace() <= namespace
             });
         }
         self.namespaces = namespaces;

@@ -91,17 +91,24 @@ impl Storage {
 
     /// The Keys, for changing, with room for `extra` more. Shared ones are copied first, which adds
     /// a reference to each Key, so this is the last step of an operation that may fail.
-    #[inline]
+    #[inline(always)]
     pub fn edit(&mut self, extra: usize) -> Result<&mut Keys> {
+        let is_ready = |keys: &mut Keys| extra <= keys.room() && keys.len() + extra <= MAX_KEYS;
+        if !self.sole().is_some_and(is_ready) {
+            self.prepare_to_edit(extra)?;
+        }
+        Ok(self.sole().expect("unshared by now"))
+    }
+
+    #[cold]
+    fn prepare_to_edit(&mut self, extra: usize) -> Result<()> {
         if extra > MAX_KEYS - self.keys().map_or(0, Keys::len) {
             return Err(Error::TooLarge);
         }
         if self.keys.is_none() || self.is_shared() {
             self.unshare(extra)?;
         }
-        let own = self.sole().expect("unshared just now");
-        own.reserve(extra)?;
-        Ok(own)
+        Ok(self.sole().map_or(Ok(()), |own| own.reserve(extra))?)
     }
 
     #[cold]

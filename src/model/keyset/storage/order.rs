@@ -1,11 +1,11 @@
 //! Searching the Keys by their order, with no index.
 
-use super::keys::{Keys, Place, tag};
-use crate::base::scan::PADDING;
+use super::keys::{CodedPlace, Keys, Place, tag, uncoded};
+use crate::base::scan::{self, Baseline, Inlined, Work};
 use crate::engine::binary::{self, Compare, Comparison};
-use crate::model::key::{Held, Key};
+use crate::engine::coded::{self, Code, Coded};
+use crate::model::key::Key;
 use crate::model::name::Name;
-use core::convert::identity;
 use core::ops::Range;
 
 /// A scan gives up after this many Keys with the right tag and the wrong name, as crafted names have.
@@ -21,6 +21,24 @@ impl<const PREFETCHES: bool> Compare for Sought<'_, PREFETCHES> {
     #[inline(always)]
     fn compare(&self, position: usize, known: usize) -> Comparison {
         self.0.at(position).compare_from(self.1, known)
+    }
+}
+
+impl<const PREFETCHES: bool> Coded for Sought<'_, PREFETCHES> {
+    #[inline(always)]
+    fn codes(&self) -> &[Code] {
+        self.0.row().memory().codes()
+    }
+
+    #[inline(always)]
+    fn stretch(&self, position: usize) -> (usize, Range<usize>) {
+        self.0.row().stretch(position)
+    }
+
+    #[inline(always)]
+    fn compare_slot(&self, slot: usize, known: usize) -> Comparison {
+        let key = self.0.row().memory().items().get(slot).and_then(Option::as_ref);
+        key.expect("a slot in a stretch").compare_from(self.1, known)
     }
 
     /// Loads the Keys that the next step may read, and the pointers for the step after it. The first
@@ -39,15 +57,45 @@ impl<const PREFETCHES: bool> Compare for Sought<'_, PREFETCHES> {
     }
 }
 
-/// Compares `name` with the Key that `key` gives for a number.
-#[inline(always)]
-fn among<'a>(key: impl Fn(usize) -> Option<&'a Held>, name: &Name) -> impl Compare {
-    identity(
-        #[inline(always)]
-        move |number, known| {
-            key(number).expect("a position below the length").compare_from(name, known)
-        },
-    )
+/// The first Key of each block.
+struct Fences<'a>(&'a Keys, &'a Name<'a>);
+
+impl Compare for Fences<'_> {
+    #[inline(always)]
+    fn compare(&self, block: usize, known: usize) -> Comparison {
+        let (_, key) = self.0.row().first_in(block).expect("a block up to the last");
+        key.compare_from(self.1, known)
+    }
+}
+
+/// [`Keys::find`].
+struct Find;
+
+impl<'a> Work<&'a Keys, &Name<'_>> for Find {
+    type Output = Option<(usize, &'a Key)>;
+
+    #[inline(always)]
+    fn run(keys: &'a Keys, name: &Name, scans: impl Inlined) -> Self::Output {
+        let (row, (blocks, bound)) = (keys.row(), keys.row().blocks());
+        let block = match binary::search(1..blocks, &Fences(keys, name)) {
+            Ok(block) => return row.first_in(block).map(|(position, key)| (position, &**key)),
+            Err(next) => next - 1,
+        };
+        let mut slots = row.slots_of(block, bound);
+        for _ in 0..MAX_TAG_MATCHES {
+            let (position, key) = row.next_tagged(&mut slots, tag(name.full_hash()), scans)?;
+            if key.name().equals_by(*name, scans) {
+                return Some((position, key));
+            }
+        }
+        let position = keys.search(name).ok()?;
+        Some((position, keys.get(position)?))
+    }
+
+    #[inline(never)]
+    fn without_vectors(keys: &'a Keys, name: &Name) -> Self::Output {
+        Self::run(keys, name, Baseline)
+    }
 }
 
 impl Keys {
@@ -68,71 +116,41 @@ impl Keys {
     }
 
     /// Where `name` is or would go.
-    #[inline(never)]
     pub fn search(&self, name: &Name) -> Place {
-        if self.len() > MAX_CACHED_KEYS {
-            return binary::search(0..self.len(), &Sought::<true>(self, name));
-        }
-        binary::search(0..self.len(), &Sought::<false>(self, name))
+        uncoded(self.search_anywhere(name))
     }
 
-    /// As [`Keys::search`], for a name that is about to be added. Keys mostly arrive in the order of a
+    #[inline(never)]
+    fn search_anywhere(&self, name: &Name) -> CodedPlace {
+        if self.len() > MAX_CACHED_KEYS {
+            return coded::search(0..self.len(), None, &Sought::<true>(self, name));
+        }
+        coded::search(0..self.len(), None, &Sought::<false>(self, name))
+    }
+
+    /// As [`Keys::search`], for a Key that is about to be added. Keys mostly arrive in the order of a
     /// file, each close to the one before.
     #[inline(always)]
-    pub fn search_for_adding(&self, name: &Name) -> Place {
+    pub fn search_for_adding(&self, key: &Key) -> CodedPlace {
         match self.row().hint() {
-            Some(near) => self.search_near(0..self.len(), near, name),
-            None => self.search(name),
+            Some(near) => self.search_near(0, near, key),
+            None => self.search_anywhere(&key.name()),
         }
     }
 
-    /// As [`Keys::search`] within `range`, for a name that is probably close to the position `near`.
+    /// Searches the positions that start at `from`, which is 0 or `near`.
     #[inline(never)]
-    fn search_near(&self, range: Range<usize>, near: usize, name: &Name) -> Place {
-        // The common case has its own copy of the search, in which the compiler drops the other cases.
-        match self.row().unturned() {
-            Some(key) if name.plain && name.path.len() >= PADDING => {
-                binary::search_near(range, near, &among(key, name))
-            }
-            _ => self.search_near_in_general(range, near, name),
-        }
-    }
-
-    #[inline(never)]
-    fn search_near_in_general(&self, range: Range<usize>, near: usize, name: &Name) -> Place {
-        binary::search_near(range, near, &Sought::<false>(self, name))
+    fn search_near(&self, from: usize, near: usize, key: &Key) -> CodedPlace {
+        coded::search(from..self.len(), Some(near), &Sought::<false>(self, &key.name()))
     }
 
     /// The position of `name` and its Key, found without an index.
     ///
     /// Binary search only picks a block of Keys. A scan of that block's tags, which are 16 bits of
     /// each name's hash, takes less time than the last ten comparisons would.
-    #[inline(never)]
-    pub fn find(&self, name: &Name) -> Option<(usize, &Key)> {
-        let block = match binary::search(
-            1..self.row().blocks(),
-            &among(
-                #[inline(always)]
-                |block| self.row().get(self.row().first_in(block)),
-                name,
-            ),
-        ) {
-            Ok(block) => return self.entry(self.row().first_in(block)),
-            Err(next) => next - 1,
-        };
-        let mut slots = self.row().slots_of(block);
-        for _ in 0..MAX_TAG_MATCHES {
-            let (position, key) = self.row().next_tagged(&mut slots, tag(*name))?;
-            if key.name().equals(*name) {
-                return Some((position, key));
-            }
-        }
-        self.entry(self.search(name).ok()?)
-    }
-
     #[inline(always)]
-    fn entry(&self, position: usize) -> Option<(usize, &Key)> {
-        Some((position, self.get(position)?))
+    pub fn find(&self, name: &Name) -> Option<(usize, &Key)> {
+        scan::fastest::<Find, _, _>(self, name)
     }
 
     /// The positions of `root` and the Keys below it, in its own namespace. If there are none, the
@@ -151,7 +169,7 @@ impl Keys {
     ) -> impl Iterator<Item = (Place, &'a Key)> {
         let mut from = 0;
         others.map(move |key| {
-            let place = self.search_near(from..self.len(), from, &key.name());
+            let place = uncoded(self.search_near(from, from, key));
             from = place.map_or_else(|position| position, |position| position + 1);
             (place, key)
         })

@@ -5,12 +5,15 @@
 //! stay close to each other, as in reading a file, the gap follows them and they take constant time.
 
 mod rings;
+mod slots;
 #[cfg(test)]
 mod tests;
 
-use crate::base::{memory::OutOfMemory, select};
+use crate::base::{memory::OutOfMemory, scan::Inlined, select, unlikely};
+use crate::engine::coded::{self, Code};
 use core::ops::Range;
 use rings::Rings;
+pub use slots::{Marks, Slots};
 
 /// Up to this many slots, the room grows fast.
 const SMALL: usize = if cfg!(test) { 8 } else { 64 };
@@ -32,7 +35,7 @@ pub struct Tiered<T> {
     /// The position of the latest change.
     latest: u32,
     /// How far the gap may move: the time that it has saved, or would have, in items moved.
-    credit: u32,
+    credit: u64,
     /// One bit for each of the last changes that was close to the one before, the latest lowest.
     closeness: u32,
 }
@@ -44,8 +47,9 @@ impl<T> Default for Tiered<T> {
 }
 
 impl<T> Tiered<T> {
+    /// How many more items it takes without growing.
     #[inline(always)]
-    fn room(&self) -> usize {
+    pub fn room(&self) -> usize {
         self.gap.end - self.gap.start
     }
 
@@ -77,18 +81,6 @@ impl<T> Tiered<T> {
         self.rings.as_array()?.get(..self.gap.start).filter(|array| array.len() == self.len())
     }
 
-    /// [`Tiered::get`] in fewer steps, if no ring is turned. It is for positions below the length.
-    #[inline(always)]
-    pub fn unturned<'a>(&'a self) -> Option<impl Fn(usize) -> Option<&'a T>> {
-        let (array, start, room) = (self.rings.as_array()?, self.gap.start, self.room());
-        Some(
-            #[inline(always)]
-            move |position: usize| {
-                array.get(select(position < start, position, position + room))?.as_ref()
-            },
-        )
-    }
-
     /// Lays the items out in order. Linear at worst.
     #[inline(never)]
     pub fn straighten(&mut self) {
@@ -114,35 +106,38 @@ impl<T> Tiered<T> {
         self.rings.shift().max(MIN_BLOCK_SHIFT)
     }
 
-    /// A bound for the slots that have items.
+    /// How many blocks there are up to the last that has an item, and a bound for the slots that have.
     #[inline(always)]
-    fn used(&self) -> usize {
-        let Some(end) = self.len().checked_sub(1).map(|last| self.place(last)) else { return 0 };
-        if self.rings.has_rings() { self.rings.chunk_of(end).end } else { end + 1 }
+    pub fn blocks(&self) -> (usize, usize) {
+        let capacity = self.rings.capacity();
+        let end = if self.gap.end == capacity { self.gap.start } else { capacity };
+        let Some(last) = end.checked_sub(1) else { return (1, 0) };
+        ((last >> self.block_shift()) + 1, self.rings.bound_of_slots(last))
     }
 
-    /// The number of blocks, up to the last that has an item.
+    /// The first item in `block`, or after it, with its position.
     #[inline(always)]
-    pub fn blocks(&self) -> usize {
-        (self.used().saturating_sub(1) >> self.block_shift()) + 1
+    pub fn first_in(&self, block: usize) -> Option<(usize, &T)> {
+        let place = block << self.block_shift();
+        let item = self.rings.get(place).or_else(|| self.rings.get(self.gap.end))?;
+        Some((self.position(place), item))
     }
 
-    /// The position of the first item in `block`, or after it.
+    /// The slots of a block below `bound`. They hold its items in no particular order.
     #[inline(always)]
-    pub fn first_in(&self, block: usize) -> usize {
-        self.position(block << self.block_shift())
-    }
-
-    /// The slots of a block. They hold its items in no particular order.
-    #[inline(always)]
-    pub fn slots_of(&self, block: usize) -> Range<usize> {
-        block << self.block_shift()..self.used().min((block + 1) << self.block_shift())
+    pub fn slots_of(&self, block: usize, bound: usize) -> Range<usize> {
+        block << self.block_shift()..bound.min((block + 1) << self.block_shift())
     }
 
     /// The first item in `slots` that has `tag`, with its position. Takes `slots` up to it away.
     #[inline(always)]
-    pub fn next_tagged(&self, slots: &mut Range<usize>, tag: u16) -> Option<(usize, &T)> {
-        self.rings.next_tagged(slots, tag).map(|(place, item)| (self.position(place), item))
+    pub fn next_tagged(
+        &self,
+        slots: &mut Range<usize>,
+        tag: u16,
+        scans: impl Inlined,
+    ) -> Option<(usize, &T)> {
+        self.rings.next_tagged(slots, tag, scans).map(|(place, item)| (self.position(place), item))
     }
 
     /// The places before the gap, and those after it.
@@ -157,9 +152,43 @@ impl<T> Tiered<T> {
         self.taken().flat_map(|places| self.rings.items(places))
     }
 
-    /// The tags in order.
-    pub fn tags(&self) -> impl Iterator<Item = u16> {
-        self.taken().flat_map(|places| self.rings.tags(places))
+    /// The marks in order.
+    pub fn marks(&self) -> impl Iterator<Item = Marks> {
+        self.taken().flat_map(|places| self.rings.marks(places))
+    }
+
+    /// The slots, to be read.
+    #[inline(always)]
+    pub fn memory(&self) -> &Slots<T> {
+        self.rings.memory()
+    }
+
+    /// The slot of the item at `position`, and the slots around it whose items lie in order.
+    #[inline(always)]
+    pub fn stretch(&self, position: usize) -> (usize, Range<usize>) {
+        if position < self.gap.start {
+            self.rings.stretch(position, 0..self.gap.start)
+        } else {
+            self.rings.stretch(position + self.room(), self.gap.end..self.rings.capacity())
+        }
+    }
+
+    /// Changes the code at `position`, if there is an item.
+    #[inline(always)]
+    fn change_code(&mut self, position: usize, change: impl FnOnce(Code) -> Code) {
+        if let Some(code) = self.rings.code_mut(self.place(position)) {
+            *code = change(*code);
+        }
+    }
+
+    /// Gives any item at `position` its `code` against the one before.
+    #[inline(always)]
+    fn recode(&mut self, position: usize, code: impl Fn(&T, &T) -> Code) {
+        if let Some(item) = self.get(position) {
+            let before = self.get(position.wrapping_sub(1));
+            let code = before.map_or(coded::FIRST, |before| code(before, item));
+            self.change_code(position, |_| code);
+        }
     }
 
     /// Makes room for `extra` more items, which the functions that add items rely on.
@@ -191,8 +220,9 @@ impl<T> Tiered<T> {
             let mut new = Tiered::default();
             if new.reserve(2 * old.len()).is_ok() {
                 for position in 0..old.len() {
-                    let (item, tag) = old.rings.exchange(old.place(position), (None, 0));
-                    item.into_iter().for_each(|item| new.push(item, tag));
+                    let (item, marks) =
+                        old.rings.exchange(old.place(position), (None, Marks::default()));
+                    item.into_iter().for_each(|item| new.push(item, marks));
                 }
                 *old = new;
             }
@@ -206,11 +236,12 @@ impl<T> Tiered<T> {
     #[inline(always)]
     fn move_gap(&mut self, position: usize) {
         let (Range { start, end }, room) = (self.gap.clone(), self.room());
-        if position < start {
-            self.rings.transfer(position..start, position + room);
-        } else if position > start {
-            self.rings.transfer(end..position + room, start);
-        }
+        let (places, to) = if position < start {
+            (position..start, position + room)
+        } else {
+            (end..position + room, start)
+        };
+        self.rings.transfer(places, to);
         self.gap = position..position + room;
     }
 
@@ -227,16 +258,22 @@ impl<T> Tiered<T> {
     /// earns what a shift costs, so the gap at most doubles the time of any sequence of changes.
     #[inline(always)]
     fn approach(&mut self, position: usize) {
-        let earned = u32::from(self.note(position)) << (self.rings.shift() + 1);
-        self.credit = (self.credit + earned).min(16 * self.rings.capacity().min(1 << 27) as u32);
-        // Scattered changes are fastest with the gap at the end.
-        let is_local = self.closeness & self.closeness >> 1 & self.closeness >> 2 != 0;
-        let target = if is_local { position } else { self.len() };
-        let distance = target.abs_diff(self.gap.start);
-        if distance <= self.credit as usize {
-            self.credit -= distance as u32;
-            self.move_gap(target);
+        self.credit += u64::from(self.note(position)) << (self.rings.shift() + 1);
+        if position == self.gap.start {
+            return;
         }
+        let mut target = position;
+        if position.abs_diff(self.gap.start) > CLOSE / 4 {
+            // Scattered changes are fastest with the gap at the end.
+            let is_local = self.closeness & self.closeness >> 1 & self.closeness >> 2 != 0;
+            target = if is_local { position } else { self.len() };
+            let credit = self.credit.min(16 * self.rings.capacity() as u64);
+            let Some(left) = credit.checked_sub(target.abs_diff(self.gap.start) as u64) else {
+                return;
+            };
+            self.credit = left;
+        }
+        self.move_gap(target);
     }
 
     /// Where a shift that reaches the gap from below may end, given that it must reach `end`. It takes
@@ -247,20 +284,23 @@ impl<T> Tiered<T> {
         if self.rings.has_rings() && whole <= self.gap.end { whole } else { end }
     }
 
-    /// Inserts at `position`, which is at most the length. There must be room.
+    /// Inserts at `position`, which is at most the length. There must be room. The item after it gets
+    /// `next_code`.
     #[inline(always)]
-    pub fn insert(&mut self, position: usize, item: T, tag: u16) {
+    pub fn insert(&mut self, position: usize, item: T, marks: Marks, next_code: Code) {
         self.approach(position);
-        self.insert_with_gap_in_place(position, item, tag);
+        self.insert_with_gap_in_place(position, item, marks);
+        self.change_code(position + 1, |_| next_code);
     }
 
     #[inline(always)]
-    fn insert_with_gap_in_place(&mut self, position: usize, item: T, tag: u16) {
-        let (entry, Range { start, end }) = ((Some(item), tag), self.gap.clone());
+    fn insert_with_gap_in_place(&mut self, position: usize, item: T, marks: Marks) {
+        let (entry, Range { start, end }) = ((Some(item), marks), self.gap.clone());
         let vacant = if position == start {
             self.gap.start += 1;
             self.rings.exchange(start, entry)
         } else if position < start {
+            unlikely();
             self.gap.start += 1;
             self.rings.push_up(position..self.shift_end(start + 1), entry)
         } else {
@@ -273,11 +313,11 @@ impl<T> Tiered<T> {
 
     /// Appends an item. There must be room.
     #[inline]
-    pub fn push(&mut self, item: T, tag: u16) {
-        self.insert_with_gap_in_place(self.len(), item, tag);
+    pub fn push(&mut self, item: T, marks: Marks) {
+        self.insert_with_gap_in_place(self.len(), item, marks);
     }
 
-    /// Swaps `item` with the one at `position`. The tag there stays.
+    /// Swaps `item` with the one at `position`. The marks there stay.
     pub fn swap(&mut self, position: usize, item: &mut T) {
         self.note(position);
         if let Some(old) = self.rings.get_mut(self.place(position)) {
@@ -295,19 +335,21 @@ impl<T> Tiered<T> {
     #[inline(always)]
     fn remove_with_gap_in_place(&mut self, position: usize) -> Option<T> {
         let (Range { start, end }, place) = (self.gap.clone(), self.place(position));
-        let (item, _) = if place == end {
+        let vacant = (None, Marks::default());
+        let (item, marks) = if place == end {
             self.gap.end += 1;
-            self.rings.exchange(place, (None, 0))
+            self.rings.exchange(place, vacant)
         } else if place > end {
             self.gap.end += 1;
-            self.rings.push_up(end..place + 1, (None, 0))
+            self.rings.push_up(end..place + 1, vacant)
         } else if place + 1 == start {
             self.gap.start -= 1;
-            self.rings.exchange(place, (None, 0))
+            self.rings.exchange(place, vacant)
         } else {
             self.gap.start -= 1;
-            self.rings.push_down(place..self.shift_end(start), (None, 0))
+            self.rings.push_down(place..self.shift_end(start), vacant)
         };
+        self.change_code(position, |code| code.max(marks.code));
         item
     }
 
@@ -336,18 +378,21 @@ impl<T> Tiered<T> {
     }
 
     /// Inserts each item before the one that is now at its position. The positions ascend from `first`,
-    /// and there must be room. Linear at worst.
+    /// and there must be room. `code` gives that of an item against a lower one. Linear at worst.
     pub fn insert_many(
         &mut self,
         new: impl ExactSizeIterator<Item = (usize, T, u16)>,
         first: usize,
+        code: impl Fn(&T, &T) -> Code,
     ) {
         let is_sweep = !self.few(new.len(), first);
         for (added, (position, item, tag)) in new.enumerate() {
             if is_sweep {
                 self.move_gap(position + added);
             }
-            self.insert_with_gap_in_place(position + added, item, tag);
+            self.insert_with_gap_in_place(position + added, item, Marks { tag, code: 0 });
+            self.recode(position + added, &code);
+            self.recode(position + added + 1, &code);
         }
     }
 }

@@ -4,19 +4,17 @@
 //! ends, and turns each ring between them by one. A short row is a single chunk that never turns,
 //! which is a plain array.
 //!
-//! Each item has a tag that is not 0. The tags have an array of their own, to be scanned quickly.
+//! Each item has [`Marks`], which move with it.
 
+use super::slots::{Entry, Marks, Slots};
 use crate::base::memory::OutOfMemory;
-use crate::base::shift::{move_within, shift_down, shift_up};
-use crate::base::{prefetch::prefetch, scan, unlikely};
+use crate::base::{prefetch::prefetch, scan::Inlined};
+use crate::engine::coded::Code;
 use core::mem::replace;
 use core::ops::Range;
 
 /// A row of up to 2^SINGLE_SHIFT places has no rings.
 const SINGLE_SHIFT: u32 = if cfg!(test) { 5 } else { 10 };
-
-/// Up to this many items are moved faster one by one than by `memmove`.
-const FEW: usize = 8;
 
 /// The chunk size for `capacity` slots. Turning a ring costs as much as shifting some tens of items,
 /// so the two costs of a shift balance at several times the square root.
@@ -27,14 +25,9 @@ fn shift_for(capacity: usize) -> u32 {
     (capacity.ilog2() / 2 + if cfg!(test) { 1 } else { 3 }).min(u16::BITS)
 }
 
-/// What a place holds: an item and its tag, or `None` and 0.
-pub type Entry<T> = (Option<T>, u16);
-
 /// See the module's description.
 pub struct Rings<T> {
-    items: Vec<Option<T>>,
-    /// As many as `items`.
-    tags: Vec<u16>,
+    slots: Slots<T>,
     /// For each chunk, the offset of its first place. Empty if there is only one chunk.
     heads: Vec<u16>,
     shift: u32,
@@ -44,8 +37,7 @@ pub struct Rings<T> {
 
 impl<T> Default for Rings<T> {
     fn default() -> Self {
-        let (items, tags, heads) = Default::default();
-        Rings { items, tags, heads, shift: SINGLE_SHIFT, turned: false }
+        Rings { slots: Slots::default(), heads: Vec::new(), shift: SINGLE_SHIFT, turned: false }
     }
 }
 
@@ -53,7 +45,7 @@ impl<T> Rings<T> {
     /// The number of places.
     #[inline(always)]
     pub fn capacity(&self) -> usize {
-        self.items.len()
+        self.slots.items().len()
     }
 
     /// A chunk has 2 to the power of this places.
@@ -79,6 +71,12 @@ impl<T> Rings<T> {
         at & !self.mask()..(at | self.mask()) + 1
     }
 
+    /// A bound for the slots of the places up to `last`.
+    #[inline(always)]
+    pub fn bound_of_slots(&self, last: usize) -> usize {
+        if self.turned { self.chunk_of(last).end } else { last + 1 }
+    }
+
     /// The head of the chunk that has this place or slot.
     #[inline(always)]
     fn head(&self, at: usize) -> usize {
@@ -90,7 +88,6 @@ impl<T> Rings<T> {
         if !self.turned {
             return place;
         }
-        unlikely();
         place & !self.mask() | place.wrapping_add(self.head(place)) & self.mask()
     }
 
@@ -104,33 +101,41 @@ impl<T> Rings<T> {
 
     #[inline(always)]
     pub fn get(&self, place: usize) -> Option<&T> {
-        self.items.get(self.slot(place))?.as_ref()
+        self.slots.items().get(self.slot(place))?.as_ref()
     }
 
     pub fn get_mut(&mut self, place: usize) -> Option<&mut T> {
         let slot = self.slot(place);
-        self.items.get_mut(slot)?.as_mut()
+        self.slots.rows().0.get_mut(slot)?.as_mut()
     }
 
     /// The slots, if each place is its own slot.
     #[inline(always)]
     pub fn as_array(&self) -> Option<&[Option<T>]> {
-        (!self.turned).then_some(&self.items)
+        (!self.turned).then_some(self.slots.items())
     }
 
     /// Starts loading what [`Rings::get`] reads.
     #[inline(always)]
     pub fn prefetch(&self, place: usize) {
-        prefetch(self.items.as_ptr().wrapping_add(self.slot(place)));
+        prefetch(self.slots.items().as_ptr().wrapping_add(self.slot(place)));
     }
 
     /// The first item in `slots` that has `tag`, with its place. Takes `slots` up to it away.
     #[inline(always)]
-    pub fn next_tagged(&self, slots: &mut Range<usize>, tag: u16) -> Option<(usize, &T)> {
-        let slot = slots.start + scan::find_word(self.tags.get(slots.clone())?, tag)?;
+    pub fn next_tagged(
+        &self,
+        slots: &mut Range<usize>,
+        tag: u16,
+        scans: impl Inlined,
+    ) -> Option<(usize, &T)> {
+        let slot = slots.start + scans.find_word(self.slots.tags().get(slots.clone())?, tag)?;
         slots.start = slot + 1;
-        let place = slot & !self.mask() | slot.wrapping_sub(self.head(slot)) & self.mask();
-        Some((place, self.items.get(slot)?.as_ref()?))
+        let mut place = slot;
+        if self.turned {
+            place = slot & !self.mask() | slot.wrapping_sub(self.head(slot)) & self.mask();
+        }
+        Some((place, self.slots.items().get(slot)?.as_ref()?))
     }
 
     /// The slots of `places`, in order.
@@ -150,12 +155,38 @@ impl<T> Rings<T> {
     /// The items in `places`, in order.
     #[inline(always)]
     pub fn items(&self, places: Range<usize>) -> impl Iterator<Item = &T> {
-        self.runs(places).flat_map(|slots| &self.items[slots]).flatten()
+        self.runs(places).flat_map(|slots| &self.slots.items()[slots]).flatten()
     }
 
-    /// The tags in `places`, in order.
-    pub fn tags(&self, places: Range<usize>) -> impl Iterator<Item = u16> {
-        self.runs(places).flat_map(|slots| &self.tags[slots]).copied()
+    /// The marks in `places`, in order.
+    pub fn marks(&self, places: Range<usize>) -> impl Iterator<Item = Marks> {
+        let (tags, codes) = (self.slots.tags(), self.slots.codes());
+        self.runs(places).flatten().map(|slot| Marks { tag: tags[slot], code: codes[slot] })
+    }
+
+    /// The code at `place`.
+    #[inline(always)]
+    pub fn code_mut(&mut self, place: usize) -> Option<&mut Code> {
+        let slot = self.slot(place);
+        self.slots.rows().2.get_mut(slot)
+    }
+
+    /// The slots, to be read.
+    #[inline(always)]
+    pub fn memory(&self) -> &Slots<T> {
+        &self.slots
+    }
+
+    /// The slot of `place`, and the slots of the `places` around it that lie in a row with it.
+    #[inline(always)]
+    pub fn stretch(&self, place: usize, places: Range<usize>) -> (usize, Range<usize>) {
+        if !self.turned {
+            return (place, places);
+        }
+        let (slot, chunk) = (self.slot(place), self.chunk_of(place));
+        let before = (place - places.start).min(place.min(slot) - chunk.start);
+        let after = (places.end - place).min(chunk.end - place.max(slot));
+        (slot, slot - before..slot + after)
     }
 
     /// Adds vacant places at the end, so that there are at least `wanted`.
@@ -163,16 +194,14 @@ impl<T> Rings<T> {
         let shift = shift_for(wanted);
         let chunks = wanted.div_ceil(1 << shift);
         let (capacity, heads) = if chunks > 1 { (chunks << shift, chunks) } else { (wanted, 0) };
-        self.items.try_reserve_exact(capacity - self.capacity())?;
-        self.tags.try_reserve_exact(capacity - self.capacity())?;
         self.heads.try_reserve_exact(heads.saturating_sub(self.heads.len()))?;
+        let old = self.capacity();
+        self.slots.grow(capacity)?;
         if shift != self.shift {
-            self.flatten(0..self.capacity());
+            self.flatten(0..old);
             self.heads.clear();
             self.shift = shift;
         }
-        self.items.resize_with(capacity, || None);
-        self.tags.resize(capacity, 0);
         self.heads.resize(heads, 0);
         Ok(())
     }
@@ -191,8 +220,7 @@ impl<T> Rings<T> {
             let (head, slots) =
                 (replace(&mut self.heads[chunk], 0), self.chunk_of(chunk << self.shift));
             if head != 0 {
-                self.items[slots.clone()].rotate_left(head.into());
-                self.tags[slots].rotate_left(head.into());
+                self.slots.rotate_left(slots, head.into());
             }
         }
         self.turned = self.heads.iter().any(|&head| head != 0);
@@ -200,36 +228,18 @@ impl<T> Rings<T> {
 
     #[inline(always)]
     pub fn exchange(&mut self, place: usize, entry: Entry<T>) -> Entry<T> {
-        self.exchange_slot(self.slot(place), entry)
-    }
-
-    #[inline(always)]
-    fn exchange_slot(&mut self, slot: usize, (item, tag): Entry<T>) -> Entry<T> {
-        (replace(&mut self.items[slot], item), replace(&mut self.tags[slot], tag))
+        self.slots.exchange(self.slot(place), entry)
     }
 
     /// Moves what is in `places` so that it starts at `to`. The places that it newly takes are vacant,
     /// and those that it leaves become so. Takes time for the items, not for the distance.
     #[inline(always)]
     pub fn transfer(&mut self, places: Range<usize>, to: usize) {
-        let (from, count) = (places.start, places.len());
-        if self.turned || count > from.abs_diff(to).min(FEW) {
-            return self.transfer_many(places, to);
-        }
-        for offset in 0..count {
-            self.items.swap(from + offset, to + offset);
-            self.tags.swap(from + offset, to + offset);
-        }
-    }
-
-    #[inline(never)]
-    fn transfer_many(&mut self, places: Range<usize>, to: usize) {
-        if to != places.start {
+        if self.turned && to != places.start {
             self.flatten(places.clone());
             self.flatten(to..to + places.len());
-            move_within(&mut self.items, places.clone(), to);
-            move_within(&mut self.tags, places, to);
         }
+        self.slots.transfer(places, to);
     }
 
     /// Puts `first` before what is in `places`, which are not empty. Returns the entry that falls out.
@@ -243,7 +253,7 @@ impl<T> Rings<T> {
         let whole = if places.end == back.end { back.end } else { back.start };
         for chunk in front.end >> self.shift..whole >> self.shift {
             let slot = self.turn(chunk, self.mask());
-            carry = self.exchange_slot(slot, carry);
+            carry = self.slots.exchange(slot, carry);
         }
         if whole < places.end { self.push_up_in_chunk(whole..places.end, carry) } else { carry }
     }
@@ -302,22 +312,14 @@ impl<T> Rings<T> {
 
     #[inline(always)]
     fn shift_up(&mut self, [front, wrapped]: [Range<usize>; 2], first: Entry<T>) -> Entry<T> {
-        let mut shift = |slots: Range<usize>, (item, tag)| {
-            (shift_up(&mut self.items[slots.clone()], item), shift_up(&mut self.tags[slots], tag))
-        };
-        let carry = shift(front, first);
-        if wrapped.is_empty() { carry } else { shift(wrapped, carry) }
+        let carry = self.slots.shift::<true>(front, first);
+        if wrapped.is_empty() { carry } else { self.slots.shift::<true>(wrapped, carry) }
     }
 
     #[inline(always)]
     fn shift_down(&mut self, [front, wrapped]: [Range<usize>; 2], last: Entry<T>) -> Entry<T> {
-        let mut shift = |slots: Range<usize>, (item, tag)| {
-            (
-                shift_down(&mut self.items[slots.clone()], item),
-                shift_down(&mut self.tags[slots], tag),
-            )
-        };
-        let carry = if wrapped.is_empty() { last } else { shift(wrapped, last) };
-        shift(front, carry)
+        let carry =
+            if wrapped.is_empty() { last } else { self.slots.shift::<false>(wrapped, last) };
+        self.slots.shift::<false>(front, carry)
     }
 }

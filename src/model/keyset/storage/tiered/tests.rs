@@ -1,21 +1,42 @@
 use super::*;
 use crate::base::hash::seed;
+use crate::base::scan::Baseline;
 
 /// Each item is its own tag, and is boxed so that Miri sees a double drop.
-fn check(tiered: &Tiered<Box<u16>>, model: &[Box<u16>]) {
-    assert!(tiered.iter().eq(model) && tiered.tags().eq(model.iter().map(|item| **item)));
+fn check(tiered: &Tiered<Box<u16>>, model: &[Box<u16>], codes: &[Code]) {
+    let marks = model.iter().zip(codes).map(|(item, &code)| Marks { tag: **item, code });
+    assert!(tiered.iter().eq(model) && tiered.marks().eq(marks));
     assert!((0..model.len() + 40).chain([usize::MAX]).all(|at| tiered.get(at) == model.get(at)));
+    let items = || model.iter().map(Some);
+    assert!(tiered.as_array().is_none_or(|array| array.iter().map(Option::as_ref).eq(items())));
+    let memory = tiered.memory();
     assert!(
-        tiered
-            .as_array()
-            .is_none_or(|array| array.iter().map(Option::as_ref).eq(model.iter().map(Some)))
+        memory.items().iter().map(|item| *item.as_deref().unwrap_or(&0)).eq(memory.tags().to_vec())
     );
-    if let Some(item) = model.get(model.len() / 3) {
-        let is_before = |block: &usize| tiered.first_in(*block) <= model.len() / 3;
-        let mut slots = tiered.slots_of((0..tiered.blocks()).rfind(is_before).unwrap());
-        assert_eq!(tiered.next_tagged(&mut slots, **item), Some((model.len() / 3, item)));
-        assert!(tiered.first_in(tiered.blocks() - 1) < model.len());
+    let position = model.len() / 3;
+    if let Some(item) = model.get(position) {
+        let (blocks, bound) = tiered.blocks();
+        let firsts = Vec::from_iter((0..blocks).map(|block| tiered.first_in(block).unwrap()));
+        assert!(firsts.iter().all(|&(position, item)| model[position] == *item));
+        let block = firsts.iter().rposition(|&(first, _)| first <= position).unwrap();
+        let found = tiered.next_tagged(&mut tiered.slots_of(block, bound), **item, Baseline);
+        assert_eq!(found, Some((position, item)));
+        let (slot, stretch) = tiered.stretch(position);
+        assert!(stretch.contains(&slot));
+        let expected = items().skip(position - (slot - stretch.start)).take(stretch.len());
+        assert!(memory.items()[stretch].iter().map(Option::as_ref).eq(expected));
     }
+}
+
+/// The code of an item that has no order, but depends on both neighbours.
+fn code(lower: u16, item: u16) -> Code {
+    seed(u64::from(lower) << 16 | u64::from(item)) as Code
+}
+
+fn remove(model: &mut Vec<Box<u16>>, codes: &mut Vec<Code>, position: usize) -> Box<u16> {
+    let removed = codes.remove(position);
+    codes.get_mut(position).into_iter().for_each(|code| *code = removed.max(*code));
+    model.remove(position)
 }
 
 #[test]
@@ -24,7 +45,7 @@ fn behaves_like_a_vector() {
     let mut below = |limit: usize| (numbers.next().unwrap() % limit as u64) as usize;
     for round in 0..if cfg!(miri) { 2 } else { 90 } {
         let (mut tiered, mut model, mut tags) = (Tiered::default(), Vec::new(), 1..);
-        let mut position = 0;
+        let (mut position, mut codes) = (0, Vec::new());
         for _ in 0..if cfg!(miri) { 50 } else { 600 } {
             let len = model.len();
             let is_jump = below(10) < [10, 1, 5][round % 3];
@@ -37,7 +58,7 @@ fn behaves_like_a_vector() {
             match below(20) {
                 0..=4 => assert_eq!(
                     tiered.remove(position),
-                    (position < len).then(|| model.remove(position))
+                    (position < len).then(|| remove(&mut model, &mut codes, position))
                 ),
                 5 => {
                     some.dedup();
@@ -46,20 +67,30 @@ fn behaves_like_a_vector() {
                     tiered.remove_many(some.iter().copied(), |item| removed.insert(0, item));
                     assert_eq!(
                         removed,
-                        Vec::from_iter(some.iter().rev().map(|&at| model.remove(at)))
+                        Vec::from_iter(
+                            some.iter().rev().map(|&at| remove(&mut model, &mut codes, at))
+                        )
                     );
                 }
                 6 => {
                     let new = some.iter().zip(&mut tags).map(|(&at, tag)| (at, Box::new(tag), tag));
                     let new = Vec::from_iter(new);
                     tiered.reserve(some.len()).unwrap();
-                    tiered.insert_many(new.iter().cloned(), some.first().copied().unwrap_or(0));
-                    new.into_iter().rev().for_each(|(at, item, _)| model.insert(at, item));
+                    let first = some.first().copied().unwrap_or(0);
+                    tiered.insert_many(new.iter().cloned(), first, |a, b| code(**a, **b));
+                    for (added, (at, item, _)) in new.into_iter().enumerate() {
+                        model.insert(at + added, item);
+                        codes.insert(at + added, coded::FIRST);
+                        for at in (at + added).max(1)..model.len().min(at + added + 2) {
+                            codes[at] = code(*model[at - 1], *model[at]);
+                        }
+                    }
                 }
                 7 => {
                     let tag = tags.next().unwrap();
                     tiered.reserve(1).unwrap();
-                    tiered.push(Box::new(tag), tag);
+                    tiered.push(Box::new(tag), Marks { tag, code: code(0, tag) });
+                    codes.push(code(0, tag));
                     model.push(Box::new(tag));
                 }
                 8 if below(4) == 0 => {
@@ -69,11 +100,13 @@ fn behaves_like_a_vector() {
                 _ => {
                     let tag = tags.next().unwrap();
                     tiered.reserve(1).unwrap();
-                    tiered.insert(position, Box::new(tag), tag);
+                    tiered.insert(position, Box::new(tag), Marks { tag, code: code(0, tag) }, tag);
+                    codes.get_mut(position).into_iter().for_each(|next| *next = tag);
+                    codes.insert(position, code(0, tag));
                     model.insert(position, Box::new(tag));
                 }
             }
-            check(&tiered, &model);
+            check(&tiered, &model, &codes);
         }
     }
 }
@@ -83,24 +116,24 @@ fn a_drained_sequence_has_one_block_and_gives_its_memory_back() {
     let (mut tiered, mut model) =
         (Tiered::default(), Vec::from_iter((1..if cfg!(miri) { 50 } else { 200 }).map(Box::new)));
     tiered.reserve(model.len()).unwrap();
-    model.iter().for_each(|item| tiered.push(item.clone(), **item));
+    model.iter().for_each(|item| tiered.push(item.clone(), Marks { tag: **item, code: 7 }));
     while !model.is_empty() {
         assert_eq!(tiered.remove(model.len() / 2), Some(model.remove(model.len() / 2)));
         tiered.trim();
-        check(&tiered, &model);
+        check(&tiered, &model, &vec![7; model.len()]);
         assert!(tiered.rings.capacity() < 4 * (model.len() + SMALL + 1));
     }
     tiered.reserve(200).unwrap();
-    assert_eq!((tiered.blocks(), tiered.slots_of(0)), (1, 0..0));
+    assert_eq!(tiered.blocks(), (1, 0));
 }
 
 #[test]
 fn the_gap_follows_close_changes_alone() {
-    let mut tiered = Tiered::default();
+    let (mut tiered, marks) = (Tiered::default(), Marks { tag: 1, code: 0 });
     tiered.reserve(1000).unwrap();
-    (0..500).for_each(|item| tiered.push(item, 1));
-    (0..100).for_each(|item| tiered.insert(item % 2 * 400, item, 1));
+    (0..500).for_each(|item| tiered.push(item, marks));
+    (0..100).for_each(|item| tiered.insert(item % 2 * 400, item, marks, 0));
     assert_eq!((tiered.gap.start, tiered.hint()), (600, None));
-    (0..100).for_each(|item| tiered.insert(item, item, 1));
+    (0..100).for_each(|item| tiered.insert(item, item, marks, 0));
     assert_eq!((tiered.gap.start, tiered.hint()), (100, Some(99)));
 }

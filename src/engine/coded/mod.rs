@@ -1,0 +1,155 @@
+//! Searching sorted names by their offset-value codes, with few comparisons.
+//!
+//! The *code* of a name says where it first differs from a lower one, and what byte it has there
+//! (Conner, "Offset-value coding", 1977). Of two names that are coded against the same lower name, the
+//! one with the higher code is the higher. And a name's code against any lower one is the highest code
+//! between neighbours on the way.
+//!
+//! So if each stored name has its code against the one before, a comparison with a lower name and a
+//! vector scan for the next code that is as high pass over all names that cannot be the place. Only an
+//! equal code takes another comparison. Reading a file, that is one or two comparisons a name where
+//! galloping takes five or six.
+
+use super::binary::{Bracket, Compare, Comparison, middle};
+use crate::base::scan::{find_at_least, rfind_at_least};
+use core::ops::Range;
+
+/// An earlier difference gives a higher code. Codes may be equal where the names are not.
+pub type Code = u16;
+
+/// The code of a name that has none before it.
+pub const FIRST: Code = Code::MAX;
+
+/// Differences from this offset on are not told apart.
+const FARTHEST: usize = 0xfe;
+
+/// The code of a name that shares `common` bytes with the lower one, and whose next has this `rank`.
+#[inline(always)]
+pub fn code(common: usize, rank: u8) -> Code {
+    (FARTHEST << 8 | usize::from(rank)).saturating_sub(common << 8) as Code
+}
+
+/// The code of a name that differs in what comes before its bytes, and has this `rank` there.
+#[inline(always)]
+pub fn code_of_class(rank: u8) -> Code {
+    Code::from_be_bytes([u8::MAX, rank])
+}
+
+/// How many bytes two names with this code surely share.
+#[inline(always)]
+pub(super) fn common(code: Code) -> usize {
+    FARTHEST.saturating_sub(usize::from(code >> 8))
+}
+
+/// Names that each have their code against the one before, or [`FIRST`]. They lie in *slots*, in
+/// stretches that are in order.
+pub trait Coded: Compare {
+    /// The code in each slot.
+    fn codes(&self) -> &[Code];
+
+    /// The slot of the name at `position`, and the stretch that it is in.
+    fn stretch(&self, position: usize) -> (usize, Range<usize>);
+
+    /// As [`Compare::compare`], for the name in `slot`.
+    fn compare_slot(&self, slot: usize, known: usize) -> Comparison;
+
+    /// Is told of each range that is about to be split at its [`middle`], so that it may prefetch.
+    #[inline(always)]
+    fn expect(&self, _range: Range<usize>) {}
+}
+
+/// Where a name would go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Vacancy {
+    /// The position that it would have.
+    pub position: usize,
+    /// Its code.
+    pub code: Code,
+    /// The new code of any name after it.
+    pub next_code: Code,
+}
+
+impl Vacancy {
+    /// That among no names.
+    pub const ONLY: Vacancy = Vacancy { position: 0, code: FIRST, next_code: FIRST };
+}
+
+/// Scanning this many codes takes about as long as the comparisons that it saves.
+const WINDOW: usize = if cfg!(test) { 16 } else { 256 };
+
+/// After this many equal codes, as long or crafted names have, the search only bisects.
+const MAX_TIES: usize = 12;
+
+/// The position of a name in `range`, or else its vacancy. It is probably close to `near`.
+///
+/// A range that does not start at 0 has to start with `near`, and its vacancies have no valid codes.
+#[inline(always)]
+pub fn search(
+    range: Range<usize>,
+    near: Option<usize>,
+    names: &impl Coded,
+) -> Result<usize, Vacancy> {
+    let mut bracket = Bracket::new(range);
+    let (mut is_near, mut ties) = (false, 0);
+    if let Some(near) = near.filter(|near| bracket.range.contains(near)) {
+        let (slot, stretch) = names.stretch(near);
+        let Comparison { order, code } = names.compare_slot(slot, 0);
+        if order == 0 {
+            return Ok(near);
+        } else if order < 0 {
+            (bracket.range.start, bracket.own, is_near) = (near + 1, code, true);
+        } else {
+            // The name is among those that share as much with this one. The first of them differs
+            // earlier from the name before it, and so does the one sought.
+            (bracket.range.end, bracket.next) = (near, code);
+            let reach = (slot - stretch.start).min(near - bracket.range.start).min(WINDOW);
+            let least = (code | 0xff).saturating_add(1);
+            if let Some((first, code)) =
+                rfind_at_least(names.codes(), slot - reach..slot + 1, least)
+            {
+                (bracket.range.start, bracket.own, is_near) = (near - (slot - first), code, true);
+            }
+        }
+    }
+    while !bracket.range.is_empty() {
+        let Range { start, end } = bracket.range;
+        if !is_near && (end - start > WINDOW || ties > MAX_TIES) {
+            names.expect(start..end);
+            let middle = middle(&(start..end));
+            if bracket.split(middle, names) == 0 {
+                return Ok(middle);
+            }
+            continue;
+        }
+        let (mut slot, stretch) = names.stretch(start);
+        let stop = stretch.end.min(slot + (end - start).min(WINDOW));
+        let to_position = start.wrapping_sub(slot);
+        is_near = false;
+        while ties <= MAX_TIES {
+            let Some((found, next_code)) = find_at_least(names.codes(), slot..stop, bracket.own)
+            else {
+                slot = stop;
+                break;
+            };
+            let position = found.wrapping_add(to_position);
+            let vacancy = Vacancy { position, code: bracket.own, next_code };
+            if next_code > bracket.own {
+                return Err(vacancy);
+            }
+            let Comparison { order, code } = names.compare_slot(found, common(bracket.own));
+            if order >= 0 {
+                return if order == 0 {
+                    Ok(position)
+                } else {
+                    Err(Vacancy { next_code: code, ..vacancy })
+                };
+            }
+            (slot, bracket.own, ties) = (found + 1, code, ties + 1);
+        }
+        bracket.range.start = slot.wrapping_add(to_position);
+    }
+    Err(Vacancy { position: bracket.range.start, code: bracket.own, next_code: bracket.next })
+}
+
+#[cfg(test)]
+mod tests;
