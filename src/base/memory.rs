@@ -54,12 +54,12 @@ pub fn try_from_fn<T>(len: usize, item: impl FnMut(usize) -> T) -> Result<Vec<T>
 #[inline]
 pub fn fill<T>(items: &mut Vec<T>, new: impl Iterator<Item = T>) {
     let spare = items.spare_capacity_mut();
-    let written = new.fold(0, |written, item| match spare.get_mut(written) {
-        Some(place) => {
-            place.write(item);
-            written + 1
-        }
-        None => written,
+    let mut written = 0;
+    // Unlike `zip`, this lets nested iterators run as nested loops.
+    _ = { new }.try_for_each(|item| {
+        spare.get_mut(written)?.write(item);
+        written += 1;
+        Some(())
     });
     // SAFETY: that many items were written, in a row, at the start of the spare capacity.
     unsafe { items.set_len(items.len() + written) };

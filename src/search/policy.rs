@@ -40,9 +40,9 @@ const PAPER_MIN_NAMES: u64 = 600;
 /// The paper's break-even point is this many lookups more than there are names (section 5.6.2).
 const PAPER_EXTRA_LOOKUPS: u64 = 5000;
 
-/// From this size up, CEFS answers as fast as the OPMPHM, and is built in a quarter of the time.
+/// From this size up, CEFS finds a name faster than the OPMPHM, and is built in half the time.
 /// `scripts/bench large engines` measures both.
-const CEFS_MIN_NAMES: usize = 1 << 21;
+const CEFS_MIN_NAMES: usize = 1 << 18;
 /// From this size up, CEFS answers batches faster, and several threads can build it.
 const CEFS_MIN_NAMES_ON_REQUEST: usize = 1 << 16;
 

@@ -198,20 +198,24 @@ pub(super) fn matching_bytes<V: Vector>(bytes: &[u8; GROUP], byte: u8) -> u64 {
 
 /// Where `word` is first in a group of `N` words, a multiple of the width.
 #[inline(always)]
+#[allow(clippy::needless_range_loop, reason = "see the comment")]
 pub(super) fn find_in_group<V: Vector, const N: usize>(
     words: &[u16; N],
     word: u16,
 ) -> Option<usize> {
-    let matches = || {
-        words
-            .chunks_exact(WIDTH)
-            .filter_map(|words| Some(V::matching_words(words.first_chunk()?, word)))
-    };
-    if matches().reduce(V::or)?.lanes() == 0 {
+    // Plain loops, since iterators of vectors are not inlined into code for another processor.
+    let (mut matches, mut any, mut lanes) = ([V::splat(0); 4], V::splat(0), 0);
+    const { assert!(N <= 4 * WIDTH) };
+    for number in 0..N / WIDTH {
+        matches[number] = V::matching_words(words[number * WIDTH..].first_chunk()?, word);
+        any = any.or(matches[number]);
+    }
+    if any.lanes() == 0 {
         return None;
     }
-    let lanes =
-        matches().rev().fold(0, |later: u64, vector| later << WIDTH | u64::from(vector.lanes()));
+    for number in 0..N / WIDTH {
+        lanes |= u64::from(matches[number].lanes()) << (number * WIDTH);
+    }
     Some(lanes.trailing_zeros() as usize)
 }
 

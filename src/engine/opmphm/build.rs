@@ -17,10 +17,6 @@ use crate::engine::BuildError;
 /// A random graph is peeled in some ten rounds. Crafted hashes could need one for each name.
 const MAX_ROUNDS: usize = 100;
 
-/// How many edges are worked out before any of their vertices is written. A processor that does not
-/// let loads pass stores to unknown addresses, as in many virtual machines, then waits once for all.
-const BATCH: usize = 4;
-
 const DEGREE_BITS: u32 = u32::BITS - MAX_NAMES.ilog2();
 
 #[inline(always)]
@@ -29,8 +25,8 @@ fn weight(edge: usize) -> u32 {
 }
 
 #[inline(always)]
-fn edge_of(weight: u32) -> u32 {
-    weight >> DEGREE_BITS
+fn edge_of(weight: u32) -> usize {
+    (weight >> DEGREE_BITS) as usize
 }
 
 #[inline(always)]
@@ -38,8 +34,32 @@ fn degree(cell: u32) -> u8 {
     (cell % (1 << DEGREE_BITS)) as u8
 }
 
-/// A leaf and the weight of its edge.
+/// Up to this many names, their edges stay in the cache, and are worked out once for the three passes.
+/// The library without `full` spares itself that copy of the code.
+const MAX_STORED_EDGES: usize = if cfg!(test) { 500 } else { 1 << 12 };
+
+/// How many edges are worked out before any of their vertices is written. A processor that does not let
+/// loads pass stores to unknown addresses, as in many virtual machines, then waits once for all.
+const BATCH: usize = 4;
+
 #[derive(Clone, Copy, Default)]
+#[repr(align(8))]
+struct Edge {
+    vertices: [u32; 3],
+    /// What their cells are to give.
+    value: u32,
+}
+
+impl Edge {
+    #[inline(always)]
+    fn new(graph: Graph, position: usize, hash: u64) -> Edge {
+        let vertices = graph.edge(hash).map(|vertex| vertex as u32);
+        Edge { vertices, value: fingerprint(hash) ^ position as u32 }
+    }
+}
+
+/// A leaf and the weight of its edge.
+#[derive(Clone, Copy)]
 struct Peeled {
     leaf: u32,
     weight: u32,
@@ -55,10 +75,18 @@ impl Opmphm {
         let mut cells = try_with_capacity(vertices)?;
         ask_for_huge_pages(cells.spare_capacity_mut());
         fill(&mut cells, (0..vertices).map(|_| 0));
-        let mut order = try_from_fn(hashes.len(), |_| Peeled::default())?;
+        let mut order = try_with_capacity(hashes.len())?;
         for attempt in 0..MAX_SEEDS {
-            let graph = Graph::new(hashes.len(), attempt);
-            if solve(graph, hashes, &mut cells, &mut order).is_some() {
+            let (graph, cells_now) = (Graph::new(hashes.len(), attempt), cells.as_mut_slice());
+            let solved = if cfg!(feature = "full") && hashes.len() <= MAX_STORED_EDGES {
+                let edges = try_from_fn(hashes.len(), |at| Edge::new(graph, at, hashes[at]))?;
+                Solver::<_, _, 1> { items: &edges, edge: |_, &edge: &Edge| edge, cells: cells_now }
+                    .solve(&mut order)
+            } else {
+                let edge = |at, &hash: &u64| Edge::new(graph, at, hash);
+                Solver::<_, _, BATCH> { items: hashes, edge, cells: cells_now }.solve(&mut order)
+            };
+            if solved.is_some() {
                 let len = hashes.len() as u32;
                 return Ok(Opmphm { graph, cells, len, seeds_tried: attempt + 1 });
             }
@@ -68,118 +96,125 @@ impl Opmphm {
     }
 }
 
-/// One attempt. It and its steps give `None` if the graph turns out to be of no use.
-fn solve(graph: Graph, hashes: &[u64], cells: &mut [u32], order: &mut [Peeled]) -> Option<()> {
-    let mut solver = Solver { graph, hashes, cells: cells.get_mut(..graph.vertices())? };
-    solver.add_edges()?;
-    solver.peel(order)?;
-    solver.assign(order)
-}
-
-struct Solver<'a> {
-    graph: Graph,
-    hashes: &'a [u64],
-    /// One for each vertex of `graph`.
+/// It fetches `N` edges at a time.
+struct Solver<'a, T, E, const N: usize> {
+    /// One for each name.
+    items: &'a [T],
+    /// The edge of the name with this position and item.
+    edge: E,
+    /// One for each vertex of the edges' graph.
     cells: &'a mut [u32],
 }
 
-impl Solver<'_> {
-    #[inline(always)]
-    fn hash(&self, weight: u32) -> Option<u64> {
-        self.hashes.get(edge_of(weight) as usize).copied()
+impl<T, E: Fn(usize, &T) -> Edge, const N: usize> Solver<'_, T, E, N> {
+    /// One attempt. It and its steps give `None` if the graph turns out to be of no use.
+    fn solve(&mut self, order: &mut Vec<Peeled>) -> Option<()> {
+        self.add_edges()?;
+        self.peel(order)?;
+        self.assign(order)
     }
 
-    /// For each of `edges`, a hash and a number, adds the number to the cells on that edge.
     #[inline(always)]
-    fn add<const N: usize>(&mut self, edges: [(u64, u32); N]) {
-        for (vertices, number) in edges.map(|(hash, number)| (self.graph.edge(hash), number)) {
-            for vertex in vertices {
+    fn edge(&self, number: usize) -> Option<Edge> {
+        Some((self.edge)(number, self.items.get(number)?))
+    }
+
+    /// Adds the weights of `count` edges, the i-th being `weight(i)`, to their cells, or takes them off.
+    #[inline(always)]
+    fn apply<const ADDS: bool>(
+        &mut self,
+        count: usize,
+        weight: impl Fn(usize) -> u32,
+    ) -> Option<()> {
+        let whole = count - count % N;
+        (0..whole / N).try_for_each(|batch| {
+            self.apply_batch::<ADDS, N>(core::array::from_fn(|i| weight(batch * N + i)))
+        })?;
+        (whole..count).try_for_each(|at| self.apply_batch::<ADDS, 1>([weight(at)]))
+    }
+
+    #[inline(always)]
+    fn apply_batch<const ADDS: bool, const M: usize>(&mut self, weights: [u32; M]) -> Option<()> {
+        let mut edges = [Edge::default(); M];
+        for (edge, weight) in edges.iter_mut().zip(weights) {
+            *edge = self.edge(edge_of(weight))?;
+        }
+        for (edge, weight) in edges.into_iter().zip(weights) {
+            for vertex in edge.vertices {
                 // SAFETY: an edge lies within the graph, and each vertex has a cell.
-                let cell = unsafe { self.cells.get_unchecked_mut(vertex) };
-                *cell = cell.wrapping_add(number);
+                let cell = unsafe { self.cells.get_unchecked_mut(vertex as usize) };
+                *cell = if ADDS { cell.wrapping_add(weight) } else { cell.wrapping_sub(weight) };
             }
         }
-    }
-
-    /// [`Solver::add`] for the `edge` of each of `items` and its position, a batch at a time.
-    #[inline(always)]
-    fn add_all<T>(&mut self, items: &[T], edge: impl Fn(usize, &T) -> (u64, u32)) {
-        let (mut rest, mut done) = (items, 0);
-        while let Some((batch, later)) = rest.split_first_chunk::<BATCH>() {
-            self.add::<BATCH>(core::array::from_fn(|i| edge(done + i, &batch[i])));
-            (rest, done) = (later, done + BATCH);
-        }
-        rest.iter().zip(done..).for_each(|(item, at)| self.add([edge(at, item)]));
+        Some(())
     }
 
     /// Fails if a degree outgrows its bits, which takes crafted hashes.
     #[inline(never)]
     fn add_edges(&mut self) -> Option<()> {
-        self.add_all(self.hashes, |edge, &hash| (hash, weight(edge)));
+        self.apply::<true>(self.items.len(), weight)?;
         let degrees: u32 = self.cells.iter().map(|&cell| u32::from(degree(cell))).sum();
-        (degrees as usize == 3 * self.hashes.len()).then_some(())
+        (degrees as usize == 3 * self.items.len()).then_some(())
     }
 
     /// Removes the edges of leaves until none is left, and fills `order` with them.
-    fn peel(&mut self, order: &mut [Peeled]) -> Option<()> {
-        let mut peeled = 0;
+    fn peel(&mut self, order: &mut Vec<Peeled>) -> Option<()> {
+        order.clear();
         for _ in 0..MAX_ROUNDS {
-            let before = peeled;
+            let before = order.len();
             for part in 0..3 {
-                let rest = order.get_mut(peeled..)?;
-                let found = self.find_leaves(part, rest)?;
-                self.remove(rest.get(..found)?);
-                peeled += found;
+                let peeled = order.len();
+                find_leaves(self.cells, part, order)?;
+                self.remove(order.get(peeled..)?)?;
             }
-            if peeled == before || peeled == order.len() {
+            if order.len() == before || order.len() == self.items.len() {
                 break;
             }
         }
-        (peeled == order.len()).then_some(())
-    }
-
-    /// Writes the leaves of a part to the front of `leaves`, and returns their number.
-    #[inline(never)]
-    fn find_leaves(&self, part: usize, leaves: &mut [Peeled]) -> Option<usize> {
-        let size = self.graph.part;
-        let (mut start, end, mut found) = (part * size, (part + 1) * size, 0);
-        while start < end {
-            // The last group of the last part starts early, so as to end with the cells.
-            let from = start.min(self.cells.len().checked_sub(GROUP)?);
-            let group: &[u32; GROUP] = self.cells.get(from..)?.first_chunk()?;
-            let mut lanes =
-                matching_bytes(&core::array::from_fn(|i| degree(group[i])), 1) >> (start - from);
-            lanes &= u64::MAX >> GROUP.saturating_sub(end - start);
-            while lanes != 0 {
-                let leaf = start + lanes.trailing_zeros() as usize;
-                *leaves.get_mut(found)? =
-                    Peeled { leaf: leaf as u32, weight: *self.cells.get(leaf)? };
-                found += 1;
-                lanes &= lanes - 1;
-            }
-            start += GROUP;
-        }
-        Some(found)
+        (order.len() == self.items.len()).then_some(())
     }
 
     #[inline(never)]
-    fn remove(&mut self, leaves: &[Peeled]) {
-        let hashes = self.hashes;
-        self.add_all(leaves, |_, leaf| {
-            let hash = hashes.get(edge_of(leaf.weight) as usize).copied();
-            (hash.unwrap_or_default(), leaf.weight.wrapping_neg())
-        });
+    fn remove(&mut self, leaves: &[Peeled]) -> Option<()> {
+        self.apply::<false>(leaves.len(), |at| leaves.get(at).map_or(0, |leaf| leaf.weight))
     }
 
     /// All cells are 0 now. In the reverse order of peeling, no edge's leaf has been used before.
     #[inline(never)]
     fn assign(&mut self, order: &[Peeled]) -> Option<()> {
         for &Peeled { leaf, weight } in order.iter().rev() {
-            let hash = self.hash(weight)?;
+            let Edge { vertices, value } = self.edge(edge_of(weight))?;
             // SAFETY: an edge lies within the graph, and each vertex has a cell.
-            let [a, b, c] = self.graph.edge(hash).map(|v| unsafe { *self.cells.get_unchecked(v) });
-            *self.cells.get_mut(leaf as usize)? = a ^ b ^ c ^ fingerprint(hash) ^ edge_of(weight);
+            let [a, b, c] = vertices.map(|v| unsafe { *self.cells.get_unchecked(v as usize) });
+            *self.cells.get_mut(leaf as usize)? = a ^ b ^ c ^ value;
         }
         Some(())
     }
+}
+
+/// Appends the leaves of a part to `order`.
+#[inline(never)]
+fn find_leaves(cells: &[u32], part: usize, order: &mut Vec<Peeled>) -> Option<()> {
+    let size = cells.len() / 3;
+    let (mut start, end, mut found) = (part * size, (part + 1) * size, 0);
+    let leaves = order.spare_capacity_mut();
+    while start < end {
+        // The last group of the last part starts early, so as to end with the cells.
+        let from = start.min(cells.len().checked_sub(GROUP)?);
+        let group: &[u32; GROUP] = cells.get(from..)?.first_chunk()?;
+        let mut lanes = matching_bytes(&core::array::from_fn(|i| degree(group[i])), 1);
+        lanes &= u64::MAX << (start - from) & u64::MAX >> GROUP.saturating_sub(end - from);
+        while lanes != 0 {
+            let lane = lanes.trailing_zeros() as usize % GROUP;
+            leaves
+                .get_mut(found)?
+                .write(Peeled { leaf: (from + lane) as u32, weight: group[lane] });
+            found += 1;
+            lanes &= lanes - 1;
+        }
+        start += GROUP;
+    }
+    // SAFETY: that many were written, in a row, at the start of the spare capacity.
+    unsafe { order.set_len(order.len() + found) };
+    Some(())
 }
