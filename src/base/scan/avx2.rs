@@ -1,8 +1,7 @@
 //! The scans that are faster with AVX2.
 
 use super::Inlined;
-use super::processor::{self, Level};
-use super::wide::Wide;
+use super::processor;
 use crate::base::unlikely;
 use core::arch::x86_64::*;
 
@@ -14,7 +13,7 @@ impl Avx2 {
     /// The proof, if [`super::detect`] has found them.
     #[inline(always)]
     pub fn get() -> Option<Avx2> {
-        processor::has(Level::Avx2).then_some(Avx2(()))
+        processor::has_avx2().then_some(Avx2(()))
     }
 
     /// Runs `work`, compiled for such a processor as far as it is inlined.
@@ -59,9 +58,6 @@ impl Inlined for Avx2 {
     fn find_word(self, words: &[u16], word: u16) -> Option<usize> {
         if words.len() < 128 {
             return super::find_word(words, word);
-        }
-        if let Some(wide) = Wide::get() {
-            return super::find_by_groups(words, word, |group| wide.find_in_group(group, word));
         }
         // SAFETY: `self` proves the instructions.
         unsafe { scan_for_word(words, word) }

@@ -1,7 +1,9 @@
 //! Scanning and comparing strings with vector instructions. No scan reads outside its slices.
 //!
-//! x86-64 uses SSE2, and AVX2 or AVX-512 once [`detect`] has found them. Other processors use
-//! portable code.
+//! x86-64 uses SSE2, and AVX2 once [`detect`] has found it. Other processors use portable code.
+//!
+//! There is no AVX-512. A Skylake server lowers its clock by a fifth even if it only guesses a branch
+//! into such code, so a test at run time does not protect it.
 #![allow(unsafe_code)]
 
 #[cfg(all(target_arch = "x86_64", not(miri)))]
@@ -15,8 +17,6 @@ mod processor;
 mod sse2;
 #[cfg(test)]
 mod tests;
-#[cfg(all(target_arch = "x86_64", not(miri)))]
-mod wide;
 
 use super::hash::STEP;
 #[cfg(all(target_arch = "x86_64", not(miri)))]
@@ -28,19 +28,7 @@ use portable::Portable as Native;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use sse2::Sse2 as Native;
 
-/// Returns the result of a method of `Wide`, where the processor has one.
-macro_rules! prefer_wide {
-    (|$wide:ident| $result:expr) => {
-        #[cfg(all(target_arch = "x86_64", not(miri)))]
-        if let Some($wide) = wide::Wide::get() {
-            // The processors without it can less afford a jump.
-            super::unlikely();
-            return $result;
-        }
-    };
-}
-
-/// Lets the scans use the widest vectors that the processor has. Only the first call takes time.
+/// Lets the scans use AVX2, if the processor has it. Only the first call takes time.
 #[inline]
 pub fn detect() {
     #[cfg(all(target_arch = "x86_64", not(miri)))]
@@ -133,17 +121,12 @@ pub fn by_length<T>(len: usize, work: impl FnOnce() -> T) -> T {
 /// `a == b`. Pass first the one whose length is known sooner.
 #[inline(always)]
 pub fn equal(a: &[u8], b: &[u8]) -> bool {
-    prefer_wide!(|wide| wide.equal(a, b));
     narrow::equal::<Native>(a, b)
 }
 
 /// The length of the common prefix of `a` and `b`, given that it is at least `known`.
 #[inline(always)]
 pub fn common_prefix(a: &[u8], b: &[u8], known: usize) -> usize {
-    #[cfg(all(target_arch = "x86_64", not(miri)))]
-    if let Some(common) = wide::Wide::get().and_then(|wide| wide.common_prefix(a, b)) {
-        return common;
-    }
     narrow::common_prefix::<Native>(a, b, known)
 }
 

@@ -1,64 +1,43 @@
-//! Which vector instructions an x86-64 processor has beyond SSE2.
+//! Whether an x86-64 processor has AVX2, with BMI1 and BMI2.
 
 use core::arch::asm;
 use core::arch::x86_64::{__cpuid, __cpuid_count};
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-/// Each has all that those before it have.
-#[derive(Clone, Copy)]
-pub(super) enum Level {
-    Unknown,
-    Sse2,
-    /// With BMI1 and BMI2.
-    Avx2,
-    /// With its byte instructions.
-    Avx512,
-}
+const UNKNOWN: u8 = 0;
+const LACKS: u8 = 1;
+const HAS: u8 = 2;
 
-static LEVEL: AtomicU8 = AtomicU8::new(Level::Unknown as u8);
+static AVX2: AtomicU8 = AtomicU8::new(UNKNOWN);
 
-/// Whether [`detect`] has found `level`.
+/// Whether [`detect`] has found them.
 #[inline(always)]
-pub(super) fn has(level: Level) -> bool {
-    LEVEL.load(Relaxed) >= level as u8
+pub(super) fn has_avx2() -> bool {
+    AVX2.load(Relaxed) == HAS
 }
 
 /// Asks the processor, once.
 #[inline]
 pub(super) fn detect() {
-    if !has(Level::Sse2) {
-        LEVEL.store(ask() as u8, Relaxed);
+    if AVX2.load(Relaxed) == UNKNOWN {
+        AVX2.store(if ask() { HAS } else { LACKS }, Relaxed);
     }
 }
 
 #[cold]
 #[allow(unused_unsafe, reason = "CPUID is safe from Rust 1.94 on")]
-fn ask() -> Level {
+fn ask() -> bool {
     const OSXSAVE_AVX: u32 = 1 << 27 | 1 << 28;
     const BMI1_AVX2_BMI2: u32 = 1 << 3 | 1 << 5 | 1 << 8;
-    const AVX512F_AVX512BW: u32 = 1 << 16 | 1 << 30;
-    // Not used, but it marks the generations that do not slow their clock for wide vectors.
-    const AVX512_VBMI2: u32 = 1 << 6;
     const SSE_AND_AVX_STATE: u32 = 0x06;
-    const AVX512_STATE: u32 = 0xe0;
     let has = |bits: u32, wanted: u32| bits & wanted == wanted;
     // SAFETY: every x86-64 has CPUID, and OSXSAVE says that XGETBV may be used.
-    let (features, saved_state) = unsafe {
+    unsafe {
         if __cpuid(0).eax < 7 || !has(__cpuid(1).ecx, OSXSAVE_AVX) {
-            return Level::Sse2;
+            return false;
         }
-        let low: u32;
-        asm!("xgetbv", in("ecx") 0, out("eax") low, out("edx") _, options(nomem, nostack));
-        (__cpuid_count(7, 0), low)
-    };
-    if !has(saved_state, SSE_AND_AVX_STATE) || !has(features.ebx, BMI1_AVX2_BMI2) {
-        Level::Sse2
-    } else if has(saved_state, AVX512_STATE)
-        && has(features.ebx, AVX512F_AVX512BW)
-        && has(features.ecx, AVX512_VBMI2)
-    {
-        Level::Avx512
-    } else {
-        Level::Avx2
+        let saved_state: u32;
+        asm!("xgetbv", in("ecx") 0, out("eax") saved_state, out("edx") _, options(nomem, nostack));
+        has(saved_state, SSE_AND_AVX_STATE) && has(__cpuid_count(7, 0).ebx, BMI1_AVX2_BMI2)
     }
 }

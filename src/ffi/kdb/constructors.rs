@@ -46,6 +46,7 @@ impl scan::Work<Text<'_>, Option<Text<'_>>> for WithString {
 
     #[inline(never)]
     fn without_vectors(name: Text, string: Option<Text>) -> *mut Header {
+        scan::detect();
         Name::parse(name.bytes(), &mut Vec::new())
             .and_then(|name| Held::with_string(name, string.map(Text::with_nul)))
             .map_or(null_mut(), Held::into_ptr)

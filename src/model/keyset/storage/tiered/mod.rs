@@ -264,9 +264,11 @@ impl<T> Tiered<T> {
         }
         let mut target = position;
         if position.abs_diff(self.gap.start) > CLOSE / 4 {
-            // Scattered changes are fastest with the gap at the end.
+            // Scattered changes shift the fewest items with the gap in the middle. Among rings they are
+            // fastest with the gap at the end, where the last chunk takes a single turn.
+            let rest = if self.rings.has_rings() { self.len() } else { self.len() / 2 };
             let is_local = self.closeness & self.closeness >> 1 & self.closeness >> 2 != 0;
-            target = if is_local { position } else { self.len() };
+            target = if is_local { position } else { rest };
             let credit = self.credit.min(16 * self.rings.capacity() as u64);
             let Some(left) = credit.checked_sub(target.abs_diff(self.gap.start) as u64) else {
                 return;
