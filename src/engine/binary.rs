@@ -41,14 +41,8 @@ impl<F: Fn(usize, usize) -> Comparison> Compare for F {
 
 /// Where a search splits `range`.
 #[inline(always)]
-pub fn middle(range: &Range<usize>) -> usize {
+pub(super) fn middle(range: &Range<usize>) -> usize {
     range.start + range.len() / 2
-}
-
-/// What is left of `range` on either side of its middle.
-#[inline(always)]
-pub fn halves(range: Range<usize>) -> [Range<usize>; 2] {
-    [range.start..middle(&range), middle(&range) + 1..range.end]
 }
 
 /// Where the name sought can still be.

@@ -52,10 +52,6 @@ pub trait Coded: Compare {
 
     /// As [`Compare::compare`], for the name in `slot`.
     fn compare_slot(&self, slot: usize, known: usize) -> Comparison;
-
-    /// Is told of each range that is about to be split at its [`middle`], so that it may prefetch.
-    #[inline(always)]
-    fn expect(&self, _range: Range<usize>) {}
 }
 
 /// Where a name would go.
@@ -114,7 +110,6 @@ pub fn search(
     while !bracket.range.is_empty() {
         let Range { start, end } = bracket.range;
         if !is_near && (end - start > WINDOW || ties > MAX_TIES) {
-            names.expect(start..end);
             let middle = middle(&(start..end));
             if bracket.split(middle, names) == 0 {
                 return Ok(middle);

@@ -11,20 +11,17 @@ use core::ops::Range;
 /// A scan gives up after this many Keys with the right tag and the wrong name, as crafted names have.
 const MAX_TAG_MATCHES: usize = 4;
 
-/// In a set of more Keys than this, binary search waits for memory.
-const MAX_CACHED_KEYS: usize = 1 << 16;
+/// A name that is sought among the Keys.
+struct Sought<'a>(&'a Keys, &'a Name<'a>);
 
-/// A name that binary search looks for.
-struct Sought<'a, const PREFETCHES: bool = false>(&'a Keys, &'a Name<'a>);
-
-impl<const PREFETCHES: bool> Compare for Sought<'_, PREFETCHES> {
+impl Compare for Sought<'_> {
     #[inline(always)]
     fn compare(&self, position: usize, known: usize) -> Comparison {
         self.0.at(position).compare_from(self.1, known)
     }
 }
 
-impl<const PREFETCHES: bool> Coded for Sought<'_, PREFETCHES> {
+impl Coded for Sought<'_> {
     #[inline(always)]
     fn codes(&self) -> &[Code] {
         self.0.row().memory().codes()
@@ -39,21 +36,6 @@ impl<const PREFETCHES: bool> Coded for Sought<'_, PREFETCHES> {
     fn compare_slot(&self, slot: usize, known: usize) -> Comparison {
         let key = self.0.row().memory().items().get(slot).and_then(Option::as_ref);
         key.expect("a slot in a stretch").compare_from(self.1, known)
-    }
-
-    /// Loads the Keys that the next step may read, and the pointers for the step after it. The first
-    /// steps of all searches read the same few Keys, which stay in the cache.
-    #[inline(always)]
-    fn expect(&self, range: Range<usize>) {
-        let Sought(keys, name) = *self;
-        if PREFETCHES && range.len() < keys.len() / 256 {
-            for half in binary::halves(range) {
-                keys.get(binary::middle(&half)).inspect(|key| key.prefetch_name(name.path.len()));
-                for quarter in binary::halves(half) {
-                    keys.prefetch(binary::middle(&quarter));
-                }
-            }
-        }
     }
 }
 
@@ -122,10 +104,7 @@ impl Keys {
 
     #[inline(never)]
     fn search_anywhere(&self, name: &Name) -> CodedPlace {
-        if self.len() > MAX_CACHED_KEYS {
-            return coded::search(0..self.len(), None, &Sought::<true>(self, name));
-        }
-        coded::search(0..self.len(), None, &Sought::<false>(self, name))
+        coded::search(0..self.len(), None, &Sought(self, name))
     }
 
     /// As [`Keys::search`], for a Key that is about to be added. Keys mostly arrive in the order of a
@@ -141,7 +120,7 @@ impl Keys {
     /// Searches the positions that start at `from`, which is 0 or `near`.
     #[inline(never)]
     fn search_near(&self, from: usize, near: usize, key: &Key) -> CodedPlace {
-        coded::search(from..self.len(), Some(near), &Sought::<false>(self, &key.name()))
+        coded::search(from..self.len(), Some(near), &Sought(self, &key.name()))
     }
 
     /// The position of `name` and its Key, found without an index.

@@ -254,21 +254,23 @@ impl<T> Tiered<T> {
         is_close
     }
 
-    /// Notes a change at `position`, and brings the gap there if it has earned that. Each close change
-    /// earns what a shift costs, so the gap at most doubles the time of any sequence of changes.
+    /// Notes a change at `position`, and moves the gap if it has earned that. A close change earns what
+    /// a shift costs and any other a little, so the gap at most doubles the time of any changes.
     #[inline(always)]
     fn approach(&mut self, position: usize) {
-        self.credit += u64::from(self.note(position)) << (self.rings.shift() + 1);
+        self.credit += select(self.note(position), 32, 1) << self.rings.shift() >> 4;
         if position == self.gap.start {
             return;
         }
         let mut target = position;
         if position.abs_diff(self.gap.start) > CLOSE / 4 {
-            // Scattered changes shift the fewest items with the gap in the middle. Among rings they are
-            // fastest with the gap at the end, where the last chunk takes a single turn.
-            let rest = if self.rings.has_rings() { self.len() } else { self.len() / 2 };
-            let is_local = self.closeness & self.closeness >> 1 & self.closeness >> 2 != 0;
-            target = if is_local { position } else { rest };
+            if self.closeness & self.closeness >> 1 & self.closeness >> 2 == 0 {
+                // Scattered changes shift the fewest items if the gap is about in the middle.
+                target = self.len() / 2;
+                if target.abs_diff(self.gap.start) <= target / 4 {
+                    return;
+                }
+            }
             let credit = self.credit.min(16 * self.rings.capacity() as u64);
             let Some(left) = credit.checked_sub(target.abs_diff(self.gap.start) as u64) else {
                 return;
@@ -284,6 +286,13 @@ impl<T> Tiered<T> {
     fn shift_end(&self, end: usize) -> usize {
         let whole = self.rings.chunk_of(end - 1).end;
         if self.rings.has_rings() && whole <= self.gap.end { whole } else { end }
+    }
+
+    /// The mirror image of [`Tiered::shift_end`].
+    #[inline(always)]
+    fn shift_start(&self, start: usize) -> usize {
+        let whole = self.rings.chunk_of(start).start;
+        if self.rings.has_rings() && whole >= self.gap.start { whole } else { start }
     }
 
     /// Inserts at `position`, which is at most the length. There must be room. The item after it gets
@@ -307,7 +316,7 @@ impl<T> Tiered<T> {
             self.rings.push_up(position..self.shift_end(start + 1), entry)
         } else {
             self.gap.end -= 1;
-            self.rings.push_down(end - 1..position + (end - start), entry)
+            self.rings.push_down(self.shift_start(end - 1)..position + (end - start), entry)
         };
         debug_assert!(vacant.0.is_none());
         core::mem::forget(vacant);
@@ -343,7 +352,7 @@ impl<T> Tiered<T> {
             self.rings.exchange(place, vacant)
         } else if place > end {
             self.gap.end += 1;
-            self.rings.push_up(end..place + 1, vacant)
+            self.rings.push_up(self.shift_start(end)..place + 1, vacant)
         } else if place + 1 == start {
             self.gap.start -= 1;
             self.rings.exchange(place, vacant)

@@ -128,12 +128,13 @@ fn a_drained_sequence_has_one_block_and_gives_its_memory_back() {
 }
 
 #[test]
-fn the_gap_follows_close_changes_alone() {
+fn the_gap_follows_close_changes_and_rests_amid_scattered_ones() {
     let (mut tiered, marks) = (Tiered::default(), Marks { tag: 1, code: 0 });
     tiered.reserve(1000).unwrap();
     (0..500).for_each(|item| tiered.push(item, marks));
     (0..100).for_each(|item| tiered.insert(item % 2 * 400, item, marks, 0));
-    assert_eq!((tiered.gap.start, tiered.hint()), (600, None));
+    (0..300).for_each(|item| tiered.insert(item % 2 * 600, item, marks, 0));
+    assert!((340..=560).contains(&tiered.gap.start) && tiered.hint().is_none());
     (0..100).for_each(|item| tiered.insert(item, item, marks, 0));
     assert_eq!((tiered.gap.start, tiered.hint()), (100, Some(99)));
 }
