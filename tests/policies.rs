@@ -39,6 +39,10 @@ impl Pair {
     fn check(&self) {
         let entries = (0..).map_while(|position| entry(unsafe { ksAtCursor(self.set, position) }));
         assert!(entries.eq(self.model.clone()));
+        // A search passes over Keys by their codes, so it goes astray if any alteration spoils one.
+        for position in 0..self.model.len() as isize {
+            assert_eq!(unsafe { ksSearch(self.set, ksAtCursor(self.set, position)) }, position);
+        }
     }
 
     fn append(&mut self, name: &[u8], value: String) {
@@ -87,17 +91,21 @@ struct Names {
 
 impl Names {
     fn root(&mut self) -> String {
-        let group = self.random.pick(&[
-            "a",
-            "a/b",
-            "a-b",
-            "org/example/a-long-common-prefix",
-            "#1",
-            "\\#1",
-            "a\\/b",
-            "a/%",
-            "a//./b",
-        ]);
+        let group = self
+            .random
+            .pick(&[
+                "a",
+                "a/b",
+                "a-b",
+                "org/example/a-long-common-prefix",
+                "#1",
+                "\\#1",
+                "a\\/b",
+                "a/%",
+                "a//./b",
+                &"long/".repeat(51),
+            ])
+            .to_owned();
         format!(
             "{}/{group}",
             self.random.pick(&[PREFIXES[5], PREFIXES[6], PREFIXES[6], PREFIXES[7]])
@@ -195,6 +203,43 @@ fn step(pair: &mut Pair, other: &mut Pair, names: &mut Names, number: usize) {
         }
     }
     assert_eq!(unsafe { ksGetSize(pair.set) }, pair.model.len() as isize);
+}
+
+/// The quick route has a copy of its code for each index, namespace and range of lengths.
+#[test]
+fn names_of_every_length_are_found_in_any_spelling() {
+    let lengths = || (1..140).filter(|len| !cfg!(miri) || [9, 17, 33].contains(len));
+    let path = |len: usize| "abc/de".repeat(len)[..len - 1].to_owned() + "z";
+    for (policy, is_shared) in
+        Policy::ALL.into_iter().flat_map(|policy| [(policy, true), (policy, false)])
+    {
+        let mut pair = Pair::new(policy);
+        for (len, prefix) in
+            lengths().zip(["system:/", "user:/", "dir:/", "/", "user:/"].iter().cycle())
+        {
+            pair.append(format!("{prefix}{}", path(len)).as_bytes(), len.to_string());
+        }
+        // The Keys of a shared storage stay where they are, with the gap among them.
+        let _copy =
+            is_shared.then(|| Pair { set: unsafe { ksDup(pair.set) }, model: BTreeMap::new() });
+        pair.look_up(b"/z", false, O_OPMPHM);
+        for (len, prefix) in lengths()
+            .flat_map(|len| ["system:/", "user:/", "dir:/", "/"].map(|prefix| (len, prefix)))
+        {
+            let name = format!("{prefix}{}", path(len));
+            let slashes = name.match_indices('/').map(|(at, _)| at).chain([name.len()]);
+            let respelt = slashes
+                .flat_map(|at| ["/", "/."].map(|more| [&name[..at], more, &name[at..]].concat()));
+            for name in respelt.chain([name.clone(), format!("{name}y")]) {
+                pair.look_up(name.as_bytes(), false, 0);
+                pair.look_up(name.as_bytes(), true, 0);
+            }
+            if !is_shared && pair.model.contains_key(&Parts::of(name.as_bytes())) {
+                pair.append(name.as_bytes(), "replaced".into());
+                pair.look_up(name.as_bytes(), false, 0);
+            }
+        }
+    }
 }
 
 #[test]

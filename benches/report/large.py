@@ -110,7 +110,7 @@ def parameters(program: str) -> str:
 def engines(program: str) -> str:
     workloads = "build", "hit", "cascading", "miss", "batch"
     body = []
-    for keys in (2**bits for bits in (10, 12, 14, 16, 18, 20, 21, 22)):
+    for keys in (2**bits for bits in (10, 12, 14, 16, 17, 18, 20, 22)):
         ratios = run(program, "engines", keys).ratios
         body.append([f"{keys:,}", *(f"{ratios[w, 'cefs']:.2f}" for w in workloads)])
     return page.table(["Keys", *(f"`{w}`" for w in workloads)], body, labels=0)

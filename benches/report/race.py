@@ -39,7 +39,7 @@ ROWS = [
     Row("pattern", "bsearch", 0.2, 0.4, "tuned"),
     Row("churn", "bsearch", 1.0, 1.6, "predict"),
     Row("churn", "bsearch", 1.0, 1.6, "tuned"),
-    Row("churn", "bsearch", 0.8, 0.8, "dynamic"),
+    Row("churn", "bsearch", 0.5, 0.8, "dynamic"),
     Row("load", "glib", 0.7, 1.2, large=(0.7, 1.2)),
     Row("shuffled", "glib", 2, 3, large=(4, 6)),
     Row("startup", "glib", 0.6, 1.0, "tuned"),

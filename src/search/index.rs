@@ -8,6 +8,8 @@ use alloc::vec::Vec;
 pub trait SortedNames {
     /// Whether they can have an index of their own, which follows their alterations.
     const CAN_OWN_AN_INDEX: bool = false;
+    /// Whether they have [`SortedNames::hints`].
+    const HAVE_HINTS: bool = false;
 
     /// How many there are.
     fn count(&self) -> usize;
@@ -20,9 +22,6 @@ pub trait SortedNames {
         fill(&mut hashes, self.hashes());
         Ok(hashes)
     }
-
-    /// Whether they have [`SortedNames::hints`].
-    const HAVE_HINTS: bool = false;
 
     /// For each, 32 bits that tell its user what to prefetch.
     fn hints(&self) -> impl Iterator<Item = u32> {

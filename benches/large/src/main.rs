@@ -4,7 +4,7 @@
 
 use fastrand::Rng;
 use hyks::base::hash::hash;
-use hyks::engine::cefs::{Bucket, Cefs, PaperBalanced, PaperCompact, PaperFast, Standard};
+use hyks::engine::cefs::{Bucket, Cefs, PaperBalanced, PaperCompact, PaperFast, Standard, WithHints};
 use std::hint::black_box;
 use support::names::generated;
 use support::timing::{median, nanoseconds};
@@ -75,11 +75,12 @@ fn main() {
     let names = generated(keys, 1);
     let (present, absent) = (names.clone(), Vec::from_iter(names.iter().map(|n| format!("{n}+"))));
     let (hashes, absent_hashes) = (hashes_of(&names), hashes_of(&absent));
-    let stores: [&dyn Store; 4] = [
+    let stores: [&dyn Store; 5] = [
         &build::<PaperFast>(&hashes),
         &build::<PaperBalanced>(&hashes),
         &build::<PaperCompact>(&hashes),
         &build::<Standard>(&hashes),
+        &build::<WithHints>(&hashes),
     ];
 
     for store in stores {

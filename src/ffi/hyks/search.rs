@@ -25,11 +25,11 @@ const _: () =
 ///   limit on the size. Pick it for small sets, short runs and short-lived processes.
 /// - "binary": never builds an index.
 /// - "opmphm": builds the index, a perfect hash map, at the first lookup of every run.
-/// - "cefs": the same with an index of which a lookup reads about one cache line. "tuned" picks it
-///   at the sizes where it is faster.
+/// - "cefs": the same with an index of which a lookup reads about one cache line. It takes 17
+///   bytes a Key. "tuned" picks it at the sizes where it is faster.
 /// - "dynamic": builds an index at the first lookup, and from then on updates it with each
-///   alteration. It takes 35 to 70 bytes a Key (up to 150 while the set shrinks), where the others
-///   take 6. Pick it for sets that change every few lookups.
+///   alteration. It takes 35 to 70 bytes a Key (up to 150 while the set shrinks), where "opmphm"
+///   takes 6. Pick it for sets that change every few lookups.
 ///
 /// A new set has the policy that the environment variable `HYKS_POLICY` names, or else "predict".
 /// The variable is read once, and ignored in a set-user-ID program or if it names no policy.

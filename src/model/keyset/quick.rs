@@ -70,13 +70,11 @@ impl<'a, P: Probe, const NAMESPACE: usize, A: Asked<'a>> scan::Work<&mut KeySet,
     }
 }
 
-/// For long names, rare namespaces, old processors, and Keys that do not lie in order.
+/// For long names, `spec:/`, old processors, and the few hashes that take an index longer.
 #[cold]
 #[inline(never)]
 fn ask_anything<'a>(set: &mut KeySet, asked: impl Asked<'a>) -> *mut Header {
     let Some((namespace, path)) = asked.spelling(None) else { return asked.slowly(set) };
-    // Replacing a Key leaves the index and the order as they are, but loses the array.
-    set.storage.find_array();
     let hash = asked.parsed().map_or_else(|| hash::hash(path), |(_, hash)| hash);
     let cascades = namespace == Namespace::Cascading;
     set.ask::<AnyIndex>(asked, (namespace, Some(path), hash), cascades, Baseline)
@@ -92,20 +90,29 @@ impl KeySet {
                 Some(Namespace::Cascading) => {
                     scan::fastest::<Route<P, CASCADING>, _, _>(set, asked)
                 }
-                Some(Namespace::System) => scan::fastest::<Route<P, SYSTEM>, _, _>(set, asked),
-                Some(Namespace::User) => scan::fastest::<Route<P, USER>, _, _>(set, asked),
+                Some(Namespace::System) if !P::IS_LAST_RESORT => {
+                    scan::fastest::<Route<P, SYSTEM>, _, _>(set, asked)
+                }
+                Some(Namespace::User) if !P::IS_LAST_RESORT => {
+                    scan::fastest::<Route<P, USER>, _, _>(set, asked)
+                }
                 _ => scan::fastest::<Route<P, EXACT>, _, _>(set, asked),
             }
         }
-        let route = self.search.route();
-        if route == Via::Opmphm {
+        let (route, has_array) = (self.search.route(), !self.storage.array().is_empty());
+        if route == Via::Opmphm && has_array {
             return by::<InOpmphm>(self, asked);
         }
         unlikely();
         match route {
-            Via::Cefs => by::<InCefs>(self, asked),
+            Via::Cefs if has_array => by::<InCefs>(self, asked),
+            Via::Order => asked.slowly(self),
             Via::OwnIndex => by::<InTable>(self, asked),
-            Via::Opmphm | Via::Order => asked.slowly(self),
+            Via::Opmphm | Via::Cefs => {
+                // Shared Keys may not lie in order. Or a Key was replaced, which loses the array.
+                self.storage.find_array();
+                by::<AnyIndex>(self, asked)
+            }
         }
     }
 

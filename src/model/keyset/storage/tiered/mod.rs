@@ -3,6 +3,7 @@
 //! It is a tiered vector (Goodrich and Kloss, 1999) whose spare room is the gap of a gap buffer. A
 //! change shifts the items between it and the gap, which [`Rings`] does in O(√n). While the changes
 //! stay close to each other, as in reading a file, the gap follows them and they take constant time.
+//! While they are scattered, it rests near the middle.
 
 mod rings;
 mod slots;
