@@ -13,6 +13,7 @@ use crate::base::memory::{fill, try_from_fn, try_with_capacity};
 use crate::base::pages::ask_for_huge_pages;
 use crate::base::scan::{GROUP, matching_bytes};
 use crate::engine::BuildError;
+use alloc::vec::Vec;
 
 /// A random graph is peeled in some ten rounds. Crafted hashes could need one for each name.
 const MAX_ROUNDS: usize = 100;
