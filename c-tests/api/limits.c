@@ -32,6 +32,16 @@ TEST(the_longest_name)
     CHECK_PTR(ksLookupByName(ks, keyName(key), 0), key);
 }
 
+TEST(a_name_that_is_too_long_is_no_lookup)
+{
+    test_skip_if_slowed();
+    KeySet *ks = set_of("/k");
+    hyks_ks_set_policy(ks, "opmphm");
+    CHECK_NULL(ksLookupByName(ks, name_of_size(HYKS_MAX_NAME_SIZE), 0));
+    CHECK_NULL(ksLookupByName(ks, name_of_size((size_t)HYKS_MAX_NAME_SIZE + 1), 0));
+    CHECK_INT(hyks_ks_stat(ks, HYKS_STAT_HASH_LOOKUPS), 1);
+}
+
 TEST(escapes_count_towards_the_longest_name)
 {
     test_skip_if_slowed();

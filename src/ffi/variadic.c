@@ -42,6 +42,7 @@ void *hyks_c_keyNew(const char *name, ...)
     enum { KEY_END = 0, KEY_VALUE = 2 };
     const char *string = NULL;
     va_list first, all;
+    if (!name) return NULL;
     va_start(first, name);
     int tag = va_arg(first, int);
     if (tag == KEY_VALUE && (string = va_arg(first, void *))) tag = va_arg(first, int);

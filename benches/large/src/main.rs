@@ -4,7 +4,9 @@
 
 use fastrand::Rng;
 use hyks::base::hash::hash;
-use hyks::engine::cefs::{Bucket, Cefs, PaperBalanced, PaperCompact, PaperFast, Standard, WithHints};
+use hyks::engine::cefs::{
+    Bucket, Cefs, PaperBalanced, PaperCompact, PaperFast, Standard, WithHints,
+};
 use std::hint::black_box;
 use support::names::generated;
 use support::timing::{median, nanoseconds};

@@ -140,7 +140,8 @@ impl scan::Work<&mut KeySet, Text<'_>> for BareText {
 
     #[inline(always)]
     fn run(set: &mut KeySet, text: Text, scans: impl Inlined) -> *mut Header {
-        let Some(name) = Name::parse_if_clear(text.bytes(), scans) else {
+        let Some(name) = Name::parse_if_clear(text.bytes(), scans).filter(|_| !set.is_empty())
+        else {
             return Self::without_vectors(set, text);
         };
         lookup_parsed(set, name, Options::NONE).unwrap_or(null_mut())
@@ -154,6 +155,9 @@ impl scan::Work<&mut KeySet, Text<'_>> for BareText {
 
 #[inline(never)]
 extern "C" fn lookup_text(set: &mut KeySet, text: Text, options: Options) -> *mut Header {
+    if set.is_empty() {
+        return null_mut();
+    }
     guard(null_mut(), || lookup_parsed(set, Name::parse(text.bytes(), &mut Vec::new())?, options))
 }
 
@@ -162,9 +166,6 @@ fn lookup_parsed(set: &mut KeySet, name: Name, options: Options) -> Result<*mut 
     #[cold]
     fn with_a_key(set: &mut KeySet, name: &Name, options: Options) -> Result<*mut Header> {
         lookup(set, &mut *Held::new(*name, None)?, options)
-    }
-    if set.is_empty() {
-        return Ok(null_mut());
     }
     finish(set.lookup_name(&name, options), || with_a_key(set, &name, options))
 }

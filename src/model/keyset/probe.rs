@@ -14,7 +14,7 @@ pub(super) trait Probe {
     /// Whether this way suits every index.
     const IS_LAST_RESORT: bool = false;
 
-    /// Whether it suits only sets whose Keys are in [`super::Storage::array`].
+    /// Whether it may only be used on a set whose Keys are in [`super::Storage::array`].
     const NEEDS_ARRAY: bool = false;
 
     /// The candidate for the path with this `hash`. `None` if this way does not suit the set or
@@ -81,10 +81,9 @@ impl Probe for InOpmphm {
         } else {
             position = map.number(full_hash(namespace, hash));
         }
-        let array = set.storage.array();
-        let Some((spot, key)) = in_array(array, position) else {
+        let Some((spot, key)) = in_array(set.storage.array(), position) else {
             // A cascading Key is the last resort of a cascading name.
-            let is_unsure = array.is_empty() || cascades && set.keys()?.namespaces().has(namespace);
+            let is_unsure = cascades && set.keys()?.namespaces().has(namespace);
             return (!is_unsure).then_some(None);
         };
         Some(Some((layer, spot, key)))
@@ -114,7 +113,7 @@ impl Probe for InCefs {
             |layer| {
                 let cell = store.first_cell(full_hash(layer, hash));
                 let Some(found) = in_array(array, cell.number()) else {
-                    return (!array.is_empty() && !cell.may_lie_deeper()).then_some(None);
+                    return (!cell.may_lie_deeper()).then_some(None);
                 };
                 array.first()?.prefetch_hinted(cell.hint());
                 Some(Some(found))

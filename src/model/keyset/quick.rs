@@ -13,7 +13,7 @@ use super::probe::{AnyIndex, InCefs, InOpmphm, InTable, Probe};
 use crate::base::scan::{self, Baseline, Inlined};
 use crate::base::{hash, unlikely};
 use crate::model::key::Header;
-use crate::model::name::{Namespace, is_clearly_ordinary, is_ordinary};
+use crate::model::name::{MAX_NAME_SIZE, MAX_PREFIX, Namespace, is_clearly_ordinary, is_ordinary};
 use crate::search::Via;
 use core::marker::PhantomData;
 use core::ptr::null_mut;
@@ -129,7 +129,9 @@ impl KeySet {
             return if P::IS_LAST_RESORT { asked.slowly(self) } else { ask_anything(self, asked) };
         };
         let Some((layer, spot, key)) = candidate else {
-            if asked.parsed().is_some() || path.is_some_and(|path| is_clearly_ordinary(path, scans))
+            let short = path.filter(|path| path.len() <= scan::LONGEST_INLINED);
+            if asked.parsed().is_some()
+                || matches!(short, Some(path) if is_clearly_ordinary(path, scans))
             {
                 let len = if P::NEEDS_ARRAY { self.storage.array().len() } else { self.len() };
                 return self.miss(len, asked);
@@ -165,7 +167,8 @@ impl KeySet {
 #[cold]
 #[inline(never)]
 fn miss_if_ordinary<'a>(set: &mut KeySet, asked: impl Asked<'a>) -> *mut Header {
-    if asked.spelling(None).is_some_and(|(_, path)| is_ordinary(path)) {
+    let is_a_name = |path: &[u8]| path.len() < MAX_NAME_SIZE - MAX_PREFIX && is_ordinary(path);
+    if asked.spelling(None).is_some_and(|(_, path)| is_a_name(path)) {
         return set.miss(set.len(), asked);
     }
     asked.slowly(set)

@@ -45,7 +45,7 @@ impl Storage {
         self.keys.as_deref()
     }
 
-    /// All the Keys from [`Storage::straighten`] until the next change, and otherwise none.
+    /// All the Keys in order, or none. [`Storage::find_array`] sets it, and [`Storage::sole`] empties it.
     #[inline(always)]
     pub fn array(&self) -> &[Held] {
         // SAFETY: this share keeps the Keys alive, and no other can change them.

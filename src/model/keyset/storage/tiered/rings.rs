@@ -216,14 +216,18 @@ impl<T> Rings<T> {
 
     #[inline(never)]
     fn turn_back(&mut self, chunks: Range<usize>) {
+        let (mut has_turned_one, is_all) = (false, chunks.len() == self.heads.len());
         for chunk in chunks {
             let (head, slots) =
                 (replace(&mut self.heads[chunk], 0), self.chunk_of(chunk << self.shift));
             if head != 0 {
                 self.slots.rotate_left(slots, head.into());
+                has_turned_one = true;
             }
         }
-        self.turned = self.heads.iter().any(|&head| head != 0);
+        if has_turned_one || is_all {
+            self.turned = self.heads.iter().any(|&head| head != 0);
+        }
     }
 
     #[inline(always)]

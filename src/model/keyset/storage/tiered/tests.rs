@@ -33,7 +33,7 @@ fn code(lower: u16, item: u16) -> Code {
     seed(u64::from(lower) << 16 | u64::from(item)) as Code
 }
 
-fn remove(model: &mut Vec<Box<u16>>, codes: &mut Vec<Code>, position: usize) -> Box<u16> {
+fn remove<T>(model: &mut Vec<T>, codes: &mut Vec<Code>, position: usize) -> T {
     let removed = codes.remove(position);
     codes.get_mut(position).into_iter().for_each(|code| *code = removed.max(*code));
     model.remove(position)
