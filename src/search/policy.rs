@@ -40,11 +40,9 @@ const PAPER_MIN_NAMES: u64 = 600;
 /// The paper's break-even point is this many lookups more than there are names (section 5.6.2).
 const PAPER_EXTRA_LOOKUPS: u64 = 5000;
 
-/// From this size up, CEFS finds a name faster than the OPMPHM, and is built in half the time.
-/// `scripts/bench large engines` measures both.
-const CEFS_MIN_NAMES: usize = 1 << 18;
-/// From this size up, CEFS answers batches faster, and several threads can build it.
-const CEFS_MIN_NAMES_ON_REQUEST: usize = 1 << 16;
+/// From this size up, CEFS finds a name faster than the OPMPHM, and is built faster, by several threads
+/// if need be. `scripts/bench large engines` measures both.
+const CEFS_MIN_NAMES: usize = 1 << 16;
 
 impl Policy {
     /// Every policy, in the order of their declaration.
@@ -119,9 +117,7 @@ impl Policy {
     /// one.
     pub(super) fn engine_on_request(self, names: usize) -> Engine {
         match self {
-            Policy::Predict | Policy::Tuned | Policy::Binary
-                if names >= CEFS_MIN_NAMES_ON_REQUEST =>
-            {
+            Policy::Predict | Policy::Tuned | Policy::Binary if names >= CEFS_MIN_NAMES => {
                 Engine::Cefs
             }
             _ => self.engine(names),

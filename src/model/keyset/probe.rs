@@ -1,7 +1,6 @@
 //! Asking each kind of index in the fewest instructions.
 
 use super::{KeySet, find::Spot};
-use crate::base::select;
 use crate::model::key::{Held, Key};
 use crate::model::name::{Namespace, Namespaces, full_hash};
 use crate::search::Index;
@@ -69,14 +68,13 @@ impl Probe for InOpmphm {
         cascades: bool,
     ) -> Option<Candidate<'_>> {
         let Index::Opmphm(map) = set.search.index()? else { return None };
-        let (mut layer, mut position) = (namespace, usize::MAX);
+        let mut position = usize::MAX;
         if cascades {
             // Which layer has a path is as good as random, so all are asked and nothing branches.
             // The first has the lowest position.
             let siblings = map.siblings(hash);
-            for next in set.keys()?.namespaces().and(Namespaces::CASCADE) {
-                let number = siblings.number(full_hash(next, hash));
-                (layer, position) = (select(number < position, next, layer), number.min(position));
+            for layer in set.keys()?.namespaces().and(Namespaces::CASCADE) {
+                position = position.min(siblings.number(full_hash(layer, hash)));
             }
         } else {
             position = map.number(full_hash(namespace, hash));
@@ -86,6 +84,8 @@ impl Probe for InOpmphm {
             let is_unsure = cascades && set.keys()?.namespaces().has(namespace);
             return (!is_unsure).then_some(None);
         };
+        // A Key that sorts before `spec:/` was proposed by mistake, and so is not taken either.
+        let layer = if cascades { key.namespace().max(Namespace::Spec) } else { namespace };
         Some(Some((layer, spot, key)))
     }
 }
