@@ -134,7 +134,7 @@ def arguments() -> argparse.Namespace:
     )
     for name in "driver", "library", "names":
         parser.add_argument(name, type=Path, help=argparse.SUPPRESS)
-    parser.add_argument("--runs", type=int, default=3, help="default: %(default)s")
+    parser.add_argument("--runs", type=int, default=5, help="default: %(default)s")
     parser.add_argument("--small", action="store_true", help="skip the large sets")
     parser.add_argument("workload", nargs="*", default=[], help="default: all")
     options = parser.parse_intermixed_args()
