@@ -106,7 +106,7 @@ fn each_policy_builds_its_engine() {
     // For a small set and a large one: what a lookup builds, and what a request does.
     for (policy, expected) in [
         (Policy::Predict, [(Opmphm, Opmphm), (Opmphm, Cefs)]),
-        (Policy::Tuned, [(Opmphm, Opmphm), (Opmphm, Cefs)]),
+        (Policy::Tuned, [(Opmphm, Opmphm), (Cefs, Cefs)]),
         (Policy::Opmphm, [(Opmphm, Opmphm), (Opmphm, Opmphm)]),
         (Policy::Cefs, [(Cefs, Cefs), (Cefs, Cefs)]),
     ] {
@@ -121,5 +121,5 @@ fn each_policy_builds_its_engine() {
             assert_eq!(search.index().unwrap().candidate(names[7]), Some(7));
         }
     }
-    assert_eq!(Policy::Tuned.engine(10_000_000), Cefs);
+    assert_eq!([65_535, 65_536].map(|names| Policy::Tuned.engine(names)), [Opmphm, Cefs]);
 }
