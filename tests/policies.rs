@@ -103,7 +103,7 @@ impl Names {
                 "a\\/b",
                 "a/%",
                 "a//./b",
-                &"long/".repeat(51),
+                &"long/".repeat(if cfg!(miri) { 1 } else { 51 }),
             ])
             .to_owned();
         format!(
@@ -207,8 +207,9 @@ fn step(pair: &mut Pair, other: &mut Pair, names: &mut Names, number: usize) {
 
 /// The quick route has a copy of its code for each index, namespace and range of lengths.
 #[test]
+#[cfg_attr(miri, ignore = "too long")]
 fn names_of_every_length_are_found_in_any_spelling() {
-    let lengths = || (1..140).filter(|len| !cfg!(miri) || [9, 17, 33].contains(len));
+    let lengths = || 1..140;
     let path = |len: usize| "abc/de".repeat(len)[..len - 1].to_owned() + "z";
     for (policy, is_shared) in
         Policy::ALL.into_iter().flat_map(|policy| [(policy, true), (policy, false)])
