@@ -70,7 +70,9 @@ pub fn hash_mapped(bytes: &[u8], mut map: impl FnMut(u64) -> u64) -> u64 {
     // SAFETY: each use below leaves half a step of `bytes` from `at` on.
     let half = |at: usize| unsafe { &*bytes.as_ptr().add(at).cast() };
     // The first steps are written out, so that each has a branch of its own.
+    let mut last = 0;
     if len > STEP {
+        last = len - STEP;
         lanes.step([half(0), half(HALF)], &mut map);
         if len > 2 * STEP {
             lanes.step([half(STEP), half(STEP + HALF)], &mut map);
@@ -84,7 +86,7 @@ pub fn hash_mapped(bytes: &[u8], mut map: impl FnMut(u64) -> u64) -> u64 {
             }
         }
     }
-    lanes.step([half(len.saturating_sub(STEP)), half(len - HALF)], &mut map);
+    lanes.step([half(last), half(len - HALF)], &mut map);
     lanes.finish(len)
 }
 

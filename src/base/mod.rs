@@ -6,6 +6,7 @@ pub mod memory;
 pub mod once;
 pub mod pages;
 pub mod prefetch;
+pub mod rows;
 pub mod scan;
 pub mod shared;
 pub mod shift;

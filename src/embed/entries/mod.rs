@@ -11,6 +11,7 @@ mod tests;
 
 pub use case::Case;
 
+use crate::base::{scan, unlikely};
 use crate::engine::BuildError;
 use core::ops::Range;
 use gaps::Gaps;
@@ -57,18 +58,42 @@ impl Entries {
         Ok(())
     }
 
-    /// The lowest reference in `range` that has `hash`, or else the end of the range.
+    /// [`Entries::seek`] for the hash of `name`.
+    #[inline(always)]
+    pub fn seek_name(&self, name: &[u8], range: Range<usize>) -> usize {
+        #[inline(never)]
+        fn folding(entries: &Entries, name: &[u8], range: Range<usize>) -> usize {
+            entries.seek(Case::Folded.hash(name), range)
+        }
+        if self.case == Case::Folded {
+            unlikely();
+            return folding(self, name, range);
+        }
+        scan::by_length(
+            name.len(),
+            #[inline(always)]
+            || self.seek(Case::Exact.hash(name), range),
+        )
+    }
+
+    /// The lowest reference in `range` that has `hash`, or else the end of the range. For one in 10^8
+    /// absent hashes or fewer, it answers as for another.
     #[inline(always)]
     pub fn seek(&self, hash: u64, range: Range<usize>) -> usize {
-        let Some(value) = self.places.get(hash) else { return range.end };
-        match value.only_place() {
-            Some(place) if self.gaps.is_empty() && range.contains(&place) => place,
-            _ => self.seek_among(value, range),
+        let Some(value) = self.places.listed_candidate(hash) else {
+            return self.seek_slowly(hash, range);
+        };
+        match value.map(Value::only_place) {
+            None => range.end,
+            Some(Some(place)) if self.gaps.is_empty() && range.contains(&place) => place,
+            Some(_) => self.seek_slowly(hash, range),
         }
     }
 
+    #[cold]
     #[inline(never)]
-    fn seek_among(&self, value: Value, range: Range<usize>) -> usize {
+    fn seek_slowly(&self, hash: u64, range: Range<usize>) -> usize {
+        let Some(value) = self.places.candidate(hash) else { return range.end };
         let too_low = |place| range.start != 0 && self.gaps.reference(place) < range.start;
         let place = self.places.lowest(value, too_low);
         place.map_or(range.end, |place| self.gaps.reference(place).min(range.end))

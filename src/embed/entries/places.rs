@@ -48,10 +48,16 @@ pub struct Places {
 }
 
 impl Places {
-    /// The value is good until the next change.
+    /// [`Dynamic::candidate`]. The value is good until the next change.
     #[inline(always)]
-    pub fn get(&self, hash: u64) -> Option<Value> {
-        self.table.get(hash)
+    pub fn candidate(&self, hash: u64) -> Option<Value> {
+        self.table.candidate(hash).copied()
+    }
+
+    /// [`Dynamic::listed_candidate`].
+    #[inline(always)]
+    pub fn listed_candidate(&self, hash: u64) -> Option<Option<Value>> {
+        Some(self.table.listed_candidate(hash)?.copied())
     }
 
     /// The lowest of these places that is not `too_low`.

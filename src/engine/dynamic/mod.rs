@@ -8,7 +8,7 @@
 //! Follows Dietzfelbinger, Hühne and Weidling, "A Dictionary Implementation Based on Dynamic
 //! Perfect Hashing" (JEA 12, 2008), sections 4 and 6, with these departures:
 //!
-//! - The list is an array of 16 inside the bucket, searched by one vector comparison of tags. Its
+//! - The list is an array of 15 inside the bucket, searched by one vector comparison of tags. Its
 //!   length then costs nothing, which allows 9 entries a bucket where the paper has a half.
 //! - A full list stays, and only the surplus goes to the subtable, whose size is quadratic.
 //! - Both levels multiply the stored hash by an odd number (the class without primes of section
@@ -17,17 +17,17 @@
 
 mod bucket;
 mod double;
+mod list;
 mod subtable;
 #[cfg(test)]
 mod tests;
 
 use super::BuildError;
-use crate::base::hash::seed;
-use crate::base::memory::{OutOfMemory, try_from_fn, try_push, try_with_capacity};
-use alloc::vec::Vec;
-use bucket::{Bucket, LIST};
+use crate::base::{hash::seed, memory::OutOfMemory};
+use bucket::Buckets;
+use list::{LIST, Print};
 
-/// The mean number of entries a bucket at which the table grows. One bucket in 90 then has a
+/// The mean number of entries a bucket at which the table grows. One bucket in 45 then has a
 /// subtable.
 const MAX_LOAD: usize = 9;
 /// The mean below which it shrinks.
@@ -41,17 +41,17 @@ struct Entry<V> {
     value: V,
 }
 
-/// The bucket of `hash` among `count`, and its tag there: the next bits, made odd.
+/// The bucket of `hash` among `count`, and its print there: the next bits.
 #[inline(always)]
-fn place(hash: u64, multiplier: u64, count: usize) -> (usize, u16) {
+fn place(hash: u64, multiplier: u64, count: usize) -> (usize, Print) {
     let scaled = u128::from(hash.wrapping_mul(multiplier)) * count as u128;
-    ((scaled >> 64) as usize, (scaled >> 48) as u16 | 1)
+    ((scaled >> 64) as usize, Print::of(scaled as u64))
 }
 
 /// Maps distinct hashes to values. A call that fails leaves its entries as they were.
 #[derive(Default)]
 pub struct Dynamic<V> {
-    buckets: Vec<Bucket<V>>,
+    buckets: Buckets<V>,
     /// Odd, unless there are no buckets.
     multiplier: u64,
     len: usize,
@@ -70,45 +70,53 @@ impl<V: Copy + Default> Dynamic<V> {
 
     fn empty(capacity: usize, multiplier: u64) -> Result<Self, OutOfMemory> {
         let count = if capacity <= LIST { 1 } else { capacity.div_ceil(MAX_LOAD) };
-        let buckets = try_from_fn(count, |_| Bucket::default())?;
+        let mut buckets = Buckets::default();
+        buckets.grow(count)?;
         let capacity = (count * MAX_LOAD).max(LIST);
         Ok(Dynamic { buckets, multiplier, len: 0, capacity, subtable_slots: 0 })
     }
 
     #[inline(always)]
-    fn place(&self, hash: u64) -> (usize, u16) {
-        place(hash, self.multiplier, self.buckets.len())
+    fn place(&self, hash: u64) -> (usize, Print) {
+        place(hash, self.multiplier, self.buckets.count())
     }
 
     /// The value of exactly this hash.
     #[inline(always)]
     pub fn get(&self, hash: u64) -> Option<V> {
-        let (bucket, tag) = self.place(hash);
-        self.buckets.get(bucket)?.get(tag, hash).copied()
+        let (bucket, print) = self.place(hash);
+        self.buckets.get(bucket)?.get(print, hash).copied()
     }
 
-    /// The value of `hash`, found without reading the stored hashes. For one in some thousands of absent
-    /// hashes, this is the value of another.
+    /// The value of `hash`, found with fewer cache lines. For one in 10^8 absent hashes or fewer, this
+    /// is the value of another.
     #[inline(always)]
     pub fn candidate(&self, hash: u64) -> Option<&V> {
-        self.listed_candidate(hash).unwrap_or_else(|| {
-            let (bucket, tag) = self.place(hash);
-            self.buckets.get(bucket)?.get(tag, hash)
-        })
+        let (bucket, print) = self.place(hash);
+        let bucket = self.buckets.get(bucket)?;
+        bucket.list.candidate(print).unwrap_or_else(|| bucket.get(print, hash))
     }
 
     /// [`Dynamic::candidate`], unless the bucket has a subtable.
     #[inline(always)]
     pub fn listed_candidate(&self, hash: u64) -> Option<Option<&V>> {
-        let (bucket, tag) = self.place(hash);
-        self.buckets.get(bucket)?.listed_candidate(tag)
+        let (bucket, print) = self.place(hash);
+        self.buckets.get(bucket)?.list.candidate(print)
+    }
+
+    /// As [`Dynamic::candidate`] in still fewer steps, but for one hash in some thousands, absent or
+    /// not, this is the value of another. For a few it gives up.
+    #[inline(always)]
+    pub fn guess(&self, hash: u64) -> Option<Option<&V>> {
+        let (bucket, print) = self.place(hash);
+        self.buckets.get(bucket)?.list.guess(print)
     }
 
     /// The value of `hash`, to be changed.
     #[inline]
     pub fn get_mut(&mut self, hash: u64) -> Option<&mut V> {
-        let (bucket, tag) = self.place(hash);
-        self.buckets.get_mut(bucket)?.get_mut(tag, hash)
+        let (bucket, print) = self.place(hash);
+        self.buckets.get_mut(bucket)?.into_value(print, hash)
     }
 
     /// Adds an entry. If `hash` has one already, that stays and its value is returned.
@@ -116,9 +124,11 @@ impl<V: Copy + Default> Dynamic<V> {
     pub fn insert(&mut self, hash: u64, value: V) -> Result<Option<V>, BuildError> {
         let entry = Entry { hash, value };
         if self.len < self.capacity {
-            let (bucket, tag) = self.place(hash);
+            let (bucket, print) = self.place(hash);
             let bucket = self.buckets.get_mut(bucket);
-            if bucket.is_some_and(|bucket| !bucket.has_subtable() && bucket.push(tag, entry)) {
+            if bucket
+                .is_some_and(|mut bucket| !bucket.list.is_crowded() && bucket.push(print, entry))
+            {
                 self.len += 1;
                 return Ok(None);
             }
@@ -145,14 +155,9 @@ impl<V: Copy + Default> Dynamic<V> {
     /// too badly for the subtables to stay linear in size.
     #[inline(always)]
     fn add(&mut self, entry: Entry<V>) -> Result<(), BuildError> {
-        let allowed = 2 * self.capacity;
-        let (bucket, tag) = self.place(entry.hash);
-        let bucket = self.buckets.get_mut(bucket).ok_or(BuildError::NoSeed)?;
-        if !bucket.push(tag, entry) {
-            let others = self.subtable_slots - bucket.subtable_slots();
-            bucket.spill(entry, allowed - others)?;
-            self.subtable_slots = others + bucket.subtable_slots();
-        }
+        let (bucket, print) = self.place(entry.hash);
+        let mut bucket = self.buckets.get_mut(bucket).ok_or(BuildError::NoSeed)?;
+        bucket.add(print, entry, &mut self.subtable_slots, 2 * self.capacity)?;
         self.len += 1;
         Ok(())
     }
@@ -161,12 +166,12 @@ impl<V: Copy + Default> Dynamic<V> {
     /// and then reads and writes the buckets in order.
     #[inline(never)]
     fn rehash(&mut self, capacity: usize, extra: Option<Entry<V>>) -> Result<(), BuildError> {
-        let mut multiplier = if self.buckets.is_empty() { seed(0) | 1 } else { self.multiplier };
+        let mut multiplier = if self.buckets.count() == 0 { seed(0) | 1 } else { self.multiplier };
         for _ in 0..MAX_SEEDS {
             let mut new = Self::empty(capacity, multiplier)?;
             let mut add = |entry| new.add(entry);
             let moved = self.buckets.iter().try_for_each(|old| {
-                old.list().try_for_each(&mut add)?;
+                old.entries().try_for_each(&mut add)?;
                 old.surplus().try_for_each(&mut add)
             });
             match moved.and_then(|()| extra.map_or(Ok(()), add)) {
@@ -179,32 +184,37 @@ impl<V: Copy + Default> Dynamic<V> {
 
     /// Removes the entry of `hash` and returns its value. This cannot fail: if there is no memory
     /// for a smaller table, the next removal tries again.
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, hash: u64) -> Option<V> {
-        let (bucket, tag) = self.place(hash);
-        let bucket = self.buckets.get_mut(bucket)?;
-        let others = self.subtable_slots - bucket.subtable_slots();
-        let value = bucket.remove(tag, hash)?;
-        self.subtable_slots = others + bucket.subtable_slots();
+        let (bucket, print) = self.place(hash);
+        let mut bucket = self.buckets.get_mut(bucket)?;
+        let value = bucket.remove_listed(print, hash).or_else(|| self.remove_surplus(hash))?;
         self.len -= 1;
-        if self.len < self.buckets.len() * MIN_LOAD && self.buckets.len() > 1 {
+        if self.len < self.buckets.count() * MIN_LOAD && self.buckets.count() > 1 {
             _ = self.rehash(2 * self.len, None);
         }
         Some(value)
     }
 
+    #[cold]
+    #[inline(never)]
+    fn remove_surplus(&mut self, hash: u64) -> Option<V> {
+        let (bucket, _) = self.place(hash);
+        let mut bucket = self.buckets.get_mut(bucket)?;
+        let others = self.subtable_slots - bucket.subtable_slots();
+        let value = bucket.remove_surplus(hash);
+        self.subtable_slots = others + bucket.subtable_slots();
+        value
+    }
+
     /// Calls `change` on every value, in no particular order.
     pub fn for_each_value(&mut self, mut change: impl FnMut(&mut V)) {
-        self.buckets.iter_mut().for_each(|bucket| bucket.for_each_value(&mut change));
+        self.buckets.iter_mut().for_each(|mut bucket| bucket.for_each_value(&mut change));
     }
 
     /// A copy that shares nothing.
     pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
-        let mut buckets = try_with_capacity(self.buckets.len())?;
-        for bucket in &self.buckets {
-            try_push(&mut buckets, bucket.try_clone()?)?;
-        }
-        Ok(Dynamic { buckets, ..*self })
+        Ok(Dynamic { buckets: self.buckets.try_clone()?, ..*self })
     }
 
     /// The number of entries.
@@ -219,6 +229,6 @@ impl<V: Copy + Default> Dynamic<V> {
 
     /// The heap memory that the map occupies. This reads every bucket.
     pub fn bytes(&self) -> usize {
-        self.buckets.iter().map(Bucket::bytes).sum()
+        self.buckets.bytes()
     }
 }

@@ -10,10 +10,11 @@ fn hash_with_product(product: u64) -> u64 {
 }
 
 fn assert_linear_space(map: &Dynamic<u64>) {
-    let slots: usize = map.buckets.iter().map(Bucket::subtable_slots).sum();
+    let slots: usize = map.buckets.iter().map(|bucket| bucket.subtable_slots()).sum();
     assert_eq!(map.subtable_slots, slots);
+    assert!(map.buckets.iter().all(|it| it.list.is_crowded() == it.rest.subtable.is_some()));
     assert!(slots <= 2 * map.capacity);
-    assert!(map.buckets.len() <= (map.len() / MIN_LOAD).max(1));
+    assert!(map.buckets.count() <= (map.len() / MIN_LOAD).max(1));
 }
 
 /// Fills, churns and drains a map of hashes `hash_of(0..range)`, beside a `HashMap`.
@@ -25,6 +26,11 @@ fn agrees_with_a_hash_map(range: u64, hash_of: impl Fn(u64) -> u64) {
         for step in 0..4 * range {
             let hash = hash_of(next(range));
             assert_eq!(map.get(hash), model.get(&hash).copied());
+            if let Some(value) = model.get(&hash) {
+                assert_eq!(map.candidate(hash), Some(value));
+                assert!(map.listed_candidate(hash).is_none_or(|found| found == Some(value)));
+                assert_ne!(map.guess(hash), Some(None));
+            }
             if next(8) < insertions_in_8 {
                 assert_eq!(map.insert(hash, step), Ok(model.get(&hash).copied()));
                 model.entry(hash).or_insert(step);
@@ -76,10 +82,21 @@ fn a_crowded_bucket_gets_a_subtable_and_then_a_new_first_function() {
         assert_eq!(map.insert(hash_with_product(seed(i) >> 32), i), Ok(None))
     };
     (0..10).for_each(|i| insert(&mut map, i));
-    assert!(map.multiplier == first && map.buckets[0].has_subtable());
+    assert!(map.multiplier == first && map.buckets.get(0).unwrap().list.is_crowded());
     (10..1000).for_each(|i| insert(&mut map, i));
     assert_ne!(map.multiplier, first);
     assert_linear_space(&map);
+}
+
+#[test]
+#[cfg_attr(miri, ignore = "long, and the other tests cover its code")]
+fn a_candidate_is_hardly_ever_wrong_and_a_guess_seldom() {
+    let mut map = Dynamic::default();
+    (0..9 << 10).for_each(|i| assert_eq!(map.insert(seed(i), i), Ok(None)));
+    let absent = (1 << 20..2 << 20).map(seed);
+    assert!(absent.clone().all(|hash| map.candidate(hash).is_none()));
+    let guessed = absent.filter(|&hash| map.guess(hash).flatten().is_some()).count();
+    assert!((200..400).contains(&guessed), "{guessed}");
 }
 
 #[test]
@@ -88,13 +105,13 @@ fn space_follows_the_live_entries() {
     assert_eq!((map.bytes(), map.get(0), map.remove(0)), (0, None, None));
     for i in 0..20_000 {
         map.insert(seed(i), i).unwrap();
-        assert!(i % 97 != 0 || map.bytes() <= 320 + 72 * map.len());
+        assert!(i % 97 != 0 || map.bytes() <= 400 + 72 * map.len());
     }
     for i in 0..20_000 {
         assert_eq!(map.remove(seed(i)), Some(i));
-        assert!(i % 97 != 0 || map.bytes() <= 320 + 160 * map.len());
+        assert!(i % 97 != 0 || map.bytes() <= 400 + 180 * map.len());
     }
-    assert_eq!((map.is_empty(), map.bytes()), (true, size_of::<Bucket<u64>>()));
+    assert!(map.is_empty() && map.bytes() <= 400);
 }
 
 #[test]

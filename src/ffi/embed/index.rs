@@ -1,5 +1,5 @@
 use super::name_bytes;
-use crate::base::memory::try_box;
+use crate::base::{memory::try_box, unlikely};
 use crate::embed::entries::{Case, Entries};
 use alloc::boxed::Box;
 use core::ffi::{c_char, c_int, c_uint};
@@ -112,11 +112,15 @@ pub unsafe extern "C" fn hyks_index_seek(
     end: usize,
 ) -> usize {
     if !is_boxed(ix) {
+        unlikely();
         return first;
     }
     // SAFETY: the handle is from a box, and the caller vouches for it and for the name.
-    let (entries, name) = unsafe { (&(*ix).0, name_bytes(name, len)) };
-    name.map_or(first, |name| entries.seek(entries.case().hash(name), first..end))
+    let (entries, Some(name)) = (unsafe { (&(*ix).0, name_bytes(name, len)) }) else {
+        unlikely();
+        return first;
+    };
+    entries.seek_name(name, first..end)
 }
 
 /// Forgets that the entry `ref` is called `name`. `flags` is 0 or `HYKS_SHIFT`; `HYKS_FOLD` is

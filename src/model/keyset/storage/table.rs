@@ -73,7 +73,7 @@ impl Table {
         // SAFETY: as in `reader`.
         Some(
             #[inline(always)]
-            move |hash| Some(map.listed_candidate(hash)?.and_then(|key| unsafe { key.key() })),
+            move |hash| Some(map.guess(hash)?.and_then(|key| unsafe { key.key() })),
         )
     }
 
