@@ -29,3 +29,11 @@ pub fn prefetch<T>(address: *const T) {
     }
     let _ = address;
 }
+
+/// Starts loading all of `item`, which starts a cache line.
+#[inline(always)]
+pub fn prefetch_all<T>(item: &T) {
+    for offset in (0..size_of::<T>()).step_by(LINE) {
+        prefetch(core::ptr::from_ref(item).wrapping_byte_add(offset));
+    }
+}

@@ -1,5 +1,6 @@
 //! C strings and buffers.
 
+use crate::base::prefetch::{LINE, prefetch};
 use crate::model::key::MAX_VALUE_SIZE;
 use crate::model::{Error, Result};
 use core::ffi::{CStr, c_char, c_void};
@@ -31,6 +32,13 @@ impl<'a> Text<'a> {
     pub fn first(self) -> u8 {
         // SAFETY: a string has at least that.
         unsafe { self.0.cast().read() }
+    }
+
+    /// Starts loading what follows the first cache line: the rest of the text, and often the caller's
+    /// next ones, as they lie in its buffer or were allocated in turn.
+    #[inline(always)]
+    pub fn prefetch_onward(self) {
+        (1..=4).for_each(|line| prefetch(self.0.as_ptr().wrapping_add(line * LINE)));
     }
 
     #[inline(always)]

@@ -117,9 +117,7 @@ impl Policy {
     /// one.
     pub(super) fn engine_on_request(self, names: usize) -> Engine {
         match self {
-            Policy::Predict | Policy::Tuned | Policy::Binary if names >= CEFS_MIN_NAMES => {
-                Engine::Cefs
-            }
+            Policy::Predict | Policy::Binary if names >= CEFS_MIN_NAMES => Engine::Cefs,
             _ => self.engine(names),
         }
     }

@@ -35,6 +35,12 @@ pub fn code_of_class(rank: u8) -> Code {
     Code::from_be_bytes([u8::MAX, rank])
 }
 
+/// Whether `code` is [`FIRST`] or a [`code_of_class`].
+#[inline(always)]
+pub fn is_of_class(code: Code) -> bool {
+    code >= code_of_class(0)
+}
+
 /// How many bytes two names with this code surely share.
 #[inline(always)]
 pub(super) fn common(code: Code) -> usize {
@@ -49,6 +55,9 @@ pub trait Coded: Compare {
 
     /// The slot of the name at `position`, and the stretch that it is in.
     fn stretch(&self, position: usize) -> (usize, Range<usize>);
+
+    /// Starts loading any names in `slots`, of which `known` bytes need no comparing.
+    fn prefetch(&self, slots: Range<usize>, known: usize);
 
     /// As [`Compare::compare`], for the name in `slot`.
     fn compare_slot(&self, slot: usize, known: usize) -> Comparison;
@@ -73,6 +82,12 @@ impl Vacancy {
 /// Scanning this many codes takes about as long as the comparisons that it saves.
 const WINDOW: usize = if cfg!(test) { 16 } else { 256 };
 
+/// More names than this are seldom in the processor's own cache.
+const CACHED: usize = if cfg!(test) { 64 } else { 4096 };
+
+/// Among those, this many after an equal code are loaded with it. They often hold the next.
+const LOOKAHEAD: usize = 4;
+
 /// After this many equal codes, as long or crafted names have, the search only bisects.
 const MAX_TIES: usize = 12;
 
@@ -85,6 +100,7 @@ pub fn search(
     near: Option<usize>,
     names: &impl Coded,
 ) -> Result<usize, Vacancy> {
+    let is_cold = near.is_none() && range.len() > CACHED;
     let mut bracket = Bracket::new(range);
     let (mut is_near, mut ties) = (false, 0);
     if let Some(near) = near.filter(|near| bracket.range.contains(near)) {
@@ -130,6 +146,9 @@ pub fn search(
             let vacancy = Vacancy { position, code: bracket.own, next_code };
             if next_code > bracket.own {
                 return Err(vacancy);
+            }
+            if is_cold {
+                names.prefetch(found + 1..found + 1 + LOOKAHEAD, common(bracket.own));
             }
             let Comparison { order, code } = names.compare_slot(found, common(bracket.own));
             if order >= 0 {

@@ -46,6 +46,10 @@ impl Coded for Sought<'_> {
         (start + position % STRETCH, start..self.codes.len().min(start + STRETCH))
     }
 
+    fn prefetch(&self, slots: Range<usize>, _: usize) {
+        assert!(slots.start <= self.codes.len());
+    }
+
     fn compare_slot(&self, slot: usize, known: usize) -> Comparison {
         assert_ne!(slot % (STRETCH + 1), STRETCH);
         self.compare(slot - slot / (STRETCH + 1), known)

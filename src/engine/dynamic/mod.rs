@@ -23,7 +23,7 @@ mod subtable;
 mod tests;
 
 use super::BuildError;
-use crate::base::{hash::seed, memory::OutOfMemory};
+use crate::base::{hash::seed, memory::OutOfMemory, prefetch::prefetch_all};
 use bucket::Buckets;
 use list::{LIST, Print};
 
@@ -110,6 +110,15 @@ impl<V: Copy + Default> Dynamic<V> {
     pub fn guess(&self, hash: u64) -> Option<Option<&V>> {
         let (bucket, print) = self.place(hash);
         self.buckets.get(bucket)?.list.guess(print)
+    }
+
+    /// Starts loading what an insertion or removal of `hash` touches.
+    #[inline(always)]
+    pub fn prefetch(&self, hash: u64) {
+        if let Some(bucket) = self.buckets.get(self.place(hash).0) {
+            prefetch_all(bucket.list);
+            prefetch_all(bucket.rest);
+        }
     }
 
     /// The value of `hash`, to be changed.

@@ -37,6 +37,7 @@ impl scan::Work<Text<'_>, Option<Text<'_>>> for WithString {
 
     #[inline(always)]
     fn run(name: Text, string: Option<Text>, scans: impl Inlined) -> *mut Header {
+        name.prefetch_onward();
         let bytes = string.map(Text::with_nul);
         match Name::parse_if_clear(name.bytes(), scans) {
             Some(name) => Held::with_string(name, bytes).map_or(null_mut(), Held::into_ptr),

@@ -100,7 +100,7 @@ extern "C" fn ksLookupByName(
         return guard(null_mut(), || Ok(set.find_quickly(name)));
     }
     unlikely();
-    lookup_text(set, name, options)
+    lookup_text_with(set, name, options)
 }
 
 impl<'a> Asked<'a> for Text<'a> {
@@ -129,27 +129,42 @@ impl<'a> Asked<'a> for Text<'a> {
 
 #[inline(never)]
 extern "C" fn lookup_bare_text(set: &mut KeySet, text: Text) -> *mut Header {
-    guard(null_mut(), || Ok(scan::fastest::<BareText, _, _>(set, text)))
+    guard(null_mut(), || Ok(scan::fastest::<ClearText, _, _>(set, (text, NoOptions))))
 }
 
-/// [`lookup_text`] without options, for a name that is parsed at a glance.
-struct BareText;
+#[inline(never)]
+extern "C" fn lookup_text_with(set: &mut KeySet, text: Text, options: Options) -> *mut Header {
+    guard(null_mut(), || Ok(scan::fastest::<ClearText, _, _>(set, (text, options))))
+}
 
-impl scan::Work<&mut KeySet, Text<'_>> for BareText {
+/// [`Options::NONE`] as a type, which gets a copy of the code.
+struct NoOptions;
+
+impl From<NoOptions> for Options {
+    #[inline(always)]
+    fn from(_: NoOptions) -> Options {
+        Options::NONE
+    }
+}
+
+/// [`lookup_text`] for a name that is parsed at a glance.
+struct ClearText;
+
+impl<O: Into<Options>> scan::Work<&mut KeySet, (Text<'_>, O)> for ClearText {
     type Output = *mut Header;
 
     #[inline(always)]
-    fn run(set: &mut KeySet, text: Text, scans: impl Inlined) -> *mut Header {
+    fn run(set: &mut KeySet, (text, options): (Text, O), scans: impl Inlined) -> *mut Header {
         let Some(name) = Name::parse_if_clear(text.bytes(), scans).filter(|_| !set.is_empty())
         else {
-            return Self::without_vectors(set, text);
+            return Self::without_vectors(set, (text, options));
         };
-        lookup_parsed(set, name, Options::NONE).unwrap_or(null_mut())
+        lookup_parsed(set, name, options.into()).unwrap_or(null_mut())
     }
 
     #[inline(always)]
-    fn without_vectors(set: &mut KeySet, text: Text) -> *mut Header {
-        lookup_text(set, text, Options::NONE)
+    fn without_vectors(set: &mut KeySet, (text, options): (Text, O)) -> *mut Header {
+        lookup_text(set, text, options.into())
     }
 }
 

@@ -5,6 +5,7 @@ use super::find::Spot;
 use super::storage::Place;
 use super::{Cursor, KeySet, Keys, MAX_KEYS, Storage};
 use crate::base::memory::{try_box, try_push, try_with_capacity};
+use crate::base::unlikely;
 use crate::engine::coded::Vacancy;
 use crate::model::key::{Held, Key};
 use crate::model::name::Name;
@@ -106,13 +107,16 @@ impl KeySet {
     }
 
     /// Removes the Key at `position` without announcing it. The caller places or moves the cursor.
+    #[inline(always)]
     fn take(&mut self, position: usize) -> Result<Option<Held>> {
-        self.unshare()?;
         if position >= self.len() {
-            return Ok(None);
+            unlikely();
+            return self.unshare().map(|()| None);
         }
-        let key = self.storage.edit(0)?.remove(position);
-        self.capacity.shrink_to(self.len());
+        let keys = self.edit_and_move(0)?;
+        let (key, len) = (keys.remove(position), keys.len());
+        self.capacity.grow_to(0);
+        self.capacity.shrink_to(len);
         Ok(key)
     }
 

@@ -70,6 +70,39 @@ impl<'a, P: Probe, const NAMESPACE: usize, A: Asked<'a>> scan::Work<&mut KeySet,
     }
 }
 
+/// The rarer routes, which would make the choice among the others a jump through a table.
+#[inline(never)]
+fn otherwise<'a>(set: &mut KeySet, asked: impl Asked<'a>) -> *mut Header {
+    match set.search.route() {
+        Via::Cefs if !set.storage.array().is_empty() => by::<InCefs>(set, asked),
+        Via::Order => asked.slowly(set),
+        _ => without_array(set, asked),
+    }
+}
+
+/// Shared Keys may not lie in order. Or a Key was replaced, which loses the array.
+#[cold]
+#[inline(never)]
+fn without_array<'a>(set: &mut KeySet, asked: impl Asked<'a>) -> *mut Header {
+    set.storage.find_array();
+    by::<AnyIndex>(set, asked)
+}
+
+/// Takes the copy of the code for `P` and the likely namespace.
+#[inline(always)]
+fn by<'a, P: Probe>(set: &mut KeySet, asked: impl Asked<'a>) -> *mut Header {
+    match asked.likely_namespace() {
+        Some(Namespace::Cascading) => scan::fastest::<Route<P, CASCADING>, _, _>(set, asked),
+        Some(Namespace::System) if !P::IS_LAST_RESORT => {
+            scan::fastest::<Route<P, SYSTEM>, _, _>(set, asked)
+        }
+        Some(Namespace::User) if !P::IS_LAST_RESORT => {
+            scan::fastest::<Route<P, USER>, _, _>(set, asked)
+        }
+        _ => scan::fastest::<Route<P, EXACT>, _, _>(set, asked),
+    }
+}
+
 /// For long names, `spec:/`, old processors, and the few hashes that take an index longer.
 #[cold]
 #[inline(never)]
@@ -84,35 +117,10 @@ impl KeySet {
     /// Answers a lookup without options.
     #[inline(always)]
     pub fn find_quickly<'a>(&mut self, asked: impl Asked<'a>) -> *mut Header {
-        #[inline(always)]
-        fn by<'a, P: Probe>(set: &mut KeySet, asked: impl Asked<'a>) -> *mut Header {
-            match asked.likely_namespace() {
-                Some(Namespace::Cascading) => {
-                    scan::fastest::<Route<P, CASCADING>, _, _>(set, asked)
-                }
-                Some(Namespace::System) if !P::IS_LAST_RESORT => {
-                    scan::fastest::<Route<P, SYSTEM>, _, _>(set, asked)
-                }
-                Some(Namespace::User) if !P::IS_LAST_RESORT => {
-                    scan::fastest::<Route<P, USER>, _, _>(set, asked)
-                }
-                _ => scan::fastest::<Route<P, EXACT>, _, _>(set, asked),
-            }
-        }
-        let (route, has_array) = (self.search.route(), !self.storage.array().is_empty());
-        if route == Via::Opmphm && has_array {
-            return by::<InOpmphm>(self, asked);
-        }
-        unlikely();
-        match route {
-            Via::Cefs if has_array => by::<InCefs>(self, asked),
-            Via::Order => asked.slowly(self),
+        match self.search.route() {
+            Via::Opmphm if !self.storage.array().is_empty() => by::<InOpmphm>(self, asked),
             Via::OwnIndex => by::<InTable>(self, asked),
-            Via::Opmphm | Via::Cefs => {
-                // Shared Keys may not lie in order. Or a Key was replaced, which loses the array.
-                self.storage.find_array();
-                by::<AnyIndex>(self, asked)
-            }
+            _ => otherwise(self, asked),
         }
     }
 

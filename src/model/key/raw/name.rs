@@ -112,6 +112,13 @@ impl Key {
         }
     }
 
+    /// Starts loading what [`Key::compare_from`] reads first. Reads nothing.
+    #[inline(always)]
+    pub fn prefetch_for_comparing(&self, known: usize) {
+        prefetch(self.at(offset_of!(Header, namespace)));
+        prefetch(self.at(PATH + PADDING + known));
+    }
+
     /// The low 32 bits of the number of the cache line that a search reads first.
     #[inline(always)]
     pub fn hint(&self) -> u32 {

@@ -8,7 +8,7 @@ use crate::base::memory::OutOfMemory;
 use crate::engine::coded::{self, Code, Vacancy};
 use crate::engine::{BuildError, binary};
 use crate::model::key::{Held, Key, Locks};
-use crate::model::name::Namespaces;
+use crate::model::name::{Namespace, Namespaces};
 use crate::search::SortedNames;
 
 /// A position, or else the position where the name would go.
@@ -195,19 +195,30 @@ impl Keys {
 
     /// Removes the last Key, and reads no other.
     pub fn pop(&mut self) -> Option<Held> {
-        self.keys.remove(self.len().checked_sub(1)?).inspect(|key| self.table.remove(key))
+        let (key, _) = self.keys.remove(self.len().checked_sub(1)?)?;
+        self.table.remove(&key);
+        Some(key)
     }
 
     /// Removes the Key at `position`.
+    #[inline(always)]
     pub fn remove(&mut self, position: usize) -> Option<Held> {
-        let key = self.keys.remove(position)?;
+        let (key, code) = self.keys.remove(position)?;
         self.table.remove(&key);
-        let namespace = key.namespace();
+        // The code spares a look at the neighbours, which are seldom in the cache.
+        if coded::is_of_class(code) {
+            self.review_namespace(key.namespace(), position);
+        }
+        Some(key)
+    }
+
+    /// Forgets `namespace` if the Key that has left `position` was its last.
+    #[cold]
+    fn review_namespace(&mut self, namespace: Namespace, position: usize) {
         let has_it = |position| self.get(position).is_some_and(|key| key.namespace() == namespace);
         if !has_it(position) && !has_it(position.wrapping_sub(1)) {
             self.namespaces = self.namespaces.without(namespace);
         }
-        Some(key)
     }
 
     /// Removes the Keys at ascending `positions`, and hands each to `sink`. Only a table reads those.

@@ -33,6 +33,13 @@ impl Coded for Sought<'_> {
     }
 
     #[inline(always)]
+    fn prefetch(&self, slots: Range<usize>, known: usize) {
+        for key in self.0.row().memory().items().get(slots).unwrap_or_default().iter().flatten() {
+            key.prefetch_for_comparing(known);
+        }
+    }
+
+    #[inline(always)]
     fn compare_slot(&self, slot: usize, known: usize) -> Comparison {
         let key = self.0.row().memory().items().get(slot).and_then(Option::as_ref);
         key.expect("a slot in a stretch").compare_from(self.1, known)
@@ -113,7 +120,10 @@ impl Keys {
     pub fn search_for_adding(&self, key: &Key) -> CodedPlace {
         match self.row().hint() {
             Some(near) => self.search_near(0, near, key),
-            None => self.search_anywhere(&key.name()),
+            None => {
+                self.table().prefetch(key.full_hash());
+                self.search_anywhere(&key.name())
+            }
         }
     }
 

@@ -77,6 +77,12 @@ impl Table {
         )
     }
 
+    /// Starts loading what a change to the entry for `hash` touches.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, hash: u64) {
+        self.0.get().inspect(|map| map.prefetch(hash));
+    }
+
     /// Follows the entering of `key`.
     #[inline(always)]
     pub(super) fn add(&mut self, key: &Key) {

@@ -98,7 +98,9 @@ impl<T> Tiered<T> {
     /// The position of the latest change, if the next is likely to be close to it.
     #[inline(always)]
     pub fn hint(&self) -> Option<usize> {
-        (self.closeness & 0b1111 != 0).then_some(self.latest as usize)
+        // Three of the last sixteen were. Scattered changes manage fewer by chance.
+        let without_lowest = |bits: u16| bits & bits.wrapping_sub(1);
+        (without_lowest(without_lowest(self.closeness as u16)) != 0).then_some(self.latest as usize)
     }
 
     /// A *block* has 2 to the power of this places, and is made of whole chunks.
@@ -337,15 +339,18 @@ impl<T> Tiered<T> {
         }
     }
 
-    /// Removes the item at `position`.
-    pub fn remove(&mut self, position: usize) -> Option<T> {
-        self.get(position)?;
+    /// Removes the item at `position`, and returns it with its code.
+    #[inline(always)]
+    pub fn remove(&mut self, position: usize) -> Option<(T, Code)> {
+        if position >= self.len() {
+            return None;
+        }
         self.approach(position);
         self.remove_with_gap_in_place(position)
     }
 
     #[inline(always)]
-    fn remove_with_gap_in_place(&mut self, position: usize) -> Option<T> {
+    fn remove_with_gap_in_place(&mut self, position: usize) -> Option<(T, Code)> {
         let (Range { start, end }, place) = (self.gap.clone(), self.place(position));
         let vacant = (None, Marks::default());
         let (item, marks) = if place == end {
@@ -362,7 +367,7 @@ impl<T> Tiered<T> {
             self.rings.push_down(place..self.shift_end(start), vacant)
         };
         self.change_code(position, |code| code.max(marks.code));
-        item
+        Some((item?, marks.code))
     }
 
     /// Whether `count` changes from `first` on cost less than leading the gap past all that follows.
@@ -385,7 +390,9 @@ impl<T> Tiered<T> {
             if is_sweep {
                 self.move_gap(position - gone);
             }
-            self.remove_with_gap_in_place(position - gone).into_iter().for_each(&mut sink);
+            if let Some((item, _)) = self.remove_with_gap_in_place(position - gone) {
+                sink(item);
+            }
         }
     }
 

@@ -22,7 +22,7 @@ fn shift_for(capacity: usize) -> u32 {
     if capacity <= 1 << SINGLE_SHIFT {
         return SINGLE_SHIFT;
     }
-    (capacity.ilog2() / 2 + if cfg!(test) { 1 } else { 3 }).min(u16::BITS)
+    ((capacity.ilog2() + if cfg!(test) { 2 } else { 5 }) / 2).min(u16::BITS)
 }
 
 /// See the module's description.
@@ -247,38 +247,70 @@ impl<T> Rings<T> {
     }
 
     /// Puts `first` before what is in `places`, which are not empty. Returns the entry that falls out.
-    #[inline(never)]
+    #[inline(always)]
     pub fn push_up(&mut self, places: Range<usize>, first: Entry<T>) -> Entry<T> {
-        let (front, back) = (self.chunk_of(places.start), self.chunk_of(places.end - 1));
-        if front == back {
-            return self.push_up_in_chunk(places, first);
+        if self.has_rings() {
+            self.push_up_in_rings(places, first)
+        } else {
+            self.slots.shift::<true>(places, first)
         }
-        let mut carry = self.push_up_in_chunk(places.start..front.end, first);
-        let whole = if places.end == back.end { back.end } else { back.start };
-        for chunk in front.end >> self.shift..whole >> self.shift {
+    }
+
+    #[inline(never)]
+    fn push_up_in_rings(&mut self, places: Range<usize>, first: Entry<T>) -> Entry<T> {
+        let Some(whole) = self.whole_chunks(&places) else {
+            return self.push_up_in_chunk(places, first);
+        };
+        let mut carry = first;
+        if places.start < whole.start {
+            carry = self.push_up_in_chunk(places.start..whole.start, carry);
+        }
+        for chunk in whole.start >> self.shift..whole.end >> self.shift {
             let slot = self.turn(chunk, self.mask());
             carry = self.slots.exchange(slot, carry);
         }
-        if whole < places.end { self.push_up_in_chunk(whole..places.end, carry) } else { carry }
+        if whole.end < places.end {
+            self.push_up_in_chunk(whole.end..places.end, carry)
+        } else {
+            carry
+        }
     }
 
     /// The reverse of [`Rings::push_up`].
-    #[inline(never)]
+    #[inline(always)]
     pub fn push_down(&mut self, places: Range<usize>, last: Entry<T>) -> Entry<T> {
-        let (front, back) = (self.chunk_of(places.start), self.chunk_of(places.end - 1));
-        if front == back {
+        if self.has_rings() {
+            self.push_down_in_rings(places, last)
+        } else {
+            self.slots.shift::<false>(places, last)
+        }
+    }
+
+    #[inline(never)]
+    fn push_down_in_rings(&mut self, places: Range<usize>, last: Entry<T>) -> Entry<T> {
+        let Some(whole) = self.whole_chunks(&places) else {
             return self.push_down_in_chunk(places, last);
-        }
-        let whole = if places.end == back.end { back.end } else { back.start };
+        };
         let mut carry = last;
-        if whole < places.end {
-            carry = self.push_down_in_chunk(whole..places.end, carry);
+        if whole.end < places.end {
+            carry = self.push_down_in_chunk(whole.end..places.end, carry);
         }
-        for chunk in (front.end >> self.shift..whole >> self.shift).rev() {
-            carry = self.exchange(chunk << self.shift, carry);
-            self.turn(chunk, 1);
+        for chunk in (whole.start >> self.shift..whole.end >> self.shift).rev() {
+            let after = self.turn(chunk, 1);
+            let slot = chunk << self.shift | after.wrapping_sub(1) & self.mask();
+            carry = self.slots.exchange(slot, carry);
         }
-        self.push_down_in_chunk(places.start..front.end, carry)
+        if places.start < whole.start {
+            carry = self.push_down_in_chunk(places.start..whole.start, carry);
+        }
+        carry
+    }
+
+    /// Those of `places` that are whole chunks. `None` if `places` are inside one and reach neither end.
+    #[inline(always)]
+    fn whole_chunks(&self, places: &Range<usize>) -> Option<Range<usize>> {
+        let (start, end) = ((places.start + self.mask()) & !self.mask(), places.end & !self.mask());
+        (start <= end).then_some(start..end)
     }
 
     /// Moves the head of `chunk` on by `step`, round the ring, and returns its new slot.

@@ -33,10 +33,10 @@ fn code(lower: u16, item: u16) -> Code {
     seed(u64::from(lower) << 16 | u64::from(item)) as Code
 }
 
-fn remove<T>(model: &mut Vec<T>, codes: &mut Vec<Code>, position: usize) -> T {
+fn remove<T>(model: &mut Vec<T>, codes: &mut Vec<Code>, position: usize) -> (T, Code) {
     let removed = codes.remove(position);
     codes.get_mut(position).into_iter().for_each(|code| *code = removed.max(*code));
-    model.remove(position)
+    (model.remove(position), removed)
 }
 
 #[test]
@@ -68,7 +68,7 @@ fn behaves_like_a_vector() {
                     assert_eq!(
                         removed,
                         Vec::from_iter(
-                            some.iter().rev().map(|&at| remove(&mut model, &mut codes, at))
+                            some.iter().rev().map(|&at| remove(&mut model, &mut codes, at).0)
                         )
                     );
                 }
@@ -118,7 +118,7 @@ fn a_drained_sequence_has_one_block_and_gives_its_memory_back() {
     tiered.reserve(model.len()).unwrap();
     model.iter().for_each(|item| tiered.push(item.clone(), Marks { tag: **item, code: 7 }));
     while !model.is_empty() {
-        assert_eq!(tiered.remove(model.len() / 2), Some(model.remove(model.len() / 2)));
+        assert_eq!(tiered.remove(model.len() / 2).unwrap().0, model.remove(model.len() / 2));
         tiered.trim();
         check(&tiered, &model, &vec![7; model.len()]);
         assert!(tiered.rings.capacity() < 4 * (model.len() + SMALL + 1));
