@@ -209,6 +209,13 @@ pub fn matching_of_eight(bytes: [u8; 8], byte: u8) -> u32 {
     Native::new(&padded).equal(Native::splat(byte)).lanes()
 }
 
+/// One bit for each of `words` that is `word`, the first lowest.
+#[inline(always)]
+pub fn matching_words(words: &[u16; narrow::WIDTH], word: u16) -> u32 {
+    use narrow::Vector;
+    Native::matching_words(words, word).lanes()
+}
+
 /// The index of the first `word` in `words`.
 #[inline(always)]
 pub fn find_word(words: &[u16], word: u16) -> Option<usize> {

@@ -1,7 +1,7 @@
 //! The part of a bucket that a lookup reads: a short list of values, each with its [`Print`].
 
 use crate::base::prefetch::{LINE, prefetch};
-use crate::base::{scan::find_word, unlikely};
+use crate::base::{scan::matching_words, unlikely};
 
 /// The most entries in a list.
 pub const LIST: usize = LANES - 1;
@@ -44,7 +44,7 @@ pub struct List<V> {
 impl<V> List<V> {
     #[inline(always)]
     fn place_of(&self, tag: u16) -> Option<usize> {
-        find_word(&self.tags, tag).filter(|&at| at < LIST)
+        Some(matching_words(&self.tags, tag).trailing_zeros() as usize).filter(|&at| at < LIST)
     }
 
     /// The only place where an entry with this print can be.
@@ -63,8 +63,10 @@ impl<V> List<V> {
     #[inline(always)]
     pub fn guess(&self, print: Print) -> Option<Option<&V>> {
         self.prefetch();
-        let value = self.find(print).and_then(|at| self.values.get(at));
-        (value.is_some() || !self.is_crowded()).then_some(value)
+        match self.find(print) {
+            Some(at) => Some(self.values.get(at)),
+            None => (!self.is_crowded()).then_some(None),
+        }
     }
 
     /// The value with this print. `None` if there is a subtable.

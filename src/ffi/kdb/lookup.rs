@@ -112,7 +112,10 @@ impl<'a> Asked<'a> for Text<'a> {
     #[inline(always)]
     fn spelling(self, expected: Option<Namespace>) -> Option<(Namespace, &'a [u8])> {
         let text = self.bytes();
-        expected.map_or_else(|| Namespace::split(text), |namespace| namespace.strip(text))
+        match expected {
+            Some(namespace) => namespace.strip(text),
+            None => Namespace::split(text),
+        }
     }
 
     #[inline(always)]

@@ -104,9 +104,10 @@ impl KeySet {
     /// Removes a Key that has just been found, and rewinds.
     #[inline(always)]
     pub(super) fn pop_found(&mut self, spot: Spot) -> Result<Option<Held>> {
-        self.keys()
-            .and_then(|keys| keys.position(spot))
-            .map_or(Ok(None), |position| self.pop_at(position))
+        match self.keys().and_then(|keys| keys.position(spot)) {
+            Some(position) => self.pop_at(position),
+            None => Ok(None),
+        }
     }
 
     /// The Key that a lookup of `name` without a callback gives, unless it meets a Key in

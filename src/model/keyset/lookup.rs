@@ -59,9 +59,10 @@ impl KeySet {
             return Ok(Outcome::Undecided);
         }
         Ok(match self.locate(name, options) {
-            Outcome::Found((spot, _)) if options.has(Options::POP) => {
-                self.pop_found(spot)?.map_or(Outcome::Absent, |key| Outcome::Found(key.into_ptr()))
-            }
+            Outcome::Found((spot, _)) if options.has(Options::POP) => match self.pop_found(spot)? {
+                Some(key) => Outcome::Found(key.into_ptr()),
+                None => Outcome::Absent,
+            },
             Outcome::Found((spot, key)) => {
                 let key = key.as_ptr();
                 self.go_to_found(spot);

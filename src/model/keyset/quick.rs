@@ -146,8 +146,13 @@ impl KeySet {
             }
             return miss_if_ordinary(self, asked);
         };
-        let Some(path) = path.or_else(|| Some(asked.spelling(None)?.1)) else {
-            return asked.slowly(self);
+        // Not `or_else`: one call that is left in a rare copy costs all copies their registers.
+        let path = match path {
+            Some(path) => path,
+            None => match asked.spelling(None) {
+                Some((_, path)) => path,
+                None => return asked.slowly(self),
+            },
         };
         // With a wrong hash, an earlier namespace may have been passed over.
         let hash = (cascades && asked.parsed().is_none()).then_some(hash);
