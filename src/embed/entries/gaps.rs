@@ -2,30 +2,56 @@
 //!
 //! An entry keeps the *place* that it got when it was added. A removal with shifting leaves a gap
 //! among the places, and an entry's reference is its place less the gaps below it. Those are
-//! counted in constant time, from a bit for each place and two levels of running sums.
+//! counted in constant time, from a bit for each place and three levels of running sums.
 
 use crate::base::memory::{OutOfMemory, try_push};
 use crate::engine::binary::partition_point;
 use alloc::vec::Vec;
 
 const WORD: usize = u64::BITS as usize;
-const WORDS: usize = 32;
+/// The words in a group, and the groups in a section.
+const PARTS: usize = if cfg!(test) { 4 } else { 32 };
 /// The places in a [`Group`].
-const GROUP: usize = WORD * WORDS;
+const GROUP: usize = WORD * PARTS;
+/// The places in a [`Section`].
+const SECTION: usize = GROUP * PARTS;
+
+/// For each part, the gaps in the earlier ones.
+#[derive(Default)]
+struct Sums([u16; PARTS]);
+
+impl Sums {
+    #[inline(always)]
+    fn before(&self, part: usize) -> usize {
+        self.0[part % PARTS].into()
+    }
+
+    #[inline(always)]
+    fn add_gap(&mut self, part: usize) {
+        const STEP: [[u16; PARTS]; 2] = [[0; PARTS], [1; PARTS]];
+        let step = STEP.as_flattened().get(PARTS - 1 - part % PARTS..).unwrap_or_default();
+        self.0.iter_mut().zip(step).for_each(|(sum, step)| *sum += step);
+    }
+}
 
 #[derive(Default)]
 struct Group {
-    /// The gaps in earlier groups.
+    sums: Sums,
+    words: [u64; PARTS],
+}
+
+struct Section {
+    /// The gaps in earlier sections.
     before: usize,
-    /// The gaps in this group's earlier words.
-    before_word: [u16; WORDS],
-    words: [u64; WORDS],
+    sums: Sums,
 }
 
 /// A set of places.
 #[derive(Default)]
 pub struct Gaps {
     groups: Vec<Group>,
+    /// Those of all groups, and perhaps more.
+    sections: Vec<Section>,
     count: usize,
     /// One more than the highest gap.
     end: usize,
@@ -50,10 +76,15 @@ impl Gaps {
 
     #[inline(never)]
     fn reference_among_gaps(&self, place: usize) -> usize {
-        let Some(group) = self.groups.get(place / GROUP) else { return place - self.count };
-        let word = place / WORD % WORDS;
-        let in_word = (group.words[word] & ((1 << (place % WORD)) - 1)).count_ones();
-        place - group.before - usize::from(group.before_word[word]) - in_word as usize
+        let (Some(section), Some(group)) =
+            (self.sections.get(place / SECTION), self.groups.get(place / GROUP))
+        else {
+            return place - self.count;
+        };
+        let in_word =
+            (group.words[place / WORD % PARTS] & ((1 << (place % WORD)) - 1)).count_ones();
+        let in_section = section.sums.before(place / GROUP) + group.sums.before(place / WORD);
+        place - section.before - in_section - in_word as usize
     }
 
     /// The place of `reference`, which is no gap. It saturates.
@@ -70,30 +101,43 @@ impl Gaps {
     }
 
     pub fn contains(&self, place: usize) -> bool {
-        let word = self.groups.get(place / GROUP).map(|group| group.words[place / WORD % WORDS]);
+        let word = self.groups.get(place / GROUP).map(|group| group.words[place / WORD % PARTS]);
         word.is_some_and(|word| word >> (place % WORD) & 1 == 1)
     }
 
     /// Makes a gap of `place`, which is none yet. A failure changes no reference.
     pub fn insert(&mut self, place: usize) -> Result<(), OutOfMemory> {
-        while self.groups.len() <= place / GROUP {
-            try_push(&mut self.groups, Group { before: self.count, ..Group::default() })?;
+        if self.groups.len() <= place / GROUP {
+            self.cover(place)?;
         }
-        if let Some([group, later @ ..]) = self.groups.get_mut(place / GROUP..) {
-            let word = place / WORD % WORDS;
-            group.words[word] |= 1 << (place % WORD);
-            for (other, before) in (0..).zip(&mut group.before_word) {
-                *before += u16::from(other > word as u16);
-            }
-            later.iter_mut().for_each(|group| group.before += 1);
+        if let (Some([section, later @ ..]), Some(group)) =
+            (self.sections.get_mut(place / SECTION..), self.groups.get_mut(place / GROUP))
+        {
+            group.words[place / WORD % PARTS] |= 1 << (place % WORD);
+            group.sums.add_gap(place / WORD);
+            section.sums.add_gap(place / GROUP);
+            later.iter_mut().for_each(|section| section.before += 1);
         }
         self.count += 1;
         self.end = self.end.max(place + 1);
         Ok(())
     }
 
+    /// Adds the sections and groups up to those of `place`.
+    #[cold]
+    fn cover(&mut self, place: usize) -> Result<(), OutOfMemory> {
+        while self.sections.len() <= place / SECTION {
+            try_push(&mut self.sections, Section { before: self.count, sums: Sums::default() })?;
+        }
+        while self.groups.len() <= place / GROUP {
+            try_push(&mut self.groups, Group::default())?;
+        }
+        Ok(())
+    }
+
     #[cfg(test)]
     pub fn bytes(&self) -> usize {
         self.groups.capacity() * size_of::<Group>()
+            + self.sections.capacity() * size_of::<Section>()
     }
 }

@@ -93,7 +93,8 @@ pub unsafe extern "C" fn hyks_index_add(
 /// before that has this name. It is
 ///
 /// - the lowest reference whose name has the same hash, which the host still has to compare;
-/// - `end`, if the name is absent from the range;
+/// - `end`, if the name is absent from the range. Fewer than one absent name in 10^8 is taken for
+///   another, which costs the host the rest of its scan;
 /// - `first`, if the index cannot tell: `ix` or `name` is NULL, or the index is disabled.
 ///
 /// To find the next duplicate, seek again from the reference after the last one.
