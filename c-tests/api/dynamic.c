@@ -119,6 +119,22 @@ TEST(the_cursor_moves_as_under_binary_search)
     CHECK(hyks_ks_stat(ks, HYKS_STAT_HASH_LOOKUPS) > 1000);
 }
 
+/* Such a name is stored under the hash of another spelling. A few in 100,000 are found even so. */
+TEST(a_name_with_a_needless_escape_gets_the_cursor)
+{
+    test_skip_if_slowed();
+    KeySet *ks = set_of("user:/a");
+    hyks_ks_set_policy(ks, "dynamic");
+    for (int i = 0; i < 400000; i++) {
+        char name[40];
+        snprintf(name, sizeof name, "user:/b%d/\\#1", i);
+        ksAppendKey(ks, keyNew(name, KEY_END));
+        CHECK(ksLookupByName(ks, name, 0) != NULL);
+        CHECK_INT(ksGetCursor(ks), 1);
+        keyDel(ksPop(ks));
+    }
+}
+
 TEST(keys_that_are_overwritten_are_not_read)
 {
     KeySet *ks = indexed(3000);

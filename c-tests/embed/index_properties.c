@@ -113,3 +113,23 @@ TEST(memory_follows_the_live_entries)
     CHECK(after.uordblks + after.hblkhd < before.uordblks + before.hblkhd + 1000 * FEW);
     hyks_index_clear(&ix);
 }
+
+TEST(references_shift_across_a_large_index)
+{
+    test_skip_if_slowed();
+    enum { MANY = 210000, RUN_START = 60000, RUN_END = 140000 };
+    hyks_index *ix = NULL;
+    for (size_t i = 0; i < MANY; i++) hyks_index_add(&ix, row_for(i).name, HYKS_Z, i, 0);
+    /* Every seventh entry goes, and a long run; from the back, so each is still where it was put. */
+    for (size_t i = MANY; i-- > 0;)
+        if (i % 7 == 1 || (i >= RUN_START && i < RUN_END))
+            CHECK_INT(hyks_index_remove(&ix, row_for(i).name, HYKS_Z, i, HYKS_SHIFT), 0);
+    size_t end = hyks_index_count(ix), next = 0;
+    for (size_t i = 0; i < MANY; i++) {
+        int is_gone = i % 7 == 1 || (i >= RUN_START && i < RUN_END);
+        size_t expected = is_gone ? end : next++;
+        CHECK_INT(hyks_index_seek(ix, row_for(i).name, HYKS_Z, 0, end), expected);
+    }
+    CHECK_INT(next, end);
+    hyks_index_clear(&ix);
+}

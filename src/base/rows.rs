@@ -18,6 +18,11 @@ pub struct Rows<A, B> {
     memory: Vec<MaybeUninit<u8>>,
 }
 
+// SAFETY: it owns its items.
+unsafe impl<A: Send, B: Send> Send for Rows<A, B> {}
+// SAFETY: a shared reference only reads them.
+unsafe impl<A: Sync, B: Sync> Sync for Rows<A, B> {}
+
 impl<A, B> Default for Rows<A, B> {
     fn default() -> Self {
         Rows { first: NonNull::dangling(), second: NonNull::dangling(), len: 0, memory: Vec::new() }

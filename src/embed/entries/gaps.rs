@@ -15,6 +15,7 @@ const PARTS: usize = if cfg!(test) { 4 } else { 32 };
 const GROUP: usize = WORD * PARTS;
 /// The places in a [`Section`].
 const SECTION: usize = GROUP * PARTS;
+const _: () = assert!(SECTION - GROUP <= u16::MAX as usize);
 
 /// For each part, the gaps in the earlier ones.
 #[derive(Default)]

@@ -13,7 +13,7 @@ pub use case::Case;
 
 use crate::base::{scan, unlikely};
 use crate::engine::BuildError;
-use core::ops::Range;
+use core::{marker::PhantomData, ops::Range};
 use gaps::Gaps;
 use places::{Places, Value};
 
@@ -31,6 +31,9 @@ pub struct Entries {
     /// All references are below this.
     end: usize,
 }
+
+// Many threads may seek at once.
+const _: &dyn Sync = &PhantomData::<Entries>;
 
 impl Entries {
     /// An empty index, for hashes that `case` makes. It allocates nothing.

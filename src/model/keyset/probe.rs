@@ -5,7 +5,8 @@ use crate::model::key::{Held, Key};
 use crate::model::name::{Namespace, Namespaces, full_hash};
 use crate::search::Index;
 
-/// The only Key that may be the answer, if any: in which namespace it was sought, and where it is.
+/// The Key that is likely to be the answer: in which namespace it was sought, and where it is. If
+/// there is none, the name is absent. A wrong one proves nothing.
 type Candidate<'a> = Option<(Namespace, Spot, &'a Key)>;
 
 /// One way to ask an index.

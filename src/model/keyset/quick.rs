@@ -8,8 +8,8 @@
 //! A text is hashed as it stands. A Key with the very same text is the answer, so only a miss has to
 //! check that the text was a canonical name.
 
-use super::KeySet;
 use super::probe::{AnyIndex, InCefs, InOpmphm, InTable, Probe};
+use super::{KeySet, find::Spot};
 use crate::base::scan::{self, Baseline, Inlined};
 use crate::base::{hash, unlikely};
 use crate::model::key::Header;
@@ -154,8 +154,10 @@ impl KeySet {
                 None => return asked.slowly(self),
             },
         };
-        // With a wrong hash, an earlier namespace may have been passed over.
-        let hash = (cascades && asked.parsed().is_none()).then_some(hash);
+        // A spelling may not have its name's hash. Then an earlier namespace may have been passed
+        // over, and the cursor could not be placed.
+        let relies_on_hash = cascades || matches!(spot, Spot::InTable(_));
+        let hash = (relies_on_hash && asked.parsed().is_none()).then_some(hash);
         if cascades && layer == Namespace::Spec || !key.is_spelt(layer, path, hash, scans) {
             unlikely();
             return asked.slowly(self);

@@ -269,3 +269,30 @@ impl SortedNames for Keys {
         self.iter().map(Key::hint)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::name::Name;
+
+    #[test]
+    fn a_namespace_goes_with_its_last_key() {
+        use Namespace::{Dir, System, User};
+        let all = [(Dir, b"a"), (User, b"a"), (User, b"b"), (User, b"c"), (System, b"a")];
+        for order in 0..120 {
+            let (mut keys, mut order) = (Keys::default(), order);
+            keys.reserve(all.len()).unwrap();
+            for (namespace, path) in all {
+                keys.push(Held::new(Name::of_plain(namespace, path), None).unwrap());
+            }
+            for len in (1..=all.len()).rev() {
+                keys.remove(order % len).unwrap();
+                order /= len;
+                for namespace in [Dir, User, System] {
+                    let is_left = keys.iter().any(|key| key.namespace() == namespace);
+                    assert_eq!(keys.namespaces().has(namespace), is_left);
+                }
+            }
+        }
+    }
+}

@@ -66,7 +66,8 @@ impl Table {
         )
     }
 
-    /// As [`Table::reader`], but the function gives up with `None` on the few hashes that take longer.
+    /// As [`Table::reader`], but by [`Dynamic::guess`]: the function may give another Key even for a
+    /// hash that is present, and gives up with `None` on the few hashes that take longer.
     #[inline(always)]
     pub fn quick_reader<'a>(&'a self) -> Option<impl Fn(u64) -> Option<Option<&'a Key>>> {
         let map = self.0.get()?;

@@ -46,7 +46,7 @@ fn behaves_like_a_vector() {
     for round in 0..if cfg!(miri) { 2 } else { 90 } {
         let (mut tiered, mut model, mut tags) = (Tiered::default(), Vec::new(), 1..);
         let (mut position, mut codes) = (0, Vec::new());
-        for _ in 0..if cfg!(miri) { 50 } else { 600 } {
+        for step in 0..if cfg!(miri) { 50 } else { 600 } {
             let len = model.len();
             let is_jump = below(10) < [10, 1, 5][round % 3];
             let next =
@@ -106,7 +106,9 @@ fn behaves_like_a_vector() {
                     model.insert(position, Box::new(tag));
                 }
             }
-            check(&tiered, &model, &codes);
+            if !cfg!(miri) || step % 16 == 1 {
+                check(&tiered, &model, &codes);
+            }
         }
     }
 }
@@ -120,7 +122,9 @@ fn a_drained_sequence_has_one_block_and_gives_its_memory_back() {
     while !model.is_empty() {
         assert_eq!(tiered.remove(model.len() / 2).unwrap().0, model.remove(model.len() / 2));
         tiered.trim();
-        check(&tiered, &model, &vec![7; model.len()]);
+        if !cfg!(miri) || model.len() % 16 == 0 {
+            check(&tiered, &model, &vec![7; model.len()]);
+        }
         assert!(tiered.rings.capacity() < 4 * (model.len() + SMALL + 1));
     }
     tiered.reserve(200).unwrap();
