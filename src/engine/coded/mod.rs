@@ -83,7 +83,7 @@ impl Vacancy {
 const WINDOW: usize = if cfg!(test) { 16 } else { 256 };
 
 /// More names than this are seldom in the processor's own cache.
-const CACHED: usize = if cfg!(test) { 64 } else { 4096 };
+pub const CACHED: usize = if cfg!(test) { 64 } else { 4096 };
 
 /// Among those, this many after an equal code are loaded with it. They often hold the next.
 const LOOKAHEAD: usize = 4;

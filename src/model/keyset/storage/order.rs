@@ -121,7 +121,9 @@ impl Keys {
         match self.row().hint() {
             Some(near) => self.search_near(0, near, key),
             None => {
-                self.table().prefetch(key.full_hash());
+                if self.len() > coded::CACHED {
+                    self.table().prefetch(key.full_hash());
+                }
                 self.search_anywhere(&key.name())
             }
         }

@@ -9,6 +9,8 @@ mod rings;
 mod slots;
 #[cfg(test)]
 mod tests;
+#[cfg(all(target_arch = "x86_64", not(miri)))]
+mod wide;
 
 use crate::base::{memory::OutOfMemory, scan::Inlined, select, unlikely};
 use crate::engine::coded::{self, Code};

@@ -22,7 +22,7 @@ fn shift_for(capacity: usize) -> u32 {
     if capacity <= 1 << SINGLE_SHIFT {
         return SINGLE_SHIFT;
     }
-    ((capacity.ilog2() + if cfg!(test) { 2 } else { 5 }) / 2).min(u16::BITS)
+    (capacity.ilog2() / 2 + if cfg!(test) { 1 } else { 3 }).min(u16::BITS)
 }
 
 /// See the module's description.

@@ -121,8 +121,18 @@ impl<T> Slots<T> {
     }
 
     /// Puts `entry` in at one end of `slots`, and returns what falls out at the other.
-    #[inline(never)]
+    #[inline(always)]
     pub fn shift<const UP: bool>(&mut self, slots: Range<usize>, entry: Entry<T>) -> Entry<T> {
+        #[cfg(all(target_arch = "x86_64", not(miri)))]
+        let entry = match super::wide::shift::<UP, T>(self, slots.clone(), entry) {
+            Ok(fallen) => return fallen,
+            Err(entry) => entry,
+        };
+        self.shift_each_row::<UP>(slots, entry)
+    }
+
+    #[inline(never)]
+    fn shift_each_row<const UP: bool>(&mut self, slots: Range<usize>, entry: Entry<T>) -> Entry<T> {
         #[inline(always)]
         fn shift<const UP: bool, T>(row: &mut [T], new: T) -> T {
             if UP { shift_up(row, new) } else { shift_down(row, new) }

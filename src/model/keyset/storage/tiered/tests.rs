@@ -41,6 +41,7 @@ fn remove<T>(model: &mut Vec<T>, codes: &mut Vec<Code>, position: usize) -> (T, 
 
 #[test]
 fn behaves_like_a_vector() {
+    crate::base::scan::detect();
     let mut numbers = (0..).map(seed);
     let mut below = |limit: usize| (numbers.next().unwrap() % limit as u64) as usize;
     for round in 0..if cfg!(miri) { 2 } else { 90 } {
@@ -141,4 +142,29 @@ fn the_gap_follows_close_changes_and_rests_amid_scattered_ones() {
     assert!((340..=560).contains(&tiered.gap.start) && tiered.hint().is_none());
     (0..100).for_each(|item| tiered.insert(item, item, marks, 0));
     assert_eq!((tiered.gap.start, tiered.hint()), (100, Some(99)));
+}
+
+#[test]
+#[cfg_attr(miri, ignore = "long, and Miri takes the plain way")]
+fn slots_shift_at_any_length_and_alignment() {
+    crate::base::scan::detect();
+    let entry = |number: u16| (Some(Box::new(number)), Marks { tag: number + 1, code: !number });
+    for (start, len) in (0..9).flat_map(|start| (1..100).map(move |len| (start, len))) {
+        for is_up in [true, false] {
+            let (mut slots, mut model) = (Slots::default(), Vec::from_iter(0..120));
+            slots.grow(model.len()).unwrap();
+            model.iter().for_each(|&at| drop(slots.exchange(at.into(), entry(at))));
+            let (fallen, expected) = if is_up {
+                model.insert(start, 999);
+                (slots.shift::<true>(start..start + len, entry(999)), model.remove(start + len))
+            } else {
+                model.insert(start + len, 999);
+                (slots.shift::<false>(start..start + len, entry(999)), model.remove(start))
+            };
+            assert_eq!(fallen, entry(expected));
+            for (slot, &number) in model.iter().enumerate() {
+                assert_eq!(slots.exchange(slot, (None, Marks::default())), entry(number));
+            }
+        }
+    }
 }
