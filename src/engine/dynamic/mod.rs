@@ -8,8 +8,8 @@
 //! Follows Dietzfelbinger, Hühne and Weidling, "A Dictionary Implementation Based on Dynamic
 //! Perfect Hashing" (JEA 12, 2008), sections 4 and 6, with these departures:
 //!
-//! - The list is an array of 15, searched by one vector comparison of tags. Its
-//!   length then costs nothing, which allows 9 entries a bucket where the paper has a half.
+//! - The list is an array of 15, searched by one vector comparison of tags. Its length then costs
+//!   nothing, which allows 9 entries a bucket where the paper has a half.
 //! - Beside its value, an entry in a list has 31 bits of its hash. Most lookups read no more.
 //! - A full list stays, and only the surplus goes to the subtable, whose size is quadratic.
 //! - Both levels multiply the stored hash by an odd number (the class without primes of section
