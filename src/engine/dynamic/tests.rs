@@ -1,4 +1,5 @@
 use super::*;
+use crate::base::prefetch::LINE;
 use std::collections::HashMap;
 
 /// The hash that the first function of a new map turns into `product`.
@@ -109,9 +110,10 @@ fn space_follows_the_live_entries() {
     }
     for i in 0..20_000 {
         assert_eq!(map.remove(seed(i)), Some(i));
-        assert!(i % 97 != 0 || map.bytes() <= 400 + 180 * map.len());
+        assert!(i % 97 != 0 || map.bytes() <= 400 + 168 * map.len());
     }
-    assert!(map.is_empty() && map.bytes() <= 400);
+    let one_bucket = size_of::<(list::List<u64>, bucket::Rest<u64>)>() + LINE - 1;
+    assert_eq!((map.is_empty(), map.bytes()), (true, one_bucket));
 }
 
 #[test]

@@ -326,7 +326,7 @@ impl<T> Rings<T> {
     #[inline(always)]
     fn rest_of_ring(&self, places: &Range<usize>) -> Option<usize> {
         let rest = self.mask() + 2 - places.len();
-        (self.has_rings() && rest < places.len()).then_some(rest)
+        (rest < places.len()).then_some(rest)
     }
 
     fn push_up_in_chunk(&mut self, places: Range<usize>, first: Entry<T>) -> Entry<T> {
