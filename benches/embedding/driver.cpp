@@ -178,6 +178,17 @@ void time_the_index(const Names &names, const Queries &hits, const Queries &miss
     };
     compare("index: seek alone", LOOKUPS,
             {hits.of("hyks", seek), hits.of("glib", in_glib), hits.of("boost+xxh3", in_boost)});
+    // Each name had an entry before it, which has been removed with shifting.
+    Indexed shifted{names};
+    for (size_t i = 0; i < names.size(); i++) {
+        hyks_index_add(&shifted.ix, "", 0, i, 0);
+        hyks_index_add(&shifted.ix, names[i], HYKS_Z, i + 1, 0);
+        hyks_index_remove(&shifted.ix, "", 0, i, HYKS_SHIFT);
+    }
+    compare("index: find after shifts", LOOKUPS,
+            {hits.of("hyks", [&](auto name) { return shifted.has<strcmp>(name); }),
+             hits.of("glib", in_glib),
+             hits.of("boost+xxh3", in_boost)});
     compare("index: find, folding", LOOKUPS,
             {hits.of("hyks", [&](auto name) { return folded.has<strcasecmp>(name); }),
              hits.of("glib", in_glib)});
