@@ -2,13 +2,14 @@
 //!
 //! An entry keeps the *place* that it got when it was added. A removal with shifting leaves a gap
 //! among the places, and an entry's reference is its place less the gaps below it. Those are
-//! counted in constant time, from a bit for each place and three levels of running sums.
+//! counted in constant time, from four levels of running sums.
 
 use crate::base::memory::{OutOfMemory, try_push};
 use crate::engine::binary::partition_point;
 use alloc::vec::Vec;
 
-const WORD: usize = u64::BITS as usize;
+/// The places in a [`Word`].
+const WORD: usize = 16;
 /// The words in a group, and the groups in a section.
 const PARTS: usize = if cfg!(test) { 4 } else { 32 };
 /// The places in a [`Group`].
@@ -16,6 +17,33 @@ const GROUP: usize = WORD * PARTS;
 /// The places in a [`Section`].
 const SECTION: usize = GROUP * PARTS;
 const _: () = assert!(SECTION - GROUP <= u16::MAX as usize);
+
+/// For each place, the gaps up to and including it, in four bits. One bit a place would leave them to be
+/// counted, for which not every x86-64 has an instruction. Only the last count can wrap.
+#[derive(Clone, Copy, Default)]
+struct Word(u64);
+
+impl Word {
+    #[inline(always)]
+    fn offset(place: usize) -> usize {
+        place % WORD * 4
+    }
+
+    #[inline(always)]
+    fn before(self, place: usize) -> usize {
+        (self.0 << 4 >> Word::offset(place) & 0xf) as usize
+    }
+
+    #[inline(always)]
+    fn is_gap(self, place: usize) -> bool {
+        (self.0 ^ self.0 << 4) >> Word::offset(place) & 0xf != 0
+    }
+
+    #[inline(always)]
+    fn add_gap(&mut self, place: usize) {
+        self.0 = self.0.wrapping_add(0x1111_1111_1111_1111 << Word::offset(place));
+    }
+}
 
 /// For each part, the gaps in the earlier ones.
 #[derive(Default)]
@@ -38,7 +66,7 @@ impl Sums {
 #[derive(Default)]
 struct Group {
     sums: Sums,
-    words: [u64; PARTS],
+    words: [Word; PARTS],
 }
 
 struct Section {
@@ -50,6 +78,7 @@ struct Section {
 /// A set of places.
 #[derive(Default)]
 pub struct Gaps {
+    /// Those of all places up to and including `end`, unless there is no gap.
     groups: Vec<Group>,
     /// Those of all groups, and perhaps more.
     sections: Vec<Section>,
@@ -72,20 +101,26 @@ impl Gaps {
     /// The reference of the entry at `place`. A gap has that of the next place.
     #[inline(always)]
     pub fn reference(&self, place: usize) -> usize {
-        if place >= self.end { place - self.count } else { self.reference_among_gaps(place) }
+        #[inline(never)]
+        fn among_gaps(gaps: &Gaps, place: usize) -> usize {
+            gaps.reference_for_seek(place)
+        }
+        if place >= self.end { place - self.count } else { among_gaps(self, place) }
     }
 
-    #[inline(never)]
-    fn reference_among_gaps(&self, place: usize) -> usize {
+    /// [`Gaps::reference`] with no branch on which side of the highest gap the place is. In a seek that
+    /// is as good as random.
+    #[inline(always)]
+    pub fn reference_for_seek(&self, place: usize) -> usize {
+        let covered = place.min(self.end);
         let (Some(section), Some(group)) =
-            (self.sections.get(place / SECTION), self.groups.get(place / GROUP))
+            (self.sections.get(covered / SECTION), self.groups.get(covered / GROUP))
         else {
-            return place - self.count;
+            return place;
         };
-        let in_word =
-            (group.words[place / WORD % PARTS] & ((1 << (place % WORD)) - 1)).count_ones();
-        let in_section = section.sums.before(place / GROUP) + group.sums.before(place / WORD);
-        place - section.before - in_section - in_word as usize
+        let in_group =
+            group.sums.before(covered / WORD) + group.words[covered / WORD % PARTS].before(covered);
+        place - section.before - section.sums.before(covered / GROUP) - in_group
     }
 
     /// The place of `reference`, which is no gap. It saturates.
@@ -103,18 +138,18 @@ impl Gaps {
 
     pub fn contains(&self, place: usize) -> bool {
         let word = self.groups.get(place / GROUP).map(|group| group.words[place / WORD % PARTS]);
-        word.is_some_and(|word| word >> (place % WORD) & 1 == 1)
+        word.is_some_and(|word| word.is_gap(place))
     }
 
     /// Makes a gap of `place`, which is none yet. A failure changes no reference.
     pub fn insert(&mut self, place: usize) -> Result<(), OutOfMemory> {
-        if self.groups.len() <= place / GROUP {
-            self.cover(place)?;
+        if self.groups.len() <= (place + 1) / GROUP {
+            self.cover(place + 1)?;
         }
         if let (Some([section, later @ ..]), Some(group)) =
             (self.sections.get_mut(place / SECTION..), self.groups.get_mut(place / GROUP))
         {
-            group.words[place / WORD % PARTS] |= 1 << (place % WORD);
+            group.words[place / WORD % PARTS].add_gap(place);
             group.sums.add_gap(place / WORD);
             section.sums.add_gap(place / GROUP);
             later.iter_mut().for_each(|section| section.before += 1);
@@ -140,5 +175,35 @@ impl Gaps {
     pub fn bytes(&self) -> usize {
         self.groups.capacity() * size_of::<Group>()
             + self.sections.capacity() * size_of::<Section>()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::hash::seed;
+
+    #[test]
+    fn agrees_with_counting_while_every_place_becomes_a_gap() {
+        let places = if cfg!(miri) { GROUP + WORD } else { 2 * SECTION };
+        let mut scattered = Vec::from_iter(0..places);
+        scattered.sort_by_key(|&place| seed(place as u64));
+        for order in [Vec::from_iter(0..places), Vec::from_iter((0..places).rev()), scattered] {
+            let (mut gaps, mut is_gap) = (Gaps::default(), vec![false; places + WORD]);
+            for new in order {
+                gaps.insert(new).unwrap();
+                is_gap[new] = true;
+                let mut reference = 0;
+                for (place, &is_gap) in is_gap.iter().enumerate() {
+                    assert_eq!(gaps.contains(place), is_gap);
+                    assert_eq!(gaps.reference(place), reference);
+                    assert_eq!(gaps.reference_for_seek(place), reference);
+                    if !is_gap {
+                        assert_eq!(gaps.place(reference), place);
+                        reference += 1;
+                    }
+                }
+            }
+        }
     }
 }

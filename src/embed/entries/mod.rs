@@ -89,8 +89,20 @@ impl Entries {
         match value.map(Value::only_place) {
             None => range.end,
             Some(Some(place)) if self.gaps.is_empty() && range.contains(&place) => place,
-            Some(_) => self.seek_slowly(hash, range),
+            Some(Some(place)) => self.reference_in(place, range),
+            Some(None) => self.seek_slowly(hash, range),
         }
+    }
+
+    /// The reference of `place` if it is in `range`, or else the end of the range.
+    #[inline(never)]
+    fn reference_in(&self, place: usize, range: Range<usize>) -> usize {
+        let reference = self.gaps.reference_for_seek(place);
+        if range.contains(&reference) {
+            return reference;
+        }
+        unlikely();
+        range.end
     }
 
     #[cold]
