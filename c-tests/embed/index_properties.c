@@ -6,9 +6,10 @@
 #include <malloc.h>
 #include <strings.h>
 
-enum { MOST_ROWS = 1500 };
+enum { MOST_ROWS = 1500, LAST_DIGIT = 6 };
 
-/* A folding index gives all names of one length the same hash if no byte is in ASCII. */
+/* A folding index takes all bytes beyond ASCII for one. Colliding names have only their last digit in
+ * ASCII, and so share ten hashes. */
 typedef enum { EXACT, FOLDED, COLLIDING, KINDS } Kind;
 
 typedef struct {
@@ -25,14 +26,22 @@ static Row random_row(Host *host)
 {
     Row row = row_for(random_below(&host->chance, host->names));
     if (random_below(&host->chance, 2)) *strchr(row.name, 'x') = 'X';
-    for (char *byte = row.name; host->kind == COLLIDING && *byte; byte++) *byte ^= (char)0x80;
+    for (size_t i = 0; host->kind == COLLIDING && row.name[i]; i++)
+        if (i != LAST_DIGIT) row.name[i] ^= (char)0x80;
     return row;
 }
 
+static int compare_last_digits(const char *a, const char *b)
+{
+    return a[LAST_DIGIT] - b[LAST_DIGIT];
+}
+
+/* The first row that the index cannot tell from `name`. */
 static size_t scan(const Host *host, const char *name, size_t first, size_t end)
 {
-    int (*compare)(const char *, const char *) = host->kind == EXACT ? strcmp : strcasecmp;
-    while (first < end && compare(host->rows[first].name, name) != 0) first++;
+    static int (*const COMPARE[KINDS])(const char *, const char *) = {
+        [EXACT] = strcmp, [FOLDED] = strcasecmp, [COLLIDING] = compare_last_digits};
+    while (first < end && COMPARE[host->kind](host->rows[first].name, name) != 0) first++;
     return first;
 }
 
@@ -56,9 +65,10 @@ static void take_out(Host *host, size_t at, unsigned flags)
 static void check_seek(Host *host, Row row)
 {
     size_t first = random_below(&host->chance, 2) * random_below(&host->chance, host->count + 1);
-    size_t start = hyks_index_seek(host->ix, row.name, HYKS_Z, first, host->count);
-    if (host->disabled || host->kind == COLLIDING) CHECK_INT(start, first);
-    else CHECK_INT(start, scan(host, row.name, first, host->count));
+    size_t left_out = random_below(&host->chance, host->count - first + 1);
+    size_t end = host->count - random_below(&host->chance, 2) * left_out;
+    CHECK_INT(hyks_index_seek(host->ix, row.name, HYKS_Z, first, end),
+              host->disabled ? first : scan(host, row.name, first, end));
 }
 
 static void step(Host *host, bool growing)
