@@ -115,7 +115,8 @@ typedef int (*hyks_compare_fn)(const void *key, const void *element);
 /**
  * Notes that the entry `ref` is called `name`, and creates the index if `*ix` is NULL. Names may
  * repeat, and references may come in any order. `flags` is 0 or `HYKS_FOLD`, the same for every
- * entry until the index is cleared; `HYKS_SHIFT` is ignored. Takes constant time on average.
+ * entry until the index is cleared; `HYKS_SHIFT` is ignored. Takes constant time on average, and a
+ * step for each duplicate of the name that has a higher reference.
  *
  * Returns 0, or -1 if the entry was not added:
  *
@@ -159,8 +160,9 @@ size_t hyks_index_seek(const hyks_index *ix,
  * With `HYKS_SHIFT` the higher references move down even if the index has no such entry, so pass a
  * NULL `name` for an entry without one. If an entry has several names, shift with the last.
  *
- * On average this takes constant time. Shifting adds nothing to that for the highest reference,
- * and otherwise a constant and a small part of the host's own `memmove`, provided that at least one
+ * On average this takes constant time. Among duplicates it also searches, and moves a word for each
+ * that has a higher reference. Shifting adds nothing to that for the highest reference, and
+ * otherwise a constant and a small part of the host's own `memmove`, provided that at least one
  * reference in 16 is in the index. If they are sparser, it visits every entry. Short memory does
  * not fail it.
  *
@@ -271,7 +273,7 @@ void hyks_search_free(hyks_search *search);
 
 /**
  * Chooses how the search decides between binary search and an index. A policy changes speed, never
- * an answer. The names are those that hyks.h describes; with n elements the main ones are:
+ * an answer. With n elements, the policies are:
  *
  * - "predict": from 600 elements up, the first lookup of a run asks a branch predictor whether the
  *   run will pass n + 5000 lookups, and if so builds the index. A run that does pass them builds then.

@@ -52,7 +52,8 @@ fn create(case: Case) -> *mut hyks_index {
 
 /// Notes that the entry `ref` is called `name`, and creates the index if `*ix` is NULL. Names may
 /// repeat, and references may come in any order. `flags` is 0 or `HYKS_FOLD`, the same for every
-/// entry until the index is cleared; `HYKS_SHIFT` is ignored. Takes constant time on average.
+/// entry until the index is cleared; `HYKS_SHIFT` is ignored. Takes constant time on average, and a
+/// step for each duplicate of the name that has a higher reference.
 ///
 /// Returns 0, or -1 if the entry was not added:
 ///
@@ -130,8 +131,9 @@ pub unsafe extern "C" fn hyks_index_seek(
 /// With `HYKS_SHIFT` the higher references move down even if the index has no such entry, so pass a
 /// NULL `name` for an entry without one. If an entry has several names, shift with the last.
 ///
-/// On average this takes constant time. Shifting adds nothing to that for the highest reference,
-/// and otherwise a constant and a small part of the host's own `memmove`, provided that at least one
+/// On average this takes constant time. Among duplicates it also searches, and moves a word for each
+/// that has a higher reference. Shifting adds nothing to that for the highest reference, and
+/// otherwise a constant and a small part of the host's own `memmove`, provided that at least one
 /// reference in 16 is in the index. If they are sparser, it visits every entry. Short memory does
 /// not fail it.
 ///
