@@ -12,7 +12,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { LARGE = 50000, SMALL = 10, MOST_ROUNDS = 201, TEXT = 40 };
+enum { LARGE = 50000, SMALL = 10, LEAST_ROUNDS = 3, MOST_ROUNDS = 201, TEXT = 40 };
 static const char INPUT[] = "entries.conf";
 
 /* Entry i is called names[i] in the file and queries[i] in a call, and has values[i]. */
@@ -125,27 +125,32 @@ static int ascending(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static double median(Samples *samples, Measure measure)
+static double median(double *numbers, size_t count)
 {
-    qsort(samples->times[measure], samples->rounds, sizeof(double), ascending);
-    return samples->times[measure][samples->rounds / 2];
+    qsort(numbers, count, sizeof *numbers, ascending);
+    return numbers[count / 2];
 }
 
-/* The two take turns, each until it has had half a second. */
+/* The two take turns for ten seconds. A ratio is that within a round, since the speed of a shared
+ * machine can halve from one second to the next. */
 static void compare(const Host *plain, const Host *patched, size_t count)
 {
     Samples before = {0}, after = {0};
+    size_t rounds = 0;
     write_input(plain, count);
-    for (size_t round = 0; round < MOST_ROUNDS; round++) {
-        if (before.spent < 5e8) sample(plain, count, &before);
-        if (after.spent < 5e8) sample(patched, count, &after);
+    for (; rounds < (before.spent + after.spent < 1e10 ? MOST_ROUNDS : LEAST_ROUNDS); rounds++) {
+        sample(plain, count, &before);
+        sample(patched, count, &after);
     }
     for (Measure measure = LOAD; measure < MEASURES; measure++) {
-        double old = median(&before, measure), new = median(&after, measure);
+        double ratios[MOST_ROUNDS];
+        for (size_t i = 0; i < rounds; i++)
+            ratios[i] = after.times[measure][i] / before.times[measure][i];
+        double old = median(before.times[measure], rounds), new = median(after.times[measure], rounds);
         printf("%-22s %5zu entries, %-6s %12.3f us plain %10.3f us patched  ", plain->label, count,
                measure == LOAD ? "load" : "lookup", old / 1e3, new / 1e3);
-        if (count == SMALL) printf("%6.2f times the time\n", new / old);
-        else printf("%6.0f times as fast\n", old / new);
+        if (count == SMALL) printf("%6.2f times the time\n", median(ratios, rounds));
+        else printf("%6.0f times as fast\n", 1 / median(ratios, rounds));
     }
 }
 
