@@ -64,8 +64,9 @@ class Column(NamedTuple):
 Runs = dict[tuple[Row, Column], list[float]]
 
 LARGE_SIZES = [100_000, 1_000_000]
-# One run of this many keys takes as long as all the others together, so it is not repeated.
-ONCE_FROM = 1_000_000
+# One run of this many keys takes as long as all the others together, so few runs have it.
+RARE_FROM = 1_000_000
+RARE_STEP = 3
 
 
 def columns(names: Path) -> list[Column]:
@@ -160,7 +161,8 @@ def main() -> None:
     for run in range(options.runs):
         measure.say(f"Run {run + 1} of {options.runs}")
         for column in sets:
-            if run and isinstance(column.source, int) and column.source >= ONCE_FROM:
+            is_rare = isinstance(column.source, int) and column.source >= RARE_FROM
+            if is_rare and run % RARE_STEP:
                 continue
             results = race(options.driver, options.library, column, rows)
             for row, figure in results.items():
@@ -172,7 +174,9 @@ def main() -> None:
         + [cell(row, runs[row, column]) for column in sets]
         for row in rows
     ]
-    method = f"Median of {options.runs} runs (one for {ONCE_FROM:,} keys)"
+    method = f"Median of {options.runs} runs"
+    if not options.small:
+        method += f" ({len(range(0, options.runs, RARE_STEP))} for {RARE_FROM:,} keys)"
     write = not (options.workload or options.small)
     page.publish(
         "race",
