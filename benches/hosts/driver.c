@@ -94,13 +94,9 @@ static double now(void)
 typedef enum { LOAD, LOOKUP, MEASURES } Measure;
 
 /* Nanoseconds, by round. A load includes the release. */
-typedef struct {
-    double times[MEASURES][MOST_ROUNDS];
-    size_t rounds;
-    double spent;
-} Samples;
+typedef double Samples[MEASURES][MOST_ROUNDS];
 
-static void sample(const Host *host, size_t count, Samples *samples)
+static void sample(const Host *host, size_t count, Samples samples, size_t round)
 {
     enum { LOOKUPS = 2000 };
     size_t entries[LOOKUPS], loads = count == SMALL ? 50 : 1;
@@ -115,9 +111,8 @@ static void sample(const Host *host, size_t count, Samples *samples)
     host->unload(config);
     double end = now();
 
-    samples->times[LOAD][samples->rounds] = (loaded - start + end - looked_up) / loads;
-    samples->times[LOOKUP][samples->rounds++] = (looked_up - loaded) / LOOKUPS;
-    samples->spent += end - start;
+    samples[LOAD][round] = (loaded - start + end - looked_up) / loads;
+    samples[LOOKUP][round] = (looked_up - loaded) / LOOKUPS;
 }
 
 static int ascending(const void *a, const void *b)
@@ -135,22 +130,22 @@ static double median(double *numbers, size_t count)
  * machine can halve from one second to the next. */
 static void compare(const Host *plain, const Host *patched, size_t count)
 {
-    Samples before = {0}, after = {0};
+    Samples before, after;
     size_t rounds = 0;
     write_input(plain, count);
-    for (; rounds < (before.spent + after.spent < 1e10 ? MOST_ROUNDS : LEAST_ROUNDS); rounds++) {
-        sample(plain, count, &before);
-        sample(patched, count, &after);
+    for (double stop = now() + 1e10; rounds < (now() < stop ? MOST_ROUNDS : LEAST_ROUNDS); rounds++) {
+        sample(plain, count, before, rounds);
+        sample(patched, count, after, rounds);
     }
     for (Measure measure = LOAD; measure < MEASURES; measure++) {
         double ratios[MOST_ROUNDS];
-        for (size_t i = 0; i < rounds; i++)
-            ratios[i] = after.times[measure][i] / before.times[measure][i];
-        double old = median(before.times[measure], rounds), new = median(after.times[measure], rounds);
+        for (size_t i = 0; i < rounds; i++) ratios[i] = after[measure][i] / before[measure][i];
+        double ratio = median(ratios, rounds);
+        double old = median(before[measure], rounds), new = median(after[measure], rounds);
         printf("%-22s %5zu entries, %-6s %12.3f us plain %10.3f us patched  ", plain->label, count,
                measure == LOAD ? "load" : "lookup", old / 1e3, new / 1e3);
-        if (count == SMALL) printf("%6.2f times the time\n", median(ratios, rounds));
-        else printf("%6.0f times as fast\n", 1 / median(ratios, rounds));
+        if (count == SMALL) printf("%6.2f times the time\n", ratio);
+        else printf("%6.0f times as fast\n", 1 / ratio);
     }
 }
 
