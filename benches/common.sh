@@ -32,7 +32,7 @@ need_library() {
 # build_package NAME [CARGO_OPTION...]: builds benches/NAME into benches/target/release.
 build_package() {
     say "Building benches/$1"
-    quietly cargo build --manifest-path "$root/benches/Cargo.toml" \
+    quietly cargo build --manifest-path "$root/tools/Cargo.toml" \
         --target-dir "$root/benches/target" --release --package "$@"
 }
 

@@ -12,11 +12,11 @@ link_and_panic() {
     grep -q "the neighbour's panic" stderr || die "hyks silenced the other library's panic"
 }
 
-for lto in false true; do
-    CARGO_PROFILE_RELEASE_LTO=$lto cargo build --quiet --locked --release \
-        --manifest-path "$checks/neighbour/Cargo.toml" --target-dir "lto-$lto"
+for lto in off fat; do
+    rustc --edition=2024 --crate-type=staticlib --crate-name=neighbour -O -Clto="$lto" \
+        "$checks/neighbour/lib.rs" -o libneighbour.a
     for user in main.c:libhyks.a index.c:libhyks-index.a; do
-        link_and_panic "${user%:*}" "$1/${user#*:}" "lto-$lto/release/libneighbour.a"
-        link_and_panic "${user%:*}" "lto-$lto/release/libneighbour.a" "$1/${user#*:}"
+        link_and_panic "${user%:*}" "$1/${user#*:}" libneighbour.a
+        link_and_panic "${user%:*}" libneighbour.a "$1/${user#*:}"
     done
 done
