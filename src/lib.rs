@@ -1,7 +1,6 @@
 //! Sorted configuration keys at hash-map speed, behind Elektra's Key/KeySet C API.
 //!
-//! The product is the C API: see the headers in `include/`. The Rust modules are public for the
-//! project's own tests and benchmarks, and may change in any release.
+//! The product is the C API: see the headers in `include/`. There is no Rust API.
 //!
 //! Each layer uses only those below it:
 //!
@@ -10,23 +9,29 @@
 //! | `ffi` | Pointers, variadic arguments, error values, the panic guard |
 //! | `image` | Frozen images: their format, reader and builder |
 //! | `model` | Names, Keys and KeySets |
-//! | [`embed`] | Beside `model`: the search alone, over a host's own structures |
-//! | [`search`] | Policy, predictor and hooks, over any sorted names |
-//! | [`engine`] | Binary search, the OPMPHM, CEFS, dynamic perfect hashing and Cuckoo-PTHash |
-//! | [`base`] | Hashing, fallible allocation, vector code |
+//! | `embed` | Beside `model`: the search alone, over a host's own structures |
+//! | `search` | Policy, predictor and hooks, over any sorted names |
+//! | `engine` | Binary search, the OPMPHM, CEFS, dynamic perfect hashing and Cuckoo-PTHash |
+//! | `base` | Hashing, fallible allocation, vector code |
 //!
 //! The lowest four build without `std` and cannot panic, which the `link-proof` feature proves.
 
 #![cfg_attr(not(any(feature = "full", test)), no_std)]
+// The lower layers hold things that only the upper ones use.
+#![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports))]
 
 extern crate alloc;
 
-pub mod base;
-pub mod embed;
-pub mod engine;
-pub mod ffi;
+mod base;
+mod embed;
+mod engine;
+mod ffi;
 #[cfg(feature = "full")]
-pub mod image;
+mod image;
 #[cfg(feature = "full")]
-pub mod model;
-pub mod search;
+mod model;
+mod search;
+
+#[cfg(feature = "full")]
+#[doc(hidden)]
+pub mod internal;

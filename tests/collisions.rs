@@ -3,7 +3,7 @@
 
 mod support;
 
-use hyks::search::Policy;
+use hyks::internal::Policy;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use support::api::*;

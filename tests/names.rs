@@ -2,8 +2,8 @@
 
 mod support;
 
-use hyks::engine::coded::{Code, code, code_of_class};
-use hyks::model::name::{Name, segment};
+use hyks::internal::engine::{Code, code, code_of_class};
+use hyks::internal::name::{Name, escape};
 use support::{PREFIXES, Parts, Random, key};
 
 /// Valid segments: ordinary ones, and every kind that is dropped, padded or has two spellings.
@@ -96,7 +96,7 @@ fn any_part_survives_escaping() {
     let mut random = Random::new(2);
     for _ in 0..if cfg!(miri) { 20 } else { 20_000 } {
         let part: Vec<u8> = (0..random.below(5)).map(|_| random.pick(b"a/\\%.#10_")).collect();
-        let text: Vec<u8> = b"/x/".iter().copied().chain(segment::escape(&part)).collect();
+        let text: Vec<u8> = b"/x/".iter().copied().chain(escape(&part)).collect();
         assert_eq!(Parts::of(&text).1, [b"x".to_vec(), part]);
         assert_eq!(Name::parse(&text, &mut Vec::new()).unwrap().path, &text[1..]);
     }

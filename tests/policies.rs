@@ -3,8 +3,8 @@
 
 mod support;
 
-use hyks::model::keyset::KeySet;
-use hyks::search::Policy;
+use hyks::internal::Policy;
+use hyks::internal::model::KeySet;
 use std::collections::BTreeMap;
 use std::ffi::CStr;
 use support::api::*;

@@ -3,7 +3,7 @@
 
 mod support;
 
-use hyks::search::Policy;
+use hyks::internal::Policy;
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 use support::api::*;
 

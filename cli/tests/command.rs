@@ -1,6 +1,6 @@
 //! The command, run as a user runs it.
 
-use hyks::image::{MappedImage, Value};
+use hyks::internal::image::{MappedImage, Value};
 use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};

@@ -1,7 +1,7 @@
 //! The reader and the writer, without the command.
 
-use hyks::base::hash::seed;
-use hyks::image::Value;
+use hyks::internal::image::Value;
+use hyks::internal::seed;
 use hyks_text::{Doubt, Entry, Fault, MAX_LINE, Reader, write_entry};
 use std::io::{self, Read};
 

@@ -5,7 +5,7 @@
 use crate::input::{Input, META_NAMES};
 use crate::support::api::*;
 use crate::support::{Parts, Random};
-use hyks::image::{Builder, Error, Image, MIN_MEMORY, Options, Preset, Record, Value};
+use hyks::internal::image::{Builder, Error, Image, MIN_MEMORY, Options, Preset, Record, Value};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{env, fs, process};

@@ -1,7 +1,7 @@
 //! Turns a fuzzer's bytes into choices. Once they run out, every choice is the first.
 
 use crate::support::{PREFIXES, colliding_path};
-use hyks::search::Policy;
+use hyks::internal::Policy;
 use std::ffi::CStr;
 
 /// Parts that are common enough for names to meet, and every kind that has a special spelling.

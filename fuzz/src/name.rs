@@ -6,7 +6,7 @@ use crate::grammar::{depth, is_name, is_path};
 use crate::input::Input;
 use crate::support::Parts;
 use crate::support::api::*;
-use hyks::search::Policy;
+use hyks::internal::Policy;
 use std::ptr::null_mut;
 
 /// A Key, and the parts that it should have.

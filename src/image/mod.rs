@@ -20,6 +20,6 @@ mod write;
 pub use crate::engine::pthash::Preset;
 pub use error::{Error, Result};
 pub use format::{Metadata, Record, Sizes, VERSION, Value};
-pub use read::{Image, Records, Subtree};
+pub use read::{Image, Subtree};
 pub use system::MappedImage;
 pub use write::{Builder, DEFAULT_MEMORY, MIN_MEMORY, Observer, Options, write};

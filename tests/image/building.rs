@@ -2,8 +2,8 @@
 
 use super::support::{Parts, Random, colliding_path};
 use super::{Folder, build, build_named, pairs, random_name};
-use hyks::base::hash::hash;
-use hyks::image::{Builder, Error, Image, MIN_MEMORY, Observer, Options, Preset, Value};
+use hyks::internal::hash;
+use hyks::internal::image::{Builder, Error, Image, MIN_MEMORY, Observer, Options, Preset, Value};
 use std::collections::BTreeMap;
 
 const PRESETS: [Preset; 2] = [Preset::Fast, Preset::Compact];

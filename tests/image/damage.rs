@@ -2,7 +2,7 @@
 
 use super::sample::{image_of, rows};
 use super::support::Random;
-use hyks::image::{Error, Image, Preset, Record};
+use hyks::internal::image::{Error, Image, Preset, Record};
 use xxhash_rust::xxh3::xxh3_64;
 
 const HEADER_SIZE: usize = 104;

@@ -1,7 +1,7 @@
 //! How an image takes the place of a file. The C tests make the system calls fail.
 
 use super::Folder;
-use hyks::image::{Builder, Error, MappedImage, Options, Value};
+use hyks::internal::image::{Builder, Error, MappedImage, Options, Value};
 use std::fs::{self, Permissions};
 use std::os::fd::AsRawFd;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, lchown, symlink};

@@ -2,10 +2,10 @@
 
 use super::support::{Parts, Random, key};
 use super::{Folder, build, build_named, random_name, random_path};
-use hyks::image::{self, Error, Image, MappedImage, Options, Value};
-use hyks::model::key::{Held, Key, Meta};
-use hyks::model::keyset::{self, KeySet};
-use hyks::model::name::Name;
+use hyks::internal::image::{self, Error, Image, MappedImage, Options, Value};
+use hyks::internal::model::{Held, Key, Meta};
+use hyks::internal::model::{KeySet, Options as LookupOptions};
+use hyks::internal::name::Name;
 
 /// A set in which each Key has its number as its value, and those in `spec:/` have random rules.
 fn random_set(random: &mut Random, size: usize, depth: usize) -> KeySet {
@@ -54,7 +54,7 @@ fn get_finds_what_a_lookup_finds() {
             // A default that a lookup adds must not show in the next.
             let mut copy = set.duplicate().unwrap();
             let mut sought = key(name.as_bytes(), b"");
-            let answer = copy.lookup(&mut sought, keyset::Options::NONE, |_, _, _, found, _| found);
+            let answer = copy.lookup(&mut sought, LookupOptions::NONE, |_, _, _, found, _| found);
             let expected = answer.unwrap().map(|answer| answer.key().string().to_vec());
             let got = mapped.image().get(name.as_bytes()).unwrap();
             assert_eq!(

@@ -9,7 +9,7 @@ mod specification;
 #[path = "../support/mod.rs"]
 mod support;
 
-use hyks::image::{Builder, Image, Options, Record, Value};
+use hyks::internal::image::{Builder, Image, Options, Record, Value};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs, process};

@@ -2,7 +2,7 @@
 //! never written again: a new version of the format adds samples of its own.
 
 use super::{build, pairs};
-use hyks::image::{Image, Options, Preset, VERSION, Value};
+use hyks::internal::image::{Image, Options, Preset, VERSION, Value};
 
 pub const SAMPLES: [(Preset, &[u8]); 2] = [
     (Preset::Fast, include_bytes!("samples/v1-fast.hyks")),

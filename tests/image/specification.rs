@@ -4,8 +4,8 @@
 use super::sample::SAMPLES;
 use super::support::Random;
 use super::{build, pairs, random_name};
-use hyks::engine::pthash::Function;
-use hyks::image::{Image, Options, Value};
+use hyks::internal::image::{Image, Options, Value};
+use hyks::internal::pthash::Function;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128_with_seed};
 
 const PREFIXES: [&str; 8] =

@@ -3,9 +3,9 @@
 mod allocation;
 mod specification;
 
-use hyks::base::hash::seed;
-use hyks::engine::BuildError;
-use hyks::engine::pthash::{Builder, Function, MAX_KEYS, Preset, Shape, build};
+use hyks::internal::engine::BuildError;
+use hyks::internal::pthash::{Builder, Function, MAX_KEYS, Preset, Shape, build};
+use hyks::internal::seed;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
 const PRESETS: [Preset; 2] = [Preset::Compact, Preset::Fast];

@@ -3,8 +3,8 @@
 
 use std::ffi::{CStr, CString, c_char, c_void};
 
-pub type Key = *mut hyks::model::key::Header;
-pub type Set = *mut hyks::model::keyset::KeySet;
+pub type Key = *mut hyks::internal::model::Header;
+pub type Set = *mut hyks::internal::model::KeySet;
 type Text = *const c_char;
 
 pub const LOCK_NAME: i32 = 1 << 17;
@@ -119,7 +119,7 @@ pub fn new_key(name: &[u8]) -> Key {
 }
 
 pub fn new_set() -> Set {
-    Box::into_raw(hyks::model::keyset::KeySet::of(0, &[]).unwrap())
+    Box::into_raw(hyks::internal::model::KeySet::of(0, &[]).unwrap())
 }
 
 /// A string in an allocation of its own size, so that a sanitizer sees a read past its end.

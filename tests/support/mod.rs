@@ -3,9 +3,9 @@
 
 pub mod api;
 
-use hyks::base::hash::seed;
-use hyks::model::key::{Held, Kind};
-use hyks::model::name::Name;
+use hyks::internal::model::{Held, Kind};
+use hyks::internal::name::Name;
+use hyks::internal::seed;
 
 pub struct Random(u64);
 

@@ -4,9 +4,9 @@
 
 use criterion::{BatchSize, BenchmarkId, Criterion, SamplingMode, Throughput};
 use fastrand::Rng;
-use hyks::engine::pthash::{self, Function, Preset};
-use hyks::engine::{binary, cefs::Cefs, dynamic::Dynamic, opmphm::Opmphm};
-use hyks::model::name::{Name, Namespace};
+use hyks::internal::engine::{Cefs, Dynamic, Opmphm, binary};
+use hyks::internal::name::{Name, Namespace};
+use hyks::internal::pthash::{self, Function, Preset};
 use std::hint::black_box;
 use xxhash_rust::xxh3::xxh3_128;
 

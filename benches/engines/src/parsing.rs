@@ -2,7 +2,7 @@
 
 use criterion::Criterion;
 use fastrand::Rng;
-use hyks::model::name::Name;
+use hyks::internal::name::Name;
 use std::hint::black_box;
 
 const NAMES: usize = 1 << 13;

@@ -3,7 +3,7 @@
 
 use crate::player::Script;
 use crate::pool::Pool;
-use hyks::search::{Engine, Policy};
+use hyks::internal::{Engine, Policy};
 use support::timing::{median, processor_nanoseconds};
 
 pub const HEADER: &str = "size\tbuild\tunindexed\tindexed\tbreak_even\ttuned";

@@ -6,8 +6,8 @@
 use crate::keyset::KeySet;
 use crate::pool::{Pool, text};
 use crate::seeds::hashes;
-use hyks::engine::opmphm::Opmphm;
-use hyks::search::Policy;
+use hyks::internal::Policy;
+use hyks::internal::engine::Opmphm;
 use std::collections::BTreeSet;
 use std::ffi::{CString, c_char, c_int, c_void};
 use std::ptr::null_mut;

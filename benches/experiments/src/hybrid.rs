@@ -9,7 +9,7 @@
 use crate::break_even;
 use crate::player::{Script, Steering, clairvoyant};
 use crate::pool::Pool;
-use hyks::search::{Policy, Predictor};
+use hyks::internal::{Policy, Predictor};
 
 /// A figure is a contender's nanoseconds, or the number of lookups that the clairvoyant one goes by.
 pub const HEADER: &str = "size\tpattern\tlabel\tfigure";

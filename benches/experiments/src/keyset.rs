@@ -1,6 +1,6 @@
 //! A KeySet, used through the C API as a program would use it.
 
-use hyks::search::Policy;
+use hyks::internal::Policy;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::hint::black_box;
 use std::ptr::null;

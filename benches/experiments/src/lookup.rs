@@ -3,7 +3,7 @@
 use crate::hybrid::paper_break_even;
 use crate::keyset::KeySet;
 use crate::pool::Pool;
-use hyks::search::Policy;
+use hyks::internal::Policy;
 use std::collections::HashMap;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::hash::{BuildHasherDefault, Hash, Hasher};

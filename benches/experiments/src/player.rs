@@ -2,7 +2,7 @@
 
 use crate::keyset::KeySet;
 use crate::pool::{Pool, text};
-use hyks::search::Policy;
+use hyks::internal::Policy;
 use std::cell::Cell;
 use std::ffi::CString;
 use support::timing::processor_nanoseconds;

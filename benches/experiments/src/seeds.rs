@@ -2,8 +2,8 @@
 //! The library's seeds are fixed, so here the sets are drawn.
 
 use crate::pool::Pool;
-use hyks::engine::opmphm::Opmphm;
-use hyks::model::name::Name;
+use hyks::internal::engine::Opmphm;
+use hyks::internal::name::Name;
 use std::collections::BTreeMap;
 use std::ffi::CString;
 

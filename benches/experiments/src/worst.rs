@@ -4,7 +4,7 @@ use crate::break_even;
 use crate::hybrid::paper_break_even;
 use crate::player::{Script, clairvoyant};
 use crate::pool::Pool;
-use hyks::search::{Policy, Predictor};
+use hyks::internal::{Policy, Predictor};
 use support::timing::median;
 
 /// `ratio` is the policy's time over the clairvoyant choice's.

@@ -1,8 +1,8 @@
 //! hyks. The calls go through pointers that the optimiser cannot follow, as calls into a library do.
 
 use crate::{Pair, Store};
-use hyks::ffi::hyks::image::*;
-use hyks::image::{Builder, Options, Preset, Value};
+use hyks::internal::image::c::*;
+use hyks::internal::image::{Builder, Options, Preset, Value};
 use std::ffi::{CStr, c_char, c_int};
 use std::hint::black_box;
 use std::mem::MaybeUninit;

@@ -3,10 +3,10 @@
 //! Usage: `large KEYS`
 
 use fastrand::Rng;
-use hyks::base::hash::hash;
-use hyks::engine::cefs::{
+use hyks::internal::engine::{
     Bucket, Cefs, PaperBalanced, PaperCompact, PaperFast, Standard, WithHints,
 };
+use hyks::internal::hash;
 use std::hint::black_box;
 use support::names::generated;
 use support::timing::{median, nanoseconds};

@@ -7,7 +7,7 @@
 mod chd;
 
 use chd::Chd;
-use hyks::engine::pthash::{self, Function, Preset};
+use hyks::internal::pthash::{self, Function, Preset};
 use ptr_hash::{CompactPtrHash, DefaultPtrHash, PtrHashParams, hash::NoHash};
 use std::{ffi::CString, hint::black_box, time::Instant};
 use xxhash_rust::xxh3::xxh3_128;

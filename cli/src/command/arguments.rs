@@ -1,7 +1,7 @@
 //! The command line.
 
 use clap::{Arg, ArgMatches, Command, value_parser};
-use hyks::image::{DEFAULT_MEMORY, MIN_MEMORY, Options, Preset};
+use hyks::internal::image::{DEFAULT_MEMORY, MIN_MEMORY, Options, Preset};
 use std::ffi::OsString;
 use std::num::NonZero;
 use std::path::PathBuf;

@@ -2,7 +2,7 @@
 
 use crate::failure::{Failure, shown};
 use crate::progress::Progress;
-use hyks::image::{Builder, Error, Observer, Options};
+use hyks::internal::image::{Builder, Error, Observer, Options};
 use hyks_text::{Cause, Fault, Reader};
 use std::collections::HashMap;
 use std::fs::File;

@@ -2,7 +2,7 @@
 
 use crate::Query;
 use crate::failure::{Failure, shown};
-use hyks::image::{self, Image, MappedImage, Preset, Sizes, Value};
+use hyks::internal::image::{self, Image, MappedImage, Preset, Sizes, Value};
 use hyks_text::{Cause, printable, write_entry};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;

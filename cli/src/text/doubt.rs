@@ -1,7 +1,7 @@
 //! Lines that are valid, but look as if they were meant otherwise.
 
 use crate::Cause;
-use hyks::model::name::Namespace;
+use hyks::internal::name::Namespace;
 use memchr::memchr2;
 use std::fmt;
 

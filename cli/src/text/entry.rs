@@ -1,6 +1,6 @@
 //! A key as the text gives it.
 
-use hyks::image::Value;
+use hyks::internal::image::Value;
 
 /// Which [`Value`] an entry's bytes stand for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use crate::doubt::{Sceptic, has_invisible_edge};
 use crate::entry::{Entry, Kind};
 use crate::lines::Lines;
 use crate::{Cause, Doubt, Fault, quoted};
-use hyks::model::name::{Namespace, segment::escapes_are_valid};
+use hyks::internal::name::{Namespace, escapes_are_valid};
 use memchr::{memchr, memchr_iter};
 use std::io::Read;
 

@@ -2,7 +2,7 @@
 
 use crate::doubt::has_invisible_edge;
 use crate::{MAX_LINE, quoted};
-use hyks::image::Value;
+use hyks::internal::image::Value;
 use std::borrow::Cow;
 use std::io::{self, Write};
 

@@ -1,0 +1,44 @@
+//! What the project's tests, benchmarks, fuzzers and command use. It may change in any release.
+
+pub use crate::base::hash::{hash, seed};
+pub use crate::search::{Engine, Policy, Predictor};
+
+pub mod engine {
+    pub use crate::engine::BuildError;
+    pub use crate::engine::cefs::Cefs;
+    pub use crate::engine::cefs::{
+        Bucket, PaperBalanced, PaperCompact, PaperFast, Standard, WithHints,
+    };
+    pub use crate::engine::coded::{Code, code, code_of_class};
+    pub use crate::engine::dynamic::Dynamic;
+    pub use crate::engine::opmphm::Opmphm;
+
+    pub mod binary {
+        pub use crate::engine::binary::{Compare, Comparison, search};
+    }
+}
+
+pub mod image {
+    pub use crate::image::{
+        Builder, DEFAULT_MEMORY, Error, Image, MIN_MEMORY, MappedImage, Observer, Options, Preset,
+        Record, Sizes, VERSION, Value, write,
+    };
+
+    pub mod c {
+        pub use crate::ffi::hyks::image::*;
+    }
+}
+
+pub mod model {
+    pub use crate::model::key::{Header, Held, Key, Kind, Meta};
+    pub use crate::model::keyset::{KeySet, Options};
+}
+
+pub mod name {
+    pub use crate::model::name::segment::{escape, escapes_are_valid};
+    pub use crate::model::name::{Name, Namespace};
+}
+
+pub mod pthash {
+    pub use crate::engine::pthash::{Builder, Function, MAX_KEYS, Preset, Shape, build};
+}
