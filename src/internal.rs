@@ -6,9 +6,6 @@ pub use crate::search::{Engine, Policy, Predictor};
 pub mod engine {
     pub use crate::engine::BuildError;
     pub use crate::engine::cefs::Cefs;
-    pub use crate::engine::cefs::{
-        Bucket, PaperBalanced, PaperCompact, PaperFast, Standard, WithHints,
-    };
     pub use crate::engine::coded::{Code, code, code_of_class};
     pub use crate::engine::dynamic::Dynamic;
     pub use crate::engine::opmphm::Opmphm;

@@ -9,13 +9,6 @@ import page
 
 MILLION = 1_000_000
 
-# Bucket reads a lookup and bytes of overhead a key for 32-bit values: the paper's table 1.
-PAPER = {
-    "(7, 7, 12)": (1.061, 5.699),
-    "(13, 7, 12)": (1.237, 2.088),
-    "(19, 6, 14)": (1.502, 1.058),
-}
-
 Figures = dict[tuple[str, str], float]
 
 
@@ -86,27 +79,6 @@ def order(program: str) -> str:
     return page.table(header, body, labels=0)
 
 
-def parameters(program: str) -> str:
-    results = run(program, MILLION)
-    figures, labels = results.figures, results.contenders()
-    shape, speed = [], []
-    for label in labels:
-        reads, overhead = [f"{x:.3f}" for x in PAPER.get(label, ())] or ["", ""]
-        shape.append(
-            [label, f"{figures['hit reads', label]:.3f}", reads]
-            + [f"{figures['overhead', label]:.3f}", overhead]
-            + [f"{figures['miss reads', label]:.3f}"]
-        )
-        times = (f"{figures[what, label]:.0f}" for what in ("build", "hit", "miss"))
-        speed.append([label, *times])
-    shapes = ["Reads a hit", "Paper", "Overhead, bytes a key", "Paper", "Reads a miss"]
-    speeds = ["Build, ns a key", "Hit, ns", "Miss, ns"]
-    return "\n\n".join(
-        page.table(["(b, k, a)", *header], body)
-        for header, body in ((shapes, shape), (speeds, speed))
-    )
-
-
 def engines(program: str) -> str:
     workloads = "build", "hit", "cascading", "miss", "batch"
     body = []
@@ -117,17 +89,17 @@ def engines(program: str) -> str:
 
 
 PARTS: dict[str, Callable[[str], str]] = {
-    part.__name__: part for part in (batch, life, threads, order, parameters, engines)
+    part.__name__: part for part in (batch, life, threads, order, engines)
 }
 
 
 def main() -> None:
-    sets, stores, *wanted = sys.argv[1:]
+    sets, *wanted = sys.argv[1:]
     if set(wanted) - PARTS.keys():
         sys.exit(f"Usage: scripts/bench large [{'|'.join(PARTS)}]...")
     for name in wanted or PARTS:
         measure.say(f"Measuring: {name}")
-        tables = PARTS[name](stores if name == "parameters" else sets)
+        tables = PARTS[name](sets)
         page.publish(f"large-{name}", tables)
     page.publish("large", f"Measured on {page.machine()}.")
 

@@ -6,7 +6,7 @@
 //! bits a name.
 
 use super::level::{Level, Part};
-use super::{Bucket, Cefs, CellFormat, Fallback, MAX_LEVELS, MAX_NAMES, word};
+use super::{Bucket, Cefs, CellFormat, Fallback, MAX_LEVELS, MAX_NAMES, Parameters, word};
 use crate::base::memory::{OutOfMemory, fill, try_box, try_from_fn, try_push, try_with_capacity};
 use crate::base::prefetch::prefetch;
 use crate::engine::{BuildError, opmphm::Opmphm};
@@ -32,7 +32,7 @@ pub fn useful_threads(threads: usize, names: usize) -> usize {
     threads.min(names / MIN_NAMES_PER_WORKER).clamp(1, MAX_WORKERS)
 }
 
-impl<B: Bucket> Cefs<B> {
+impl<P: Parameters> Cefs<P> {
     /// Builds the store that sends `hashes[i]` to `i`, on up to `threads` threads, the caller's
     /// among them. The result is the same for any number, and 0 means 1.
     ///
@@ -54,7 +54,7 @@ impl<B: Bucket> Cefs<B> {
             hashes,
             hints,
             threads,
-            format: CellFormat::new::<B>(hashes.len() as u32),
+            format: CellFormat::new(hashes.len() as u32),
             depth: 0,
             left: hashes.len(),
             pending: Positions::all(hashes.len())?,
@@ -125,10 +125,10 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     #[inline(never)]
-    fn next_level<B: Bucket>(&mut self) -> Result<Level<B>, OutOfMemory> {
+    fn next_level<P: Parameters>(&mut self) -> Result<Level<P>, OutOfMemory> {
         self.fallen.clear();
         let workers = useful_threads(self.threads, self.left);
-        let buckets = self.left.div_ceil(B::LOAD) as u32;
+        let buckets = self.left.div_ceil(P::LOAD) as u32;
         let level = Level::build(buckets, workers, |part| self.fill_part(part))?;
         core::mem::swap(&mut self.pending, &mut self.fallen);
         self.left = self.pending.len();
@@ -136,7 +136,7 @@ impl Builder<'_> {
         Ok(level)
     }
 
-    fn fill_part<B: Bucket>(&self, mut part: Part<B>) {
+    fn fill_part<P: Parameters>(&self, mut part: Part<P>) {
         let (hashes, depth) = (self.hashes, self.depth);
         let mut batch = [(0, 0); BATCH];
         let mut groups = self.pending.groups();
@@ -161,7 +161,7 @@ impl Builder<'_> {
     }
 
     #[inline(always)]
-    fn insert_all<B: Bucket>(&self, part: &mut Part<B>, names: &[(u64, u32)]) {
+    fn insert_all<P: Parameters>(&self, part: &mut Part<P>, names: &[(u64, u32)]) {
         let format = self.format;
         for i in 0..names.len() + AHEAD {
             if let Some(bucket) = names.get(i).and_then(|&(word, _)| part.bucket(word)) {
@@ -177,7 +177,7 @@ impl Builder<'_> {
     }
 
     #[cold]
-    fn let_fall<B: Bucket>(&self, bucket: &mut B, word: u64, position: u32) {
+    fn let_fall<P: Parameters>(&self, bucket: &mut Bucket<P>, word: u64, position: u32) {
         self.fallen.insert(position as usize);
         bucket.note_fall(word);
         // A lookup would take this name for one that is in the bucket, so that one must go too.

@@ -1,7 +1,7 @@
 //! One level's array of buckets: aligned to cache lines, and filled by several threads at once.
 #![allow(unsafe_code)]
 
-use super::Bucket;
+use super::{Bucket, Parameters};
 use crate::base::hash::reduce;
 use crate::base::memory::{OutOfMemory, try_with_capacity};
 use crate::base::pages::ask_for_huge_pages;
@@ -18,30 +18,30 @@ fn number(word: u64, count: u32) -> usize {
     reduce((word >> 32) as u32, count) as usize
 }
 
-pub struct Level<B> {
+pub struct Level<P> {
     /// `count` initialised buckets in `memory`, once `build` has returned.
-    buckets: *mut B,
-    /// Not 0.
+    buckets: *mut Bucket<P>,
     count: u32,
-    /// Only its capacity is used. It has a line to spare, because `malloc` aligns to less.
+    /// Only its capacity is used. It has a line to spare, because `malloc` aligns to less, and
+    /// the small library allocates with nothing else.
     memory: Vec<u8>,
 }
 
-// SAFETY: a level owns its buckets, as a `Vec<B>` would.
-unsafe impl<B: Send> Send for Level<B> {}
+// SAFETY: a level owns its buckets, as a `Vec` would.
+unsafe impl<P: Send> Send for Level<P> {}
 // SAFETY: only `build` writes through a shared level, and each of its workers to other buckets.
-unsafe impl<B: Send + Sync> Sync for Level<B> {}
+unsafe impl<P: Send + Sync> Sync for Level<P> {}
 
 /// The run of a level's buckets that one worker fills.
-pub struct Part<'a, B> {
-    buckets: &'a mut [B],
+pub struct Part<'a, P> {
+    buckets: &'a mut [Bucket<P>],
     /// The number of the first in the level.
     first: usize,
     /// How many the level has.
     total: u32,
 }
 
-impl<B> Part<'_, B> {
+impl<P> Part<'_, P> {
     #[inline(always)]
     fn index(&self, word: u64) -> usize {
         number(word, self.total).wrapping_sub(self.first)
@@ -55,26 +55,26 @@ impl<B> Part<'_, B> {
 
     /// The bucket for `word`, if it is in this part.
     #[inline(always)]
-    pub fn bucket(&mut self, word: u64) -> Option<&mut B> {
+    pub fn bucket(&mut self, word: u64) -> Option<&mut Bucket<P>> {
         self.buckets.get_mut(self.index(word))
     }
 }
 
-impl<B: Bucket> Level<B> {
+impl<P: Parameters> Level<P> {
     /// Splits `count` empty buckets (at least one) among `workers`, who `fill` them in parallel.
     /// Each is the first to touch its part, so the page faults are taken in parallel too.
     pub fn build(
         count: u32,
         workers: usize,
-        fill: impl Fn(Part<B>) + Sync,
+        fill: impl Fn(Part<P>) + Sync,
     ) -> Result<Self, OutOfMemory> {
-        const { assert!(size_of::<B>() == LINE && align_of::<B>() == LINE) };
+        const { assert!(size_of::<Bucket<P>>() == LINE && align_of::<Bucket<P>>() == LINE) };
         let (count, workers) = (count.max(1), workers.max(1));
         let size = (count as usize).saturating_add(1).saturating_mul(LINE);
         let mut memory = try_with_capacity::<u8>(size)?;
         ask_for_huge_pages(memory.spare_capacity_mut());
         let start = memory.as_mut_ptr();
-        let buckets = start.wrapping_add(start.addr().wrapping_neg() % LINE).cast::<B>();
+        let buckets = start.wrapping_add(start.addr().wrapping_neg() % LINE).cast();
         let level = Level { buckets, count, memory };
 
         let share = (count as usize).div_ceil(workers);
@@ -86,7 +86,8 @@ impl<B: Bucket> Level<B> {
             // once. Together they cover the level, so all of it is initialised here.
             let buckets = unsafe {
                 let start = shared.buckets.add(first);
-                slice::from_raw_parts_mut(start.cast(), len).fill(MaybeUninit::new(B::EMPTY));
+                slice::from_raw_parts_mut(start.cast(), len)
+                    .fill(MaybeUninit::new(Bucket::<P>::EMPTY));
                 slice::from_raw_parts_mut(start, len)
             };
             fill(Part { buckets, first, total: count });
@@ -94,16 +95,15 @@ impl<B: Bucket> Level<B> {
         Ok(level)
     }
 
-    pub fn buckets(&self) -> &[B] {
+    pub fn buckets(&self) -> &[Bucket<P>] {
         // SAFETY: see the field.
         unsafe { slice::from_raw_parts(self.buckets, self.count as usize) }
     }
 
     /// The bucket for `word`.
     #[inline(always)]
-    pub fn bucket(&self, word: u64) -> &B {
-        // SAFETY: `count` is not 0, so `number` is below it.
-        unsafe { self.buckets().get_unchecked(number(word, self.count)) }
+    pub fn bucket(&self, word: u64) -> &Bucket<P> {
+        self.buckets().get(number(word, self.count)).unwrap_or(&Bucket::EMPTY)
     }
 
     pub fn bytes(&self) -> usize {

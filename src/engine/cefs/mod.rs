@@ -23,33 +23,20 @@ mod level;
 #[cfg(test)]
 mod tests;
 
-pub use bucket::{BitVector, Bucket, FixedLength, Hinted};
+pub use bucket::{Parameters, Standard, WithHints};
 pub use build::useful_threads;
 
 use crate::base::prefetch::prefetch;
 use crate::engine::opmphm::Opmphm;
 use alloc::{boxed::Box, vec::Vec};
+use bucket::Bucket;
 use level::Level;
-
-/// The paper's (b, k, a) = (7, 7, 12).
-pub type PaperFast = BitVector<7, 2, 12>;
-/// The paper's (b, k, a) = (13, 7, 12).
-pub type PaperBalanced = BitVector<13, 2, 12>;
-/// The paper's (b, k, a) = (19, 6, 14).
-pub type PaperCompact = BitVector<19, 1, 14>;
-/// (b, k, a) = (7, 8, 12), for names that have no hints. `scripts/bench large` measures the choice.
-pub type Standard = FixedLength<7>;
-/// (b, k, a) = (4, 8, 7) with hints, which KeySets use.
-pub type WithHints = Hinted<4>;
 
 /// The most names that one store holds. The fallback must be able to take them all.
 pub const MAX_NAMES: usize = 1 << 30;
 
 /// The most levels of buckets: the paper's t.
-pub const MAX_LEVELS: usize = 8;
-
-/// The cache lines that the fallback reads, three cells and a position: the paper's c.
-const FALLBACK_READS: u32 = 4;
+const MAX_LEVELS: usize = 8;
 
 /// What stands for `hash` on the level at `depth`. The upper half picks the bucket, the lowest bits
 /// are the signature, and the fingerprint comes from between them.
@@ -67,9 +54,9 @@ struct CellFormat {
 }
 
 impl CellFormat {
-    fn new<B: Bucket>(len: u32) -> Self {
+    fn new(len: u32) -> Self {
         let position_mask = u32::MAX >> (len | 1).leading_zeros();
-        CellFormat { len, fingerprint_mask: B::VACANT & !position_mask }
+        CellFormat { len, fingerprint_mask: !position_mask }
     }
 
     #[inline(always)]
@@ -86,13 +73,13 @@ impl CellFormat {
 }
 
 /// What the first level says to a hash.
-pub struct FirstCell<'a, B> {
-    bucket: &'a B,
+pub struct FirstCell<'a, P> {
+    bucket: &'a Bucket<P>,
     format: CellFormat,
     hash: u64,
 }
 
-impl<B: Bucket> FirstCell<'_, B> {
+impl<P: Parameters> FirstCell<'_, P> {
     /// The position, or else a number beyond all positions.
     #[inline(always)]
     pub fn number(&self) -> usize {
@@ -120,14 +107,14 @@ struct Fallback {
 }
 
 /// Maps each of the hashes that it was built from to its position.
-pub struct Cefs<B: Bucket = Standard> {
+pub struct Cefs<P: Parameters = Standard> {
     format: CellFormat,
-    top: Level<B>,
-    lower: Vec<Level<B>>,
+    top: Level<P>,
+    lower: Vec<Level<P>>,
     fallback: Option<Box<Fallback>>,
 }
 
-impl<B: Bucket> Cefs<B> {
+impl<P: Parameters> Cefs<P> {
     /// The position of `hash`. For one that the store was not built from, this is `None`, or any
     /// position with a probability of about n / 2^35 (for [`Standard`]).
     #[inline(always)]
@@ -141,7 +128,7 @@ impl<B: Bucket> Cefs<B> {
 
     /// The part of [`get`](Self::get) that reads one cache line and makes no call.
     #[inline(always)]
-    pub fn first_cell(&self, hash: u64) -> FirstCell<'_, B> {
+    pub fn first_cell(&self, hash: u64) -> FirstCell<'_, P> {
         FirstCell { bucket: self.top.bucket(hash), format: self.format, hash }
     }
 
@@ -151,37 +138,24 @@ impl<B: Bucket> Cefs<B> {
         prefetch(self.top.bucket(hash));
     }
 
-    /// How many buckets [`get`](Self::get) reads for `hash`. The fallback counts as four.
-    pub fn reads(&self, hash: u64) -> u32 {
-        let mut reads = 0;
-        self.search(hash, 0, |lines| reads += lines);
-        reads
-    }
-
     /// The heap memory that the store occupies.
     pub fn bytes(&self) -> usize {
         let fallback = self.fallback.as_deref().map_or(0, |fallback| {
             size_of::<Fallback>() + fallback.map.bytes() + size_of_val(&*fallback.positions)
         });
         let levels: usize = self.levels().map(Level::bytes).sum();
-        levels + self.lower.capacity() * size_of::<Level<B>>() + fallback
+        levels + self.lower.capacity() * size_of::<Level<P>>() + fallback
     }
 
-    fn levels(&self) -> impl Iterator<Item = &Level<B>> {
+    fn levels(&self) -> impl Iterator<Item = &Level<P>> {
         core::iter::once(&self.top).chain(&self.lower)
     }
 
+    /// Looks for `hash` below the first level.
     #[cold]
     #[inline(never)]
     fn get_fallen(&self, hash: u64) -> Option<usize> {
-        self.search(hash, 1, |_| ())
-    }
-
-    /// Looks for `hash` from the level at `start` down, and reports the cache lines that it reads.
-    #[inline(always)]
-    fn search(&self, hash: u64, start: usize, mut read: impl FnMut(u32)) -> Option<usize> {
-        for (depth, level) in self.levels().enumerate().skip(start) {
-            read(1);
+        for (depth, level) in self.levels().enumerate().skip(1) {
             let word = word(hash, depth);
             let bucket = level.bucket(word);
             let answer = self.format.decode(word, bucket.cell(word));
@@ -190,7 +164,6 @@ impl<B: Bucket> Cefs<B> {
             }
         }
         let Fallback { map, positions } = self.fallback.as_deref()?;
-        read(FALLBACK_READS);
         positions.get(map.get(hash)?).map(|&position| position as usize)
     }
 }
