@@ -5,6 +5,7 @@ use super::forest::MAX_SLOTS;
 use super::mapping::{key, skewed_bucket};
 use super::ribbon::Ribbon;
 use super::search::Search;
+use super::solved::Solved;
 use super::{Directory, Preset, Shape, compact, fast, reset};
 use crate::base::memory::OutOfMemory;
 use crate::engine::BuildError;
@@ -27,22 +28,6 @@ impl Partition {
     /// For each hash, in the order given, its place inside the partition.
     pub fn slots(&self) -> &[u16] {
         &self.slots
-    }
-}
-
-/// A partition before it is encoded.
-pub(super) struct Solved<'a> {
-    pub keys: &'a [u64],
-    pub seeds: &'a [u32],
-    edges: &'a [[u16; 2]],
-    slots: &'a [u16],
-}
-
-impl Solved<'_> {
-    /// Each key, and whether it took its second candidate.
-    pub fn choices(&self) -> impl Iterator<Item = (u64, bool)> {
-        let choices = self.edges.iter().zip(self.slots).map(|(edge, &slot)| edge[0] != slot);
-        self.keys.iter().copied().zip(choices)
     }
 }
 

@@ -1,10 +1,10 @@
 //! The compact preset: skewed buckets, a ribbon 128 bits wide, and the thesis's partitioned compact
 //! encoding, in which each block of seeds is as wide as its largest.
 
-use super::builder::Solved;
 use super::directory::{Entry, Extent};
 use super::mapping::{MIX, key, skewed_bucket, slot};
 use super::ribbon::{Ribbon, Row, pack};
+use super::solved::Solved;
 use super::{Function, read, reset};
 use crate::base::hash::{fold, reduce};
 use crate::base::memory::OutOfMemory;

@@ -6,10 +6,10 @@
 //! the ribbon is solved. All partitions have the same size, so that read does not wait for the
 //! directory.
 
-use super::builder::Solved;
 use super::directory::Entry;
 use super::mapping::{key, scale, slot};
 use super::ribbon::{Ribbon, Row, pack};
+use super::solved::Solved;
 use super::{Function, read, reset};
 use crate::base::memory::OutOfMemory;
 

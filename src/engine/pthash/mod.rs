@@ -27,6 +27,7 @@ mod mapping;
 mod ribbon;
 mod search;
 mod shape;
+mod solved;
 #[cfg(test)]
 mod tests;
 
