@@ -18,7 +18,7 @@ pub mod engine {
 pub mod image {
     pub use crate::image::{
         Builder, DEFAULT_MEMORY, Error, Image, MIN_MEMORY, MappedImage, Observer, Options, Preset,
-        Record, Sizes, VERSION, Value, write,
+        Record, Sizes, VERSION, Value,
     };
 
     pub mod c {
@@ -27,8 +27,8 @@ pub mod image {
 }
 
 pub mod model {
-    pub use crate::model::key::{Header, Held, Key, Kind, Meta};
-    pub use crate::model::keyset::{KeySet, Options};
+    pub use crate::model::key::{Header, Held, Kind};
+    pub use crate::model::keyset::KeySet;
 }
 
 pub mod name {

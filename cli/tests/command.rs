@@ -1,6 +1,6 @@
 //! The command, run as a user runs it.
 
-use hyks::internal::image::{MappedImage, Value};
+use hyks::internal::image::{Image, Value};
 use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -140,8 +140,8 @@ user:/motd
     fs::write(sh.0.join("text"), dump).unwrap();
     assert_eq!(sh.ok("hyks freeze text -o a; hyks dump a"), dump);
     assert_eq!(sh.command("hyks get a icon").output().unwrap().stdout, b"\x89PNG\r\n\0");
-    let mapped = MappedImage::open(&sh.0.join("a")).unwrap();
-    let value = |name: &[u8]| mapped.image().get(name).unwrap().unwrap().value();
+    let bytes = fs::read(sh.0.join("a")).unwrap();
+    let value = |name: &[u8]| Image::new(&bytes).unwrap().get(name).unwrap().unwrap().value();
     assert_eq!([value(b"/null"), value(b"/empty")], [Value::Null, Value::Text(b"")]);
 
     sh.ok("for text in text $S/editor.ini $S/dconf.txt; do for preset in fast compact; do

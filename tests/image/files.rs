@@ -16,12 +16,18 @@ fn write(path: &Path, value: &str) -> Result<(), Error> {
     start(path, value)?.finish(&mut ()).map(drop)
 }
 
+#[allow(unsafe_code)]
+fn open(path: &Path) -> Result<MappedImage, Error> {
+    // SAFETY: the tests only ever replace an image.
+    unsafe { MappedImage::open(path) }
+}
+
 fn value(mapped: &MappedImage) -> &[u8] {
     mapped.image().get(b"/key").unwrap().unwrap().value().bytes()
 }
 
 fn read(path: &Path) -> Vec<u8> {
-    value(&MappedImage::open(path).unwrap()).to_vec()
+    value(&open(path).unwrap()).to_vec()
 }
 
 #[test]
@@ -29,7 +35,7 @@ fn readers_keep_the_old_image_and_the_last_writer_wins() {
     let folder = Folder::new();
     let path = folder.image();
     write(&path, "old").unwrap();
-    let reader = MappedImage::open(&path).unwrap();
+    let reader = open(&path).unwrap();
     let [slow, quick, dropped] = ["slow", "quick", "dropped"].map(|it| start(&path, it).unwrap());
     drop(dropped);
     assert_eq!(read(&path), b"old");
@@ -122,7 +128,7 @@ fn unfit_paths_are_refused_at_once() {
     ] {
         let path = folder.0.join(name);
         assert_eq!(start(&path, "").err(), Some(error), "{name}");
-        assert_eq!(MappedImage::open(&path).err(), Some(error), "{name}");
+        assert_eq!(open(&path).err(), Some(error), "{name}");
     }
     assert_eq!(start(Path::new(""), "").err(), Some(Error::System(libc::ENOENT)));
     write(&folder.0.join("n".repeat(255)), "the longest name").unwrap();

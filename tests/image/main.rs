@@ -3,6 +3,7 @@
 mod building;
 mod damage;
 mod files;
+mod keysets;
 mod lookups;
 mod sample;
 mod specification;

@@ -38,7 +38,9 @@ pub fn run(path: &Path, query: &Query) -> Result<(), Failure> {
 }
 
 fn answer(path: &Path, query: &Query) -> Result<(), Stop> {
-    let mapped = MappedImage::open(path)?;
+    // SAFETY: images are replaced by renaming, and the manual warns of changing one in place.
+    #[allow(unsafe_code)]
+    let mapped = unsafe { MappedImage::open(path) }?;
     let image = mapped.image();
     let out = &mut BufWriter::with_capacity(64 << 10, io::stdout().lock());
     match query {

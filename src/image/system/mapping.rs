@@ -36,7 +36,11 @@ pub struct MappedImage {
 
 impl MappedImage {
     /// Maps the file at `path` and verifies its header, in constant time.
-    pub fn open(path: &Path) -> Result<Self> {
+    ///
+    /// # Safety
+    /// Nobody writes to the file or truncates it while the image is open. Its bytes would change
+    /// under a shared reference, or a read would fault. The file may be replaced or deleted.
+    pub unsafe fn open(path: &Path) -> Result<Self> {
         let path = CPath::new(path.as_os_str().as_bytes())?;
         let file = directory::open(None, path.as_c_str(), libc::O_RDONLY, 0)?;
         let status = file.metadata()?;
@@ -54,8 +58,8 @@ impl MappedImage {
             return Err(std::io::Error::last_os_error().into());
         }
         let mapping = Mapping { start, len };
-        // SAFETY: the bytes are readable until `mapping` is dropped. They do not change, because an
-        // image is replaced by renaming; the header forbids writing to one in place.
+        // SAFETY: the bytes are readable until `mapping` is dropped, and the caller vouches that
+        // they do not change.
         let image = Image::new(unsafe { core::slice::from_raw_parts(start.cast(), len) })?;
         Ok(MappedImage { image: MaybeUninit::new(image), _mapping: mapping })
     }

@@ -1,6 +1,7 @@
 //! The system calls behind images.
 //!
 //! They go to libc where `std` would allocate for a long path, and abort if that failed.
+//! They never bypass libc, so that a preloaded library sees them, as `c-tests/failed-io` must.
 
 mod destination;
 mod directory;

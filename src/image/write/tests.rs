@@ -1,7 +1,7 @@
 //! Hashes that collide, which only a spoilt hash function can give.
 
 use super::*;
-use crate::image::MappedImage;
+use crate::image::Image;
 use core::cell::Cell;
 
 /// Builds 3000 keys with `spoil` applied to their hashes, and checks the image if that works.
@@ -10,9 +10,9 @@ fn build(test: &str, verify: bool, spoil: impl Fn(u128, u64) -> u128) -> Result<
     let mut builder = Builder::new(&path, Options::default())?;
     (0..3000).try_for_each(|i| builder.add(format!("/{i}").as_bytes(), Value::Null, &[]))?;
     let built = builder.finish_with(&mut (), |name, seed| spoil(hash::of(name, seed), seed));
-    let opened = MappedImage::open(&path);
+    let bytes = std::fs::read(&path);
     assert_eq!(std::fs::remove_file(&path).is_ok(), built.is_ok());
-    built.and_then(|_| if verify { opened?.image().check() } else { Ok(()) })
+    built.and_then(|_| if verify { Image::new(&bytes?)?.check() } else { Ok(()) })
 }
 
 #[test]

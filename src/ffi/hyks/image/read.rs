@@ -101,9 +101,8 @@ pub unsafe extern "C" fn hyks_image_open(
     path: *const c_char,
     image: Option<&mut MaybeUninit<*mut hyks_image>>,
 ) -> c_int {
-    // SAFETY: the caller vouches for the string.
-    let path = unsafe { string(path) };
-    hand_out(image, || MappedImage::open(path_of(path?)).map(hyks_image))
+    // SAFETY: the caller vouches for the string, and that the file is not changed in place.
+    hand_out(image, || unsafe { MappedImage::open(path_of(string(path)?)) }.map(hyks_image))
 }
 
 /// Unmaps `image`, which may be NULL. Its entries and cursors end with it; loaded Keys do not.
