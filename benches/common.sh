@@ -1,8 +1,20 @@
 # shellcheck shell=bash
-# Shared by the benchmarks' `run` scripts.
+# Shared by the benchmarks' `run` scripts. What they build lands in build/bench, where the reports
+# look for it.
 
 # shellcheck source=../scripts/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../scripts/common.sh"
+
+# The commit that was released as 0.1.0.
+old_commit=a413c57
+built=$build/bench
+# shellcheck disable=SC2034 # for the callers
+programs=$built/cargo/release
+shared=$root/../shared
+cargo_options=(--locked --manifest-path "$root/benches/Cargo.toml" --target-dir "$built/cargo")
+read -ra prefix <<<"${BENCH_PREFIX:-}"
+
+need_build_tools python3
 
 # report NAME [ARGUMENT...]: runs benches/report/NAME.py.
 report() {
@@ -29,17 +41,63 @@ need_library() {
     done
 }
 
-# build_package NAME [CARGO_OPTION...]: builds benches/NAME into benches/target/release.
-build_package() {
-    say "Building benches/$1"
-    quietly cargo build --manifest-path "$root/tools/Cargo.toml" \
-        --target-dir "$root/benches/target" --release --package "$@"
+need_shared() {
+    [[ -d $shared/race && -d $shared/names ]] ||
+        die "this needs ../shared/race and ../shared/names, which are not part of this repository"
 }
 
-# build_program NAME: builds the program in benches/NAME, and sets $program to it.
+# run_criterion NAME [CARGO_OPTION...] -- [CRITERION_OPTION...]
+run_criterion() {
+    CRITERION_HOME=$built/criterion exec "${prefix[@]}" cargo bench "${cargo_options[@]}" --bench "$@"
+}
+
+# build_program NAME: builds a program of benches/Cargo.toml into $programs.
 build_program() {
-    need_build_tools python3
-    build_package "$1"
-    # shellcheck disable=SC2034 # for the caller
-    program=$root/benches/target/release/$1
+    say "Building benches/$1"
+    quietly cargo build "${cargo_options[@]}" --release --bin "$1"
+}
+
+# build_driver SOURCE OPTION...: compiles a C++ program, unless that is done.
+build_driver() {
+    local program
+    program=$built/$(basename "$1" .cpp)
+    [[ ! $program -nt $1 ]] || return 0
+    need g++
+    say "Building ${1##*/}"
+    mkdir -p "$built"
+    quietly g++ -std=gnu++20 "$@" -o "$program"
+}
+
+build_race() {
+    local flags peers=(glib-2.0 absl_flat_hash_map absl_hash libxxhash)
+    need g++ pkg-config
+    pkg-config --exists "${peers[@]}" || apt_install libglib2.0-dev libabsl-dev libxxhash-dev
+    g++ -E -x c++ - <<<'#include <boost/unordered/unordered_flat_map.hpp>' &>/dev/null ||
+        apt_install libboost1.81-dev
+    read -ra flags < <(pkg-config --cflags --libs "${peers[@]}")
+    build_driver "$shared/race/race.cpp" -O3 "${flags[@]}" -ldl
+}
+
+build_life() {
+    build_driver "$shared/race/life.cpp" -O2 -ldl
+}
+
+# build_library: builds the present tree as it is shipped.
+build_library() {
+    say "Building the library"
+    configure "$built/new" -DHYKS_BUILD_COMMAND=OFF
+    quietly cmake --build "$built/new" --target hyks_libraries
+}
+
+# build_old_library: builds 0.1.0 in the same way.
+build_old_library() {
+    local sources=$built/old-sources
+    need git
+    git -C "$root" cat-file -e "$old_commit" 2>/dev/null ||
+        die "0.1.0 is built from git's history, which must have commit $old_commit"
+    say "Building 0.1.0"
+    mkdir -p "$sources"
+    git -C "$root" archive "$old_commit" | tar -x -C "$sources"
+    quietly cmake -S "$sources" -B "$built/old" -DHYKS_BUILD_COMMAND=OFF
+    quietly cmake --build "$built/old" --target hyks_libraries
 }

@@ -5,14 +5,9 @@ pub use crate::search::{Engine, Policy, Predictor};
 
 pub mod engine {
     pub use crate::engine::BuildError;
-    pub use crate::engine::cefs::Cefs;
     pub use crate::engine::coded::{Code, code, code_of_class};
     pub use crate::engine::dynamic::Dynamic;
     pub use crate::engine::opmphm::Opmphm;
-
-    pub mod binary {
-        pub use crate::engine::binary::{Compare, Comparison, search};
-    }
 }
 
 pub mod image {
@@ -20,10 +15,6 @@ pub mod image {
         Builder, DEFAULT_MEMORY, Error, Image, MIN_MEMORY, MappedImage, Observer, Options, Preset,
         Record, Sizes, VERSION, Value,
     };
-
-    pub mod c {
-        pub use crate::ffi::hyks::image::*;
-    }
 }
 
 pub mod model {

@@ -1,12 +1,44 @@
-"""Runs the programs that take the measurements."""
+"""Runs the programs that take the measurements, which benches/common.sh has built."""
 
+import argparse
 import os
 import shlex
 import subprocess
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
 
-Record = dict[str, str]
+ROOT = Path(__file__).resolve().parents[2]
+BUILT = ROOT / "build/bench"
+NAMES = ROOT.parent / "shared/names"
+
+# What a driver of ../shared/race prints, by workload and contender.
+Figures = dict[tuple[str, str], float]
+
+
+class Names(NamedTuple):
+    """A set of names: a file of real ones, or so many generated ones."""
+
+    size: int
+    file: Path | None = None
+
+    def title(self) -> str:
+        return f"{self.file.stem}, {self.size:,}" if self.file else f"{self.size:,}"
+
+
+def name_sets(text: str) -> list[Names]:
+    """The sets that a text like "firefox,100000" stands for."""
+
+    def one(word: str) -> Names:
+        if word.isdecimal() and int(word) > 0:
+            return Names(int(word))
+        file = NAMES / f"{word}.txt"
+        if not file.is_file():
+            raise argparse.ArgumentTypeError(f"there is no {file}")
+        return Names(len(file.read_bytes().splitlines()), file)
+
+    return [one(word) for word in text.split(",")]
 
 
 def output(*command: object, policy: str = "predict") -> list[list[str]]:
@@ -19,28 +51,46 @@ def output(*command: object, policy: str = "predict") -> list[list[str]]:
     return [line.split("\t") for line in done.stdout.splitlines()]
 
 
-class Experiments:
-    """The program in benches/experiments. It uses real names if there are any."""
+def drive(
+    driver: str,
+    names: Names,
+    workloads: Iterable[str],
+    libraries: Sequence[str],
+    policy: str = "predict",
+) -> Figures:
+    """One run of `race` or `life`. The library "new" is the present tree, "old" is 0.1.0."""
+    paths = (f"{label}={BUILT / label}/lib/libhyks.so" for label in libraries)
+    source, chosen = names.file or names.size, ",".join(workloads)
+    rows = output(BUILT / driver, source, chosen, *paths, policy=policy)
+    return {(workload, who): float(figure) for workload, who, figure in rows}
 
-    def __init__(self, program: str) -> None:
-        self.program = program
-        self.real_names = int(output(program, "pool", "real")[1][0])
 
-    def run(
-        self, experiment: str, sizes: Iterable[int], source: str = "real"
-    ) -> dict[int, list[Record]]:
-        """The rows that an experiment gives for each size, by the names of their columns."""
-        records = {}
-        for size in sizes:
-            header, *rows = output(self.program, experiment, source, size)
-            records[size] = [dict(zip(header, row, strict=True)) for row in rows]
-        return records
+def parser(subject: str, runs: int) -> argparse.ArgumentParser:
+    """The arguments of a subject that takes the median of `runs` runs by default."""
 
-    def names(self) -> str:
-        """Says which names the experiments use."""
-        if not self.real_names:
-            return "generated names"
-        return f"real names (generated ones beyond {self.real_names:,} keys)"
+    def count(text: str) -> int:
+        if int(text) < 1:
+            raise ValueError(text)
+        return int(text)
+
+    result = argparse.ArgumentParser(prog=f"scripts/bench {subject}")
+    result.add_argument("--runs", type=count, default=runs, help="default: %(default)s")
+    return result
+
+
+def choices(
+    parser: argparse.ArgumentParser, workloads: Sequence[str], sets: str
+) -> argparse.Namespace:
+    """Parses the arguments, which may also choose among `workloads` and the sets of names."""
+    parser.add_argument(
+        "--names", type=name_sets, default=sets, help=f"default: {sets}"
+    )
+    parser.add_argument("workloads", nargs="*", default=[], help=", ".join(workloads))
+    options = parser.parse_intermixed_args()
+    if unknown := set(options.workloads) - set(workloads):
+        parser.error(f"no such workload: {', '.join(sorted(unknown))}")
+    options.workloads = options.workloads or workloads
+    return options
 
 
 def say(message: str) -> None:

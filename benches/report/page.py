@@ -1,20 +1,23 @@
-"""Writes results into docs/performance.md, between `<!-- NAME -->` and `<!-- /NAME -->`."""
+"""Makes Markdown of results, and writes it into the pages under docs/."""
 
 import os
 import platform
 import re
 import subprocess
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-DOCS = Path(__file__).resolve().parents[2] / "docs"
-PAGE = DOCS / "performance.md"
+from measure import ROOT
+
+DOCS = ROOT / "docs"
+PLOTS = DOCS / "plots"
 
 
-def plot_folder(write: bool) -> Path:
-    """Where plots go: beside the page if it is written, and else out of the way."""
-    return DOCS / "plots" if write else DOCS.parent / "build" / "bench"
+def ratio(figure: float) -> str:
+    """A ratio with two digits or more, in bold if it is a loss."""
+    digits = 2 if figure >= 0.1 else 3 if figure >= 0.01 else 4
+    return f"**{figure:.2f}**" if round(figure, 2) > 1 else f"{figure:.{digits}f}"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> str:
@@ -45,13 +48,13 @@ def machine() -> str:
     return f"{processor}, {os.cpu_count()} {kind}, {libc}, {rust}"
 
 
-def publish(name: str, *paragraphs: str, write: bool = True) -> None:
-    """Prints the paragraphs, and puts them between the page's markers called `name`."""
-    text = "\n\n".join(paragraphs)
-    print(text, end="\n\n", flush=True)
-    if write:
-        before, start, rest = PAGE.read_text().partition(f"<!-- {name} -->\n")
+def rewrite(page: str, sections: Mapping[str, str]) -> None:
+    """Puts each text between the markers `<!-- NAME -->` and `<!-- /NAME -->`."""
+    text = (DOCS / page).read_text()
+    for name, section in sections.items():
+        before, start, rest = text.partition(f"<!-- {name} -->\n")
         _, end, after = rest.partition(f"<!-- /{name} -->")
         if not end:
-            sys.exit(f"{PAGE} lacks the markers of '{name}'")
-        PAGE.write_text(f"{before}{start}\n{text}\n\n{end}{after}")
+            sys.exit(f"{page} lacks the markers of '{name}'")
+        text = f"{before}{start}\n{section}\n\n{end}{after}"
+    (DOCS / page).write_text(text)

@@ -2,7 +2,6 @@
 
 import importlib
 from collections.abc import Mapping, Sequence
-from itertools import cycle
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -54,12 +53,6 @@ def label_log_axis(axis: Any, steps: Sequence[int], style: str) -> None:
     axis.set_minor_locator(ticker.NullLocator())
 
 
-def save(figure: Any, file: Path) -> None:
-    file.parent.mkdir(parents=True, exist_ok=True)
-    figure.savefig(file, metadata={"Date": None, "Creator": None})
-    print(f"Drew {file}\n")
-
-
 def against_size(
     file: Path,
     y_label: str,
@@ -83,30 +76,4 @@ def against_size(
         label_log_axis(row[0].yaxis, log_steps, "{x:,.0f}")
     columns = 3 if len(legend) < 7 else len(legend)
     figure.legend(legend.values(), legend, loc="outside lower center", ncols=columns)
-    save(figure, file)
-
-
-def ratios(
-    file: Path,
-    x_label: str,
-    rows: Sequence[str],
-    sets: Mapping[str, Mapping[str, float]],
-) -> None:
-    """Draws each set's ratios as dots in the rows that they name, with the losses shaded."""
-    figure, [axes] = subplots(1, (8, 1.4 + 0.3 * len(rows)))
-    looks = cycle(zip([SKY, BLUE, GREEN, ORANGE, RED], "osD^v", strict=True))
-    for i, (label, figures) in enumerate(sets.items()):
-        colour, marker = next(looks)
-        shift = 0.5 * ((i + 0.5) / len(sets) - 0.5)
-        x, y = list(figures.values()), [rows.index(row) + shift for row in figures]
-        axes.plot(x, y, marker, color=colour, ms=5, label=label)
-    axes.axvline(1, color=GREY, lw=1)
-    axes.set(xlabel=x_label, xscale="log", ylim=(len(rows) - 0.5, -0.5))
-    axes.set_xlim(axes.get_xlim())
-    axes.axvspan(1, axes.get_xlim()[1], color=RED, alpha=0.06, lw=0)
-    axes.set_yticks(range(len(rows)), rows)
-    label_log_axis(axes.xaxis, [1, 2, 3, 5, 7], "{x:g}")
-    figure.legend(
-        loc="outside lower center", ncols=len(sets), columnspacing=0.8, handletextpad=0
-    )
-    save(figure, file)
+    figure.savefig(file, metadata={"Date": None, "Creator": None})

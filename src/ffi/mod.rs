@@ -13,7 +13,7 @@ mod embed;
 #[cfg(feature = "full")]
 mod guard;
 #[cfg(feature = "full")]
-pub mod hyks;
+mod hyks;
 #[cfg(feature = "full")]
 mod kdb;
 mod statistics;

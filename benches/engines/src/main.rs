@@ -1,28 +1,28 @@
-//! Criterion benchmarks. Names are real if `../shared/names` has enough, and otherwise generated.
+//! Criterion benchmarks of Keys and KeySets, through the C API.
 
-mod engines;
+mod growth;
 mod parsing;
+mod search;
 
-use criterion::Criterion;
+use criterion::{Bencher, Criterion};
+use std::ffi::{CStr, CString};
 use std::time::Duration;
 
-/// `count` canonical names in `system:`.
-fn names(count: usize) -> Vec<String> {
-    let mut names = support::names::real();
-    if names.len() < count {
-        names = support::names::generated(count, 1);
-    }
-    names[..count].iter().map(|name| format!("system:{name}")).collect()
+/// Times one call of `work`, which gets each of `names` in turn.
+fn for_each_name(bencher: &mut Bencher, names: &[CString], mut work: impl FnMut(&CStr)) {
+    let mut names = names.iter().cycle();
+    bencher.iter(|| work(names.next().expect("there are names")));
 }
 
 fn main() {
     let mut criterion = Criterion::default()
         .warm_up_time(Duration::from_millis(200))
         .measurement_time(Duration::from_millis(600))
-        .sample_size(20)
+        .sample_size(10)
         .nresamples(10_000)
         .configure_from_args();
-    engines::all(&mut criterion);
+    search::all(&mut criterion);
     parsing::all(&mut criterion);
+    growth::all(&mut criterion);
     criterion.final_summary();
 }

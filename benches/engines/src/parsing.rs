@@ -1,9 +1,9 @@
-//! `parse/KIND` checks, canonicalises and hashes one name. Each kind takes another route.
+//! `parse/KIND` makes and frees one Key. Each kind of name takes another route through the parser.
 
+use crate::for_each_name;
 use criterion::Criterion;
-use fastrand::Rng;
-use hyks::internal::name::Name;
-use std::hint::black_box;
+use std::ffi::CString;
+use support::{Key, Pool, c_string};
 
 const NAMES: usize = 1 << 13;
 
@@ -18,21 +18,14 @@ const KINDS: [(&str, &str); 6] = [
 ];
 
 pub fn all(criterion: &mut Criterion) {
-    let mut plain = crate::names(NAMES);
-    Rng::with_seed(1).shuffle(&mut plain);
-    let mut group = criterion.benchmark_group("parse");
+    let mut pool = Pool::default();
+    let mut plain = pool.draw(NAMES);
+    pool.rng.shuffle(&mut plain);
     for (kind, ending) in KINDS {
-        let texts = Vec::from_iter(plain.iter().map(|name| format!("{name}{ending}")));
-        let parse = |text: &str| {
-            Name::parse(black_box(text.as_bytes()), &mut Vec::new()).map(|name| name.hash).ok()
-        };
-        assert!(texts.iter().all(|text| parse(text).is_none() == (kind == "invalid")));
-        let mut next = 0;
-        group.bench_function(kind, |bencher| {
-            bencher.iter(|| {
-                next = (next + 1) % NAMES;
-                parse(&texts[next])
-            })
+        let end = |name: &CString| c_string([name.as_bytes(), ending.as_bytes()].concat());
+        let (names, valid) = (Vec::from_iter(plain.iter().map(end)), kind != "invalid");
+        criterion.benchmark_group("parse").bench_function(kind, |bencher| {
+            for_each_name(bencher, &names, |name| assert_eq!(Key::new(name).is_some(), valid));
         });
     }
 }

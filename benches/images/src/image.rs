@@ -1,17 +1,32 @@
 //! hyks. The calls go through pointers that the optimiser cannot follow, as calls into a library do.
 
 use crate::{Pair, Store};
-use hyks::internal::image::c::*;
 use hyks::internal::image::{Builder, Options, Preset, Value};
-use std::ffi::{CStr, c_char, c_int};
+use std::ffi::{CStr, c_char, c_int, c_void};
 use std::hint::black_box;
 use std::mem::MaybeUninit;
+use std::ptr::null_mut;
 
-type Entry = MaybeUninit<hyks_image_entry>;
+/// `hyks_image_entry`.
+#[repr(C)]
+struct Entry {
+    name: [usize; 2],
+    value: *const u8,
+    value_length: usize,
+    rest: MaybeUninit<[usize; 3]>,
+}
+
+type Get = unsafe extern "C" fn(*mut c_void, *const c_char, *mut Entry) -> c_int;
+
+unsafe extern "C" {
+    fn hyks_image_open(path: *const c_char, image: &mut *mut c_void) -> c_int;
+    fn hyks_image_get(image: *mut c_void, name: *const c_char, entry: *mut Entry) -> c_int;
+    fn hyks_image_close(image: *mut c_void);
+}
 
 pub struct Image<const COMPACT: bool> {
-    image: Box<hyks_image>,
-    get: unsafe extern "C" fn(Option<&hyks_image>, *const c_char, Option<&mut Entry>) -> c_int,
+    image: *mut c_void,
+    get: Get,
 }
 
 impl<const COMPACT: bool> Store for Image<COMPACT> {
@@ -29,23 +44,28 @@ impl<const COMPACT: bool> Store for Image<COMPACT> {
     }
 
     fn open(path: &CStr) -> Self {
-        let mut image = MaybeUninit::uninit();
-        // SAFETY: the path is a string, and success leaves a `Box`, which `hyks_image_close` drops.
-        unsafe {
-            assert_eq!(hyks_image_open(path.as_ptr(), Some(&mut image)), 0);
-            Image { image: Box::from_raw(image.assume_init()), get: black_box(hyks_image_get) }
-        }
+        let mut image = null_mut();
+        // SAFETY: the path is a string.
+        assert_eq!(unsafe { hyks_image_open(path.as_ptr(), &mut image) }, 0);
+        Image { image, get: black_box(hyks_image_get) }
     }
 
     #[inline(always)]
     fn get(&mut self, name: &CStr) -> Option<&[u8]> {
-        let mut entry = Entry::uninit();
+        let mut entry = MaybeUninit::uninit();
         // SAFETY: the name is a string, and an answer of 1 has filled the entry from the image.
         unsafe {
-            ((self.get)(Some(&self.image), name.as_ptr(), Some(&mut entry)) == 1).then(|| {
+            ((self.get)(self.image, name.as_ptr(), entry.as_mut_ptr()) == 1).then(|| {
                 let entry = entry.assume_init_ref();
-                std::slice::from_raw_parts(entry.value.cast(), entry.value_length)
+                std::slice::from_raw_parts(entry.value, entry.value_length)
             })
         }
+    }
+}
+
+impl<const COMPACT: bool> Drop for Image<COMPACT> {
+    fn drop(&mut self) {
+        // SAFETY: `open` made the handle, and this is its last use.
+        unsafe { hyks_image_close(self.image) }
     }
 }

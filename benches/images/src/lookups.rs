@@ -3,31 +3,22 @@
 //! The stores take turns. A time is the median of the rounds, and a ratio is the median of the
 //! rounds' ratios. Every answer is checked first, and a checksum again in each round.
 
-use crate::{Pair, Store, c_string, cdb::Cdb, image::Image, lmdb::Lmdb, pairs};
+use crate::{Pair, Store, cdb::Cdb, image::Image, lmdb::Lmdb, pairs};
 use fastrand::Rng;
 use std::ffi::{CStr, CString};
 use std::fs::File;
-use std::hint::black_box;
 use std::os::fd::AsRawFd;
+use support::c_string;
 use support::timing::{median, nanoseconds};
 
 const ROUNDS: usize = 11;
 const QUERIES: usize = 200_000;
 const OPENINGS: usize = 300;
 
-/// In `chained`, each name waits for the value before it, as a lone lookup does. `reread` asks a
-/// copy that was read back from the disk, since the way a file is written decides the size of its
-/// pages in the cache only until then.
-const ROWS: [&str; 8] = [
-    "get ns",
-    "reread get ns",
-    "chained get ns",
-    "absent get ns",
-    "cascading get ns",
-    "open+close us",
-    "open+get+close us",
-    "bytes/key",
-];
+/// `reread` asks a copy that was read back from the disk, since the way a file is written decides
+/// the size of its pages in the cache only until then.
+const ROWS: [&str; 6] =
+    ["get ns", "reread get ns", "absent get ns", "cascading get ns", "open+close us", "bytes/key"];
 
 type Figures = [f64; ROWS.len()];
 
@@ -53,10 +44,9 @@ impl Queries {
 
     /// Nanoseconds per query.
     #[inline(never)]
-    fn time<const CHAINED: bool>(&self, store: &mut impl Store) -> f64 {
-        let zero = black_box(0);
+    fn time(&self, store: &mut impl Store) -> f64 {
         let ask = |sum: usize, bounds: &[usize]| {
-            let name = &self.text[bounds[0] + if CHAINED { sum & zero } else { 0 }..bounds[1]];
+            let name = &self.text[bounds[0]..bounds[1]];
             // SAFETY: `new` ended the name with its only NUL.
             sum + digest(store.get(unsafe { CStr::from_bytes_with_nul_unchecked(name) }))
         };
@@ -90,16 +80,14 @@ impl Workload {
         let [mut store, mut reread] = [&path, &copy].map(|path| self.open_checked::<S>(path));
         Box::new(move || {
             // The first pass brings a store back into the processor's caches.
-            let [_, reread] = [(); 2].map(|()| self.present.time::<false>(&mut reread));
-            let [_, written] = [(); 2].map(|()| self.present.time::<false>(&mut store));
+            let [_, reread] = [(); 2].map(|()| self.present.time(&mut reread));
+            let [_, written] = [(); 2].map(|()| self.present.time(&mut store));
             [
                 written,
                 reread,
-                self.present.time::<true>(&mut store),
-                self.absent.time::<false>(&mut store),
-                if cascades { &self.cascading } else { &self.present }.time::<false>(&mut store),
+                self.absent.time(&mut store),
+                if cascades { &self.cascading } else { &self.present }.time(&mut store),
                 median((0..OPENINGS).map(|_| nanoseconds(|| drop(S::open(&path))))) / 1000.0,
-                self.time_first_get::<S>(&path),
                 size as f64 / self.pairs.len() as f64,
             ]
         })
@@ -118,16 +106,6 @@ impl Workload {
             assert_eq!(store.get(name), Some(value.as_bytes()), "{path:?}: {name:?}");
         }
         store
-    }
-
-    /// Microseconds to open the file, get one name and close it.
-    fn time_first_get<S: Store>(&self, path: &CStr) -> f64 {
-        let mut rng = Rng::with_seed(5);
-        let once = |_| {
-            let (name, value) = &self.pairs[rng.usize(..self.pairs.len())];
-            nanoseconds(|| assert_eq!(S::open(path).get(name), Some(value.as_bytes())))
-        };
-        median((0..OPENINGS).map(once)) / 1000.0
     }
 }
 

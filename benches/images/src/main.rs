@@ -9,6 +9,7 @@ use fastrand::Rng;
 use std::ffi::{CStr, CString};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
+use support::c_string;
 
 /// A name and its value.
 type Pair = (CString, String);
@@ -29,10 +30,6 @@ fn pairs(names: Vec<String>) -> impl Iterator<Item = Pair> {
         let value = String::from_iter((0..rng.usize(2..18)).map(|_| rng.alphanumeric()));
         (c_string(format!("user:{name}")), value)
     })
-}
-
-fn c_string(text: impl Into<Vec<u8>>) -> CString {
-    CString::new(text).expect("the text has no NUL")
 }
 
 /// Writes `keys.ini` for hyks and `names.txt` for cmph, both in one random order.

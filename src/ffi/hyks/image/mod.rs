@@ -5,7 +5,3 @@ mod call;
 mod error;
 mod read;
 mod write;
-
-pub use error::*;
-pub use read::*;
-pub use write::*;

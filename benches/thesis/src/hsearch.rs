@@ -1,10 +1,8 @@
-//! The build of the OPMPHM against that of the C library's `hsearch`: section 5.5 of the paper.
+//! The build of the OPMPHM against that of the C library's `hsearch`: section 5.5 of the thesis.
 //!
-//! The names are short and random, as in the paper. glibc's `hsearch` hashes only the first few
+//! The names are short and random, as in the thesis. glibc's `hsearch` hashes only the first few
 //! bytes of a name, so on names with a common prefix its build is quadratic.
 
-use crate::keyset::KeySet;
-use crate::pool::{Pool, text};
 use crate::seeds::hashes;
 use hyks::internal::Policy;
 use hyks::internal::engine::Opmphm;
@@ -12,9 +10,10 @@ use std::collections::BTreeSet;
 use std::ffi::{CString, c_char, c_int, c_void};
 use std::ptr::null_mut;
 use support::timing::{median, nanoseconds};
+use support::{KeySet, Pool, c_string};
 
-/// Nanoseconds for each name. `keyset` has the hashes that Keys cache, and `hashing` parses and
-/// hashes the names first. The numbers are loads of `hsearch`'s table, in per cent.
+/// Nanoseconds for each name. `keyset` has the hashes that Keys cache, and `hashing` hashes the
+/// names first. The numbers are loads of `hsearch`'s table, in per cent.
 pub const HEADER: &str = "size\tkeyset\thashing\t25\t50\t75\t100";
 
 const LOADS: [usize; 4] = [25, 50, 75, 100];
@@ -50,16 +49,14 @@ fn time_hsearch(names: &[CString], load: usize) -> f64 {
 
 fn time_keyset(names: &[CString]) -> f64 {
     let mut keys = KeySet::new(names, Policy::Opmphm);
-    let time = nanoseconds(|| assert!(keys.contains(&names[0])));
-    assert_eq!(keys.hash_lookups(), 1);
-    time
+    nanoseconds(|| keys.build_index(1))
 }
 
 fn short_names(pool: &mut Pool, count: usize) -> Vec<CString> {
     let mut names = BTreeSet::new();
     while names.len() < count {
         let letters = String::from_iter((0..7).map(|_| pool.rng.alphanumeric()));
-        names.insert(text(format!("/{letters}")));
+        names.insert(c_string(format!("/{letters}")));
     }
     Vec::from_iter(names)
 }

@@ -1,11 +1,10 @@
 //! Plays a *pattern* on KeySets: a list of runs, each an alteration and then so many lookups.
 
-use crate::keyset::KeySet;
-use crate::pool::{Pool, text};
 use hyks::internal::Policy;
 use std::cell::Cell;
 use std::ffi::CString;
 use support::timing::processor_nanoseconds;
+use support::{KeySet, Pool, c_string};
 
 /// Given the length of the coming run, says whether the OPMPHM answers it.
 pub type Steering = Box<dyn FnMut(usize) -> bool>;
@@ -36,7 +35,7 @@ impl Script {
         let residents = pool.draw(size - 1);
         let mut pick = || pool.rng.usize(..residents.len());
         let visitors = (0..VISITORS)
-            .map(|i| text([residents[pick()].as_bytes(), format!("+{i}").as_bytes()].concat()))
+            .map(|i| c_string([residents[pick()].as_bytes(), format!("+{i}").as_bytes()].concat()))
             .collect();
         let queries = (0..QUERIES).map(|_| pick() as u32).collect();
         Script { residents, visitors, queries, turns: Cell::new(0) }

@@ -1,12 +1,11 @@
-// Large KeySets through the C API. Prints rows of workload, contender, figure and, where there is
-// a comparison, ratio. Times are in nanoseconds a name. Every answer is checked.
+// Lookups in a large KeySet, one by one and in batches, beside Boost's flat map. Prints rows of
+// workload, contender, nanoseconds a name, and ratio to the map. Every answer is checked.
 //
-// Usage: sets batch|engines|life|order|threads KEYS
+// Usage: batches KEYS
 #include <hyks.h>
 #include <kdb.h>
 
 #include <boost/unordered/unordered_flat_map.hpp>
-#include <malloc.h>
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
@@ -15,10 +14,10 @@
 #include <cstdio>
 #include <cstdlib>
 #include <functional>
-#include <map>
 #include <memory>
 #include <random>
 #include <string>
+#include <string_view>
 #include <vector>
 
 using namespace ckdb;
@@ -34,11 +33,11 @@ std::mt19937_64 rng(1);
 void check(bool right, const char *what)
 {
     if (right) return;
-    fprintf(stderr, "sets: %s\n", what);
+    fprintf(stderr, "batches: %s\n", what);
     exit(1);
 }
 
-// Names of about 50 bytes in ascending order. Their lengths do not depend on `count`.
+// Names of about 50 bytes in ascending order.
 Names generate(size_t count, const char *prefix = "system:", const char *suffix = "")
 {
     static const char *const WORDS[] = {
@@ -69,19 +68,6 @@ Set load(const Names &names)
         ksAppendKey(set.get(), keyNew(name.c_str(), KEY_VALUE, "value", KEY_END));
     check(size_t(ksGetSize(set.get())) == names.size(), "keys were lost");
     return set;
-}
-
-// A set with the same Keys, and no index unless `set` has one.
-Set share(const Set &set, const char *policy)
-{
-    Set copy(ksDup(set.get()), ksDel);
-    check(hyks_ks_set_policy(copy.get(), policy) == 0, "a policy was refused");
-    return copy;
-}
-
-void build(const Set &set, unsigned threads = 1)
-{
-    check(hyks_ks_build_index(set.get(), threads) == 0, "no index was built");
 }
 
 size_t count_singly(const Set &set, const Queries &queries)
@@ -145,13 +131,6 @@ struct Workload {
     bool present;
 };
 
-std::vector<Workload> workloads(size_t keys)
-{
-    return {{"hit", generate(keys), true},
-            {"cascading", generate(keys, ""), true},
-            {"miss", generate(keys, "system:", "s"), false}};
-}
-
 // Asks for other names in every round, so that no contender finds them in the cache.
 template <class Count> Contender asking(std::string label, const Workload &workload, Count count)
 {
@@ -169,7 +148,7 @@ struct Xxh3 {
     size_t operator()(std::string_view text) const { return XXH3_64bits(text.data(), text.size()); }
 };
 
-void batch(size_t keys)
+void measure(size_t keys)
 {
     Names stored = generate(keys);
     boost::unordered_flat_map<std::string_view, const void *, Xxh3> map;
@@ -180,8 +159,10 @@ void batch(size_t keys)
         return hits;
     };
     Set set = load(stored);
-    build(set);
-    auto all = workloads(keys);
+    check(hyks_ks_build_index(set.get(), 1) == 0, "no index was built");
+    const Workload all[] = {{"hit", generate(keys), true},
+                            {"cascading", generate(keys, ""), true},
+                            {"miss", generate(keys, "system:", "s"), false}};
     for (auto &workload : all) {
         // The map knows no cascading names, and is given the full ones.
         std::vector<Contender> contenders{
@@ -195,107 +176,10 @@ void batch(size_t keys)
     }
 }
 
-Contender building(std::string label, const Set &set, const char *policy, unsigned threads)
-{
-    return {label, [&set, policy, threads] {
-                Set copy = share(set, policy);
-                return nanoseconds([&] { build(copy, threads); }) / ksGetSize(set.get());
-            }};
-}
-
-void engines(size_t keys)
-{
-    Set set = load(generate(keys)), opmphm = share(set, "opmphm"), cefs = share(set, "cefs");
-    compare("build", 11, {building("opmphm", set, "opmphm", 1), building("cefs", set, "cefs", 1)});
-    build(opmphm);
-    build(cefs);
-    auto both = [&](const char *name, const Workload &workload, auto count) {
-        compare(name, 11,
-                {asking("opmphm", workload, [&](auto &all) { return count(opmphm, all); }),
-                 asking("cefs", workload, [&](auto &all) { return count(cefs, all); })});
-    };
-    auto all = workloads(keys);
-    for (auto &workload : all) both(workload.name, workload, count_singly);
-    both("batch", all[0],
-         [](auto &keyset, auto &queries) { return count_in_batches(keyset, queries, 1024); });
-}
-
-double heap_bytes()
-{
-    struct mallinfo2 heap = mallinfo2();
-    return double(heap.uordblks + heap.hblkhd);
-}
-
-// Loads a set, finds every Key in it and frees it.
-void life(size_t keys)
-{
-    Names names = generate(keys);
-    Queries queries;
-    double text = 0;
-    for (auto &name : names) {
-        queries.push_back(name.c_str());
-        text += name.size() + 1 + sizeof "value";
-    }
-    std::vector<Key *> found(keys);
-    Set set(nullptr, ksDel);
-
-    double before = heap_bytes();
-    double loading = nanoseconds([&] { set = load(names); });
-    double indexing = nanoseconds([&] { build(set); });
-    double bytes = heap_bytes() - before - text;
-    double index_bytes = hyks_ks_stat(set.get(), HYKS_STAT_INDEX_BYTES);
-    hyks_ks_lookup_many(set.get(), queries.data(), keys, found.data());
-    double finding = nanoseconds([&] {
-        for (size_t i = 0; i < keys; i++)
-            check(ksLookupByName(set.get(), queries[i], 0) == found[i], "two lookups differ");
-    });
-    for (size_t i = 0; i < keys; i++)
-        check(found[i] && names[i] == keyName(found[i]), "a Key was not found");
-    double freeing = nanoseconds([&] { set.reset(); });
-    // The allocator counts the few blocks in its thread cache as used.
-    check(heap_bytes() - before < 100000, "memory was not freed");
-
-    const std::pair<const char *, double> totals[] = {
-        {"load", loading}, {"build", indexing}, {"find", finding},
-        {"free", freeing}, {"bytes", bytes},    {"index bytes", index_bytes}};
-    for (auto [what, total] : totals) printf("%s\thyks\t%f\n", what, total / keys);
-}
-
-void order(size_t keys)
-{
-    Names ascending = generate(keys), shuffled = ascending;
-    std::shuffle(shuffled.begin(), shuffled.end(), rng);
-    // Copied, so that each list's strings lie in the order in which they are read.
-    Names descending(ascending.rbegin(), ascending.rend()), random = shuffled;
-    auto loading = [keys](const char *label, const Names &names) {
-        return Contender{label, [keys, &names] {
-                             Set set(nullptr, ksDel);
-                             double time = nanoseconds([&] { set = load(names); });
-                             set.reset();
-                             // Merges the freed blocks, or the next set would be strewn over them.
-                             malloc_trim(0);
-                             return time / keys;
-                         }};
-    };
-    compare("load", 3,
-            {loading("shuffled", random), loading("descending", descending),
-             loading("ascending", ascending)});
-}
-
-void threads(size_t keys)
-{
-    Set set = load(generate(keys));
-    compare("build", 7, {building("1", set, "cefs", 1), building("2", set, "cefs", 2)});
-}
-
 } // namespace
 
 int main(int argc, char **argv)
 {
-    const std::map<std::string, void (*)(size_t)> experiments{
-        {"batch", batch}, {"engines", engines}, {"life", life}, {"order", order},
-        {"threads", threads}};
-    check(argc == 3 && experiments.contains(argv[1]) && atol(argv[2]) > 0,
-          "usage: sets batch|engines|life|order|threads KEYS");
-    experiments.at(argv[1])(atol(argv[2]));
+    check(argc == 2 && atol(argv[1]) > 0, "usage: batches KEYS");
+    measure(atol(argv[1]));
 }

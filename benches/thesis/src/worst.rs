@@ -1,10 +1,10 @@
 //! Patterns that are built to hurt, played by each policy and by the clairvoyant choice.
 
 use crate::break_even;
-use crate::hybrid::paper_break_even;
+use crate::hybrid::thesis_break_even;
 use crate::player::{Script, clairvoyant};
-use crate::pool::Pool;
 use hyks::internal::{Policy, Predictor};
+use support::Pool;
 use support::timing::median;
 
 /// `ratio` is the policy's time over the clairvoyant choice's.
@@ -27,7 +27,7 @@ fn contrary(break_even: usize, runs: usize) -> Vec<usize> {
 
 fn patterns(policy: Policy, size: usize) -> Vec<(&'static str, Vec<usize>)> {
     let mut patterns = vec![
-        ("long", vec![10 * paper_break_even(size); PIECES]),
+        ("long", vec![10 * thesis_break_even(size); PIECES]),
         ("single", vec![1; 100 * PIECES]),
         ("rare", Vec::from_iter((1..=2000 * PIECES).map(|run| usize::from(run % 100 == 0)))),
     ];

@@ -1,15 +1,15 @@
-//! The hybrid search on random patterns: section 5.6 of the paper.
+//! The hybrid search on random patterns: section 5.6 of the thesis.
 //!
 //! A KeySet's history always has 9 bits, and it makes up for a wrong guess with a late build. To get
-//! the paper's search, the library's predictor runs outside the set and steers it, at every size.
+//! the thesis's search, the library's predictor runs outside the set and steers it, at every size.
 //!
-//! The paper takes the median of five plays of a pattern, and does not say whether the predictor
+//! The thesis takes the median of five plays of a pattern, and does not say whether the predictor
 //! forgets between them. So each history plays both a new pattern and one that it has seen twice.
 
 use crate::break_even;
 use crate::player::{Script, Steering, clairvoyant};
-use crate::pool::Pool;
 use hyks::internal::{Policy, Predictor};
+use support::Pool;
 
 /// A figure is a contender's nanoseconds, or the number of lookups that the clairvoyant one goes by.
 pub const HEADER: &str = "size\tpattern\tlabel\tfigure";
@@ -17,12 +17,12 @@ pub const HEADER: &str = "size\tpattern\tlabel\tfigure";
 const PATTERNS: usize = 8;
 const RUNS: usize = 66;
 
-/// The paper's break-even point, which `predict` applies only from 600 Keys up.
-pub fn paper_break_even(size: usize) -> usize {
+/// The thesis's break-even point, which `predict` applies only from 600 Keys up.
+pub fn thesis_break_even(size: usize) -> usize {
     size + 5000
 }
 
-/// The paper's search with `4 * BYTES` counters, after it has been through the runs `seen`.
+/// The thesis's search with `4 * BYTES` counters, after it has been through the runs `seen`.
 fn predicting<const BYTES: usize>(break_even: usize, seen: &[usize]) -> Steering {
     let mut predictor = Predictor::<BYTES>::default();
     seen.iter().for_each(|&lookups| predictor.record(lookups > break_even));
@@ -34,7 +34,7 @@ fn predicting<const BYTES: usize>(break_even: usize, seen: &[usize]) -> Steering
 }
 
 pub fn print(pool: &mut Pool, size: usize) {
-    let limit = paper_break_even(size);
+    let limit = thesis_break_even(size);
     for number in 0..PATTERNS {
         let script = Script::new(pool, size);
         let break_even = break_even::of_opmphm(&script, size);

@@ -3,7 +3,7 @@
 import argparse
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import accumulate
 from pathlib import Path
 from statistics import mean, median
@@ -11,10 +11,9 @@ from statistics import mean, median
 import measure
 import page
 import plots
-from measure import Experiments, Record
 from plots import Line
 
-# The bands of sizes in which the paper's graphs have 6, 5, 4 and 3 parts, then 1.35 cells a key.
+# The bands of sizes in which the thesis's graphs have 6, 5, 4 and 3 parts, then 1.35 cells a key.
 SEED_BANDS = [
     range(2, 15),
     range(15, 30, 2),
@@ -26,13 +25,24 @@ HSEARCH_SIZES = range(50, 19551, 1500)
 HYBRID_SIZES = [100, 300, 600, 1000, 2000, 5000, 10000]
 HISTORIES = {5: plots.GREEN, 7: plots.ORANGE, 9: plots.RED, 11: plots.PINK}
 WORST_SIZES = [1000, 10000]
-LOOKUP_SIZES = [16, 64, 256, 599, 600, 1500, 4096, 16384, 65536, 262144]
-LOOKUP_PASSES = 4
+BREAK_EVEN_SIZES = [2, 4, 8, 16, 32, 64, 128, 256, 1024, 4096, 16384, 131072, 1048576]
 # Below this, `predict` builds no index.
 ACTION_LIMIT = 600
 
+Record = dict[str, str]
 
-def seeds(experiments: Experiments, _: Path) -> list[str]:
+
+def run(experiment: str, sizes: Iterable[int]) -> dict[int, list[Record]]:
+    """The rows that an experiment gives for each size, by the names of their columns."""
+    records = {}
+    for size in sizes:
+        program = measure.BUILT / "cargo/release/thesis"
+        header, *rows = measure.output(program, experiment, size)
+        records[size] = [dict(zip(header, row, strict=True)) for row in rows]
+    return records
+
+
+def seeds(_: Path) -> list[str]:
     """Section 5.4."""
 
     def summary(rows: list[Record]) -> tuple[float, float, float]:
@@ -46,7 +56,7 @@ def seeds(experiments: Experiments, _: Path) -> list[str]:
 
     body = []
     for band in SEED_BANDS:
-        sizes = map(summary, experiments.run("seeds", band).values())
+        sizes = map(summary, run("seeds", band).values())
         first, quantile, most = zip(*sizes, strict=True)
         body.append(
             [f"{band.start:,} to {band.stop - 1:,}", f"{min(first):.2%}"]
@@ -54,13 +64,13 @@ def seeds(experiments: Experiments, _: Path) -> list[str]:
             + [f"{max(most):.0f}" if math.isfinite(max(most)) else "a build failed"]
         )
     header = ["Keys", "First seed works", "Seeds for 99.5% of builds", "Most seeds"]
-    paper = ["The paper, all but the smallest sets", "99.5% or more", "1", "about 4"]
+    paper = ["The thesis, all but the smallest sets", "99.5% or more", "1", "about 4"]
     return [page.table(header, [*body, paper])]
 
 
-def hsearch(experiments: Experiments, _: Path) -> list[str]:
+def hsearch(_: Path) -> list[str]:
     """Section 5.5."""
-    rows = [row for [row] in experiments.run("hsearch", HSEARCH_SIZES).values()]
+    rows = [row for [row] in run("hsearch", HSEARCH_SIZES).values()]
 
     def ratio(ours: str, pick: Callable[[list[float]], float]) -> str:
         loads = (
@@ -74,16 +84,51 @@ def hsearch(experiments: Experiments, _: Path) -> list[str]:
         [label, ratio(column, max), ratio(column, min)]
         for column, label in [
             ("keyset", "In a KeySet, whose Keys hold their hashes"),
-            ("hashing", "With the names parsed and hashed first"),
+            ("hashing", "With the names hashed first"),
         ]
     ]
-    return [page.table(header, [*body, ["The paper", "about 2.5", ""]])]
+    return [page.table(header, [*body, ["The thesis", "about 2.5", ""]])]
 
 
-def hybrid(experiments: Experiments, folder: Path) -> list[str]:
+def break_even(folder: Path) -> list[str]:
+    """Section 5.6.1."""
+    records = run("break-even", BREAK_EVEN_SIZES)
+
+    def column(name: str) -> dict[int, float]:
+        return {n: median(float(r[name]) for r in rows) for n, rows in records.items()}
+
+    measured, tuned = column("break_even"), column("tuned")
+    predict = {
+        n: n + 5000 for n in sorted([ACTION_LIMIT, *records]) if n >= ACTION_LIMIT
+    }
+    lines = [
+        Line(
+            "measured", "black", {n: k for n, k in measured.items() if 0 < k < math.inf}
+        ),
+        Line("rule of tuned", plots.BLUE, tuned, "--"),
+        Line("rule of predict (default)", plots.SKY, predict, "--"),
+    ]
+    y_label = "Lookups that repay an index"
+    plots.against_size(folder / "break-even.svg", y_label, {"": lines}, log_steps=[1])
+
+    columns = {
+        "Build, ns a key": {n: time / n for n, time in column("build").items()},
+        "Lookup without, ns": column("unindexed"),
+        "Lookup with, ns": column("indexed"),
+        "Break-even": measured,
+        "Rule of `tuned`": tuned,
+    }
+    body = [
+        [f"{n:,}", *(f"{c[n]:,.0f}".replace("inf", "never") for c in columns.values())]
+        for n in records
+    ]
+    return [page.table(["Keys", *columns], body, labels=0)]
+
+
+def hybrid(folder: Path) -> list[str]:
     """Section 5.6, and the clairvoyant choice."""
     figures: dict[str, dict[int, list[float]]] = defaultdict(lambda: defaultdict(list))
-    for size, rows in experiments.run("hybrid", HYBRID_SIZES).items():
+    for size, rows in run("hybrid", HYBRID_SIZES).items():
         for row in rows:
             figures[row["label"]][size].append(float(row["figure"]))
 
@@ -104,7 +149,7 @@ def hybrid(experiments: Experiments, folder: Path) -> list[str]:
             line("tuned", "tuned", plots.BLUE),
             line("predict", "predict (default)", plots.SKY),
         ],
-        "The paper's search, new pattern": histories("new"),
+        "The thesis's search, new pattern": histories("new"),
         "The same, pattern seen twice": histories("seen"),
     }
     y_label = "Time saved against policy binary, %"
@@ -125,20 +170,20 @@ def hybrid(experiments: Experiments, folder: Path) -> list[str]:
         summary("predict", "`predict`"),
         *(summary(f"new-{n}", f"{n} bits, new pattern") for n in HISTORIES),
         *(summary(f"seen-{n}", f"{n} bits, seen twice") for n in HISTORIES),
-        ["The paper, 9 bits", "over 90%", "8.5% to 20.9%", "2.5% to 6.8%", ""],
+        ["The thesis, 9 bits", "over 90%", "8.5% to 20.9%", "2.5% to 6.8%", ""],
     ]
-    break_even = median(figures["break-even"][10000])
+    repaid = median(figures["break-even"][10000])
     return [
         page.table([*header, "Ratio to clairvoyant"], body),
-        f"At 10,000 keys a build was repaid after {break_even:,.0f} lookups; "
-        "in the paper, after about 12,500.",
+        f"At 10,000 keys a build was repaid after {repaid:,.0f} lookups; "
+        "in the thesis, after about 12,500.",
     ]
 
 
-def worst(experiments: Experiments, _: Path) -> list[str]:
+def worst(_: Path) -> list[str]:
     """Each policy's worst pattern."""
     cells = defaultdict(list)
-    for rows in experiments.run("worst", WORST_SIZES).values():
+    for rows in run("worst", WORST_SIZES).values():
         for policy in dict.fromkeys(row["policy"] for row in rows):
             own = (row for row in rows if row["policy"] == policy)
             ratio, pattern = max((float(row["ratio"]), row["pattern"]) for row in own)
@@ -148,71 +193,32 @@ def worst(experiments: Experiments, _: Path) -> list[str]:
     return [page.table(header, body, labels=len(header))]
 
 
-def lookup(experiments: Experiments, folder: Path) -> list[str]:
-    """Lookup time against the size of the set."""
-    # A shared machine changes speed for seconds at a time, which would bend the curves. So go
-    # through the sizes several times, and take each set's best time.
-    records: dict[str, dict[int, list[Record]]] = defaultdict(lambda: defaultdict(list))
-    for _ in range(LOOKUP_PASSES):
-        for source, most in ("real", experiments.real_names), ("generated", math.inf):
-            sizes = (size for size in LOOKUP_SIZES if size <= most)
-            for size, rows in experiments.run("lookup", sizes, source).items():
-                records[source][size] += rows
-
-    def typical(rows: list[Record], column: str) -> float:
-        sets = {row["set"] for row in rows}
-        return median(
-            min(float(r[column]) for r in rows if r["set"] == s) for s in sets
-        )
-
-    def lines(by_size: dict[int, list[Record]]) -> list[Line]:
-        def times(column: str) -> dict[int, float]:
-            return {size: typical(rows, column) for size, rows in by_size.items()}
-
-        return [
-            Line("hyks, policy tuned", plots.BLUE, times("tuned")),
-            Line("SwissTable with XXH3, unsorted", plots.GREY, times("swiss"), "--"),
-            Line(
-                "hyks, policy predict (default)",
-                plots.PALE,
-                times("predict"),
-                wide=True,
-            ),
-            Line("bsearch with strcmp", plots.RED, times("bsearch"), "--"),
-            Line("hyks, policy binary", plots.GREEN, times("binary")),
-        ]
-
-    panels = {f"{kind.capitalize()} names": lines(records[kind]) for kind in records}
-    y_label = "Lookup of a stored name, ns"
-    plots.against_size(folder / "lookup.svg", y_label, panels, log_steps=[1, 2, 5])
-    return []
-
-
-EXPERIMENTS = {step.__name__: step for step in (lookup, seeds, hsearch, hybrid, worst)}
+EXPERIMENTS = {
+    step.__name__.replace("_", "-"): step
+    for step in (seeds, hsearch, break_even, hybrid, worst)
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(
-        prog="scripts/bench paper",
+        prog="scripts/bench thesis",
         epilog="With experiments named, docs/ is left alone and plots go to build/bench.",
     )
-    parser.add_argument("program", help=argparse.SUPPRESS)
-    parser.add_argument(
-        "experiment", nargs="*", default=[], help=", ".join(EXPERIMENTS)
-    )
-    options = parser.parse_args()
-    if unknown := set(options.experiment) - set(EXPERIMENTS):
+    parser.add_argument("experiments", nargs="*", help=", ".join(EXPERIMENTS))
+    chosen = parser.parse_args().experiments
+    if unknown := set(chosen) - set(EXPERIMENTS):
         parser.error(f"no such experiment: {', '.join(sorted(unknown))}")
 
-    experiments = Experiments(options.program)
-    write = not options.experiment
-    folder = page.plot_folder(write)
-    for name in options.experiment or EXPERIMENTS:
+    sections = {}
+    for name in chosen or EXPERIMENTS:
         measure.say(f"Experiment: {name}")
-        if paragraphs := EXPERIMENTS[name](experiments, folder):
-            page.publish(name, *paragraphs, write=write)
-    setting = f"Measured on {experiments.names()},\non {page.machine()}."
-    page.publish("paper", setting, write=write)
+        paragraphs = EXPERIMENTS[name](measure.BUILT if chosen else page.PLOTS)
+        sections[name] = "\n\n".join(paragraphs)
+        print(sections[name], end="\n\n", flush=True)
+    if not chosen:
+        names = "real" if measure.NAMES.is_dir() else "generated"
+        sections["machine"] = f"Measured on {names} names, on {page.machine()}."
+        page.rewrite("thesis.md", sections)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,9 @@
-//! How many lookups in a run repay the build of an index? Follows section 5.6.1 of the paper, but
+//! How many lookups in a run repay the build of an index? Follows section 5.6.1 of the thesis, but
 //! times whole runs, so that freeing the index and a cold cache after the build count too.
 
 use crate::player::Script;
-use crate::pool::Pool;
 use hyks::internal::{Engine, Policy};
+use support::Pool;
 use support::timing::{median, processor_nanoseconds};
 
 pub const HEADER: &str = "size\tbuild\tunindexed\tindexed\tbreak_even\ttuned";

@@ -40,7 +40,7 @@ fn grow(parent: &str, count: usize, words: &[&str], rng: &mut Rng, names: &mut V
 
 /// The names of all files in `../shared/names`, file after file. Empty if there are none.
 pub fn real() -> Vec<String> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/names");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/names");
     let entries = folder.read_dir().into_iter().flatten().flatten();
     let mut files = Vec::from_iter(entries.map(|entry| entry.path()));
     files.retain(|file| file.extension().is_some_and(|extension| extension == "txt"));

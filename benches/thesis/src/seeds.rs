@@ -1,27 +1,24 @@
-//! How many seeds does a build of the OPMPHM try? Section 5.4 of the paper draws seeds at random.
+//! How many seeds does a build of the OPMPHM try? Section 5.4 of the thesis draws seeds at random.
 //! The library's seeds are fixed, so here the sets are drawn.
 
-use crate::pool::Pool;
 use hyks::internal::engine::Opmphm;
-use hyks::internal::name::Name;
+use hyks::internal::hash;
 use std::collections::BTreeMap;
 use std::ffi::CString;
+use support::Pool;
 
 /// `seeds` is infinite for builds that found none.
 pub const HEADER: &str = "size\tseeds\tbuilds";
 
 const BUILDS: usize = 10_000;
 
-/// The hashes by which a set knows these names.
 pub fn hashes(names: &[CString]) -> Vec<u64> {
-    let hash = |name: &CString| {
-        Name::parse(name.as_bytes(), &mut Vec::new()).expect("a valid name").full_hash()
-    };
-    names.iter().map(hash).collect()
+    names.iter().map(|name| hash(name.as_bytes())).collect()
 }
 
 pub fn print(pool: &mut Pool, size: usize) {
-    let mut hashes = hashes(&pool.draw(16_000.max(2 * size)));
+    // A seed fails for certain pairs of names, of which a smaller pool may happen to have none.
+    let mut hashes = hashes(&pool.draw(16_000.max(100 * size)));
     let mut builds = BTreeMap::new();
     for _ in 0..BUILDS {
         for i in 0..size {
