@@ -5,7 +5,7 @@ pub use crate::search::{Engine, Policy, Predictor};
 
 pub mod engine {
     pub use crate::engine::BuildError;
-    pub use crate::engine::coded::{Code, code, code_of_class};
+    pub use crate::engine::code::{Code, code, code_of_class};
     pub use crate::engine::dynamic::Dynamic;
     pub use crate::engine::opmphm::Opmphm;
 }
@@ -15,11 +15,6 @@ pub mod image {
         Builder, DEFAULT_MEMORY, Error, Image, MIN_MEMORY, MappedImage, Observer, Options, Preset,
         Record, Sizes, VERSION, Value,
     };
-}
-
-pub mod model {
-    pub use crate::model::key::{Header, Held, Kind};
-    pub use crate::model::keyset::KeySet;
 }
 
 pub mod name {

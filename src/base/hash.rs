@@ -3,9 +3,9 @@
 //! A name is read in steps of 32 bytes, the last overlapping the one before. Each half of a step is
 //! XORed into a lane of two words, which are then replaced by their 128-bit product. That is three
 //! instructions for 16 bytes where XXH3 has seven, and a lookup's speed is mostly its instructions.
+//! A name of 8 to 32 bytes is one step of four overlapping words, with no branch on its length.
 //!
 //! As with XXH3, names can be crafted to collide. They cost time, never an answer.
-#![allow(unsafe_code)]
 
 /// An odd number with no pattern in its bits: 2^64 divided by the golden ratio.
 pub const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -13,9 +13,6 @@ pub const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 /// The bytes in a step. The vector scans take the same steps, so that the processor has to guess a
 /// name's length only once.
 pub const STEP: usize = 32;
-
-/// The bytes that go into one product.
-const HALF: usize = STEP / 2;
 
 type Pair = [u64; 2];
 
@@ -27,17 +24,20 @@ impl Lanes {
 
     #[inline(always)]
     const fn absorb(&mut self, lane: usize, [a, b]: Pair) {
-        let [low, high] = self.0[lane % 2];
+        let [low, high] = self.0[lane];
         let product = (low ^ a) as u128 * (high ^ b) as u128;
-        self.0[lane % 2] = [product as u64, (product >> 64) as u64];
+        self.0[lane] = [product as u64, (product >> 64) as u64];
     }
 
     #[inline(always)]
-    fn step(&mut self, halves: [&[u8; HALF]; 2], map: &mut impl FnMut(u64) -> u64) {
-        for (lane, &half) in halves.into_iter().enumerate() {
-            let pair = u128::from_le_bytes(half);
-            self.absorb(lane, [map(pair as u64), map((pair >> 64) as u64)]);
-        }
+    const fn absorb_step(&mut self, [a, b, c, d]: [u64; 4]) {
+        self.absorb(0, [a, b]);
+        self.absorb(1, [c, d]);
+    }
+
+    #[inline(always)]
+    fn step(&mut self, bytes: &[u8; STEP], map: impl FnMut(u64) -> u64) {
+        self.absorb_step(short_words(bytes).map(map));
     }
 
     #[inline(always)]
@@ -63,70 +63,67 @@ pub fn hash_out_of_line(bytes: &[u8]) -> u64 {
 #[inline(always)]
 pub fn hash_mapped(bytes: &[u8], mut map: impl FnMut(u64) -> u64) -> u64 {
     let (mut lanes, len) = (Lanes::START, bytes.len());
-    if len <= HALF {
-        lanes.absorb(0, short_pair(bytes).map(map));
+    let Some(last) = bytes.last_chunk().filter(|_| len > STEP) else {
+        lanes.absorb_step(short_words(bytes).map(map));
         return lanes.finish(len);
+    };
+    let mut rest = bytes;
+    while let Some((step, later @ [_, ..])) = rest.split_first_chunk() {
+        lanes.step(step, &mut map);
+        rest = later;
     }
-    // SAFETY: each use below leaves half a step of `bytes` from `at` on.
-    let half = |at: usize| unsafe { &*bytes.as_ptr().add(at).cast() };
-    // The first steps are written out, so that each has a branch of its own.
-    let mut last = 0;
-    if len > STEP {
-        last = len - STEP;
-        lanes.step([half(0), half(HALF)], &mut map);
-        if len > 2 * STEP {
-            lanes.step([half(STEP), half(STEP + HALF)], &mut map);
-            if len > 3 * STEP {
-                lanes.step([half(2 * STEP), half(2 * STEP + HALF)], &mut map);
-                let mut at = 3 * STEP;
-                while len > at + STEP {
-                    lanes.step([half(at), half(at + HALF)], &mut map);
-                    at += STEP;
-                }
-            }
-        }
-    }
-    lanes.step([half(last), half(len - HALF)], &mut map);
+    lanes.step(last, map);
     lanes.finish(len)
 }
 
-/// Two words that hold each of up to 16 bytes at least once.
+/// Four words that hold each of up to [`STEP`] bytes at least once. Two strings of one length have
+/// each offset in the same place.
 #[inline(always)]
-const fn short_pair(bytes: &[u8]) -> Pair {
-    if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        [u64::from_le_bytes(first), u64::from_le_bytes(last)]
+pub const fn short_words(bytes: &[u8]) -> [u64; 4] {
+    #[inline(always)]
+    const fn word(bytes: &[u8], at: usize) -> u64 {
+        match bytes.split_at_checked(at) {
+            Some((_, &[a, b, c, d, e, f, g, h, ..])) => {
+                u64::from_le_bytes([a, b, c, d, e, f, g, h])
+            }
+            _ => 0,
+        }
+    }
+    if let Some(last) = bytes.len().checked_sub(8) {
+        let second = if last < 8 { last } else { 8 };
+        [word(bytes, 0), word(bytes, second), word(bytes, last - second), word(bytes, last)]
     } else if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        [u32::from_le_bytes(first) as u64, u32::from_le_bytes(last) as u64]
+        [u32::from_le_bytes(first) as u64, u32::from_le_bytes(last) as u64, 0, 0]
     } else if let [first, .., last] | [first @ last] = *bytes {
-        [u32::from_le_bytes([first, bytes[bytes.len() / 2], last, 0]) as u64, 0]
+        [u32::from_le_bytes([first, bytes[bytes.len() / 2], last, 0]) as u64, 0, 0, 0]
     } else {
-        [0, 0]
+        [0; 4]
     }
 }
 
-/// [`hash`] at compile time, of up to 16 bytes.
+/// [`hash`] at compile time, of up to [`STEP`] bytes.
 pub const fn const_hash(bytes: &[u8]) -> u64 {
-    assert!(bytes.len() <= HALF);
+    assert!(bytes.len() <= STEP);
     let mut lanes = Lanes::START;
-    lanes.absorb(0, short_pair(bytes));
+    lanes.absorb_step(short_words(bytes));
     lanes.finish(bytes.len())
 }
 
 /// [`hash`] of bytes that come one by one, without allocating.
 pub fn hash_stream(bytes: impl Iterator<Item = u8>) -> u64 {
-    let (mut lanes, mut window, mut len) = (Lanes::START, [[0; HALF]; 2], 0);
+    let (mut lanes, mut window, mut len) = (Lanes::START, [0; STEP], 0);
     for byte in bytes {
         if len > 0 && len % STEP == 0 {
-            lanes.step(window.each_ref(), &mut |word| word);
+            lanes.step(&window, |word| word);
         }
-        window.as_flattened_mut()[len % STEP] = byte;
+        window[len % STEP] = byte;
         len += 1;
     }
-    if let Some(all) = window.as_flattened().get(..len) {
+    if let Some(all) = window.get(..len) {
         return hash_out_of_line(all);
     }
-    window.as_flattened_mut().rotate_left(len % STEP);
-    lanes.step(window.each_ref(), &mut |word| word);
+    window.rotate_left(len % STEP);
+    lanes.step(&window, |word| word);
     lanes.finish(len)
 }
 
@@ -161,7 +158,7 @@ mod tests {
         let text: Vec<u8> = (0..300).map(|i| seed(i) as u8).collect();
         for bytes in (0..text.len()).map(|len| &text[..len]) {
             assert_eq!(hash_stream(bytes.iter().copied()), hash(bytes));
-            assert!(bytes.len() > HALF || const_hash(bytes) == hash(bytes));
+            assert!(bytes.len() > STEP || const_hash(bytes) == hash(bytes));
         }
     }
 

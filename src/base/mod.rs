@@ -3,7 +3,6 @@
 pub mod environment;
 pub mod hash;
 pub mod memory;
-pub mod once;
 pub mod pages;
 pub mod prefetch;
 pub mod rows;

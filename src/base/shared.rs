@@ -3,37 +3,52 @@
 
 use super::memory::{OutOfMemory, try_box};
 use alloc::boxed::Box;
+use core::mem::ManuallyDrop;
 use core::ops::Deref;
 use core::ptr::NonNull;
-use core::sync::atomic::{AtomicUsize, Ordering};
+use core::sync::atomic::AtomicU32;
+use core::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 
 /// Counts the owners of something that threads may share.
 ///
-/// The count cannot overflow, since every owner occupies memory and none is forgotten.
-pub struct Owners(AtomicUsize);
+/// A count that reaches [`Owners::TOO_MANY`] sticks, and the thing is never freed.
+pub struct Owners(AtomicU32);
 
 impl Owners {
-    /// A count of one.
-    pub const fn one() -> Self {
-        Owners(AtomicUsize::new(1))
+    const TOO_MANY: u32 = 1 << 31;
+
+    pub const fn new(count: u32) -> Self {
+        Owners(AtomicU32::new(count))
     }
 
     /// Counts one more owner.
     #[inline]
     pub fn add(&self) {
-        self.0.fetch_add(1, Ordering::Relaxed);
+        self.stick_if_too_many(self.0.fetch_add(1, Relaxed));
     }
 
     /// Whether the caller is the only owner.
     #[inline]
     pub fn is_sole(&self) -> bool {
-        self.0.load(Ordering::Acquire) == 1
+        self.0.load(Acquire) == 1
     }
 
-    /// Takes the caller off the count. True if it was the last owner, and must free the thing.
+    /// Takes `count` owners off. True if they were the last, and must free the thing.
     #[inline]
-    pub fn remove(&self) -> bool {
-        self.is_sole() || self.0.fetch_sub(1, Ordering::AcqRel) == 1
+    pub fn remove(&self, count: u32) -> bool {
+        self.0.load(Acquire) == count || {
+            let before = self.0.fetch_sub(count, AcqRel);
+            self.stick_if_too_many(before);
+            before == count
+        }
+    }
+
+    /// The middle of the range is out of the reach of any threads that count meanwhile.
+    #[inline]
+    fn stick_if_too_many(&self, count: u32) {
+        if count >= Self::TOO_MANY {
+            self.0.store(Self::TOO_MANY + Self::TOO_MANY / 2, Relaxed);
+        }
     }
 }
 
@@ -54,7 +69,7 @@ unsafe impl<T: Send + Sync> Sync for Shared<T> {}
 impl<T> Shared<T> {
     /// Moves `value` to the heap.
     pub fn new(value: T) -> Result<Self, OutOfMemory> {
-        Ok(Shared(NonNull::from(Box::leak(try_box(Counted { value, owners: Owners::one() })?))))
+        Ok(Shared(NonNull::from(Box::leak(try_box(Counted { value, owners: Owners::new(1) })?))))
     }
 
     #[inline(always)]
@@ -78,6 +93,14 @@ impl<T> Shared<T> {
         // SAFETY: there is no other owner, and none can be made while this one is borrowed.
         Some(unsafe { &mut self.0.as_mut().value })
     }
+
+    /// Gives up this owner, and returns the value if it was the last.
+    #[inline(always)]
+    pub fn into_inner(self) -> Option<T> {
+        let owner = ManuallyDrop::new(self);
+        // SAFETY: this was the last owner.
+        owner.counted().owners.remove(1).then(|| unsafe { Box::from_raw(owner.0.as_ptr()) }.value)
+    }
 }
 
 impl<T> Deref for Shared<T> {
@@ -98,9 +121,6 @@ impl<T> Clone for Shared<T> {
 
 impl<T> Drop for Shared<T> {
     fn drop(&mut self) {
-        if self.counted().owners.remove() {
-            // SAFETY: this was the last owner.
-            drop(unsafe { Box::from_raw(self.0.as_ptr()) });
-        }
+        drop(Shared(self.0).into_inner());
     }
 }

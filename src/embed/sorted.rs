@@ -1,14 +1,15 @@
 //! The hybrid search over a host's sorted array.
 
+use crate::base::memory::OutOfMemory;
 use crate::engine::BuildError;
 use crate::engine::binary::{self, Comparison};
-use crate::search::{Policy, Search, SortedNames};
+use crate::search::{Method, Policy, Search, SortedNames};
 use core::cmp::Ordering;
 
 /// One lookup: the host's array, and the key sought in it.
 pub trait Lookup {
     /// The array.
-    fn names(&self) -> &impl SortedNames;
+    fn names(&self) -> impl SortedNames;
     /// The hash of the key's name. It is that of any element that compares equal to the key.
     fn hash(&self) -> u64;
     /// `Less` if the element at `position`, which is below the count, sorts before the key.
@@ -23,47 +24,73 @@ pub fn bisect(count: usize, compare: impl Fn(usize) -> Ordering) -> Option<usize
 }
 
 /// The state of the search over one array.
+///
+/// A host need not report changes before the first lookup of a run, so an index that another copy has
+/// built may be that of other names. Until it is verified, binary search confirms its misses.
 pub struct SortedSearch {
     search: Search,
     /// The size of the array in the present run, once that has had a lookup.
     count: Option<usize>,
+    /// How many misses binary search has confirmed in this run.
+    confirmed: usize,
 }
+
+/// Verifying an index for this many names takes about as long as one binary search.
+const NAMES_PER_MISS: usize = 16;
 
 impl SortedSearch {
     /// A search that has seen nothing.
-    pub fn new(policy: Policy) -> Self {
-        SortedSearch { search: Search::new(policy), count: None }
+    pub fn new(policy: Policy) -> Result<Self, OutOfMemory> {
+        Ok(SortedSearch { search: Search::new(policy)?, count: None, confirmed: 0 })
     }
 
     /// The position of the key. The lookup counts, and may build an index.
     #[inline(always)]
     pub fn find(&mut self, lookup: &impl Lookup) -> Option<usize> {
-        self.expect(lookup.names().count());
-        let hashing = self.search.choose(lookup.names(), None);
-        self.answer(lookup, hashing)
+        let count = lookup.names().count();
+        self.expect(count);
+        self.search.begin_lookup(&mut lookup.names(), None);
+        let (position, was_unsure) = self.answer(lookup, self.search.method(None));
+        if was_unsure {
+            self.confirmed += 1;
+            if position.is_some() || self.confirmed > count / NAMES_PER_MISS {
+                self.search.verify_index(&lookup.names());
+            }
+        }
+        position
     }
 
     /// The position of the key, from the index if there is one that the policy allows.
     #[inline(always)]
     pub fn peek(&self, lookup: &impl Lookup) -> Option<usize> {
-        let allowed = self.search.allows_index();
-        self.answer(lookup, allowed && self.count == Some(lookup.names().count()))
+        let is_current = self.count == Some(lookup.names().count());
+        let method = if is_current { self.search.method_for_reading() } else { Method::Order };
+        self.answer(lookup, method).0
     }
 
+    /// The position, and whether an index has missed that is not verified.
     #[inline(always)]
-    fn answer(&self, lookup: &impl Lookup, hashing: bool) -> Option<usize> {
+    fn answer(&self, lookup: &impl Lookup, method: Method) -> (Option<usize>, bool) {
         let count = lookup.names().count();
-        let Some(index) = self.search.index().filter(|_| hashing) else {
-            return bisect(count, |position| lookup.compare(position));
-        };
-        let candidate = index.candidate(lookup.hash());
-        candidate.filter(|&at| at < count && lookup.compare(at) == Ordering::Equal)
+        if let Method::Index(index) = method {
+            let candidate = index.candidate(lookup.hash());
+            let found = candidate.filter(|&at| at < count && lookup.compare(at) == Ordering::Equal);
+            if found.is_some() || !self.search.is_index_from_a_copy() {
+                return (found, false);
+            }
+        }
+        (bisect(count, |position| lookup.compare(position)), matches!(method, Method::Index(_)))
     }
 
     /// Builds the index now, unless there is one.
-    pub fn prepare(&mut self, names: &impl SortedNames) -> Result<(), BuildError> {
+    pub fn prepare(&mut self, mut names: impl SortedNames) -> Result<(), BuildError> {
         self.expect(names.count());
-        self.search.prepare(names, 1)
+        loop {
+            self.search.prepare(&mut names, 1)?;
+            if self.search.verify_index(&names) {
+                return Ok(());
+            }
+        }
     }
 
     /// A host that forgot to say so has still changed its names if their number differs.
@@ -80,13 +107,13 @@ impl SortedSearch {
     /// Notes that the names have changed.
     #[inline(never)]
     pub fn invalidate(&mut self) {
-        self.count = None;
+        (self.count, self.confirmed) = (None, 0);
         self.search.invalidate();
     }
 
     /// The search for a copy of the array. It shares the index.
     pub fn copy(&self) -> Self {
-        SortedSearch { search: self.search.copy(), count: self.count }
+        SortedSearch { search: self.search.copy(), count: self.count, confirmed: 0 }
     }
 
     /// Changes the policy, from the next lookup on.

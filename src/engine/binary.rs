@@ -4,7 +4,7 @@
 //! so each comparison starts behind it (Manber and Myers, "Suffix arrays", 1993). Configuration
 //! names have long common prefixes, and most comparisons then need a single vector.
 
-use super::coded::{Code, FIRST, common};
+use super::code::{Code, FIRST, common};
 use core::ops::Range;
 
 /// How a stored name compares with the one sought.
@@ -87,16 +87,30 @@ pub fn search(range: Range<usize>, names: &impl Compare) -> Result<usize, usize>
     Err(bracket.range.start)
 }
 
-/// The first position in `range` where `holds` fails, given that it holds for a prefix of them.
+/// The first position in `range` where `holds` fails, given that it holds for a prefix of them. It
+/// gallops, so the time is logarithmic in the length of that prefix.
 pub fn partition_point(range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
-    let order = |position| if holds(position) { -1 } else { 1 };
-    let (Ok(point) | Err(point)) = search(range, &|i, _| Comparison::of(order(i)));
+    let (mut start, mut step) = (range.start, 4);
+    while step < range.end - start && holds(start + step - 1) {
+        (start, step) = (start + step, 2 * step);
+    }
+    let order = |position, _| Comparison::of(if holds(position) { -1 } else { 1 });
+    let (Ok(point) | Err(point)) = search(start..range.end.min(start + step), &order);
     point
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn finds_every_partition_point() {
+        for (start, end) in (0..70).flat_map(|end| [(0, end), (end / 3, end)]) {
+            for point in start..=end {
+                assert_eq!(partition_point(start..end, |at| at < point), point);
+            }
+        }
+    }
 
     #[test]
     fn agrees_with_the_standard_library_and_skips_only_shared_bytes() {
@@ -110,7 +124,7 @@ mod tests {
                     assert!(known <= common);
                     Comparison {
                         order: name.cmp(sought) as i32,
-                        code: super::super::coded::code(common, 1),
+                        code: crate::engine::code::code(common, 1),
                     }
                 };
                 assert_eq!(search(0..len, &compare), names.binary_search(&sought));

@@ -2,6 +2,7 @@
 
 pub mod binary;
 pub mod cefs;
+pub mod code;
 pub mod coded;
 pub mod dynamic;
 pub mod opmphm;

@@ -27,13 +27,6 @@ impl<'a> Text<'a> {
         unsafe { CStr::from_ptr(self.0.as_ptr()) }
     }
 
-    /// The first byte, which may be the NUL.
-    #[inline(always)]
-    pub fn first(self) -> u8 {
-        // SAFETY: a string has at least that.
-        unsafe { self.0.cast().read() }
-    }
-
     /// Starts loading what follows the first cache line: the rest of the text, and often the caller's
     /// next ones, as they lie in its buffer or were allocated in turn.
     #[inline(always)]

@@ -1,10 +1,12 @@
 //! The C layer: pointers, variadic arguments, error values and the panic guard.
 //!
 //! Where it can, an export declares a pointer as the Rust type that it stands for, such as
-//! `Option<Key>`, `Option<&mut KeySet>` or `Option<Text>`. Each has the ABI of a nullable pointer,
+//! `Option<&Key>`, `This<KeySet>` or `Str`. Each has the ABI of a nullable pointer,
 //! and the headers make the caller vouch for what the type promises.
 #![allow(unsafe_code)]
 
+#[cfg(feature = "full")]
+mod arguments;
 #[cfg(not(any(feature = "full", test)))]
 mod bare;
 #[cfg(feature = "full")]

@@ -3,9 +3,11 @@
 //! An operation that can fail does everything fallible first and then commits, so that an error
 //! leaves its arguments as they were.
 
+pub mod access;
 pub mod key;
 pub mod keyset;
 pub mod name;
+pub mod options;
 pub mod resolve;
 
 use crate::base::memory::OutOfMemory;

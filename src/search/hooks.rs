@@ -9,30 +9,25 @@ pub struct Hooks<Subject> {
     /// Told that the subject's names have changed.
     pub on_invalidate: Option<extern "C" fn(&Subject, *mut c_void)>,
     /// Told that the subject was copied, and given the copy.
-    pub on_copy: Option<extern "C" fn(&Subject, &mut Subject, *mut c_void)>,
+    pub on_copy: Option<extern "C" fn(&Subject, *mut Subject, *mut c_void)>,
     /// Releases the context.
     pub on_free: Option<extern "C" fn(*mut c_void)>,
     /// Never read here.
     pub context: *mut c_void,
 }
 
-/// Something that may have [`Hooks`].
-pub trait Watched: Sized {
-    /// Its hooks.
-    fn hooks(&self) -> Option<&Hooks<Self>>;
-
+impl<Subject> Hooks<Subject> {
     /// Calls `on_invalidate`.
-    #[inline]
-    fn announce_invalidation(&self) {
-        if let Some(&Hooks { on_invalidate: Some(hook), context, .. }) = self.hooks() {
-            hook(self, context);
+    pub fn announce_invalidation(&self, subject: &Subject) {
+        if let Some(hook) = self.on_invalidate {
+            hook(subject, self.context);
         }
     }
 
     /// Calls `on_copy`.
-    fn announce_copy(&self, copy: &mut Self) {
-        if let Some(&Hooks { on_copy: Some(hook), context, .. }) = self.hooks() {
-            hook(self, copy, context);
+    pub fn announce_copy(&self, subject: &Subject, copy: *mut Subject) {
+        if let Some(hook) = self.on_copy {
+            hook(subject, copy, self.context);
         }
     }
 }

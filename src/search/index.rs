@@ -4,12 +4,12 @@ use crate::base::memory::{OutOfMemory, fill, try_with_capacity};
 use crate::engine::{BuildError, cefs::Cefs, opmphm::Opmphm};
 use alloc::vec::Vec;
 
-/// What an index needs to know of n sorted names.
+/// What a search needs to know of n sorted names.
 pub trait SortedNames {
-    /// Whether they can have an index of their own, which follows their alterations.
-    const CAN_OWN_AN_INDEX: bool = false;
-    /// Whether they have [`SortedNames::hints`].
-    const HAVE_HINTS: bool = false;
+    /// Whether they can have a *table*: an index of their own, which follows their alterations.
+    const CAN_KEEP_A_TABLE: bool = false;
+    /// Whether they have [`SortedNames::addresses`].
+    const HAVE_ADDRESSES: bool = false;
 
     /// How many there are.
     fn count(&self) -> usize;
@@ -23,29 +23,22 @@ pub trait SortedNames {
         Ok(hashes)
     }
 
-    /// For each, 32 bits that tell its user what to prefetch.
-    fn hints(&self) -> impl Iterator<Item = u32> {
+    /// For each, the address that a comparison reads first. It is only ever prefetched.
+    fn addresses(&self) -> impl Iterator<Item = usize> {
         core::iter::empty()
     }
 
-    /// Whether they have an index of their own.
-    fn has_own_index(&self) -> bool {
+    /// Tells them that an index will answer many lookups, so they may make a position cheap to reach.
+    fn expect_positions(&mut self) {}
+
+    /// Whether they have a table.
+    fn has_table(&self) -> bool {
         false
     }
 
-    /// Builds their own index. It is asked only of names that can own one.
-    fn build_own_index(&self) -> Result<(), BuildError> {
+    /// Builds their table. It is asked only of names that can keep one.
+    fn build_table(&mut self) -> Result<(), BuildError> {
         Ok(())
-    }
-}
-
-impl SortedNames for [u64] {
-    fn count(&self) -> usize {
-        self.len()
-    }
-
-    fn hashes(&self) -> impl Iterator<Item = u64> {
-        self.iter().copied()
     }
 }
 
@@ -59,17 +52,16 @@ pub enum Engine {
 }
 
 /// Proposes a position for a hash. It never changes, so copies of a set share it.
-#[allow(missing_docs)]
 #[repr(u8)]
 pub enum Index {
     Opmphm(Opmphm),
     Cefs(Cefs),
     #[cfg(feature = "full")]
-    HintedCefs(Cefs<crate::engine::cefs::WithHints>),
+    Prefetching(super::prefetching::Prefetching),
 }
 
 impl Index {
-    pub(super) fn build<N: SortedNames + ?Sized>(
+    pub(super) fn build<N: SortedNames>(
         names: &N,
         engine: Engine,
         threads: usize,
@@ -78,10 +70,9 @@ impl Index {
         match engine {
             Engine::Opmphm => Opmphm::build(&hashes).map(Index::Opmphm),
             #[cfg(feature = "full")]
-            Engine::Cefs if N::HAVE_HINTS => {
-                let mut hints = try_with_capacity(hashes.len())?;
-                fill(&mut hints, names.hints());
-                Cefs::build_with_hints(&hashes, &hints, threads).map(Index::HintedCefs)
+            Engine::Cefs if N::HAVE_ADDRESSES => {
+                super::prefetching::Prefetching::build(&hashes, names.addresses(), threads)
+                    .map(Index::Prefetching)
             }
             Engine::Cefs => Cefs::build(&hashes, threads).map(Index::Cefs),
         }
@@ -94,7 +85,20 @@ impl Index {
             Index::Opmphm(map) => map.get(hash),
             Index::Cefs(store) => store.get(hash),
             #[cfg(feature = "full")]
-            Index::HintedCefs(store) => store.get(hash),
+            Index::Prefetching(store) => store.get(hash),
+        }
+    }
+
+    /// The lowest candidate for any of `siblings`, which differ from `hash` in their lowest bits alone.
+    #[inline(always)]
+    pub fn lowest_candidate(
+        &self,
+        hash: u64,
+        siblings: impl Iterator<Item = u64>,
+    ) -> Option<usize> {
+        match self {
+            Index::Opmphm(map) => map.lowest(hash, siblings),
+            _ => siblings.filter_map(|hash| self.candidate(hash)).min(),
         }
     }
 
@@ -105,8 +109,13 @@ impl Index {
             Index::Opmphm(map) => map.prefetch(hash),
             Index::Cefs(store) => store.prefetch(hash),
             #[cfg(feature = "full")]
-            Index::HintedCefs(store) => store.prefetch(hash),
+            Index::Prefetching(store) => store.cefs.prefetch(hash),
         }
+    }
+
+    /// Whether it gives each of `names` its position.
+    pub(super) fn is_of(&self, names: &impl SortedNames) -> bool {
+        names.hashes().enumerate().all(|(position, hash)| self.candidate(hash) == Some(position))
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -115,7 +124,7 @@ impl Index {
                 Index::Opmphm(map) => map.bytes(),
                 Index::Cefs(store) => store.bytes(),
                 #[cfg(feature = "full")]
-                Index::HintedCefs(store) => store.bytes(),
+                Index::Prefetching(store) => store.cefs.bytes(),
             }
     }
 }

@@ -1,28 +1,37 @@
-//! The hybrid search: for each lookup among n sorted names, binary search or an index?
+//! The hybrid search: for each lookup among n sorted names, binary search or an index? This is the
+//! one place that picks an engine.
 //!
 //! A *run* is the lookups between two alterations. Its first lookup asks the policy, and through it
 //! the predictor, whether to build an index. Follows Micheli, "Alteration Predictive Hybrid Search"
-//! (2018), sections 4.6 and 4.7, with one addition that bounds the cost of a wrong guess: a run that
-//! passes the break-even point builds its index then.
+//! (2018), sections 4.6 and 4.7, with two departures:
+//!
+//! - A run that passes the break-even point builds its index then, which bounds the cost of a wrong
+//!   guess.
+//! - Copies share the predictor, and the run until they are altered. So they build one index, and a
+//!   copy that guesses wrongly teaches the next.
 
 mod hooks;
 mod index;
 mod policy;
 mod predictor;
+#[cfg(feature = "full")]
+mod prefetching;
+mod run;
 #[cfg(test)]
 mod tests;
 
-pub use hooks::{Hooks, Watched};
+pub use hooks::Hooks;
 pub use index::{Engine, Index, SortedNames};
 pub use policy::Policy;
 pub use predictor::Predictor;
 
+use crate::base::memory::OutOfMemory;
 use crate::base::shared::Shared;
 use crate::engine::BuildError;
-use core::num::NonZeroU64;
 use policy::Rule;
+use run::Run;
 
-/// An engine that one lookup asks for, whatever the policy. The predictor does not see it.
+/// What one lookup asks for, whatever the policy. The predictor does not see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Force {
     /// Binary search.
@@ -31,18 +40,14 @@ pub enum Force {
     Index,
 }
 
-/// What answers the lookups of a run.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Via {
-    /// No index.
-    #[default]
+/// What answers a lookup.
+#[derive(Clone, Copy)]
+pub enum Method<'a> {
+    /// The order of the names.
     Order,
-    /// [`Index::Opmphm`].
-    Opmphm,
-    /// Either form of CEFS.
-    Cefs,
-    /// The index that the names keep.
-    OwnIndex,
+    Index(&'a Index),
+    /// The table that the names keep, or their order if they have none.
+    Table,
 }
 
 /// What a search has done since it was made.
@@ -58,87 +63,95 @@ pub struct Counters {
     pub binary_lookups: u64,
 }
 
-/// The lookups since the last alteration.
-#[derive(Clone, Copy, Default)]
-struct Run {
+/// One copy's part in a run.
+#[derive(Clone, Default)]
+struct Progress {
+    index: Option<Shared<Index>>,
+    /// Another copy has built `index`.
+    is_from_a_copy: bool,
+    /// The policy has settled on `index`, or else on the table.
+    is_hashing: bool,
     /// Lookups so far, less the forced ones.
     length: u64,
+    /// How many of those the original had made when it was copied.
+    inherited: u64,
     /// The length at which the policy next has something to decide.
     decide_at: u64,
-    /// The break-even point, if the predictor is to learn from this run.
-    break_even: Option<NonZeroU64>,
-    /// What the policy has settled on.
-    via: Via,
-    /// A build has failed. It is not repeated before the names change.
-    failed: bool,
 }
 
-/// The index, predictor and counters of one set of names.
+/// The index, predictor and counters of one copy of some names.
 pub struct Search {
-    index: Option<Shared<Index>>,
-    run: Run,
-    counters: Counters,
-    /// Lookups by the index that `run` and `counters` lack. One addition is faster than two.
+    own: Progress,
+    /// Lookups by the index that `own` and `counters` lack. One addition is faster than two.
     uncounted: u64,
-    /// `None` stands for one that has seen no long run, which spares most sets the table.
-    predictor: Option<Shared<Predictor>>,
+    /// `None` only if memory was short. Nothing is built then.
+    run: Option<Shared<Run>>,
+    predictor: Shared<Predictor>,
+    counters: Counters,
     policy: Policy,
     /// The latest build has failed. `Dynamic` then tries again only in runs that would pay for it.
-    wary: bool,
+    is_wary: bool,
 }
 
 impl Search {
     /// A search that has seen nothing.
-    pub fn new(policy: Policy) -> Self {
-        let (run, counters) = Default::default();
-        Search { index: None, run, counters, uncounted: 0, predictor: None, policy, wary: false }
+    pub fn new(policy: Policy) -> Result<Self, OutOfMemory> {
+        let (run, predictor) = (Shared::new(Run::default())?, Shared::new(Predictor::default())?);
+        Ok(Search::from_parts(Progress::default(), Some(run), predictor, policy))
     }
 
-    /// Counts one lookup and says whether an index is to answer it: [`Search::index`], or else the one
-    /// that the names keep. Builds if need be.
+    fn from_parts(
+        own: Progress,
+        run: Option<Shared<Run>>,
+        predictor: Shared<Predictor>,
+        policy: Policy,
+    ) -> Self {
+        let counters = Counters::default();
+        Search { own, uncounted: 0, run, predictor, counters, policy, is_wary: false }
+    }
+
+    /// Counts one lookup, and builds if need be. [`Search::method`] then says what answers it.
     #[inline(always)]
-    pub fn choose(&mut self, names: &(impl SortedNames + ?Sized), force: Option<Force>) -> bool {
-        let hashing = match force {
+    pub fn begin_lookup(&mut self, names: &mut impl SortedNames, force: Option<Force>) {
+        let is_hashing = match force {
             None => {
-                // An index that the names own is lost if memory is short when they are copied.
-                let is_lost = self.is_hashing() && !self.has_index(names);
-                if self.run.length >= self.run.decide_at || is_lost {
+                // A table is lost if memory is short when it changes or is copied.
+                let is_lost = self.own.is_hashing && !self.has_index(names);
+                if self.own.length >= self.own.decide_at || is_lost {
                     self.decide(names);
                 }
-                self.run.length += 1;
-                self.is_hashing()
+                self.own.length += 1;
+                self.own.is_hashing
             }
-            Some(Force::Index) => {
-                if !self.has_index(names) {
-                    self.build(names);
-                    // The index is paid for, so let the policy use it for the rest of the run.
-                    self.run.decide_at = 0;
-                }
-                self.has_index(names)
-            }
+            Some(Force::Index) => self.has_index(names) || self.build_for_lookup(names),
             Some(Force::Binary) => false,
         };
-        if hashing {
+        if is_hashing {
             self.counters.hash_lookups += 1;
         } else {
             self.counters.binary_lookups += 1;
         }
-        hashing
     }
 
-    /// What the present run has settled on. A caller that then answers a lookup from an index calls
-    /// [`Search::count_hash_lookup`] in place of [`Search::choose`].
+    /// What answers a lookup.
     #[inline(always)]
-    pub fn route(&self) -> Via {
-        self.run.via
+    pub fn method(&self, force: Option<Force>) -> Method<'_> {
+        let is_hashing = force.map_or(self.own.is_hashing, |force| force == Force::Index);
+        match &self.own.index {
+            _ if !is_hashing => Method::Order,
+            Some(index) => Method::Index(index),
+            None => Method::Table,
+        }
     }
 
+    /// What answers a lookup that writes nothing: any index that is there, unless the policy uses none.
     #[inline(always)]
-    fn is_hashing(&self) -> bool {
-        self.run.via != Via::Order
+    pub fn method_for_reading(&self) -> Method<'_> {
+        self.method(Some(if self.policy == Policy::Binary { Force::Binary } else { Force::Index }))
     }
 
-    /// Counts a lookup that the index answered in a run that has settled on it.
+    /// In place of [`Search::begin_lookup`], for a lookup that the index of [`Search::method`] has
+    /// answered.
     #[inline(always)]
     pub fn count_hash_lookup(&mut self) {
         self.uncounted += 1;
@@ -146,85 +159,93 @@ impl Search {
 
     /// Adds the lookups of [`Search::count_hash_lookup`] to the run and the counters.
     fn catch_up(&mut self) {
-        self.run.length += self.uncounted;
+        self.own.length += self.uncounted;
         self.counters.hash_lookups += core::mem::take(&mut self.uncounted);
     }
 
-    /// The index, if there is one.
     #[inline(always)]
-    pub fn index(&self) -> Option<&Index> {
-        self.index.as_deref()
-    }
-
-    #[inline(always)]
-    fn has_index(&self, names: &(impl SortedNames + ?Sized)) -> bool {
-        self.index.is_some() || names.has_own_index()
-    }
-
-    /// Whether a lookup that writes nothing may use an index: any that is there, unless the policy
-    /// uses none.
-    #[inline(always)]
-    pub fn allows_index(&self) -> bool {
-        self.policy != Policy::Binary
+    fn has_index(&self, names: &impl SortedNames) -> bool {
+        self.own.index.is_some() || names.has_table()
     }
 
     /// The policy, as far as names of this type can follow it.
-    fn policy_for<N: SortedNames + ?Sized>(&self, _: &N) -> Policy {
-        let is_beyond_them = self.policy == Policy::Dynamic && !N::CAN_OWN_AN_INDEX;
+    fn policy_for<N: SortedNames>(&self, _: &N) -> Policy {
+        let is_beyond_them = self.policy == Policy::Dynamic && !N::CAN_KEEP_A_TABLE;
         if is_beyond_them { Policy::Tuned } else { self.policy }
     }
 
-    /// Runs at the first lookup of a run, when its index is lost, and when a run without an index passes break-even.
+    /// Takes part in the run, with any index that another copy has built.
+    fn join_run(&mut self) -> Result<&Run, OutOfMemory> {
+        let run = match &mut self.run {
+            Some(run) => run,
+            none => none.insert(Shared::new(Run::default())?),
+        };
+        run.begin();
+        if let (None, Some(index)) = (&self.own.index, run.index()) {
+            (self.own.index, self.own.is_from_a_copy) = (Some(index.clone()), true);
+        }
+        Ok(run)
+    }
+
+    /// Runs at the first lookup of a run, when its table is lost, and when it passes break-even.
     #[cold]
-    fn decide(&mut self, names: &(impl SortedNames + ?Sized)) {
+    fn decide(&mut self, names: &mut impl SortedNames) {
         self.catch_up();
-        self.run.decide_at = u64::MAX;
-        let is_wary = self.wary && self.policy == Policy::Dynamic;
+        let is_wary = self.is_wary && self.policy == Policy::Dynamic;
         let policy = if is_wary { Policy::Tuned } else { self.policy_for(names) };
-        let wanted = match policy.rule(names.count()) {
-            Rule::Never => false,
-            Rule::Always => true,
-            Rule::Beyond(break_even) => {
-                self.run.break_even = NonZeroU64::new(break_even);
-                let passed = self.run.length >= break_even;
-                if !passed {
-                    self.run.decide_at = break_even;
+        let (length, mut decide_at) = (self.own.length, u64::MAX);
+        let is_wanted = match (policy.rule(names.count()), self.join_run()) {
+            (Rule::Never, _) | (_, Err(OutOfMemory)) => false,
+            (Rule::Always, _) => true,
+            (Rule::Beyond(break_even), Ok(run)) => {
+                run.set_break_even(break_even);
+                let own_share = break_even.saturating_sub(run.lookups());
+                if length < own_share {
+                    decide_at = own_share;
                 }
-                passed || self.predictor.as_ref().is_some_and(|predictor| predictor.predict())
+                length >= own_share || self.predictor.predict()
             }
         };
-        if wanted && !self.has_index(names) {
-            self.build(names);
+        let has_index = self.has_index(names) || is_wanted && self.build_for_lookup(names);
+        self.own.is_hashing = has_index && self.policy != Policy::Binary;
+        self.own.decide_at = decide_at;
+        if let Method::Index(_) = self.method(None) {
+            names.expect_positions();
         }
-        self.run.via = match self.index() {
-            _ if !self.allows_index() => Via::Order,
-            Some(Index::Opmphm(_)) => Via::Opmphm,
-            Some(_) => Via::Cefs,
-            None if names.has_own_index() => Via::OwnIndex,
-            None => Via::Order,
-        };
     }
 
+    /// Builds unless that has failed before, and says whether there is an index now.
     #[cold]
-    fn build(&mut self, names: &(impl SortedNames + ?Sized)) {
-        if !self.run.failed {
-            self.run.failed = self.build_with(names, self.policy.engine(names.count()), 1).is_err();
-            self.wary = self.run.failed;
+    fn build_for_lookup(&mut self, names: &mut impl SortedNames) -> bool {
+        if self.join_run().is_ok_and(|run| !run.has_failed()) {
+            self.is_wary = self.build(names, self.policy.engine(names.count()), 1).is_err();
+            if let Some(run) = self.run.as_ref().filter(|_| self.is_wary) {
+                run.note_failure();
+            }
         }
+        self.has_index(names)
     }
 
-    fn build_with(
+    /// Builds unless there is an index. That is then paid for, so the policy gets to decide again.
+    #[inline(never)]
+    fn build(
         &mut self,
-        names: &(impl SortedNames + ?Sized),
+        names: &mut impl SortedNames,
         engine: Engine,
         threads: usize,
     ) -> Result<(), BuildError> {
-        if self.policy_for(names) == Policy::Dynamic {
-            names.build_own_index()?;
-        } else {
-            self.index = Some(Shared::new(Index::build(names, engine, threads)?)?);
+        self.join_run()?;
+        if !self.has_index(names) {
+            if self.policy_for(names) == Policy::Dynamic {
+                names.build_table()?;
+            } else {
+                let index = Shared::new(Index::build(names, engine, threads)?)?;
+                self.join_run()?.share_index(&index);
+                self.own.index = Some(index);
+            }
+            self.counters.builds += 1;
         }
-        self.counters.builds += 1;
+        self.own.decide_at = 0;
         Ok(())
     }
 
@@ -232,18 +253,31 @@ impl Search {
     /// it for the rest of the run. A failure changes nothing.
     pub fn prepare(
         &mut self,
-        names: &(impl SortedNames + ?Sized),
+        names: &mut impl SortedNames,
         threads: usize,
     ) -> Result<(), BuildError> {
-        if !self.has_index(names) {
-            self.build_with(
-                names,
-                self.policy_for(names).engine_on_request(names.count()),
-                threads,
-            )?;
-            self.run.decide_at = 0;
-        }
+        let engine = self.policy_for(names).engine_on_request(names.count());
+        self.build(names, engine, threads)?;
+        names.expect_positions();
         Ok(())
+    }
+
+    /// Whether another copy has built the index, and [`Search::verify_index`] has not passed it.
+    #[inline(always)]
+    pub fn is_index_from_a_copy(&self) -> bool {
+        self.own.is_from_a_copy
+    }
+
+    /// Whether any index from a copy is that of `names`. If not, this copy starts a run of its own.
+    #[cold]
+    pub fn verify_index(&mut self, names: &impl SortedNames) -> bool {
+        let unverified = self.own.index.as_ref().filter(|_| self.own.is_from_a_copy);
+        let is_right = unverified.is_none_or(|index| index.is_of(names));
+        self.own.is_from_a_copy = false;
+        if !is_right {
+            self.end_run();
+        }
+        is_right
     }
 
     /// Notes that the names have changed: drops the index and ends the run.
@@ -251,56 +285,57 @@ impl Search {
     pub fn invalidate(&mut self) {
         self.counters.invalidations += 1;
         // Loading is many alterations with no lookup between them.
-        if self.index.is_some() || self.run.decide_at != 0 || self.run.failed {
+        if self.run.as_ref().is_none_or(|run| !run.is_sole() || run.has_begun()) {
             self.end_run();
         }
     }
 
-    /// Notes that the names have changed, and that the index which they keep has followed.
+    /// Notes that the names have changed, and says whether they should keep their table up to date.
     #[inline]
-    pub fn note_update(&mut self) {
-        self.counters.invalidations += 1;
-        if self.index.take().is_some() && self.is_hashing() {
-            self.run.via = Via::OwnIndex;
+    pub fn update_table(&mut self) -> bool {
+        let keeps_table = self.policy == Policy::Dynamic;
+        let is_alone = self.run.as_ref().is_some_and(|run| run.is_sole() && run.index().is_none());
+        if keeps_table && is_alone && self.own.index.is_none() {
+            self.counters.invalidations += 1;
+        } else {
+            self.invalidate();
         }
+        keeps_table
     }
 
     #[inline(never)]
     fn end_run(&mut self) {
+        self.leave_run(true);
+        self.own = Progress::default();
+        match self.run.as_mut().and_then(Shared::get_mut) {
+            Some(run) => *run = Run::default(),
+            None => self.run = Shared::new(Run::default()).ok(),
+        }
+    }
+
+    /// Hands this copy's lookups to the run. If that `has_ended` for it, the predictor learns.
+    #[inline(never)]
+    fn leave_run(&mut self, has_ended: bool) {
         self.catch_up();
-        self.index = None;
-        let run = core::mem::take(&mut self.run);
-        if let Some(break_even) = run.break_even {
-            self.learn(run.length > break_even.get());
+        let Some(run) = &self.run else { return };
+        if let Some(worth) = run.was_worth_an_index(self.own.length).filter(|_| has_ended) {
+            self.predictor.record(worth);
         }
+        run.add_lookups(self.own.length - self.own.inherited);
     }
 
-    /// If memory is short, the lesson is lost.
-    fn learn(&mut self, worth: bool) {
-        if let Some(predictor) = self.predictor.as_mut().and_then(Shared::get_mut) {
-            predictor.record(worth);
-        } else if worth || self.predictor.is_some() {
-            let mut predictor = self.predictor.as_deref().cloned().unwrap_or_default();
-            predictor.record(worth);
-            if let Ok(predictor) = Shared::new(predictor) {
-                self.predictor = Some(predictor);
-            }
-        }
-    }
-
-    /// The search for a copy of the names: the same policy, index, predictor and run, and counters
-    /// at 0. It allocates nothing.
+    /// The search for a copy of the names, with its counters at 0. It allocates nothing.
     pub fn copy(&self) -> Self {
-        let (index, predictor) = (self.index.clone(), self.predictor.clone());
-        let run = Run { length: self.run.length + self.uncounted, ..self.run };
-        Search { index, run, predictor, ..Search::new(self.policy) }
+        let length = self.own.length + self.uncounted;
+        let own = Progress { length, inherited: length, decide_at: 0, ..self.own.clone() };
+        Search::from_parts(own, self.run.clone(), self.predictor.clone(), self.policy)
     }
 
     /// Takes over from `copy`, whose names have replaced ours. Our policy and counters stay.
-    pub fn adopt(&mut self, copy: Search) {
-        let (policy, counters) = (self.policy, self.counters());
-        *self = Search { counters, ..copy };
-        self.set_policy(policy);
+    pub fn adopt(&mut self, mut copy: Search) {
+        copy.counters = self.counters();
+        copy.set_policy(self.policy);
+        *self = copy;
     }
 
     /// The policy.
@@ -311,9 +346,7 @@ impl Search {
     /// Changes the policy, from the next lookup on. An index stays until the next alteration.
     pub fn set_policy(&mut self, policy: Policy) {
         if policy != self.policy {
-            self.catch_up();
-            self.policy = policy;
-            self.run = Run { failed: self.run.failed, ..Run::default() };
+            (self.policy, self.own.is_hashing, self.own.decide_at) = (policy, false, 0);
         }
     }
 
@@ -324,6 +357,13 @@ impl Search {
 
     /// The memory that the index occupies, shared or not.
     pub fn index_bytes(&self) -> usize {
-        self.index().map_or(0, Index::bytes)
+        self.own.index.as_deref().map_or(0, Index::bytes)
+    }
+}
+
+impl Drop for Search {
+    /// A run goes on for as long as any copy has its names.
+    fn drop(&mut self) {
+        self.leave_run(self.run.as_ref().is_some_and(Shared::is_sole));
     }
 }

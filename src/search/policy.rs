@@ -92,6 +92,16 @@ impl Policy {
         }
     }
 
+    /// Whether `names` names that have had `lookups` in all may be worth an index.
+    #[inline]
+    pub fn may_index(self, names: usize, lookups: u64) -> bool {
+        match self.rule(names) {
+            Rule::Never => false,
+            Rule::Always => true,
+            Rule::Beyond(break_even) => lookups >= break_even,
+        }
+    }
+
     pub(super) fn rule(self, names: usize) -> Rule {
         let names = names as u64;
         match self {

@@ -3,45 +3,46 @@
 //! The outcomes of the last runs form a history, which selects a 2-bit saturating counter. Follows
 //! Micheli, "Alteration Predictive Hybrid Search" (2018), sections 2.5 and 4.6, after Yeh and Patt.
 
+use core::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
+
 /// A predictor with `4 * BYTES` counters, so the default has the paper's history of 9 bits.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// Threads may share it. If two record at once, a lesson may be lost.
 pub struct Predictor<const BYTES: usize = 128> {
     /// The latest outcome is the lowest bit.
-    history: usize,
+    history: AtomicUsize,
     /// Four counters to a byte.
-    counters: [u8; BYTES],
+    counters: [AtomicU8; BYTES],
 }
 
 impl<const BYTES: usize> Default for Predictor<BYTES> {
     fn default() -> Self {
         const { assert!(BYTES.is_power_of_two()) };
-        Predictor { history: 0, counters: [0; BYTES] }
+        Predictor { history: AtomicUsize::new(0), counters: [const { AtomicU8::new(0) }; BYTES] }
     }
 }
 
 impl<const BYTES: usize> Predictor<BYTES> {
-    /// The byte and the shift of the counter that the history selects.
-    fn place(&self) -> (usize, usize) {
-        (self.history / 4 % BYTES, self.history % 4 * 2)
-    }
-
-    fn counter(&self) -> u8 {
-        let (byte, shift) = self.place();
-        self.counters[byte] >> shift & 3
+    /// The byte and the shift of the counter that `history` selects.
+    fn counter(&self, history: usize) -> (&AtomicU8, usize) {
+        (&self.counters[history / 4 % BYTES], history % 4 * 2)
     }
 
     /// Whether runs that followed the present history were mostly worth an index.
     pub fn predict(&self) -> bool {
-        self.counter() >= 2
+        let (byte, shift) = self.counter(self.history.load(Relaxed));
+        byte.load(Relaxed) >> shift & 3 >= 2
     }
 
     /// Learns whether the run that has ended was worth an index.
-    pub fn record(&mut self, worth: bool) {
-        let (byte, shift) = self.place();
-        let old = self.counter();
+    pub fn record(&self, worth: bool) {
+        let history = self.history.load(Relaxed);
+        let (byte, shift) = self.counter(history);
+        let counters = byte.load(Relaxed);
+        let old = counters >> shift & 3;
         let new = if worth { (old + 1).min(3) } else { old.saturating_sub(1) };
-        self.counters[byte] ^= (old ^ new) << shift;
-        self.history = (self.history << 1 | usize::from(worth)) % (4 * BYTES);
+        byte.store(counters ^ (old ^ new) << shift, Relaxed);
+        self.history.store((history << 1 | usize::from(worth)) % (4 * BYTES), Relaxed);
     }
 }
 
@@ -51,7 +52,7 @@ mod tests {
 
     /// The numbers of the runs that are predicted wrongly when `pattern` repeats.
     fn mistakes(pattern: &[bool], runs: usize) -> Vec<usize> {
-        let mut predictor: Predictor = Predictor::default();
+        let predictor: Predictor = Predictor::default();
         let outcomes = pattern.iter().cycle().take(runs).enumerate();
         let wrong = outcomes.filter(|&(_, &worth)| {
             let guess = predictor.predict();
@@ -64,12 +65,12 @@ mod tests {
     #[test]
     fn follows_the_example_of_the_paper() {
         // Section 2.5: the states 0, 1, 1, 3, 3, 1, 2, 0, the history 011, and the outcome 0.
-        let mut predictor = Predictor { history: 0b011, counters: [0b11_01_01_00, 0b00_10_01_11] };
+        let counters = [0b11_01_01_00, 0b00_10_01_11].map(AtomicU8::new);
+        let predictor = Predictor { history: 0b011.into(), counters };
         predictor.record(false);
-        assert_eq!(
-            predictor,
-            Predictor { history: 0b110, counters: [0b10_01_01_00, 0b00_10_01_11] }
-        );
+        let counters = predictor.counters.each_ref().map(|byte| byte.load(Relaxed));
+        assert_eq!(counters, [0b10_01_01_00, 0b00_10_01_11]);
+        assert_eq!(predictor.history.load(Relaxed), 0b110);
         assert!(predictor.predict());
     }
 

@@ -1,105 +1,30 @@
 //! Scanning and comparing strings with vector instructions. No scan reads outside its slices.
 //!
-//! x86-64 uses SSE2, and AVX2 once [`detect`] has found it. Other processors use portable code.
+//! x86-64 uses SSE2, and AVX2 for long rows of words. Other processors use portable code.
 //!
 //! There is no AVX-512. A Skylake server lowers its clock by a fifth even if it only guesses a branch
 //! into such code, so a test at run time does not protect it.
 #![allow(unsafe_code)]
 
-#[cfg(all(target_arch = "x86_64", not(miri)))]
+#[cfg(all(target_arch = "x86_64", feature = "full"))]
 mod avx2;
 mod narrow;
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 mod portable;
-#[cfg(all(target_arch = "x86_64", not(miri)))]
-mod processor;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2;
 #[cfg(test)]
 mod tests;
 
 use super::hash::STEP;
-#[cfg(all(target_arch = "x86_64", not(miri)))]
-pub use avx2::Avx2;
-use core::marker::PhantomData;
 use core::ops::Range;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 use portable::Portable as Native;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use sse2::Sse2 as Native;
 
-/// Lets the scans use AVX2, if the processor has it. Only the first call takes time.
-#[inline]
-pub fn detect() {
-    #[cfg(all(target_arch = "x86_64", not(miri)))]
-    processor::detect();
-}
-
-/// The scans that a function can inline, which depend on the processor that it is compiled for.
-pub trait Inlined: Copy {
-    /// As [`equal`].
-    fn equal(self, a: &[u8], b: &[u8]) -> bool;
-    /// `!`[`has_marker`] for most paths, and false for the rest.
-    fn surely_has_no_marker(self, path: &[u8]) -> bool;
-    /// As [`find_word`].
-    #[inline(always)]
-    fn find_word(self, words: &[u16], word: u16) -> Option<usize> {
-        find_word(words, word)
-    }
-}
-
-/// Any processor.
-#[derive(Clone, Copy)]
-pub struct Baseline;
-
-impl Inlined for Baseline {
-    #[inline(always)]
-    fn equal(self, a: &[u8], b: &[u8]) -> bool {
-        equal(a, b)
-    }
-
-    #[inline(always)]
-    fn surely_has_no_marker(self, path: &[u8]) -> bool {
-        !narrow::has_marker::<Native>(path)
-    }
-}
-
-/// A function of two words that is worth compiling for the processor at hand.
-pub trait Work<A, B> {
-    /// Its result.
-    type Output;
-    /// The function, which has to be inlined.
-    fn run(a: A, b: B, scans: impl Inlined) -> Self::Output;
-    /// The same on an x86-64 without AVX2, which is too rare to have a copy of its own.
-    fn without_vectors(a: A, b: B) -> Self::Output;
-}
-
-/// Calls the best copy of `W` for this processor.
-#[inline(always)]
-pub fn fastest<W: Work<A, B>, A, B>(a: A, b: B) -> W::Output {
-    #[cfg(all(target_arch = "x86_64", not(miri)))]
-    {
-        let Some(avx2) = Avx2::get() else {
-            super::unlikely();
-            return W::without_vectors(a, b);
-        };
-        avx2.run(
-            #[inline(always)]
-            move || W::run(a, b, avx2),
-        )
-    }
-    #[cfg(not(all(target_arch = "x86_64", not(miri))))]
-    {
-        #[inline(never)]
-        fn run<W: Work<A, B>, A, B>(a: A, b: B) -> W::Output {
-            W::run(a, b, Baseline)
-        }
-        run::<W, A, B>(a, b)
-    }
-}
-
-/// The longest string that [`by_length`] takes.
-pub const LONGEST_INLINED: usize = 4 * STEP;
+/// The bytes in a vector. Strings that are at least this long are compared fastest.
+pub const WIDTH: usize = narrow::WIDTH;
 
 /// Runs a copy of `work` for a string of `len` bytes. In each copy the compiler knows how many steps
 /// the hash and the scans take, so that they need no branches of their own.
@@ -137,33 +62,10 @@ pub fn byte_or_nul(bytes: &[u8], at: usize) -> u8 {
     unsafe { *super::select(at < bytes.len(), bytes.as_ptr().wrapping_add(at), &0) }
 }
 
-/// How many bytes follow those of a [`Padded`].
-pub const PADDING: usize = narrow::WIDTH;
-
-/// Bytes that a vector may be read from at any offset, without a look at their length.
-#[derive(Clone, Copy)]
-pub struct Padded<'a> {
-    start: *const u8,
-    len: usize,
-    bytes: PhantomData<&'a [u8]>,
-}
-
-impl Padded<'_> {
-    /// # Safety
-    /// `start` has `len` bytes and then [`PADDING`] more, the first of them a NUL. All are
-    /// initialised, and stay as they are while the result is in use.
-    #[inline(always)]
-    pub unsafe fn new(start: *const u8, len: usize) -> Self {
-        Padded { start, len, bytes: PhantomData }
-    }
-
-    /// The length of the prefix that this shares with `other`, given that it is at least `known`, and
-    /// the next byte of each, which is 0 at its end. `other` has no NUL. `None` if it is shorter than a
-    /// vector.
-    #[inline(always)]
-    pub fn difference(self, other: &[u8], known: usize) -> Option<(usize, u32, u32)> {
-        narrow::difference::<Native>(self, other, known)
-    }
+/// The offset of the first byte that is `a` or `b`.
+#[inline]
+pub fn find_either(bytes: &[u8], a: u8, b: u8) -> Option<usize> {
+    narrow::find_either::<Native>(bytes, a, b)
 }
 
 /// Whether `accept` holds for the offset of each marker in `path`, in order. A marker is a
@@ -176,20 +78,7 @@ pub fn all_markers(path: &[u8], accept: impl FnMut(usize) -> bool) -> bool {
 /// Whether [`all_markers`] would find one.
 #[inline(always)]
 pub fn has_marker(path: &[u8]) -> bool {
-    #[inline(never)]
-    fn narrowly(path: &[u8]) -> bool {
-        narrow::has_marker::<Native>(path)
-    }
-    #[cfg(all(target_arch = "x86_64", not(miri)))]
-    if Avx2::get().is_some_and(|avx2| {
-        avx2.run(
-            #[inline(always)]
-            move || avx2.surely_has_no_marker(path),
-        )
-    }) {
-        return false;
-    }
-    narrowly(path)
+    narrow::has_marker::<Native>(path)
 }
 
 /// How many bytes [`matching_bytes`] takes.
@@ -226,6 +115,11 @@ pub fn find_word(words: &[u16], word: u16) -> Option<usize> {
             #[inline(always)]
             |group| narrow::find_in_group::<Native, 16>(group, word),
         );
+    }
+    #[cfg(all(target_arch = "x86_64", feature = "full"))]
+    if std::is_x86_feature_detected!("avx2") {
+        // SAFETY: the processor has the instructions.
+        return unsafe { avx2::find_word(words, word) };
     }
     find_by_groups(words, word, |group| narrow::find_in_group::<Native, 64>(group, word))
 }

@@ -1,9 +1,9 @@
 //! The scans with vectors of 16 bytes, each written once over [`Vector`].
 //!
-//! The last vector overlaps the one before it, and a string shorter than a vector is read byte by
-//! byte.
+//! The last vector overlaps the one before it.
 
-use super::{GROUP, Padded};
+use super::GROUP;
+use crate::base::hash::{STEP, short_words};
 use crate::base::unlikely;
 use core::ops::Range;
 
@@ -13,6 +13,8 @@ const ALL_LANES: u32 = (1 << WIDTH) - 1;
 /// Sixteen bytes. A comparison sets every bit of each lane where it holds.
 pub(super) trait Vector: Copy {
     fn new(bytes: &[u8; WIDTH]) -> Self;
+    /// The bytes of two words, the lowest first.
+    fn of_words(low: u64, high: u64) -> Self;
     fn splat(byte: u8) -> Self;
     fn equal(self, other: Self) -> Self;
     /// Compares the bytes as signed numbers.
@@ -37,53 +39,31 @@ unsafe fn load<V: Vector>(bytes: &[u8], at: usize) -> V {
     V::new(unsafe { &*bytes.as_ptr().add(at).cast() })
 }
 
-/// Combines `vector(at)` over offsets from 0 to `last` that cover a string of `len` bytes. `last` is
-/// `len - WIDTH`, or one less.
-///
-/// It works from both ends in rounds of 32 bytes, and so branches on the same lengths as the hash.
+/// The OR of `test` on vectors of `a` and `b` at the same offsets, which cover both, and may have
+/// zeros beside them. Both count as far as the shorter goes. It branches on the same lengths as the hash.
 #[inline(always)]
-fn fold<V: Vector>(
-    (len, last): (usize, usize),
-    vector: impl Fn(usize) -> V,
-    combine: impl Fn(V, V) -> V,
-) -> V {
-    let round = |number: usize| combine(vector(number * WIDTH), vector(last - number * WIDTH));
-    let mut result = round(0);
-    if len > 2 * WIDTH {
-        result = combine(result, round(1));
-        if len > 4 * WIDTH {
-            result = combine(result, round(2));
-            let mut number = 3;
-            while len > number * 2 * WIDTH {
-                result = combine(result, round(number));
-                number += 1;
-            }
-        }
+fn any<V: Vector>(a: &[u8], b: &[u8], test: impl Fn(V, V) -> V) -> V {
+    let len = a.len().min(b.len());
+    if len <= STEP {
+        let (a, b) = (short_words(&a[..len]), short_words(&b[..len]));
+        let half = |at: usize| test(V::of_words(a[at], a[at + 1]), V::of_words(b[at], b[at + 1]));
+        return half(0).or(half(2));
     }
-    result
-}
-
-/// Compares the first and the last `N` bytes, if there are that many.
-#[inline(always)]
-fn equal_ends<const N: usize>(a: &[u8], b: &[u8]) -> Option<bool> {
-    Some((a.first_chunk::<N>()? == b.first_chunk()?) & (a.last_chunk::<N>()? == b.last_chunk()?))
+    // SAFETY: each use below leaves a step of both strings from `at` on.
+    let step = |at: usize| unsafe {
+        test(load(a, at), load(b, at)).or(test(load(a, at + WIDTH), load(b, at + WIDTH)))
+    };
+    let (mut found, mut at) = (step(0).or(step(len - STEP)), STEP);
+    while at + STEP < len {
+        found = found.or(step(at));
+        at += STEP;
+    }
+    found
 }
 
 #[inline(always)]
 pub(super) fn equal<V: Vector>(a: &[u8], b: &[u8]) -> bool {
-    if a.len() != b.len() {
-        return false;
-    }
-    if a.len() < WIDTH {
-        unlikely();
-        return equal_ends::<8>(a, b)
-            .or_else(|| equal_ends::<4>(a, b))
-            .or_else(|| equal_ends::<2>(a, b))
-            .unwrap_or_else(|| a.first() == b.first());
-    }
-    // SAFETY: `fold` stays a vector's width below the length of both.
-    let difference = |at| unsafe { load::<V>(a, at).xor(load(b, at)) };
-    fold((a.len(), a.len() - WIDTH), difference, V::or).equal(V::splat(0)).lanes() == ALL_LANES
+    a.len() == b.len() && any(a, b, V::xor).equal(V::splat(0)).lanes() == ALL_LANES
 }
 
 #[inline(always)]
@@ -107,34 +87,15 @@ pub(super) fn common_prefix<V: Vector>(a: &[u8], b: &[u8], known: usize) -> usiz
 }
 
 #[inline(always)]
-pub(super) fn difference<V: Vector>(
-    a: Padded,
-    b: &[u8],
-    known: usize,
-) -> Option<(usize, u32, u32)> {
-    let last = b.len().checked_sub(WIDTH)?;
-    let mut at = known.min(last);
-    // Branches, unlike a `min`, let the loads start before the length has arrived.
-    while at <= a.len {
-        // SAFETY: `at` is within `a` or at its end, where the padding is as wide as a vector.
-        let own: &[u8; WIDTH] = unsafe { &*a.start.add(at).cast() };
-        // SAFETY: `at <= last`, which is a vector's width below the length of `b`.
-        let different = V::new(own).equal(unsafe { load(b, at) }).lanes() ^ ALL_LANES;
-        if different != 0 {
-            let lane = different.trailing_zeros() as usize;
-            // SAFETY: a lane is below the width, so this is a byte of each vector.
-            let (own, theirs) = unsafe { (*own.get_unchecked(lane), *b.get_unchecked(at + lane)) };
-            return Some((at + lane, own.into(), theirs.into()));
-        }
-        if at == last {
-            unlikely();
-            // SAFETY: it is a byte of `a`, or its NUL.
-            let next = (b.len() <= a.len).then(|| unsafe { *a.start.add(b.len()) })?;
-            return Some((b.len(), next.into(), 0));
-        }
-        at = (at + WIDTH).min(last);
-    }
-    None
+pub(super) fn find_either<V: Vector>(bytes: &[u8], a: u8, b: u8) -> Option<usize> {
+    let Some(last) = bytes.len().checked_sub(WIDTH) else {
+        return bytes.iter().position(|&byte| byte == a || byte == b);
+    };
+    (0..last).step_by(WIDTH).chain([last]).find_map(|at| {
+        let vector = V::new(bytes.get(at..)?.first_chunk()?);
+        let lanes = vector.equal(V::splat(a)).or(vector.equal(V::splat(b))).lanes();
+        (lanes != 0).then(|| at + lanes.trailing_zeros() as usize)
+    })
 }
 
 #[inline(always)]
@@ -143,14 +104,9 @@ fn is_marker(before: u8, byte: u8) -> bool {
     (byte == b'\\') | (before | 1 == b'/') & (byte ^ 1 < b'/')
 }
 
-/// [`is_marker`] for each of the bytes that follow the one at `at`.
-///
-/// # Safety
-/// `at + WIDTH < text.len()`.
+/// [`is_marker`] in each lane.
 #[inline(always)]
-unsafe fn markers<V: Vector>(text: &[u8], at: usize) -> V {
-    // SAFETY: the caller keeps both inside `text`.
-    let (before, bytes) = unsafe { (load::<V>(text, at), load::<V>(text, at + 1)) };
+fn markers<V: Vector>(before: V, bytes: V) -> V {
     // Flipping the highest bit as well makes a signed comparison an unsigned one.
     let flipped = bytes.xor(V::splat(0x81));
     let follows = before.or(V::splat(1)).equal(V::splat(b'/'));
@@ -160,12 +116,8 @@ unsafe fn markers<V: Vector>(text: &[u8], at: usize) -> V {
 
 #[inline(always)]
 pub(super) fn has_marker<V: Vector>(text: &[u8]) -> bool {
-    let (Some(&first), Some(last)) = (text.first(), text.len().checked_sub(WIDTH + 1)) else {
-        return !all_markers::<V>(text, |_| false);
-    };
-    // SAFETY: `fold` goes no further than `last`.
-    let markers = |at| unsafe { markers::<V>(text, at) };
-    is_marker(b'/', first) || fold((text.len(), last), markers, V::or).lanes() != 0
+    let Some((&first, rest)) = text.split_first() else { return false };
+    is_marker(b'/', first) || any(text, rest, markers::<V>).lanes() != 0
 }
 
 #[inline(always)]
@@ -179,8 +131,9 @@ pub(super) fn all_markers<V: Vector>(text: &[u8], mut accept: impl FnMut(usize) 
         return pairs.all(|((&before, &byte), at)| !is_marker(before, byte) || accept(at));
     };
     (0..rest.len()).step_by(WIDTH).all(|start| {
+        let at = start.min(last);
         // SAFETY: `last` is a vector's width below the length of `rest`, which is one short.
-        let markers = unsafe { markers::<V>(text, start.min(last)) };
+        let markers = unsafe { markers::<V>(load(text, at), load(rest, at)) };
         let mut lanes = markers.lanes() >> start.saturating_sub(last);
         while lanes != 0 && accept(1 + start + lanes.trailing_zeros() as usize) {
             lanes &= lanes - 1;

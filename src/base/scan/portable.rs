@@ -25,6 +25,11 @@ impl Vector for Portable {
     }
 
     #[inline(always)]
+    fn of_words(low: u64, high: u64) -> Self {
+        Portable((u128::from(high) << 64 | u128::from(low)).to_le_bytes())
+    }
+
+    #[inline(always)]
     fn splat(byte: u8) -> Self {
         Portable([byte; WIDTH])
     }

@@ -16,6 +16,12 @@ impl Vector for Sse2 {
     }
 
     #[inline(always)]
+    fn of_words(low: u64, high: u64) -> Self {
+        // SAFETY: SSE2 is enabled.
+        Sse2(unsafe { _mm_set_epi64x(high as i64, low as i64) })
+    }
+
+    #[inline(always)]
     fn splat(byte: u8) -> Self {
         // SAFETY: SSE2 is enabled.
         Sse2(unsafe { _mm_set1_epi8(byte as i8) })

@@ -4,7 +4,7 @@ use super::{portable::Portable, *};
 
 /// Miri takes only the lengths at which a scan changes its ways.
 fn lengths(end: usize) -> impl Iterator<Item = usize> {
-    (0..end).filter(|len| !cfg!(miri) || [0, 1, 16, 17, 33].contains(len))
+    (0..end).filter(|len| !cfg!(miri) || [0, 1, 7, 8, 17, 33].contains(len))
 }
 
 fn compares(equal: fn(&[u8], &[u8]) -> bool, common_prefix: fn(&[u8], &[u8], usize) -> usize) {
@@ -24,28 +24,12 @@ fn compares(equal: fn(&[u8], &[u8]) -> bool, common_prefix: fn(&[u8], &[u8], usi
     }
 }
 
-fn finds_differences<V: narrow::Vector>() {
-    for len in lengths(270) {
-        let a: Vec<u8> = (0..len).map(|i| (i * 37) as u8 | 1).collect();
-        let whole = |end: usize| [&a[..end], &[0], &[1; PADDING - 1]].concat();
-        let check = |own: &[u8], other: &[u8], common: usize| {
-            // SAFETY: `whole` has padded it.
-            let padded = unsafe { Padded::new(own.as_ptr(), own.len() - PADDING) };
-            let [a, b] = [own[common], other.get(common).copied().unwrap_or(0)].map(u32::from);
-            let expected = (other.len() >= PADDING).then_some((common, a, b));
-            for known in [0, common / 2, common] {
-                assert_eq!(narrow::difference::<V>(padded, other, known), expected);
-            }
-            // A wrong `known` gives any answer, but reads nothing outside.
-            narrow::difference::<V>(padded, other, usize::MAX);
-        };
-        check(&whole(len), &a, len);
-        for at in 0..len {
-            let mut b = a.clone();
-            b[at] ^= 0x80;
-            check(&whole(len), &b, at);
-            check(&whole(len), &a[..at], at);
-            check(&whole(at), &a, at);
+fn finds_either<V: narrow::Vector>() {
+    for len in lengths(70) {
+        let bytes = Vec::from_iter(0..len as u8);
+        for a in 0..=len as u8 {
+            let expected = bytes.iter().position(|&byte| byte == a || byte == 20);
+            assert_eq!(narrow::find_either::<V>(&bytes, a, 20), expected);
         }
     }
 }
@@ -101,7 +85,7 @@ fn finds_high_words<V: narrow::Vector>() {
 
 fn scans_with<V: narrow::Vector>() {
     compares(narrow::equal::<V>, narrow::common_prefix::<V>);
-    finds_differences::<V>();
+    finds_either::<V>();
     finds_high_words::<V>();
     for lanes in (0..20).map(crate::base::hash::seed) {
         let bytes = core::array::from_fn(|i| if lanes >> i & 1 == 1 { 200 } else { i as u8 });
@@ -126,16 +110,5 @@ fn portable() {
 
 #[test]
 fn the_widest_that_the_processor_has() {
-    detect();
-    compares(equal, common_prefix);
-    #[cfg(all(target_arch = "x86_64", not(miri)))]
-    compares(|a, b| Avx2::get().map_or(a == b, |avx2| avx2.equal(a, b)), common_prefix);
-    finds_markers::<Native>(has_marker);
-    #[cfg(all(target_arch = "x86_64", not(miri)))]
-    if let Some(avx2) = Avx2::get() {
-        assert!((17..=128).all(|len| avx2.surely_has_no_marker(&b"a/.b".repeat(32)[..len])));
-    }
     finds_words(find_word);
-    #[cfg(all(target_arch = "x86_64", not(miri)))]
-    Avx2::get().inspect(|avx2| finds_words(|words, word| avx2.find_word(words, word)));
 }

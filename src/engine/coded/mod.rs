@@ -1,51 +1,14 @@
 //! Searching sorted names by their offset-value codes, with few comparisons.
 //!
-//! The *code* of a name says where it first differs from a lower one, and what byte it has there
-//! (Conner, "Offset-value coding", 1977). Of two names that are coded against the same lower name, the
-//! one with the higher code is the higher. And a name's code against any lower one is the highest code
-//! between neighbours on the way.
-//!
-//! So if each stored name has its code against the one before, a comparison with a lower name and a
+//! If each stored name has its code against the one before, a comparison with a lower name and a
 //! vector scan for the next code that is as high pass over all names that cannot be the place. Only an
 //! equal code takes another comparison. Reading a file, that is one or two comparisons a name where
 //! galloping takes five or six.
 
 use super::binary::{Bracket, Compare, Comparison, middle};
+use super::code::{Code, FIRST, common};
 use crate::base::scan::{find_at_least, rfind_at_least};
 use core::ops::Range;
-
-/// An earlier difference gives a higher code. Codes may be equal where the names are not.
-pub type Code = u16;
-
-/// The code of a name that has none before it.
-pub const FIRST: Code = Code::MAX;
-
-/// Differences from this offset on are not told apart.
-const FARTHEST: usize = 0xfe;
-
-/// The code of a name that shares `common` bytes with the lower one, and whose next has this `rank`.
-#[inline(always)]
-pub fn code(common: usize, rank: u8) -> Code {
-    (FARTHEST << 8 | usize::from(rank)).saturating_sub(common << 8) as Code
-}
-
-/// The code of a name that differs in what comes before its bytes, and has this `rank` there.
-#[inline(always)]
-pub fn code_of_class(rank: u8) -> Code {
-    Code::from_be_bytes([u8::MAX, rank])
-}
-
-/// Whether `code` is [`FIRST`] or a [`code_of_class`].
-#[inline(always)]
-pub fn is_of_class(code: Code) -> bool {
-    code >= code_of_class(0)
-}
-
-/// How many bytes two names with this code surely share.
-#[inline(always)]
-pub(super) fn common(code: Code) -> usize {
-    FARTHEST.saturating_sub(usize::from(code >> 8))
-}
 
 /// Names that each have their code against the one before, or [`FIRST`]. They lie in *slots*, in
 /// stretches that are in order.
@@ -91,19 +54,13 @@ const LOOKAHEAD: usize = 4;
 /// After this many equal codes, as long or crafted names have, the search only bisects.
 const MAX_TIES: usize = 12;
 
-/// The position of a name in `range`, or else its vacancy. It is probably close to `near`.
-///
-/// A range that does not start at 0 has to start with `near`, and its vacancies have no valid codes.
+/// The position of a name among `count`, or else its vacancy. It is probably close to `near`.
 #[inline(always)]
-pub fn search(
-    range: Range<usize>,
-    near: Option<usize>,
-    names: &impl Coded,
-) -> Result<usize, Vacancy> {
-    let is_cold = near.is_none() && range.len() > CACHED;
-    let mut bracket = Bracket::new(range);
+pub fn search(count: usize, near: Option<usize>, names: &impl Coded) -> Result<usize, Vacancy> {
+    let is_cold = near.is_none() && count > CACHED;
+    let mut bracket = Bracket::new(0..count);
     let (mut is_near, mut ties) = (false, 0);
-    if let Some(near) = near.filter(|near| bracket.range.contains(near)) {
+    if let Some(near) = near.filter(|&near| near < count) {
         let (slot, stretch) = names.stretch(near);
         let Comparison { order, code } = names.compare_slot(slot, 0);
         if order == 0 {
@@ -114,7 +71,7 @@ pub fn search(
             // The name is among those that share as much with this one. The first of them differs
             // earlier from the name before it, and so does the one sought.
             (bracket.range.end, bracket.next) = (near, code);
-            let reach = (slot - stretch.start).min(near - bracket.range.start).min(WINDOW);
+            let reach = (slot - stretch.start).min(WINDOW);
             let least = (code | 0xff).saturating_add(1);
             if let Some((first, code)) =
                 rfind_at_least(names.codes(), slot - reach..slot + 1, least)

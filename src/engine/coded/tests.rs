@@ -1,5 +1,6 @@
 use super::*;
 use crate::base::hash::seed;
+use crate::engine::code::{FARTHEST, code};
 use core::cell::Cell;
 
 fn comparison(a: &[u8], b: &[u8]) -> Comparison {
@@ -59,7 +60,7 @@ impl Coded for Sought<'_> {
 /// Checks the search for `name`, and returns how many comparisons it took.
 fn checked(names: &[Vec<u8>], name: &[u8], near: Option<usize>) -> usize {
     let sought = Sought::new(names, name);
-    let place = search(0..names.len(), near, &sought);
+    let place = search(names.len(), near, &sought);
     let expected = names.binary_search_by(|own| own[..].cmp(name));
     assert_eq!(place.map_err(|vacancy| vacancy.position), expected);
     if let Err(Vacancy { position, code: own, next_code: after }) = place {
@@ -88,11 +89,6 @@ fn finds_the_place_and_the_codes_from_any_start() {
         for (name, near) in (0..if cfg!(miri) { 3 } else { 40 }).map(|_| name()) {
             checked(&names, &name, None);
             checked(&names, &name, Some(near));
-            let sought = Sought::new(&names, &name);
-            let (Ok(place) | Err(place)) = names.binary_search(&name);
-            let from = near.min(place);
-            let found = search(from..names.len(), Some(from), &sought);
-            assert_eq!(found.map_err(|vacancy| vacancy.position), names.binary_search(&name));
         }
     }
 }

@@ -89,26 +89,24 @@ impl Opmphm {
     /// position with a probability of n / 2^32.
     #[inline(always)]
     pub fn get(&self, hash: u64) -> Option<usize> {
-        Some(self.number(hash)).filter(|&position| position < self.len as usize)
+        self.lowest(hash, [hash].into_iter())
     }
 
-    /// What [`get`](Self::get) gives, or in place of `None` a number beyond all positions.
+    /// The lowest position of any of `siblings`, which differ from `hash` in their lowest bits alone.
+    /// Which of them are there is as good as random, so all are asked and nothing branches.
     #[inline(always)]
-    pub fn number(&self, hash: u64) -> usize {
-        let shifted = self.cells.as_ptr().wrapping_add((hash % SIBLINGS) as usize);
-        // SAFETY: every shift of an edge lies within the graph, and each vertex has a cell.
-        let [a, b, c] = self.graph.edge(hash & !(SIBLINGS - 1)).map(|v| unsafe { *shifted.add(v) });
-        (a ^ b ^ c ^ fingerprint(hash)) as usize
-    }
-
-    /// Does the part of [`get`](Self::get) that is the same for the [`SIBLINGS`] of `hash`.
-    #[inline(always)]
-    pub fn siblings(&self, hash: u64) -> Siblings<'_> {
-        let cells = self.graph.edge(hash & !(SIBLINGS - 1)).map(|vertex| {
-            // SAFETY: every shift of an edge lies within the graph, and each vertex has a cell.
-            unsafe { &*self.cells.as_ptr().add(vertex).cast() }
+    pub fn lowest(&self, hash: u64, siblings: impl Iterator<Item = u64>) -> Option<usize> {
+        let cells: [&[u32; SIBLINGS as usize]; 3] =
+            self.graph.edge(hash & !(SIBLINGS - 1)).map(|vertex| {
+                // SAFETY: every shift of an edge lies within the graph, and each vertex has a cell.
+                unsafe { &*self.cells.as_ptr().add(vertex).cast() }
+            });
+        let numbers = siblings.map(|sibling| {
+            let [a, b, c] = cells.map(|cells| cells[(sibling % SIBLINGS) as usize]);
+            a ^ b ^ c ^ fingerprint(hash)
         });
-        Siblings { cells, fingerprint: fingerprint(hash) }
+        let lowest = numbers.fold(u32::MAX, u32::min);
+        (lowest < self.len).then_some(lowest as usize)
     }
 
     /// Starts loading the three cells that [`get`](Self::get) reads.
@@ -127,21 +125,5 @@ impl Opmphm {
     /// How many graphs the build constructed, the last being acyclic.
     pub fn seeds_tried(&self) -> u32 {
         self.seeds_tried
-    }
-}
-
-/// The cells of the hashes that differ in their lowest bits alone.
-#[derive(Clone, Copy)]
-pub struct Siblings<'a> {
-    cells: [&'a [u32; SIBLINGS as usize]; 3],
-    fingerprint: u32,
-}
-
-impl Siblings<'_> {
-    /// [`Opmphm::number`] for one of them.
-    #[inline(always)]
-    pub fn number(self, hash: u64) -> usize {
-        let [a, b, c] = self.cells.map(|cells| cells[(hash % SIBLINGS) as usize]);
-        (a ^ b ^ c ^ self.fingerprint) as usize
     }
 }

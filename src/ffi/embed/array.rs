@@ -62,6 +62,7 @@ impl Array {
 }
 
 /// An array whose elements the naming accepts.
+#[derive(Clone, Copy)]
 pub struct Named<'a> {
     array: Array,
     naming: &'a Naming,
@@ -106,8 +107,8 @@ pub struct Sought<'a> {
 
 impl Lookup for Sought<'_> {
     #[inline(always)]
-    fn names(&self) -> &impl SortedNames {
-        &self.names
+    fn names(&self) -> impl SortedNames {
+        self.names
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@ use super::name_bytes;
 use crate::base::memory::try_box;
 use crate::embed::sorted::{SortedSearch, bisect};
 use crate::ffi::statistics::statistic;
-use crate::search::{Hooks, Policy, Watched};
+use crate::search::{Hooks, Policy};
 use alloc::boxed::Box;
 use core::ffi::{c_char, c_int, c_void};
 use core::ptr;
@@ -22,12 +22,6 @@ pub struct hyks_search {
     state: SortedSearch,
     naming: Naming,
     hooks: Option<Hooks<hyks_search>>,
-}
-
-impl Watched for hyks_search {
-    fn hooks(&self) -> Option<&Hooks<Self>> {
-        self.hooks.as_ref()
-    }
 }
 
 /// Returns the name of an element or of a key. `*len` is `HYKS_Z` on entry; set it for a name that
@@ -64,7 +58,7 @@ pub extern "C" fn hyks_search_new(
     context: *mut c_void,
 ) -> Option<Box<hyks_search>> {
     let naming = Naming { element: element_name?, key: key_name, context };
-    let state = SortedSearch::new(Policy::of_process());
+    let state = SortedSearch::new(Policy::of_process()).ok()?;
     try_box(hyks_search { state, naming, hooks: None }).ok()
 }
 
@@ -142,7 +136,7 @@ pub unsafe extern "C" fn hyks_search_prepare(
     let (Some(search), false) = (search, base.is_null()) else { return -1 };
     // SAFETY: the caller vouches for the array and the callback.
     let names = unsafe { Named::new(Array { base, count, size }, &search.naming) };
-    search.state.prepare(&names).map_or(-1, |()| 0)
+    search.state.prepare(names).map_or(-1, |()| 0)
 }
 
 /// Tells the search that a name was added to the array, removed from it or changed. This drops the
@@ -151,15 +145,17 @@ pub unsafe extern "C" fn hyks_search_prepare(
 pub extern "C" fn hyks_search_invalidate(search: Option<&mut hyks_search>) {
     if let Some(search) = search {
         search.state.invalidate();
-        search.announce_invalidation();
+        if let Some(hooks) = &search.hooks {
+            hooks.announce_invalidation(search);
+        }
     }
 }
 
 /// Returns the search for a copy of the array, or NULL if `search` is NULL or memory is short.
 ///
 /// It has the same name functions, which now receive `context`, and the same policy. It shares the
-/// index and starts from the same predictor, yet may go to another thread. It inherits no hooks,
-/// and its counters start at 0.
+/// predictor, and until either is invalidated the index, whichever of them builds that. Yet it may
+/// go to another thread. It inherits no hooks, and its counters start at 0.
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_search_copy(
     search: Option<&hyks_search>,
@@ -168,7 +164,9 @@ pub extern "C" fn hyks_search_copy(
     let search = search?;
     let naming = Naming { context, ..search.naming };
     let mut copy = try_box(hyks_search { state: search.state.copy(), naming, hooks: None }).ok()?;
-    search.announce_copy(&mut copy);
+    if let Some(hooks) = &search.hooks {
+        hooks.announce_copy(search, &raw mut *copy);
+    }
     Some(copy)
 }
 
@@ -236,7 +234,7 @@ pub extern "C" fn hyks_search_set_hooks(
     search: Option<&mut hyks_search>,
     on_invalidate: Option<extern "C" fn(search: &hyks_search, context: *mut c_void)>,
     on_copy: Option<
-        extern "C" fn(source: &hyks_search, copy: &mut hyks_search, context: *mut c_void),
+        extern "C" fn(source: &hyks_search, copy: *mut hyks_search, context: *mut c_void),
     >,
     on_free: Option<extern "C" fn(context: *mut c_void)>,
     context: *mut c_void,

@@ -1,6 +1,7 @@
+use crate::ffi::arguments::ConstThis;
 use crate::ffi::convert::Text;
-use crate::ffi::guard::{given, guard};
-use crate::model::key::{self, Header as Key};
+use crate::ffi::guard::given;
+use crate::model::key::{Key, OwnedKey};
 use crate::model::keyset::{Batch, KeySet};
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
@@ -34,8 +35,8 @@ impl<'a> Batch<'a> for Arrays<'a> {
     }
 
     #[inline(always)]
-    fn answer(&mut self, number: usize, key: Option<&key::Key>) {
-        self.found[number].write(key.map_or(null_mut(), key::Key::as_ptr));
+    fn answer(&mut self, number: usize, key: Option<&OwnedKey>) {
+        self.found[number].write(key.map_or(null_mut(), OwnedKey::as_ptr));
         self.hits += usize::from(key.is_some());
     }
 }
@@ -60,25 +61,25 @@ impl<'a> Batch<'a> for Arrays<'a> {
 /// string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_ks_lookup_many(
-    ks: Option<&KeySet>,
+    ks: ConstThis<KeySet>,
     names: *const *const c_char,
     count: usize,
     found: *mut *mut Key,
 ) -> ssize_t {
     if count == 0 {
-        return ks.map_or(-1, |_| 0);
+        return ks.pointer().map_or(-1, |_| 0);
     }
     if found.is_null() || count > isize::MAX as usize / size_of::<*mut Key>() {
         return -1;
     }
     // SAFETY: the caller vouches for the array.
     let found = unsafe { slice::from_raw_parts_mut(found.cast(), count) };
-    let hits = guard(-1, || {
+    let hits = ks.call(-1, |ks, access| {
         // SAFETY: as above.
         let names =
             given((!names.is_null()).then(|| unsafe { slice::from_raw_parts(names, count) }))?;
         let mut arrays = Arrays { names, found, hits: 0 };
-        given(ks)?.find_many(&mut arrays)?;
+        ks.state(access).find_many(&mut arrays, access)?;
         Ok(arrays.hits as ssize_t)
     });
     if hits < 0 {

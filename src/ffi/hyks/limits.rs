@@ -1,4 +1,4 @@
-use crate::model::{key, keyset, name};
+use crate::model::{key, keyset, name, resolve};
 
 /// The size of the longest canonical name, with its NUL. Past this limit or one of the following, a
 /// function changes nothing and gives its error value. Later releases may raise a limit.
@@ -23,7 +23,7 @@ const _: () = {
     );
     assert!(HYKS_MAX_KEYS == keyset::MAX_KEYS && HYKS_MAX_REFS == key::MAX_REFS);
     assert!(
-        HYKS_MAX_SPEC_DEPTH == keyset::MAX_SPEC_DEPTH
-            && HYKS_MAX_SPEC_LINKS == keyset::MAX_SPEC_LINKS
+        HYKS_MAX_SPEC_DEPTH == resolve::MAX_SPEC_DEPTH
+            && HYKS_MAX_SPEC_LINKS == resolve::MAX_SPEC_LINKS
     );
 };

@@ -1,8 +1,8 @@
-use crate::base::memory::try_box;
-use crate::ffi::convert::Text;
-use crate::ffi::guard::{given, guard, uncancelled};
+use crate::ffi::arguments::{ConstThis, Str, This};
+use crate::ffi::guard::{given, uncancelled};
 use crate::ffi::statistics::statistic;
-use crate::model::keyset::{KeySet, Options};
+use crate::model::keyset::KeySet;
+use crate::model::options::Options;
 use crate::search::{Hooks, Policy};
 use core::ffi::{c_char, c_int, c_uint, c_void};
 
@@ -37,23 +37,19 @@ const _: () =
 ///
 /// Returns 0, or -1 if an argument is NULL or no policy has that name. Does not invalidate the
 /// index, and does not keep `name`.
-///
-/// # Safety
-/// `ks` is NULL or a live set, and `name` is NULL or a string.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_ks_set_policy(ks: Option<&mut KeySet>, name: *const c_char) -> c_int {
-    // SAFETY: the caller vouches for the string.
-    let name = unsafe { Text::from_ptr(name) };
-    guard(-1, || {
-        given(ks)?.set_policy(given(Policy::named(given(name)?.bytes()))?);
+pub extern "C" fn hyks_ks_set_policy(ks: This<KeySet>, name: Str) -> c_int {
+    ks.call(-1, |ks, access| {
+        let policy = given(Policy::named(name.bytes(access)?))?;
+        ks.state_mut(access).set_policy(policy);
         Ok(0)
     })
 }
 
 /// Returns the name of the policy of `ks`, or NULL for NULL. The string is static.
 #[unsafe(no_mangle)]
-pub extern "C" fn hyks_ks_policy(ks: Option<&KeySet>) -> *const c_char {
-    ks.map_or(core::ptr::null(), |ks| ks.search().policy().name().as_ptr())
+pub extern "C" fn hyks_ks_policy(ks: ConstThis<KeySet>) -> *const c_char {
+    ks.call(core::ptr::null(), |ks, access| Ok(ks.state(access).policy().name().as_ptr()))
 }
 
 /// Builds the index of `ks` now, unless it has one or is empty. Lookups then use it until the next
@@ -67,18 +63,22 @@ pub extern "C" fn hyks_ks_policy(ks: Option<&KeySet>) -> *const c_char {
 /// Returns 0, or -1 if `ks` is NULL, memory is short, or two names have the same 64-bit hash. The set
 /// is then as it was, and lookups still find every Key.
 #[unsafe(no_mangle)]
-pub extern "C" fn hyks_ks_build_index(ks: Option<&mut KeySet>, threads: c_uint) -> c_int {
-    let build = |ks: &mut KeySet| uncancelled(|| ks.build_index(threads as usize));
-    guard(-1, || Ok(build(given(ks)?).map_or(-1, |()| 0)))
+pub extern "C" fn hyks_ks_build_index(ks: This<KeySet>, threads: c_uint) -> c_int {
+    ks.call(-1, |ks, access| {
+        Ok(uncancelled(|| ks.state_mut(access).build_index(threads as usize)).map_or(-1, |()| 0))
+    })
 }
 
 /// Returns the statistic `which`, one of `HYKS_STAT_*`; 0 for any other number or a NULL set.
 ///
-/// The counters of a set from `ksDup` or `ksDeepDup` start at 0. A lookup through a specification
-/// or with a callback counts once for each of its searches. Changes nothing.
+/// The counters of a set from `ksDup` or `ksDeepDup` start at 0. A lookup with a callback counts
+/// once for each of its searches. Changes nothing.
 #[unsafe(no_mangle)]
-pub extern "C" fn hyks_ks_stat(ks: Option<&KeySet>, which: c_int) -> u64 {
-    ks.map_or(0, |ks| statistic(ks.search().counters(), || ks.index_bytes(), which))
+pub extern "C" fn hyks_ks_stat(ks: ConstThis<KeySet>, which: c_int) -> u64 {
+    ks.call(0, |ks, access| {
+        let set = ks.state(access);
+        Ok(statistic(set.counters(), || set.index_bytes(), which))
+    })
 }
 
 /// Sets the functions that watch `ks`, in place of any earlier ones. Each may be NULL, and each
@@ -86,8 +86,8 @@ pub extern "C" fn hyks_ks_stat(ks: Option<&KeySet>, which: c_int) -> u64 {
 ///
 /// - `on_invalidate` runs once after every call that changed which names are in the set, whether or
 ///   not there was an index. Replacing a Key by one of the same name is no such change.
-/// - `on_copy` runs after `ksDup`, `ksDeepDup` or `ksCopy` has copied the set. The copy has the index
-///   and the predictor, but inherits no hooks; `on_copy` may give it some.
+/// - `on_copy` runs after `ksDup`, `ksDeepDup` or `ksCopy` has copied the set. The copy shares the
+///   index and the predictor, but inherits no hooks; `on_copy` may give it some.
 /// - `on_free` releases the context, when the set is freed or its hooks are replaced. It may not use
 ///   a set that is being freed.
 ///
@@ -98,21 +98,16 @@ pub extern "C" fn hyks_ks_stat(ks: Option<&KeySet>, which: c_int) -> u64 {
 /// still the caller's. Does not invalidate the index.
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_ks_set_hooks(
-    ks: Option<&mut KeySet>,
+    ks: This<KeySet>,
     on_invalidate: Option<extern "C" fn(ks: &KeySet, context: *mut c_void)>,
-    on_copy: Option<extern "C" fn(source: &KeySet, copy: &mut KeySet, context: *mut c_void)>,
+    on_copy: Option<extern "C" fn(source: &KeySet, copy: *mut KeySet, context: *mut c_void)>,
     on_free: Option<extern "C" fn(context: *mut c_void)>,
     context: *mut c_void,
 ) -> c_int {
-    guard(-1, || {
-        let ks = given(ks)?;
+    ks.call(-1, |ks, access| {
         let any = on_invalidate.is_some() || on_copy.is_some() || on_free.is_some();
-        // `on_free` goes in last, since a failed allocation drops the hooks.
-        let mut hooks = any
-            .then(|| try_box(Hooks { on_invalidate, on_copy, on_free: None, context }))
-            .transpose()?;
-        hooks.iter_mut().for_each(|hooks| hooks.on_free = on_free);
-        ks.set_hooks(hooks);
+        let hooks = any.then_some(|| Hooks { on_invalidate, on_copy, on_free, context });
+        drop(ks.state_mut(access).replace_hooks(hooks)?);
         Ok(0)
     })
 }

@@ -1,17 +1,16 @@
 //! The bodies of `keyNew` and `ksNew`, which `variadic.c` calls.
 
 use super::{LOCK_SHIFT, locks_in};
-use crate::base::memory::try_push;
-use crate::base::scan::{self, Inlined};
+use crate::base::memory::{try_push, try_with_capacity};
 use crate::ffi::convert::{self, Text};
 use crate::ffi::guard::{given, guard};
 use crate::ffi::variadic::Arguments;
-use crate::model::key::{Builder, Header, Held, Key, Locks, Meta};
-use crate::model::keyset::KeySet;
-use crate::model::name::Name;
+use crate::model::key::{Builder, Key, Locks, OwnedKey, meta, string_bytes};
+use crate::model::keyset::{Cursor, KeySet};
+use crate::model::name::{HashedName, Name};
 use crate::model::{Error, Result};
 use core::ffi::{c_char, c_int};
-use core::ptr::null_mut;
+use core::ptr::{NonNull, null_mut};
 
 const KEY_END: c_int = 0;
 const KEY_VALUE: c_int = 2;
@@ -26,52 +25,30 @@ const KEY_LOCK_META: c_int = (Locks::META.bits() as c_int) << LOCK_SHIFT;
 
 /// `keyNew` with a string for `KEY_VALUE`, or with nothing.
 #[unsafe(no_mangle)]
-extern "C" fn hyks_key_with_string(name: Option<Text>, string: Option<Text>) -> *mut Header {
-    guard(null_mut(), || Ok(scan::fastest::<WithString, _, _>(given(name)?, string)))
-}
-
-struct WithString;
-
-impl scan::Work<Text<'_>, Option<Text<'_>>> for WithString {
-    type Output = *mut Header;
-
-    #[inline(always)]
-    fn run(name: Text, string: Option<Text>, scans: impl Inlined) -> *mut Header {
+extern "C" fn hyks_key_with_string(name: Option<Text>, string: Option<Text>) -> *mut Key {
+    guard(null_mut(), || {
+        let (name, mut scratch) = (given(name)?, Vec::new());
         name.prefetch_onward();
-        let bytes = string.map(Text::with_nul);
-        match Name::parse_if_clear(name.bytes(), scans) {
-            Some(name) => Held::with_string(name, bytes).map_or(null_mut(), Held::into_ptr),
-            None => Self::without_vectors(name, string),
-        }
-    }
-
-    #[inline(never)]
-    fn without_vectors(name: Text, string: Option<Text>) -> *mut Header {
-        scan::detect();
-        Name::parse(name.bytes(), &mut Vec::new())
-            .and_then(|name| Held::with_string(name, string.map(Text::with_nul)))
-            .map_or(null_mut(), Held::into_ptr)
-    }
+        let value = string.map(|string| string_bytes(string.with_nul()));
+        Ok(OwnedKey::new(Name::parse(name.bytes(), &mut scratch)?.hashed(), value)?.into_ptr())
+    })
 }
 
 /// # Safety
 /// `arguments` are tags, each with its own arguments, up to `KEY_END`.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn hyks_key_from_arguments(
-    name: Option<Text>,
-    arguments: Arguments,
-) -> *mut Header {
+unsafe extern "C" fn hyks_key_from_arguments(name: Option<Text>, arguments: Arguments) -> *mut Key {
     guard(null_mut(), || {
         let mut scratch = Vec::new();
         let name = Name::parse(given(name)?.bytes(), &mut scratch)?;
         // SAFETY: the caller vouches for them.
-        Ok(unsafe { build_key(&name, arguments) }?.into_ptr())
+        Ok(unsafe { build_key(name.hashed(), arguments) }?.into_ptr())
     })
 }
 
 /// # Safety
 /// As for [`hyks_key_from_arguments`].
-unsafe fn build_key(name: &Name, mut arguments: Arguments) -> Result<Held> {
+unsafe fn build_key(name: HashedName, mut arguments: Arguments) -> Result<OwnedKey> {
     let (mut key, mut size) = (Builder::default(), 0);
     // SAFETY: each tag says what follows it, and a value has the size that was given for it.
     unsafe {
@@ -83,7 +60,7 @@ unsafe fn build_key(name: &Name, mut arguments: Arguments) -> Result<Held> {
                 KEY_FUNC => key.address(arguments.pointer::<()>().expose_provenance())?,
                 KEY_META => {
                     let name = Text::from_ptr(arguments.pointer());
-                    set_meta(&mut key.meta, name, Text::from_ptr(arguments.pointer()))?;
+                    set_meta(&mut key, name, Text::from_ptr(arguments.pointer()))?;
                 }
                 KEY_FLAGS => set_flags(&mut key, arguments.int())?,
                 tag @ (KEY_BINARY | KEY_LOCK_NAME | KEY_LOCK_VALUE | KEY_LOCK_META) => {
@@ -93,7 +70,7 @@ unsafe fn build_key(name: &Name, mut arguments: Arguments) -> Result<Held> {
             }
         }
     }
-    key.finish(*name)
+    key.finish(name)
 }
 
 /// The string with its NUL; nothing for null.
@@ -112,7 +89,7 @@ unsafe fn string_at<'a>(value: *const c_char) -> &'a [u8] {
 unsafe fn set_value(key: &mut Builder, value: *const c_char, size: usize) -> Result<()> {
     // SAFETY: the caller vouches for `value` in each case.
     unsafe {
-        match (key.meta.is_binary(), size) {
+        match (key.is_binary(), size) {
             (false, _) => key.string(string_at(value)),
             (true, 0) => key.binary(string_at(value)),
             (true, _) => key.binary(convert::value(value.cast(), size)?),
@@ -121,10 +98,12 @@ unsafe fn set_value(key: &mut Builder, value: *const c_char, size: usize) -> Res
 }
 
 /// A missing or invalid name is ignored.
-fn set_meta(meta: &mut Meta, name: Option<Text>, value: Option<Text>) -> Result<()> {
-    match given(name).and_then(|name| super::meta::assign(meta, name, value)) {
-        Ok(_) | Err(Error::Invalid) => Ok(()),
-        Err(error) => Err(error),
+fn set_meta(key: &mut Builder, name: Option<Text>, value: Option<Text>) -> Result<()> {
+    let mut scratch = Vec::new();
+    match (given(name).and_then(|name| meta::name(name.bytes(), &mut scratch)), value) {
+        (Err(Error::Invalid), _) => Ok(()),
+        (name, Some(value)) => key.meta(name?, value.with_nul()),
+        (name, None) => key.remove_meta([name?]),
     }
 }
 
@@ -142,13 +121,22 @@ unsafe extern "C" fn hyks_set_from_arguments(
 ) -> Option<Box<KeySet>> {
     guard(None, || {
         if matches!(capacity, 0 | usize::MAX) {
-            return KeySet::of(0, &[]).map(Some);
+            return KeySet::new(0).map(Some);
         }
-        let mut keys = Vec::new();
+        let mut listed = Vec::new();
         // SAFETY: the caller vouches for the Keys and the NULL.
-        while let Some(key) = unsafe { Key::from_ptr(arguments.pointer()) } {
-            try_push(&mut keys, key)?;
+        while let Some(key) = NonNull::new(unsafe { arguments.pointer::<Key>() }.cast_mut()) {
+            try_push(&mut listed, key)?;
         }
-        KeySet::of(capacity, &keys).map(Some)
+        let mut ks = KeySet::with_room(listed.len(), capacity)?;
+        // One Key may be given twice, and be replaced in between.
+        let mut keys = try_with_capacity(listed.len())?;
+        // SAFETY: the Keys are live. Nothing can fail any more, so they are the set's to release.
+        keys.extend(listed.into_iter().map(|key| unsafe { OwnedKey::from_ptr(key) }));
+        for key in keys {
+            ks.get_mut().append_key(key)?;
+        }
+        ks.get_mut().move_cursor(Cursor::REWOUND);
+        Ok(Some(ks))
     })
 }

@@ -1,45 +1,49 @@
 //! Walking through a KeySet.
 
 use super::lend;
-use crate::ffi::guard::{given, guard};
-use crate::model::key::Header;
+use crate::ffi::arguments::{ConstThis, This};
+use crate::ffi::guard::given;
+use crate::model::key::Key;
 use crate::model::keyset::{Cursor, KeySet};
 use core::ffi::c_int;
 use core::ptr::null_mut;
 
 #[unsafe(no_mangle)]
-extern "C" fn ksAtCursor(set: Option<&KeySet>, position: isize) -> *mut Header {
+extern "C" fn ksAtCursor(ks: ConstThis<KeySet>, position: isize) -> *mut Key {
     // A negative position becomes one beyond any set.
-    lend(set.and_then(|set| set.get(position as usize)))
+    ks.call(null_mut(), |ks, access| Ok(lend(ks.state(access).get(position as usize))))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn ksRewind(set: Option<&KeySet>) -> c_int {
-    set.inspect(|set| set.move_cursor(Cursor::REWOUND)).map_or(-1, |_| 0)
+extern "C" fn ksRewind(ks: This<KeySet>) -> c_int {
+    ks.call(-1, |ks, access| {
+        ks.state(access).move_cursor(Cursor::REWOUND);
+        Ok(0)
+    })
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn ksNext(set: Option<&KeySet>) -> *mut Header {
-    guard(null_mut(), || Ok(lend(given(set)?.advance())))
+extern "C" fn ksNext(ks: This<KeySet>) -> *mut Key {
+    ks.call(null_mut(), |ks, access| Ok(lend(ks.state(access).advance())))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn ksCurrent(set: Option<&KeySet>) -> *mut Header {
-    guard(null_mut(), || Ok(lend(given(set)?.current())))
+extern "C" fn ksCurrent(ks: ConstThis<KeySet>) -> *mut Key {
+    ks.call(null_mut(), |ks, access| Ok(lend(ks.state(access).current())))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn ksGetCursor(set: Option<&KeySet>) -> isize {
-    guard(-1, || Ok(given(given(set)?.current_position())? as isize))
+extern "C" fn ksGetCursor(ks: ConstThis<KeySet>) -> isize {
+    ks.call(-1, |ks, access| Ok(given(ks.state(access).current_position())? as isize))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn ksSetCursor(set: Option<&KeySet>, position: isize) -> c_int {
-    let Some(set) = set else { return -1 };
-    if position == -1 {
-        set.move_cursor(Cursor::REWOUND);
-        return 0;
-    }
-    set.go_to(position as usize);
-    1
+extern "C" fn ksSetCursor(ks: This<KeySet>, position: isize) -> c_int {
+    ks.call(-1, |ks, access| {
+        match position {
+            -1 => ks.state(access).move_cursor(Cursor::REWOUND),
+            _ => ks.state(access).go_to(position as usize),
+        }
+        Ok((position != -1).into())
+    })
 }

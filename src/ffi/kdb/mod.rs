@@ -12,7 +12,7 @@ mod name;
 mod name_text;
 mod value;
 
-use crate::model::key::{Header, Held, Key, Locks};
+use crate::model::key::{Key, Locks, OwnedKey};
 use core::ffi::c_int;
 use core::ptr::null_mut;
 
@@ -28,11 +28,11 @@ fn locks_in(flags: c_int) -> Locks {
 
 /// A Key that stays where it is.
 #[inline(always)]
-fn lend(key: Option<&Key>) -> *mut Header {
-    key.map_or(null_mut(), Key::as_ptr)
+fn lend(key: Option<&OwnedKey>) -> *mut Key {
+    key.map_or(null_mut(), OwnedKey::as_ptr)
 }
 
 /// A Key that is now the caller's to free.
-fn give(key: Option<Held>) -> *mut Header {
-    key.map_or(null_mut(), Held::into_ptr)
+fn give(key: Option<OwnedKey>) -> *mut Key {
+    key.map_or(null_mut(), OwnedKey::into_ptr)
 }

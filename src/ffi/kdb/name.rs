@@ -1,156 +1,192 @@
 //! Reading, editing and comparing the names of Keys.
 
-use crate::ffi::convert::{Buffer, Text};
-use crate::ffi::guard::{given, guard};
+use crate::ffi::arguments::{ConstThis, Str, This};
+use crate::ffi::convert::Buffer;
+use crate::ffi::guard::given;
 use crate::model::Result;
-use crate::model::key::{Key, Locks, OwnedName};
-use crate::model::name::{Depth, Namespace, segment};
-use core::ffi::{c_int, c_void};
+use crate::model::access::Access;
+use crate::model::key::{Key, Locks, SharedName};
+use crate::model::name::canonical::Edit;
+use crate::model::name::segment::{self, Segments};
+use crate::model::name::{Name, Namespace};
+use core::ffi::{CStr, c_char, c_int, c_void};
 use core::ptr::null;
 
 #[unsafe(no_mangle)]
-extern "C" fn keyName(key: Option<Key>) -> *const u8 {
-    key.map_or(null(), |key| key.text().as_ptr())
+extern "C" fn keyName(key: ConstThis<Key>) -> *const c_char {
+    key.call(null(), |key, access| Ok(key.shared_name(access).text().as_ptr().cast()))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn keyUnescapedName(key: Option<Key>) -> *const u8 {
-    guard(null(), || Ok(given(key)?.unescaped()?.as_ptr()))
+extern "C" fn keyUnescapedName(key: ConstThis<Key>) -> *const c_void {
+    key.call(null(), |key, access| Ok(key.shared_name(access).unescaped()?.as_ptr().cast()))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn keyBaseName(key: Option<Key>) -> *const u8 {
-    guard(null(), || Ok(given(key)?.base_name()?.as_ptr()))
+extern "C" fn keyBaseName(key: ConstThis<Key>) -> *const c_char {
+    key.call(null(), |key, access| Ok(key.shared_name(access).base_name()?.as_ptr().cast()))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn keyGetNameSize(key: Option<Key>) -> isize {
-    key.map_or(-1, |key| key.name().size() as isize)
+extern "C" fn keyGetNameSize(key: ConstThis<Key>) -> isize {
+    key.call(-1, |key, access| Ok(key.name(access).size() as isize))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn keyGetUnescapedNameSize(key: Option<Key>) -> isize {
-    guard(-1, || Ok(given(key)?.name().unescaped_size() as isize))
+extern "C" fn keyGetUnescapedNameSize(key: ConstThis<Key>) -> isize {
+    key.call(-1, |key, access| Ok(key.name(access).unescaped_size() as isize))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn keyGetBaseNameSize(key: Option<Key>) -> isize {
-    guard(-1, || Ok(segment::unescape(given(key)?.name().last_segment()).count() as isize + 1))
+extern "C" fn keyGetBaseNameSize(key: ConstThis<Key>) -> isize {
+    key.call(-1, |key, access| {
+        Ok(segment::unescape(key.name(access).last_segment()).count() as isize + 1)
+    })
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn keyGetName(key: Option<Key>, buffer: *mut c_void, size: usize) -> isize {
+unsafe extern "C" fn keyGetName(key: ConstThis<Key>, buffer: *mut c_char, max: usize) -> isize {
     // SAFETY: the caller vouches for the buffer.
-    guard(-1, || unsafe { Buffer::new(buffer, size) }?.put(given(key)?.text()))
+    let buffer = unsafe { Buffer::new(buffer.cast(), max) };
+    key.call(-1, |key, access| buffer?.put(key.shared_name(access).text()))
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn keyGetBaseName(key: Option<Key>, buffer: *mut c_void, size: usize) -> isize {
+unsafe extern "C" fn keyGetBaseName(key: ConstThis<Key>, buffer: *mut c_char, max: usize) -> isize {
     // SAFETY: the caller vouches for the buffer.
-    guard(-1, || unsafe { Buffer::new(buffer, size) }?.put(given(key)?.base_name()?))
+    let buffer = unsafe { Buffer::new(buffer.cast(), max) };
+    key.call(-1, |key, access| buffer?.put(key.shared_name(access).base_name()?))
 }
 
-/// Gives an unlocked Key the name that `new_name` makes, if it makes one, and returns the size.
-fn rename<N: Into<Option<OwnedName>>>(
-    key: Option<Key>,
-    new_name: impl FnOnce(&Key) -> Result<N>,
+#[unsafe(no_mangle)]
+extern "C" fn keySetName(key: This<Key>, name: Str) -> isize {
+    key.call(-1, |key, access| {
+        key.check_unlocked(Locks::NAME)?;
+        let name = SharedName::new(Name::parse(name.bytes(access)?, &mut Vec::new())?, &[])?;
+        key.set_name(name, access);
+        Ok(key.name(access).size() as isize)
+    })
+}
+
+/// Applies to an unlocked Key the edit that `make` makes, if it makes one, and returns the size.
+fn edit<E: Into<Option<Edit>>>(
+    key: This<Key>,
+    make: impl FnOnce(&SharedName, &Access) -> Result<E>,
 ) -> isize {
-    guard(-1, || {
-        let mut key = given(key)?;
+    key.call(-1, |key, access| {
         key.check_unlocked(Locks::NAME)?;
-        if let Some(name) = new_name(&key)?.into() {
-            key.rename(name);
+        if let Some(edit) = make(key.shared_name(access), access)?.into() {
+            key.edit_name(&edit, access)?;
         }
-        Ok(key.name().size() as isize)
+        Ok(key.name(access).size() as isize)
     })
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn keySetName(key: Option<Key>, name: Option<Text>) -> isize {
-    rename(key, |_| OwnedName::parse(given(name)?.bytes()))
+extern "C" fn keyAddName(key: This<Key>, path: Str) -> isize {
+    edit(key, |name, access| name.add_relative(path.bytes(access)?))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn keyAddName(key: Option<Key>, relative: Option<Text>) -> isize {
-    rename(key, |key| key.name_with_relative(given(relative)?.bytes()))
+extern "C" fn keyAddBaseName(key: This<Key>, part: Str) -> isize {
+    edit(key, |name, access| name.add_part(part.bytes(access)?))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn keyAddBaseName(key: Option<Key>, part: Option<Text>) -> isize {
-    rename(key, |key| key.name_with_part(given(part)?.bytes()))
+extern "C" fn keySetBaseName(key: This<Key>, part: Str) -> isize {
+    edit(key, |name, access| name.set_last_part(part.get(access).map(CStr::to_bytes)))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn keySetBaseName(key: Option<Key>, part: Option<Text>) -> isize {
-    rename(key, |key| key.name_with_base(part.map(Text::bytes)))
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn keyReplacePrefix(key: Option<Key>, old: Option<Key>, new: Option<Key>) -> c_int {
-    guard(-1, || {
-        let mut key = given(key)?;
+extern "C" fn keyReplacePrefix(
+    key: This<Key>,
+    oldPrefix: Option<&Key>,
+    newPrefix: Option<&Key>,
+) -> c_int {
+    key.call(-1, |key, access| {
         key.check_unlocked(Locks::NAME)?;
-        let name = key.name_with_prefix(given(old)?.name(), given(new)?.name())?;
-        Ok(name.map(|name| key.rename(name)).is_some().into())
+        let (old, new) = (given(oldPrefix)?.name(access), given(newPrefix)?.name(access));
+        let name = key.shared_name(access).with_prefix(old, new)?;
+        Ok(name.map(|name| key.set_name(name, access)).is_some().into())
     })
 }
 
-/// No two Keys share a name here, so there is nothing to detach.
+/// A shared name never changes, so there is nothing to detach.
 #[unsafe(no_mangle)]
-extern "C" fn keyDetachKeyName(_: Option<Key>) {}
+extern "C" fn keyDetachKeyName(_key: This<Key>) {}
 
 #[unsafe(no_mangle)]
-extern "C" fn keyGetNamespace(key: Option<Key>) -> c_int {
-    key.map_or(0, |key| key.name().namespace as c_int)
+extern "C" fn keyGetNamespace(key: Option<&Key>) -> c_int {
+    key.map_or(0, |key| key.namespace() as c_int)
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn keySetNamespace(key: Option<Key>, number: c_int) -> isize {
-    guard(-1, || {
-        let (mut key, namespace) = (given(key)?, given(Namespace::numbered(number as usize))?);
-        let size = key.name().in_namespace(namespace).within_limit()?.size();
-        key.set_namespace(namespace);
-        Ok(size as isize)
+extern "C" fn keySetNamespace(key: This<Key>, ns: c_int) -> isize {
+    key.call(-1, |key, access| {
+        let name =
+            key.shared_name(access).in_namespace(given(Namespace::numbered(ns as usize))?)?;
+        key.set_name(name, access);
+        Ok(key.name(access).size() as isize)
     })
 }
 
-macro_rules! namespace_tests {
-    ($($function:ident => $namespace:ident),*) => {$(
-        #[unsafe(no_mangle)]
-        extern "C" fn $function(key: Option<Key>) -> c_int {
-            key.is_some_and(|key| key.name().namespace == Namespace::$namespace).into()
-        }
-    )*};
+fn is_in(key: Option<&Key>, namespace: Namespace) -> c_int {
+    key.is_some_and(|key| key.namespace() == namespace).into()
 }
 
-namespace_tests!(keyIsSpec => Spec, keyIsProc => Proc, keyIsDir => Dir, keyIsUser => User, keyIsSystem => System);
+#[unsafe(no_mangle)]
+extern "C" fn keyIsSpec(key: Option<&Key>) -> c_int {
+    is_in(key, Namespace::Spec)
+}
 
 #[unsafe(no_mangle)]
-extern "C" fn keyCmp(a: Option<Key>, b: Option<Key>) -> c_int {
-    guard(0, || match (a, b) {
-        (Some(a), Some(b)) => Ok(a.name().compare(b.name()) as c_int),
-        (a, b) => Ok(a.is_some().cmp(&b.is_some()) as c_int),
+extern "C" fn keyIsProc(key: Option<&Key>) -> c_int {
+    is_in(key, Namespace::Proc)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn keyIsDir(key: Option<&Key>) -> c_int {
+    is_in(key, Namespace::Dir)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn keyIsUser(key: Option<&Key>) -> c_int {
+    is_in(key, Namespace::User)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn keyIsSystem(key: Option<&Key>) -> c_int {
+    is_in(key, Namespace::System)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn keyCmp(a: ConstThis<Key>, b: Option<&Key>) -> c_int {
+    a.call(-c_int::from(b.is_some()), |a, _| Ok(b.map_or(1, |b| a.compare(b, 0).order.signum())))
+}
+
+/// Whether `key` is at or below `ancestor`, with a path from there that passes `test`.
+#[inline(always)]
+fn is_below(
+    ancestor: ConstThis<Key>,
+    key: Option<&Key>,
+    test: impl FnOnce(&[u8]) -> bool,
+) -> c_int {
+    ancestor.call(-1, |ancestor, access| {
+        Ok(given(key)?.name(access).relative_to(ancestor.name(access)).is_some_and(test).into())
     })
 }
 
-fn is_below(ancestor: Option<Key>, key: Option<Key>, depths: &[Depth]) -> c_int {
-    guard(-1, || {
-        let depth = given(key)?.name().depth_below(given(ancestor)?.name());
-        Ok(depth.is_some_and(|depth| depths.contains(&depth)).into())
-    })
+#[unsafe(no_mangle)]
+extern "C" fn keyIsBelow(ancestor: ConstThis<Key>, key: Option<&Key>) -> c_int {
+    is_below(ancestor, key, |rest| !rest.is_empty())
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn keyIsBelow(ancestor: Option<Key>, key: Option<Key>) -> c_int {
-    is_below(ancestor, key, &[Depth::Child, Depth::Deeper])
+extern "C" fn keyIsBelowOrSame(ancestor: ConstThis<Key>, key: Option<&Key>) -> c_int {
+    is_below(ancestor, key, |_| true)
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn keyIsBelowOrSame(ancestor: Option<Key>, key: Option<Key>) -> c_int {
-    is_below(ancestor, key, &[Depth::Same, Depth::Child, Depth::Deeper])
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn keyIsDirectlyBelow(ancestor: Option<Key>, key: Option<Key>) -> c_int {
-    is_below(ancestor, key, &[Depth::Child])
+extern "C" fn keyIsDirectlyBelow(parent: ConstThis<Key>, key: Option<&Key>) -> c_int {
+    is_below(parent, key, |rest| Segments::of(rest).take(2).count() == 1)
 }

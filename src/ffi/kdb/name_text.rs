@@ -2,8 +2,10 @@
 
 use crate::ffi::convert::Text;
 use crate::ffi::guard::{given, guard};
-use crate::model::name::{Name, Namespace, canonical, segment, unescaped_path};
+use crate::model::name::canonical::Edit;
+use crate::model::name::{Name, Namespace, segment, unescaped_len};
 use crate::model::{Error, Result};
+use core::ffi::c_char;
 use core::ptr::{self, NonNull};
 
 #[unsafe(no_mangle)]
@@ -18,29 +20,29 @@ extern "C" fn elektraKeyNameValidate(name: Option<Text>, complete: bool) -> bool
     })
 }
 
-/// Puts `prefix`, `rest` and a NUL into `*buffer`, which it reallocates, and returns their size.
+/// Puts `pieces` and a NUL behind the first `len` bytes of `*buffer`, which it reallocates, and returns
+/// the size of it all.
 ///
 /// # Safety
-/// `*buffer` is null or from `malloc`, and apart from the two slices.
-unsafe fn store(buffer: &mut *mut u8, prefix: &[u8], rest: &[u8]) -> Result<usize> {
-    let len = prefix.len() + rest.len();
+/// `*buffer` is null or from `malloc`, has those bytes, and is apart from the pieces.
+unsafe fn store(buffer: &mut *mut c_char, mut len: usize, pieces: &[&[u8]]) -> Result<usize> {
+    let size = len + pieces.iter().map(|piece| piece.len()).sum::<usize>() + 1;
     // SAFETY: the caller vouches for the old buffer, and the new one has room for all that is written.
     unsafe {
-        *buffer = NonNull::new(libc::realloc(buffer.cast(), len + 1))
-            .ok_or(Error::OutOfMemory)?
-            .as_ptr()
-            .cast();
-        ptr::copy_nonoverlapping(prefix.as_ptr(), *buffer, prefix.len());
-        ptr::copy_nonoverlapping(rest.as_ptr(), buffer.add(prefix.len()), rest.len());
-        buffer.add(len).write(0);
+        let grown = NonNull::new(libc::realloc(buffer.cast(), size)).ok_or(Error::OutOfMemory)?;
+        *buffer = grown.as_ptr().cast();
+        for piece in pieces.iter().copied().chain([&b"\0"[..]]) {
+            ptr::copy_nonoverlapping(piece.as_ptr(), buffer.add(len).cast(), piece.len());
+            len += piece.len();
+        }
     }
-    Ok(len + 1)
+    Ok(size)
 }
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn elektraKeyNameCanonicalize(
     name: Option<Text>,
-    buffer: Option<&mut *mut u8>,
+    buffer: Option<&mut *mut c_char>,
     size: Option<&mut usize>,
     offset: usize,
     unescaped_size: Option<&mut usize>,
@@ -54,15 +56,22 @@ unsafe extern "C" fn elektraKeyNameCanonicalize(
         } else {
             // SAFETY: with an offset, the buffer holds a name of that size.
             let base = unsafe {
-                core::slice::from_raw_parts(given(NonNull::new(*buffer))?.as_ptr(), offset - 1)
+                core::slice::from_raw_parts(
+                    given(NonNull::new(*buffer))?.as_ptr().cast(),
+                    offset - 1,
+                )
             };
             let (namespace, base) = given(Namespace::split(base))?;
             (namespace, base, text)
         };
-        let path = canonical::resolve(base, relative)?;
-        let (removed, added) = (unescaped_path(base).count(), unescaped_path(&path).count());
-        // SAFETY: the caller vouches for the buffer.
-        let stored = unsafe { store(buffer, namespace.prefix(), &path) }?;
+        let edit = Edit::relative(base, relative)?;
+        let [divider, added] = edit.tail();
+        let (removed, prefix) = (unescaped_len(&base[edit.kept..]), namespace.prefix());
+        let (kept, prefix) =
+            if offset == 0 { (0, prefix) } else { (prefix.len() + edit.kept, &[][..]) };
+        // SAFETY: the caller vouches for the buffer, and the pieces are copies.
+        let stored = unsafe { store(buffer, kept, &[prefix, divider, added]) }?;
+        let added = divider.len() + unescaped_len(added);
         if let Some(unescaped_size) = unescaped_size {
             let before = if offset == 0 { Name::ROOT.unescaped_size() } else { *unescaped_size };
             *unescaped_size = before.wrapping_add(added).wrapping_sub(removed);
@@ -72,7 +81,7 @@ unsafe extern "C" fn elektraKeyNameCanonicalize(
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn elektraKeyNameUnescape(canonical: Option<Text>, out: Option<NonNull<u8>>) {
+unsafe extern "C" fn elektraKeyNameUnescape(canonical: Option<Text>, out: Option<NonNull<c_char>>) {
     guard((), || {
         let (namespace, path) = given(Namespace::split(given(canonical)?.bytes()))?;
         let (name, out) = (Name::from_canonical(namespace, path)?, given(out)?);
@@ -80,7 +89,7 @@ unsafe extern "C" fn elektraKeyNameUnescape(canonical: Option<Text>, out: Option
         // SAFETY: the caller gives room for the unescaped form, which is initialised first.
         name.write_unescaped(unsafe {
             out.write_bytes(0, size);
-            core::slice::from_raw_parts_mut(out.as_ptr(), size)
+            core::slice::from_raw_parts_mut(out.as_ptr().cast(), size)
         });
         Ok(())
     })
@@ -89,11 +98,11 @@ unsafe extern "C" fn elektraKeyNameUnescape(canonical: Option<Text>, out: Option
 #[unsafe(no_mangle)]
 unsafe extern "C" fn elektraKeyNameEscapePart(
     part: Option<Text>,
-    buffer: Option<&mut *mut u8>,
+    buffer: Option<&mut *mut c_char>,
 ) -> usize {
     guard(0, || {
-        let segment = canonical::with_part(b"", given(part)?.bytes())?;
+        let segment = Edit::part(b"", given(part)?.bytes())?.added;
         // SAFETY: the caller vouches for the buffer.
-        Ok(unsafe { store(given(buffer)?, b"", &segment) }? - 1)
+        Ok(unsafe { store(given(buffer)?, 0, &[&segment]) }? - 1)
     })
 }

@@ -1,7 +1,7 @@
 //! The 128-bit hash of a name, and the checksum.
 
 use crate::model::name::segment::{Segments, needless_escapes};
-use crate::model::name::{Name, Namespace};
+use crate::model::name::{Name, Namespace, is_ordinary};
 use xxhash_rust::xxh3::{Xxh3, xxh3_128_with_seed};
 
 /// The checksum of bytes that are at hand, and of those that come in pieces.
@@ -24,9 +24,13 @@ pub fn of_text(path: &[u8], seed: u64) -> u128 {
 }
 
 /// The hash of the path of `name`, the same for all its spellings.
-#[inline]
+#[inline(always)]
 pub fn of_path(name: Name, seed: u64) -> u128 {
-    if name.plain { of_text(name.path, seed) } else { of_escaped(name, seed) }
+    if name.plain || is_ordinary(name.path) {
+        of_text(name.path, seed)
+    } else {
+        of_escaped(name, seed)
+    }
 }
 
 #[cold]

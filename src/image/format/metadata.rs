@@ -5,7 +5,7 @@ use super::record::{self, Draft};
 use super::{Record, Value, u32_at};
 use crate::base::memory::try_push;
 use crate::image::{Error, Result};
-use crate::model::key::{MAX_VALUE_SIZE, Meta};
+use crate::model::key::{MAX_VALUE_SIZE, meta};
 use crate::model::name::Name;
 
 const OFFSET_SIZE: usize = 4;
@@ -114,8 +114,9 @@ impl MetadataDraft {
         let compare = |a: usize, b: usize| entry(a).parsed_name().compare(entry(b).parsed_name());
         self.starts.sort_unstable_by(|&a, &b| compare(a, b).then(b.cmp(&a)));
         self.starts.dedup_by(|a, b| compare(*a, *b).is_eq());
-        let binary =
-            self.starts.binary_search_by(|&start| entry(start).parsed_name().compare(Meta::BINARY));
+        let binary = self
+            .starts
+            .binary_search_by(|&start| entry(start).parsed_name().compare(meta::BINARY.name));
         if let Some(at) =
             binary.ok().filter(|&at| entry(self.starts[at]).value().bytes().is_empty())
         {

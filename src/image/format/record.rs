@@ -74,7 +74,7 @@ pub fn size(bytes: &[u8]) -> Option<usize> {
     Head::read(bytes)?.record_size()
 }
 
-/// The name of the record at the start of `bytes`, without a look at the rest. It has no hash.
+/// The name of the record at the start of `bytes`, without a look at the rest.
 #[inline(always)]
 pub fn name(bytes: &[u8]) -> Option<Name<'_>> {
     let head = Head::read(bytes)?;
@@ -85,7 +85,7 @@ pub fn name(bytes: &[u8]) -> Option<Name<'_>> {
 fn parsed(flags: u8, text: &[u8]) -> Name<'_> {
     let namespace = Namespace::ALL[usize::from(flags & NAMESPACE)];
     let path = &text[namespace.prefix().len().min(text.len())..];
-    Name { path, hash: 0, namespace, plain: flags & ESCAPED == 0 }
+    Name { path, namespace, plain: flags & ESCAPED == 0 }
 }
 
 /// A name with its value and metadata, borrowed from an image. There a NUL follows the bytes of the

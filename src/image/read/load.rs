@@ -1,38 +1,32 @@
 //! Making Keys of records.
 
 use super::Image;
-use crate::base::memory::try_box;
 use crate::image::Result;
 use crate::image::format::{Record, Value};
-use crate::model::key::{Held, Kind, Meta};
-use crate::model::keyset::{Cursor, KeySet};
+use crate::model::key::{Builder, OwnedKey};
+use crate::model::keyset::{KeySet, Storage};
 
 impl Image<'_> {
-    /// A rewound set of the records that [`Image::below`] gives. It borrows nothing from the image.
-    pub fn load(&self, root: &[u8]) -> Result<Box<KeySet>> {
-        let mut set = try_box(KeySet::new(0))?;
+    /// Keys for the records that [`Image::below`] gives. They borrow nothing from the image.
+    pub(crate) fn load(&self, root: &[u8]) -> Result<Storage> {
+        let mut set = KeySet::new(0)?;
         for record in self.below(root)? {
-            set.append_key(&*key_of(&record?)?)?;
+            set.get_mut().append_key(key_of(&record?)?)?;
         }
-        set.move_cursor(Cursor::REWOUND);
-        Ok(set)
+        Ok(set.get_mut().storage())
     }
 }
 
-fn key_of(record: &Record) -> Result<Held> {
-    let value = match record.value() {
-        Value::Null => None,
-        Value::Text([]) => Some((&b""[..], Kind::Text)),
-        Value::Text(_) => Some((record.value_with_nul(), Kind::Text)),
-        Value::Binary(bytes) => Some((bytes, Kind::Binary)),
-    };
-    let mut key = Held::new(record.verified_name()?, value)?;
-    if let Value::Binary(_) = record.value() {
-        key.meta_mut().put(&*Meta::entry(Meta::BINARY, b"\0")?)?;
+fn key_of(record: &Record) -> Result<OwnedKey> {
+    let mut key = Builder::default();
+    match record.value() {
+        Value::Null => {}
+        Value::Text(_) => key.string(record.value_with_nul())?,
+        Value::Binary(bytes) => key.binary(bytes)?,
     }
     for entry in record.meta().iter() {
         let entry = entry?;
-        key.meta_mut().put(&*Meta::entry(entry.verified_name()?, entry.value_with_nul())?)?;
+        key.meta(entry.verified_name()?.hashed(), entry.value_with_nul())?;
     }
-    Ok(key)
+    Ok(key.finish(record.verified_name()?.hashed())?)
 }

@@ -10,7 +10,6 @@ pub use subtree::Subtree;
 
 use super::format::{HEADER_SIZE, Header, Layout, Sizes};
 use super::{Error, Result};
-use crate::base::scan;
 use crate::engine::pthash::Function;
 
 /// An image in memory. Nothing in it ever changes, so threads may share it.
@@ -30,7 +29,6 @@ pub struct Image<'a> {
 impl<'a> Image<'a> {
     /// The image that `file` holds, in constant time.
     pub fn new(file: &'a [u8]) -> Result<Self> {
-        scan::detect();
         let (header, layout) = Header::read(file)?;
         // They add up to the size of `file`.
         let sizes = header.sections.map(|section| section.size as usize);

@@ -3,7 +3,7 @@
 use super::Image;
 use crate::image::format::{ORDER_STRIDE, Record};
 use crate::image::{Error, Result};
-use crate::model::name::{Name, Namespace, Scratch};
+use crate::model::name::{Name, Namespace, StackScratch};
 
 /// What is left of a subtree: for each namespace, the offsets at which it starts and ends.
 #[derive(Clone, Copy, Default)]
@@ -48,8 +48,8 @@ impl<'a> Image<'a> {
 
     /// `root` and the records below it. A cascading `root` stands for every namespace.
     pub fn below(&self, root: &[u8]) -> Result<Records<'a>> {
-        let mut scratch = Scratch::new();
-        let root = scratch.parse(root)?;
+        let mut scratch = StackScratch::new();
+        let root = Name::parse(root, &mut scratch)?;
         let mut subtree = Subtree::default();
         let is_meant =
             |&namespace: &Namespace| [namespace, Namespace::Cascading].contains(&root.namespace);

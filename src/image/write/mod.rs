@@ -30,10 +30,10 @@ use super::format::record::Draft;
 use super::format::{MetadataDraft, hash};
 use super::system::{self, Destination};
 use super::{Error, Preset, Result, Sizes, Value};
-use crate::base::scan;
 use crate::base::threads::MAX_THREADS;
+use crate::model::access::Access;
 use crate::model::key::Key;
-use crate::model::keyset::KeySet;
+use crate::model::keyset::SetState;
 use crate::model::name::{Name, Namespace};
 use by_name::ByName;
 use progress::Progress;
@@ -100,7 +100,6 @@ pub struct Builder {
 impl Builder {
     /// Starts an image that will replace the file at `path`. Scratch files go beside it.
     pub fn new(path: &Path, options: Options) -> Result<Self> {
-        scan::detect();
         let plan = Plan::new(options)?;
         let (destination, sorter) =
             (Destination::new(path)?, Sorter::new(plan.memory, plan.threads));
@@ -123,20 +122,20 @@ impl Builder {
     }
 
     /// As [`Builder::add`], for a Key. It moves no cursor.
-    pub fn add_key(&mut self, key: &Key) -> Result<()> {
-        fn text(key: &Key) -> &[u8] {
-            key.value().strip_suffix(b"\0").unwrap_or(key.value())
+    pub(crate) fn add_key(&mut self, key: &Key, access: &Access) -> Result<()> {
+        fn text(value: &[u8]) -> &[u8] {
+            value.strip_suffix(b"\0").unwrap_or(value)
         }
         self.meta.clear();
-        for entry in key.meta().set().into_iter().flat_map(keys_of) {
-            self.meta.push(entry.name(), text(entry))?;
+        for entry in key.meta(access).into_iter().flat_map(SetState::iter) {
+            self.meta.push(entry.name(access).with_exact_flag(), text(entry.value(access)))?;
         }
-        let value = match (self.meta.settle(), key.has_value_block()) {
-            (true, _) => Value::Binary(key.value()),
-            (false, true) => Value::Text(text(key)),
+        let value = match (self.meta.settle(), key.has_value()) {
+            (true, _) => Value::Binary(key.value(access)),
+            (false, true) => Value::Text(text(key.value(access))),
             (false, false) => Value::Null,
         };
-        self.push(key.name(), value)
+        self.push(key.name(access).with_exact_flag(), value)
     }
 
     /// Adds a record with the metadata that has been settled.
@@ -175,14 +174,10 @@ impl Builder {
 }
 
 /// Writes the image of `set` in place of the file at `path`. It moves no cursor.
-pub fn write(set: &KeySet, path: &Path, options: Options) -> Result<Sizes> {
+pub fn write(set: &SetState, path: &Path, options: Options, access: &Access) -> Result<Sizes> {
     let mut builder = Builder::new(path, options)?;
-    keys_of(set).try_for_each(|key| builder.add_key(key))?;
+    set.iter().try_for_each(|key| builder.add_key(key, access))?;
     builder.finish(&mut ())
-}
-
-fn keys_of(set: &KeySet) -> impl Iterator<Item = &Key> {
-    set.keys().into_iter().flat_map(|keys| keys.iter())
 }
 
 #[inline(always)]

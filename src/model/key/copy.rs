@@ -1,18 +1,18 @@
-//! Copying between Keys. Copies share large and binary values, and their meta Keys.
+//! Copying between Keys. A copy shares the name, the value and the meta Keys.
 
-use super::{Held, Key, Kind, Locks, Meta, NewValue, OwnedName};
+use super::{Key, Locks, OwnedKey, SharedName, SharedValue};
+use crate::model::access::Access;
+use crate::model::keyset::SetState;
 use crate::model::{Error, Result};
 
 /// What [`Key::copy_from`] copies.
 #[derive(Clone, Copy)]
 pub struct Aspects {
-    /// The name.
     pub name: bool,
     /// The bytes of a string, even past a value lock.
     pub string: bool,
     /// The bytes of any value.
     pub value: bool,
-    /// The metadata.
     pub meta: bool,
 }
 
@@ -27,63 +27,62 @@ impl Aspects {
 
 impl Key {
     /// A new Key with this one's name, value and metadata, and no locks.
-    pub fn duplicate(&self) -> Result<Held> {
-        let shared = self.share_value();
-        let mut copy =
-            Held::new(self.name(), shared.is_none().then(|| (self.value(), Kind::Text)))?;
-        if let Some(value) = shared {
-            copy.set_value(value);
-        }
-        *copy.meta_mut() = Meta::copy_of(self.meta().set())?;
-        Ok(copy)
+    #[inline]
+    pub fn duplicate(&self, access: &Access) -> Result<OwnedKey> {
+        let copy = OwnedKey::sharing(self.shared_name(access).clone(), self.share_value())?;
+        Ok(copy.with_meta(self.duplicate_meta(access)?))
     }
 
     /// Copies `aspects` of `source`, or resets them if there is no source.
-    pub fn copy_from(&mut self, source: Option<&Key>, aspects: Aspects) -> Result<()> {
+    #[inline]
+    pub fn copy_from(
+        &self,
+        source: Option<&Key>,
+        aspects: Aspects,
+        access: &mut Access,
+    ) -> Result<()> {
         self.check_unlocked(aspects.locks())?;
-        if aspects.string && (aspects.value || source.is_some_and(Key::is_binary)) {
+        if aspects.string && (aspects.value || source.is_some_and(|key| key.is_binary(access))) {
             return Err(Error::Invalid);
         }
         match source {
-            None => self.reset(aspects),
+            None => self.reset(aspects, access),
             Some(source) if self.is(source) => Ok(()),
-            Some(source) => self.copy_other(source, aspects),
+            Some(source) => self.copy_other(source, aspects, access),
         }
     }
 
-    fn reset(&mut self, aspects: Aspects) -> Result<()> {
+    fn reset(&self, aspects: Aspects, access: &mut Access) -> Result<()> {
         if aspects.value {
-            self.set_value(self.prepare_value(&[], Kind::Text)?);
+            self.set_value(Some(SharedValue::new(&[])?), access);
         }
         if aspects.name {
-            self.rename_to_root();
+            self.set_name(SharedName::root(), access);
         }
-        if let Some(set) = self.meta_mut().set_mut().filter(|_| aspects.meta) {
-            set.clear();
+        if aspects.meta {
+            drop(self.alter_meta(access, SetState::clear));
         }
         Ok(())
     }
 
     /// `source` may be one of this Key's meta Keys, so it is not read once the metadata changes.
-    fn copy_other(&mut self, source: &Key, aspects: Aspects) -> Result<()> {
-        let copy_value = || -> Result<NewValue> {
-            source.share_value().map_or_else(|| self.prepare_value(source.value(), Kind::Text), Ok)
-        };
-        let name = aspects.name.then(|| OwnedName::new(source.name())).transpose()?;
-        let value = (aspects.value || aspects.string).then(copy_value).transpose()?;
-        let meta = aspects.meta.then(|| Meta::copy_of(source.meta().set())).transpose()?;
-        if aspects.value && !aspects.meta && source.has_value_block() && source.is_binary() {
-            self.unlocked_meta().map_or(Ok(()), Meta::mark_binary)?;
+    #[inline]
+    fn copy_other(&self, source: &Key, aspects: Aspects, access: &mut Access) -> Result<()> {
+        let meta = aspects.meta.then(|| source.duplicate_meta(access)).transpose()?;
+        let name = aspects.name.then(|| source.shared_name(access).clone());
+        let value = (aspects.value || aspects.string).then(|| source.share_value());
+        if aspects.value && !aspects.meta && source.has_value() && source.is_binary(access) {
+            self.mark_binary(access)?;
         }
 
         if let Some(name) = name {
-            self.rename(name);
+            self.set_name(name, access);
         }
         if let Some(value) = value {
-            self.set_value(value);
+            self.set_value(value, access);
         }
         if let Some(meta) = meta {
-            drop(core::mem::replace(self.meta_mut(), meta));
+            drop(self.replace_meta(meta, access));
         }
         Ok(())
     }

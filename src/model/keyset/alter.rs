@@ -1,43 +1,67 @@
 //! Adding Keys to a set and removing them.
 
 use super::capacity::Capacity;
-use super::find::Spot;
-use super::storage::Place;
-use super::{Cursor, KeySet, Keys, MAX_KEYS, Storage};
-use crate::base::memory::{try_box, try_push, try_with_capacity};
-use crate::base::unlikely;
+use super::{Cursor, KeySet, Keys, MAX_KEYS, SetState, Storage};
+use crate::base::memory::{try_push, try_with_capacity};
 use crate::engine::coded::Vacancy;
-use crate::model::key::{Held, Key};
-use crate::model::name::Name;
+use crate::model::key::{Key, OwnedKey};
+use crate::model::name::HashedName;
 use crate::model::{Error, Result};
 
+/// A set that has made room for a Key, and can take it without failing.
+pub struct Entry<'a> {
+    set: &'a mut SetState,
+    place: core::result::Result<usize, Vacancy>,
+}
+
+impl Entry<'_> {
+    /// Adds that Key in place of any equal one, which it returns. Locks its name and puts the cursor on
+    /// it, unless this very Key is there already.
+    #[inline(always)]
+    pub fn put(self, key: OwnedKey) -> Option<OwnedKey> {
+        let Entry { set, place } = self;
+        let keys = set.storage.sole().expect("unshared by `entry`");
+        let position = match place {
+            Ok(position) if keys.at(position).is(&key) => return Some(key),
+            Ok(position) => position,
+            Err(vacancy) => {
+                keys.insert(vacancy, key);
+                set.capacity.grow_to(keys.len());
+                set.put_cursor(Cursor::on(vacancy.position));
+                set.names_changed();
+                return None;
+            }
+        };
+        let replaced = keys.replace(position, key);
+        set.put_cursor(Cursor::on(position));
+        Some(replaced)
+    }
+}
+
 impl KeySet {
-    /// A rewound set of `keys`, in any order. If this fails, they are as they were.
-    pub fn of(capacity: usize, keys: &[Key]) -> Result<Box<KeySet>> {
-        let mut set = try_box(KeySet::new(capacity))?;
-        if !keys.is_empty() {
-            set.storage.edit(keys.len())?;
+    /// An empty set that takes `room` Keys without failing, and says it has room for `capacity`.
+    pub fn with_room(room: usize, capacity: usize) -> Result<Box<KeySet>> {
+        let mut set = KeySet::new(capacity)?;
+        if room > 0 {
+            set.get_mut().storage.edit(room)?;
         }
-        // One Key may be given twice, and be replaced in between.
-        let mut held = try_with_capacity(keys.len())?;
-        held.extend(keys.iter().map(Key::hold));
-        held.iter().try_for_each(|key| set.append_key(key))?;
-        set.move_cursor(Cursor::REWOUND);
         Ok(set)
     }
+}
 
-    /// [`Storage::edit`], with the cursor placed.
+impl SetState {
+    /// [`Storage::edit`], with the cursor at its position.
     pub(super) fn edit(&mut self, extra: usize) -> Result<&mut Keys> {
-        self.place_cursor();
+        self.locate_cursor();
         self.storage.edit(extra)
     }
 
-    /// As [`KeySet::edit`], for a caller that moves the cursor if it changes anything.
+    /// As [`SetState::edit`], for a caller that moves the cursor if it changes anything.
     #[inline(always)]
     fn edit_and_move(&mut self, extra: usize) -> Result<&mut Keys> {
         // A copy of shared Keys may lose the table.
         if self.storage.is_shared() {
-            self.place_cursor();
+            self.locate_cursor();
         }
         self.storage.edit(extra)
     }
@@ -51,169 +75,165 @@ impl KeySet {
         Ok(())
     }
 
-    /// Adds `key` in place of any equal one, locks its name and puts the cursor on it.
+    /// The part of adding `key` that may fail.
+    #[inline(always)]
+    pub fn entry(&mut self, key: &Key) -> Result<Entry<'_>> {
+        let place = self.keys().map_or(Err(Vacancy::ONLY), |keys| keys.search_for_adding(key));
+        self.edit_and_move(place.is_err().into())?;
+        Ok(Entry { set: self, place })
+    }
+
+    /// [`Entry::put`].
     #[inline]
-    pub fn append_key(&mut self, key: &Key) -> Result<()> {
-        let vacancy =
-            match self.keys().map_or(Err(Vacancy::ONLY), |keys| keys.search_for_adding(key)) {
-                Ok(position) => return self.replace(position, key),
-                Err(vacancy) => vacancy,
-            };
-        let keys = self.edit_and_move(1)?;
-        keys.insert(vacancy, key.hold());
-        let len = keys.len();
-        self.capacity.grow_to(len);
-        self.go_to_found(Spot::At(vacancy.position));
-        self.names_changed();
-        Ok(())
+    pub fn append_key(&mut self, key: OwnedKey) -> Result<Option<OwnedKey>> {
+        Ok(self.entry(&key)?.put(key))
     }
 
-    #[inline(never)]
-    fn replace(&mut self, position: usize, key: &Key) -> Result<()> {
-        let keys = self.edit_and_move(0)?;
-        if !holds(keys, Ok(position), key) {
-            let mut replaced = key.hold();
-            keys.replace(position, &mut replaced);
-            self.move_cursor(Cursor::on(position));
+    /// As [`SetState::append_key`], and the cursor goes on the Key in any case, as for metadata.
+    #[inline]
+    pub fn put_entry(&mut self, key: OwnedKey) -> Result<Option<OwnedKey>> {
+        let entry = self.entry(&key)?;
+        if let Ok(position) = entry.place {
+            entry.set.put_cursor(Cursor::on(position));
         }
-        Ok(())
+        Ok(entry.put(key))
     }
 
-    /// Appends each Key of `source`. Linear in both sizes at worst.
-    pub fn append(&mut self, source: Storage) -> Result<()> {
+    /// Appends each Key of `source`, and returns those that it replaced. Linear in both sizes at worst.
+    pub fn append(&mut self, source: &Storage) -> Result<Vec<OwnedKey>> {
         let Some(added) = source.keys().filter(|keys| !keys.is_empty()) else {
-            return self.unshare();
+            return self.unshare().map(|()| Vec::new());
         };
-        let sum = self.len() + added.len();
-        let (mut incoming, mut new, mut cursor) =
-            (try_with_capacity(added.len())?, 0, self.cursor());
-        let none = Keys::default();
-        let own = self.keys().unwrap_or(&none);
-        for (place, key) in own.places(added.iter()) {
-            if !holds(own, place, key) {
-                let (Ok(position) | Err(position)) = place;
-                cursor = Cursor::on(position + new);
-                new += usize::from(place.is_err());
-                incoming.push((place, key.hold()));
-            }
+        let (before, count) = (self.len(), added.len());
+        let mut replaced = try_with_capacity(before.min(count))?;
+        let keys = self.edit(count)?;
+        if let Some(last) = keys.merge(added.copies(0..count), &mut replaced) {
+            self.put_cursor(Cursor::on(last));
         }
-        self.edit(new)?.put_many(&mut incoming);
-        self.capacity.grow_to(sum);
-        self.move_cursor(cursor);
-        if new > 0 {
+        self.capacity.grow_to(before + count);
+        if self.len() > before {
             self.names_changed();
         }
-        Ok(())
+        Ok(replaced)
     }
 
-    /// Removes the Key at `position` without announcing it. The caller places or moves the cursor.
+    /// Removes the Key at `position` without announcing it. The caller locates or moves the cursor.
     #[inline(always)]
-    fn take(&mut self, position: usize) -> Result<Option<Held>> {
+    fn take(&mut self, position: usize) -> Result<Option<OwnedKey>> {
         if position >= self.len() {
-            unlikely();
             return self.unshare().map(|()| None);
         }
         let keys = self.edit_and_move(0)?;
         let (key, len) = (keys.remove(position), keys.len());
         self.capacity.grow_to(0);
         self.capacity.shrink_to(len);
-        Ok(key)
+        Ok(Some(key))
     }
 
     /// Removes the last Key. The cursor stays.
-    pub fn pop(&mut self) -> Result<Option<Held>> {
-        self.place_cursor();
+    pub fn pop(&mut self) -> Result<Option<OwnedKey>> {
+        self.locate_cursor();
         Ok(self.take(self.len().saturating_sub(1))?.inspect(|_| self.names_removed()))
     }
 
     /// Removes the Key at `position`, and rewinds if there is one.
-    pub fn pop_at(&mut self, position: usize) -> Result<Option<Held>> {
+    pub fn pop_at(&mut self, position: usize) -> Result<Option<OwnedKey>> {
         Ok(self.take(position)?.inspect(|_| {
-            self.move_cursor(Cursor::REWOUND);
+            self.put_cursor(Cursor::REWOUND);
             self.names_removed();
         }))
     }
 
+    /// The position of `name`. A miss has its effect on the cursor, and a hit is left to the removal.
+    #[inline]
+    pub fn find_for_removal(&self, name: &HashedName) -> Option<usize> {
+        let found = self.keys().filter(|keys| !keys.is_empty())?.find_by_order(name);
+        if found.is_none() {
+            self.note_misses(1);
+        }
+        found.map(|(position, _)| position)
+    }
+
     /// Looks each of `names` up and removes it, as one alteration.
-    pub fn remove_named<const N: usize>(&mut self, names: [Name; N]) -> Result<()> {
-        let mut removed = [const { None }; N];
-        let cursor = self.cursor();
-        for (name, removed) in names.into_iter().zip(&mut removed) {
-            match self.keys().and_then(|keys| keys.find(&name)) {
-                Some((position, _)) => {
-                    // Only the first removal can fail, in unsharing.
-                    *removed = self.take(position).inspect_err(|_| self.move_cursor(cursor))?;
-                    self.move_cursor(Cursor::REWOUND);
-                }
-                None if self.is_empty() => {}
-                None => self.note_miss(),
+    pub fn remove_named<const N: usize>(
+        &mut self,
+        names: [HashedName; N],
+    ) -> Result<[Option<OwnedKey>; N]> {
+        let (mut removed, cursor) = ([const { None }; N], self.cursor());
+        for (name, removed) in names.iter().zip(&mut removed) {
+            if let Some(position) = self.find_for_removal(name) {
+                // Only the first removal can fail, in unsharing.
+                *removed = self.take(position).inspect_err(|_| self.put_cursor(cursor))?;
+                self.put_cursor(Cursor::REWOUND);
             }
         }
         if removed.iter().any(Option::is_some) {
             self.names_removed();
         }
-        Ok(())
+        Ok(removed)
     }
 
-    /// Removes each Key whose name is in `unwanted`, and returns how many.
-    pub fn subtract(&mut self, unwanted: Storage) -> Result<usize> {
-        let (Some(own), Some(unwanted)) = (self.keys(), unwanted.keys()) else { return Ok(0) };
-        let mut positions = Vec::new();
-        let mut found = own.places(unwanted.iter()).filter_map(|(place, _)| place.ok());
-        found.try_for_each(|position| try_push(&mut positions, position))?;
-        drop(found);
-        if positions.is_empty() {
-            return Ok(0);
+    /// Removes each Key whose name is in `unwanted`, and returns them.
+    pub fn subtract(&mut self, unwanted: &Storage) -> Result<Vec<OwnedKey>> {
+        let (Some(own), Some(unwanted)) = (self.keys(), unwanted.keys()) else {
+            return Ok(Vec::new());
+        };
+        let (mut positions, mut near) = (Vec::new(), 0);
+        for key in unwanted.iter() {
+            let place = own.search_near(key, near);
+            near = place.unwrap_or_else(|vacancy| vacancy.position);
+            // They ascend unless a Key was renamed in place.
+            if place.is_ok() && positions.last() < Some(&near) {
+                try_push(&mut positions, near)?;
+            }
         }
         let mut removed = try_with_capacity(positions.len())?;
-        self.edit(0)?.remove_many(positions.into_iter(), |key| removed.push(key));
-        let len = self.len();
+        if positions.is_empty() {
+            return Ok(removed);
+        }
+        let keys = self.edit(0)?;
+        for (gone, position) in positions.iter().enumerate() {
+            keys.expect_changes(position - gone, positions.len() - gone);
+            removed.push(keys.remove(position - gone));
+        }
+        let len = keys.len();
         (len..len + removed.len()).rev().for_each(|left| self.capacity.shrink_to(left));
-        self.move_cursor(Cursor::REWOUND);
+        self.put_cursor(Cursor::REWOUND);
         self.names_removed();
-        Ok(removed.len())
+        Ok(removed)
     }
 
     /// Moves the Keys from `from` on down to `to`, and returns how many. The Keys in between keep
     /// their references and are not read: the caller has dealt with them.
     pub fn close_gap(&mut self, to: usize, from: usize) -> Result<usize> {
         let moved = self.len().checked_sub(from).filter(|_| to <= from).ok_or(Error::Invalid)?;
-        self.place_cursor_with(Keys::position_by_address);
+        self.locate_cursor_with(Keys::position_by_address);
         self.unshare()?;
         if to < from {
-            let keys = self.edit(0)?;
-            keys.discard_table();
-            keys.remove_many(to..from, core::mem::forget);
+            self.edit(0)?.forget(to..from);
             self.names_removed();
         }
         Ok(moved)
     }
 
-    /// Lets go of all Keys. The cursor stays.
-    pub fn clear(&mut self) {
-        self.empty(Capacity::for_keys(1));
+    /// Lets go of all Keys, and returns them. The cursor stays.
+    pub fn clear(&mut self) -> Storage {
+        self.empty(Capacity::for_keys(1))
     }
 
-    /// As [`KeySet::clear`], and the set then reports no storage.
-    pub fn close(&mut self) {
-        self.empty(Capacity::default());
+    /// As [`SetState::clear`], and the set then reports no storage.
+    pub fn close(&mut self) -> Storage {
+        self.empty(Capacity::NO_STORAGE)
     }
 
-    /// As [`KeySet::close`], and also rewinds and forgets the set's references.
-    pub fn reset(&mut self) {
-        self.refs = 0;
-        self.move_cursor(Cursor::REWOUND);
-        self.close();
-    }
-
-    fn empty(&mut self, capacity: Capacity) {
-        let had_keys = !self.is_empty();
-        self.place_cursor();
-        let _old = core::mem::take(&mut self.storage);
+    fn empty(&mut self, capacity: Capacity) -> Storage {
+        self.locate_cursor();
+        let old = core::mem::take(&mut self.storage);
         self.capacity = capacity;
-        if had_keys {
+        if old.len() > 0 {
             self.names_changed();
         }
+        old
     }
 
     /// Sets the reported capacity, and returns whether that was granted.
@@ -224,10 +244,11 @@ impl KeySet {
         self.unshare()?;
         Ok(self.capacity.resize(wanted, self.len()))
     }
-}
 
-/// Whether this very Key is at `place`.
-#[inline(always)]
-fn holds(keys: &Keys, place: Place, key: &Key) -> bool {
-    place.is_ok_and(|position| keys.get(position).is_some_and(|own| own.is(key)))
+    /// [`SetState::names_changed`], after a change that may have left the storage mostly unused.
+    #[inline]
+    pub(super) fn names_removed(&mut self) {
+        self.storage.sole().into_iter().for_each(Keys::trim);
+        self.names_changed();
+    }
 }

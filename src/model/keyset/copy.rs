@@ -1,55 +1,74 @@
-//! Copies of a set. Each carries the index and the predictor along, and calls the copy hook.
+//! Copies of a set. Each shares the search, and is announced to the copy hook.
 
 use super::capacity::Capacity;
-use super::{KeySet, Storage};
-use crate::base::memory::try_box;
+use super::{KeySet, SetState, Storage};
 use crate::model::Result;
-use crate::search::{SortedNames, Watched};
+use crate::model::access::Access;
+use crate::search::SortedNames;
 
 impl KeySet {
-    fn finish_copy(&self, storage: Storage, capacity: Capacity) -> Result<Box<KeySet>> {
-        Ok(try_box(KeySet::from_parts(storage, self.search.copy(), capacity))?)
+    #[inline(always)]
+    fn announce_copy(&self, copy: &KeySet, access: &Access) {
+        if let Some(hooks) = self.state(access).searching.hooks() {
+            hooks.announce_copy(self, core::ptr::from_ref(copy).cast_mut());
+        }
     }
 
     /// A set that shares the storage. Takes constant time.
-    pub fn duplicate(&self) -> Result<Box<KeySet>> {
-        let mut copy = self.finish_copy(self.storage(), self.capacity)?;
-        self.announce_copy(&mut copy);
+    #[inline]
+    pub fn duplicate(&self, access: &Access) -> Result<Box<KeySet>> {
+        let set = self.state(access);
+        let copy = set.copy_with(set.storage(), set.capacity)?;
+        self.announce_copy(&copy, access);
         Ok(copy)
     }
 
     /// A set with a duplicate of each Key, and its cursor on the last.
-    pub fn deep_duplicate(&self) -> Result<Box<KeySet>> {
-        let mut storage = Storage::default();
-        if let Some(keys) = self.keys() {
+    pub fn deep_duplicate(&self, access: &Access) -> Result<Box<KeySet>> {
+        let (set, mut storage) = (self.state(access), Storage::default());
+        if let Some(keys) = set.keys() {
             let copies = storage.edit(keys.len())?;
-            keys.iter().try_for_each(|key| key.duplicate().map(|copy| copies.push(copy)))?;
-            if keys.has_own_index() {
+            for (key, marks) in keys.entries(0..keys.len()) {
+                copies.push(key.duplicate(access)?, marks);
+            }
+            if set.storage.has_table() {
                 // If this fails, the copy searches without.
-                _ = copies.build_own_index();
+                _ = storage.build_table();
             }
         }
-        let mut copy = self.finish_copy(storage, self.capacity.of_deep_copy())?;
-        copy.go_to(copy.len().saturating_sub(1));
-        self.announce_copy(&mut copy);
+        let mut copy = set.copy_with(storage, set.capacity.of_deep_copy())?;
+        copy.get_mut().go_to(set.len().saturating_sub(1));
+        self.announce_copy(&copy, access);
         Ok(copy)
     }
 
-    /// Shares the storage of another set in place of its own. Takes constant time. Returns its
-    /// old storage, since `source` may be the metadata of one of those Keys.
-    pub fn assign(&mut self, source: &KeySet) -> Storage {
-        let changed = !(self.storage.is(&source.storage) || self.is_empty() && source.is_empty());
-        self.place_cursor();
-        let old = core::mem::replace(&mut self.storage, source.storage());
-        self.capacity = source.capacity;
-        if changed {
-            self.search.invalidate();
+    /// Shares the storage of `source` in place of its own. Takes constant time. Returns its old
+    /// storage, since `source` may be the metadata of one of those Keys.
+    pub fn assign(&self, source: &KeySet, access: &mut Access) -> Storage {
+        if core::ptr::eq(self, source) {
+            return Storage::default();
         }
-        self.search.adopt(source.search.copy());
-        if changed {
-            self.announce_invalidation();
-        }
-        source.announce_copy(self);
+        let from = source.state(access);
+        let (storage, capacity) = (from.storage(), from.capacity);
+        let search = from.searching.search().map(|search| search.copy());
+        let old = self.alter(access, |set| {
+            set.locate_cursor();
+            let old = core::mem::replace(&mut set.storage, storage);
+            set.capacity = capacity;
+            if !old.is(&set.storage) && old.len() + set.len() > 0 {
+                set.names_changed();
+            }
+            search.into_iter().for_each(|search| set.searching.adopt(search));
+            old
+        });
+        source.announce_copy(self, access);
         old
+    }
+}
+
+impl SetState {
+    #[inline(always)]
+    fn copy_with(&self, storage: Storage, capacity: Capacity) -> Result<Box<KeySet>> {
+        KeySet::from_parts(storage, self.searching.copy()?, capacity)
     }
 }

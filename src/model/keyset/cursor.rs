@@ -1,119 +1,139 @@
 //! A set's internal cursor.
 
-use super::{KeySet, Keys, find::Spot};
-use crate::model::key::Key;
+use super::storage::Location;
+use super::{Keys, SetState};
+use crate::model::key::{Key, OwnedKey};
 use core::ops::Range;
-use core::sync::atomic::Ordering::Relaxed;
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// A position, and whether there is a current Key. Removing Keys may leave it beyond the end.
 ///
 /// It is 0 if rewound, one more than the position if there is a current Key, and otherwise the
-/// position plus [`NO_CURRENT`]. That makes [`Cursor::is_settled`] a single comparison.
+/// position plus [`NO_CURRENT`].
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Cursor(pub(super) usize);
+pub struct Cursor(u32);
 
-/// More Keys than memory can hold.
-const NO_CURRENT: usize = 1 << (usize::BITS - 2);
+/// More than any position.
+const NO_CURRENT: u32 = 1 << 31;
+
+impl From<Cursor> for AtomicU32 {
+    fn from(cursor: Cursor) -> Self {
+        AtomicU32::new(cursor.0)
+    }
+}
 
 impl Cursor {
     /// Before the first Key.
     pub const REWOUND: Cursor = Cursor(0);
 
     /// On a Key that the table has found, and whose position is not known yet. Every change of the
-    /// storage first places the cursor or is about to move it.
-    pub(super) const UNPLACED: Cursor = Cursor(usize::MAX);
+    /// storage first locates the cursor or is about to move it.
+    const IN_TABLE: Cursor = Cursor(u32::MAX);
 
     /// At `position`, with the Key there as the current one.
     #[inline(always)]
     pub(super) const fn on(position: usize) -> Cursor {
-        Cursor(position + 1)
+        Cursor(position as u32 + 1)
     }
 
-    /// At `position`, with no current Key.
-    const fn before(position: usize) -> Cursor {
-        if position == 0 { Cursor::REWOUND } else { Cursor(position + NO_CURRENT) }
+    /// On `position` in a set of `len` Keys, or at the end if there is no Key there.
+    #[inline(always)]
+    fn within(position: usize, len: usize) -> Cursor {
+        match len {
+            _ if position < len => Cursor::on(position),
+            0 => Cursor::REWOUND,
+            _ => Cursor(len as u32 + NO_CURRENT),
+        }
     }
 
     #[inline(always)]
-    pub(super) fn position(self) -> usize {
-        (self.0 - usize::from(self.has_current())) % NO_CURRENT
+    fn position(self) -> usize {
+        (self.0 % NO_CURRENT - u32::from(self.has_current())) as usize
     }
 
     #[inline(always)]
     fn has_current(self) -> bool {
-        self != Cursor::REWOUND && (self.0 as isize) < NO_CURRENT as isize
+        (1..NO_CURRENT).contains(&self.0)
     }
 
-    /// Whether a miss in a set of `len` Keys leaves the cursor where it is: rewound, on a Key, or
-    /// unplaced.
-    #[inline(always)]
-    pub(super) fn is_settled(self, len: usize) -> bool {
-        self.0 as isize <= len as isize
+    /// The cursor after the positions `cut` have left a set of `old_len` Keys.
+    pub(super) fn after_cut(self, cut: Range<usize>, old_len: usize) -> Cursor {
+        let position = self.position();
+        if cut.start == old_len || position < cut.start {
+            return self;
+        }
+        let target = if position < cut.end {
+            cut.start.checked_sub(1)
+        } else {
+            (cut.end != old_len).then(|| position - cut.len())
+        };
+        target.map_or(Cursor::REWOUND, |position| Cursor::within(position, old_len - cut.len()))
     }
 }
 
 type PositionOf = fn(&Keys, &Key) -> Option<usize>;
 
-impl KeySet {
+impl SetState {
     /// The cursor.
     #[inline(always)]
     pub fn cursor(&self) -> Cursor {
-        self.place_cursor();
-        self.lazy_cursor()
+        self.locate_cursor();
+        self.stored_cursor()
     }
 
-    /// The cursor, which may be [`Cursor::UNPLACED`].
+    /// The cursor, which may be [`Cursor::IN_TABLE`].
     #[inline(always)]
-    pub(super) fn lazy_cursor(&self) -> Cursor {
+    fn stored_cursor(&self) -> Cursor {
         Cursor(self.cursor.load(Relaxed))
     }
 
-    /// Works out the position of a cursor that is [`Cursor::UNPLACED`].
+    /// Works out the position of a cursor that is [`Cursor::IN_TABLE`].
     #[inline(always)]
-    pub(super) fn place_cursor(&self) {
-        self.place_cursor_with(Keys::position_of);
+    pub(super) fn locate_cursor(&self) {
+        self.locate_cursor_with(Keys::position_of);
     }
 
     #[inline(always)]
-    pub(super) fn place_cursor_with(&self, position_of: PositionOf) {
+    pub(super) fn locate_cursor_with(&self, position_of: PositionOf) {
         #[cold]
-        fn place(set: &KeySet, position_of: PositionOf) {
-            let position = |keys: &Keys| position_of(keys, keys.table().reader()?(set.unplaced)?);
-            set.move_cursor(set.keys().and_then(position).map_or(Cursor::REWOUND, Cursor::on));
+        fn position(set: &SetState, position_of: PositionOf) -> Option<usize> {
+            let key = set.storage.table()?.candidate(set.searching.current_hash()?)?;
+            position_of(set.keys()?, key)
         }
-        if self.lazy_cursor() == Cursor::UNPLACED {
-            place(self, position_of);
+        if self.stored_cursor() == Cursor::IN_TABLE {
+            self.move_cursor(position(self, position_of).map_or(Cursor::REWOUND, Cursor::on));
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn put_cursor(&mut self, cursor: Cursor) {
+        *self.cursor.get_mut() = cursor.0;
     }
 
     /// Puts the cursor on a Key that a lookup has found.
     #[inline(always)]
-    pub(super) fn go_to_found(&mut self, spot: Spot) {
-        *self.cursor.get_mut() = match spot {
-            Spot::At(position) => Cursor::on(position).0,
-            Spot::InTable(hash) => {
-                self.unplaced = hash;
-                Cursor::UNPLACED.0
+    pub(super) fn go_to_found(&mut self, location: Location) {
+        match location {
+            Location::Position(position) => self.put_cursor(Cursor::on(position)),
+            Location::InTable(hash) => {
+                self.searching.set_current_hash(hash);
+                self.put_cursor(Cursor::IN_TABLE);
             }
-        };
+        }
     }
 
     /// Sets the cursor. Threads that ask for one Key's type all move the cursor of its metadata to
     /// the same place, and once it is there they write nothing.
     #[inline]
     pub fn move_cursor(&self, cursor: Cursor) {
-        if self.lazy_cursor() != cursor {
+        if self.stored_cursor() != cursor {
             self.cursor.store(cursor.0, Relaxed);
         }
     }
 
     /// Puts the cursor on `position`, or at the end if there is no Key there.
     pub fn go_to(&self, position: usize) {
-        self.move_cursor(if position < self.len() {
-            Cursor::on(position)
-        } else {
-            Cursor::before(self.len())
-        });
+        self.move_cursor(Cursor::within(position, self.len()));
     }
 
     /// The position of the current Key.
@@ -124,12 +144,12 @@ impl KeySet {
     }
 
     /// The current Key.
-    pub fn current(&self) -> Option<&Key> {
+    pub fn current(&self) -> Option<&OwnedKey> {
         self.get(self.current_position()?)
     }
 
     /// Moves to the next Key, and returns it.
-    pub fn advance(&self) -> Option<&Key> {
+    pub fn advance(&self) -> Option<&OwnedKey> {
         let cursor = self.cursor();
         if cursor.position() >= self.len() {
             return None;
@@ -138,28 +158,22 @@ impl KeySet {
         self.current()
     }
 
-    /// What a search that finds nothing does: a cursor without a current Key is rewound.
+    /// Whether a miss leaves the cursor where it is: rewound, or on a Key.
     #[inline(always)]
-    pub(super) fn note_miss(&self) {
-        let cursor = self.lazy_cursor();
-        if !cursor.has_current() {
-            self.move_cursor(Cursor::REWOUND);
-        } else if !cursor.is_settled(self.len()) {
-            self.go_to(self.len());
-        }
+    pub(super) fn is_cursor_settled(&self) -> bool {
+        // `IN_TABLE` wraps round to 0.
+        self.stored_cursor().0.wrapping_add(1) as usize <= self.len() + 1
     }
 
-    /// Adjusts the cursor after the positions `cut` have left a set of `old_len` Keys.
-    pub(super) fn note_cut(&self, cut: Range<usize>, old_len: usize) {
-        let position = self.cursor().position();
-        if cut.start == old_len || position < cut.start {
-            return;
+    /// What `searches` in a row do that find nothing. Each takes a cursor that is beyond the end to the
+    /// end, and rewinds one that is there.
+    #[inline(always)]
+    pub(super) fn note_misses(&self, searches: usize) {
+        if !self.is_cursor_settled() {
+            match self.stored_cursor().has_current() && searches == 1 {
+                true => self.go_to(self.len()),
+                false => self.move_cursor(Cursor::REWOUND),
+            }
         }
-        let target = if position < cut.end {
-            cut.start.checked_sub(1)
-        } else {
-            (cut.end != old_len).then(|| position - cut.len())
-        };
-        target.map_or_else(|| self.move_cursor(Cursor::REWOUND), |position| self.go_to(position));
     }
 }

@@ -1,17 +1,19 @@
 //! Operations on a root and the Keys below it.
 
-use super::{KeySet, Keys};
-use crate::base::memory::{try_box, try_with_capacity};
-use crate::model::key::{Held, Key, OwnedName};
+use super::storage::Marks;
+use super::{KeySet, SetState};
+use crate::base::memory::try_with_capacity;
+use crate::model::access::Access;
+use crate::model::key::{OwnedKey, SharedName};
 use crate::model::name::{Name, Namespace};
 use crate::model::{Error, Result};
 use core::ops::Range;
 
-/// The namespaces that `root` stands for: all if it is cascading, else its own.
-fn layers(root: Name) -> impl Iterator<Item = Name> + Clone {
-    let is_meant =
-        move |&namespace: &Namespace| [namespace, Namespace::Cascading].contains(&root.namespace);
-    Namespace::ALL.into_iter().filter(is_meant).map(move |namespace| root.in_namespace(namespace))
+/// For each namespace, the positions of a path and the Keys below it. The ranges ascend.
+type Ranges = [Range<usize>; Namespace::ALL.len()];
+
+fn total(ranges: &[Range<usize>]) -> usize {
+    ranges.iter().map(Range::len).sum()
 }
 
 /// All that [`KeySet::rename`] needs to allocate or to know of its two roots, which may be among
@@ -19,132 +21,145 @@ fn layers(root: Name) -> impl Iterator<Item = Name> + Clone {
 pub struct Renaming {
     range: Range<usize>,
     /// For each Key its new name, and a duplicate to take it if the Key has other holders.
-    names: Vec<(OwnedName, Option<Held>)>,
+    names: Vec<(SharedName, Option<OwnedKey>)>,
 }
 
-impl KeySet {
+impl SetState {
     /// The positions of `root` and the Keys below it, in its own namespace.
     pub fn hierarchy(&self, root: Name) -> Range<usize> {
         self.keys().map_or(0..0, |keys| keys.hierarchy(root))
     }
 
-    fn count_below(&self, root: Name) -> usize {
-        layers(root).map(|root| self.hierarchy(root).len()).sum()
+    /// [`SetState::hierarchy`] in each namespace.
+    fn hierarchies(&self, root: Name) -> Ranges {
+        let mut end = 0;
+        Namespace::ALL.map(|namespace| {
+            // They could overlap if a Key was renamed in place.
+            let range = self.hierarchy(root.in_namespace(namespace));
+            let start = range.start.max(end);
+            end = range.end.max(start);
+            start..end
+        })
     }
 
-    /// An empty set that takes `room` Keys without failing.
-    fn with_room(room: usize) -> Result<Box<KeySet>> {
-        let mut set = try_box(KeySet::new(room))?;
-        if room > 0 {
-            set.storage.edit(room)?;
-        }
-        Ok(set)
-    }
-
-    fn push_all(&mut self, mut keys: impl Iterator<Item = Held>) -> Result<()> {
-        keys.try_for_each(|key| self.storage.edit(1).map(|own| own.push(key)))
-    }
-
-    /// A set of `root` and the Keys below it.
+    /// A set of `root` and the Keys below it. A cascading one stands for every namespace.
     pub fn below(&self, root: Name) -> Result<Box<KeySet>> {
-        let mut below = KeySet::with_room(self.count_below(root))?;
-        let positions = layers(root).flat_map(|root| self.hierarchy(root));
-        below.push_all(positions.filter_map(|position| self.get(position)).map(Key::hold))?;
-        if root.namespace == Namespace::Cascading {
-            below.go_to(below.len().saturating_sub(1));
+        if root.namespace != Namespace::Cascading {
+            return self.copy_out(&[self.hierarchy(root)]);
         }
+        let mut below = self.copy_out(&self.hierarchies(root))?;
+        let set = below.get_mut();
+        set.go_to(set.len().saturating_sub(1));
         Ok(below)
     }
 
-    /// Moves `point` and the Keys below it to a new set. Linear at worst.
-    ///
-    /// A cascading `point` takes one pass in each namespace from `meta:/` to `system:/`, and then one
-    /// as it is. That one reaches `default:/` only if it runs straight on into it.
-    pub fn cut(&mut self, point: Name) -> Result<Box<KeySet>> {
-        let room = self.count_below(point);
-        let (mut result, mut taken) = (KeySet::with_room(room)?, try_with_capacity(room)?);
-        self.unshare()?;
-        if point.namespace == Namespace::Cascading {
-            for layer in layers(point).filter(|layer| {
-                !matches!(layer.namespace, Namespace::Cascading | Namespace::Default)
-            }) {
-                self.cut_pass(layer, &mut taken)?;
-            }
+    fn copy_out(&self, ranges: &[Range<usize>]) -> Result<Box<KeySet>> {
+        let mut copy = KeySet::with_room(total(ranges), total(ranges))?;
+        if let (Some(keys), Some(copies)) = (self.keys(), copy.get_mut().storage.sole()) {
+            ranges.iter().for_each(|range| copies.extend(keys.copies(range.clone())));
         }
-        let layered = taken.len();
-        self.cut_pass(point, &mut taken)?;
-
-        let cascading = taken[layered..]
-            .iter()
-            .take_while(|key| key.name().namespace == Namespace::Cascading)
-            .count();
-        taken[..layered + cascading].rotate_right(cascading);
-        result.capacity = super::Capacity::for_keys(taken.len());
-        result.push_all(taken.into_iter())?;
-        if layered > 0 {
-            result.go_to(cascading + layered - 1);
-        }
-        if !result.is_empty() {
-            self.names_removed();
-        }
-        Ok(result)
+        copy.get_mut().prepare_for_copies();
+        Ok(copy)
     }
 
-    /// Takes Keys from where `point` would go for as long as they are below it, and `taken` has room.
-    fn cut_pass(&mut self, point: Name, taken: &mut Vec<Held>) -> Result<()> {
-        let (own, old_len) = (self.hierarchy(point), self.len());
-        let is_below = |&position: &usize| {
-            self.get(position).is_some_and(|key| key.name().depth_below(point).is_some())
-        };
-        let count = own.len() + (own.end..old_len).take_while(is_below).count();
-        let cut = own.start..own.start + count.min(taken.capacity() - taken.len());
-        if !cut.is_empty() {
-            self.edit(0)?.remove_many(cut.clone(), |key| taken.push(key));
+    /// Moves `point` and the Keys below it to a new set. Linear at worst.
+    pub fn cut(&mut self, point: Name) -> Result<Box<KeySet>> {
+        if point.namespace == Namespace::Cascading {
+            return self.cut_cascading(point);
         }
-        self.note_cut(cut, old_len);
-        Ok(())
+        let range = self.hierarchy(point);
+        let cursor = self.cursor().after_cut(range.clone(), self.len());
+        let cut = self.move_out(&[range])?;
+        self.put_cursor(cursor);
+        Ok(cut)
+    }
+
+    /// This takes one pass in each namespace from `meta:/` to `system:/`, and then one as it is. That one
+    /// reaches `default:/` only if it runs straight on into it, and `/` is not the same as `default:/`.
+    fn cut_cascading(&mut self, point: Name) -> Result<Box<KeySet>> {
+        let mut ranges = self.hierarchies(point);
+        let [cascading, layers @ .., default] = &mut ranges;
+        let layered = total(layers);
+        let default_root = Name::plain(Namespace::Default, b"");
+        let meets_root = self
+            .get(default.start)
+            .is_some_and(|key| key.compare_to_name(default_root, 0).order == 0);
+        if cascading.end + layered != default.start || meets_root {
+            default.end = default.start;
+        }
+
+        let (mut cursor, mut gone) = (self.cursor(), 0);
+        for range in layers {
+            cursor = cursor.after_cut(range.start - gone..range.end - gone, self.len() - gone);
+            gone += range.len();
+        }
+        cursor =
+            cursor.after_cut(cascading.start..cascading.end + default.len(), self.len() - gone);
+        let last_layered = (layered > 0).then(|| cascading.len() + layered - 1);
+
+        let mut cut = self.move_out(&ranges)?;
+        self.put_cursor(cursor);
+        last_layered.inspect(|&position| cut.get_mut().go_to(position));
+        Ok(cut)
+    }
+
+    fn move_out(&mut self, ranges: &[Range<usize>]) -> Result<Box<KeySet>> {
+        let mut cut = KeySet::with_room(total(ranges), total(ranges))?;
+        self.unshare()?;
+        if let (Some(keys), Some(taken)) = (self.storage.sole(), cut.get_mut().storage.sole()) {
+            for range in ranges {
+                taken.extend(keys.drain(range.start - taken.len()..range.end - taken.len()));
+            }
+            self.names_removed();
+        }
+        cut.get_mut().prepare_for_copies();
+        Ok(cut)
     }
 
     /// Prepares moving `old` and the Keys below it to `new`.
-    pub fn plan_rename(&self, old: Name, new: Name) -> Result<Renaming> {
+    pub fn plan_rename(&self, old: Name, new: Name, access: &Access) -> Result<Renaming> {
         if [old.namespace, new.namespace].contains(&Namespace::Cascading) {
             return Err(Error::Invalid);
         }
         let range = self.hierarchy(old);
         let changing = if old.equals(new) { 0..0 } else { range.clone() };
         let mut names = try_with_capacity(changing.len())?;
-        let shared = self.storage.is_shared();
         for key in changing.filter_map(|position| self.get(position)) {
-            let name = key.name_with_prefix(old, new)?.ok_or(Error::Invalid)?;
-            names.push((name, (shared || key.refs() > 1).then(|| key.duplicate()).transpose()?));
+            let name = key.shared_name(access).with_prefix(old, new)?.ok_or(Error::Invalid)?;
+            let has_other_holders = self.storage.is_shared() || key.refs() > 1;
+            names.push((name, has_other_holders.then(|| key.duplicate(access)).transpose()?));
         }
         Ok(Renaming { range, names })
     }
+}
 
+impl KeySet {
     /// Carries out a plan that was just made, and returns how many Keys were within the old root.
     /// A renamed Key replaces an equal one.
-    pub fn rename(&mut self, Renaming { range, names }: Renaming) -> Result<usize> {
+    pub fn rename(
+        &self,
+        Renaming { range, names }: Renaming,
+        access: &mut Access,
+    ) -> Result<usize> {
         if names.is_empty() {
-            return self.unshare().map(|()| range.len());
+            return self.state_mut(access).unshare().map(|()| range.len());
         }
-        let (mut renamed, mut incoming) =
-            (try_with_capacity(names.len())?, try_with_capacity(names.len())?);
-        let keys: &mut Keys = self.edit(0)?;
-        keys.remove_many(range.clone(), |key| renamed.push(key));
+        let mut renamed = try_with_capacity(names.len())?;
+        let mut released = try_with_capacity(names.len())?;
+        renamed.extend(self.state_mut(access).edit(0)?.drain(range.clone()).map(|(key, _)| key));
         for (key, (name, duplicate)) in renamed.iter_mut().zip(names) {
             if let Some(duplicate) = duplicate {
                 *key = duplicate;
             }
-            key.rename(name);
+            key.set_name(name, access);
         }
         // Moved to a root, `a` and `a/%` become one name.
-        renamed.dedup_by(|later, earlier| later.name().equals(earlier.name()));
-        incoming.extend(
-            keys.places(renamed.iter().map(|key| &**key)).map(|(place, key)| (place, key.hold())),
-        );
-        keys.put_many(&mut incoming);
-        drop(renamed);
-        self.names_changed();
-        Ok(range.len())
+        renamed.dedup_by(|later, earlier| later.compare(earlier, 0).order == 0);
+        self.alter(access, |set| {
+            let entries = renamed.into_iter().map(|key| (Marks::of(&key), key));
+            set.edit(0)?.merge(entries.map(|(marks, key)| (key, marks)), &mut released);
+            set.names_changed();
+            Ok(range.len())
+        })
     }
 }

@@ -1,220 +1,251 @@
-//! The complete lookup: options, callbacks and the cascade through the namespaces.
+//! A lookup in three steps: the name is read, `resolve` says which names to try, and the storage finds
+//! each. Those steps write nothing. Telling the search comes before them, and moving the cursor,
+//! popping and creating come after.
 
-use super::spec::{Chain, Origin};
-use super::{KeySet, Options, Outcome};
-use crate::model::Result;
-use crate::model::key::{Header, Held, Key, Locks, Meta};
-use crate::model::name::{Name, Namespace, Namespaces};
-use crate::model::resolve::Links;
+use super::storage::{Hit, Location};
+use super::{Cursor, KeySet, Keys, SetState, Sought};
+use crate::model::access::Access;
+use crate::model::key::{Key, OwnedKey, string_bytes};
+use crate::model::name::{HashedName, Name, Namespace, Namespaces};
+use crate::model::options::Options;
+use crate::model::resolve::{self, Answer, Members, Origin, Resolution, Step};
+use crate::model::{Error, Result};
+use crate::search::Method;
+use core::cell::Cell;
 
-/// Calls the function at `address` with the set, the search Key, what was found and the options,
-/// and returns its answer. The C layer supplies this, since only it can call an address.
-pub type Callback =
-    fn(address: usize, &mut KeySet, &Key, Option<Answer>, Options) -> Option<Answer>;
-
-/// A Key that a lookup has found. It is held while the lookup goes on, since a callback may take it
-/// out of the set, and is let go without being freed: it may be the callback's own.
-pub struct Answer(Option<Held>);
-
-impl Answer {
-    /// An answer that keeps `key` alive.
-    pub fn new(key: Held) -> Self {
-        Answer(Some(key))
-    }
-
-    /// The Key.
-    pub fn key(&self) -> &Key {
-        self.0.as_ref().expect("there until the drop")
-    }
-
-    /// The pointer for C, which gets no reference with it.
-    pub fn into_ptr(self) -> *mut Header {
-        self.key().as_ptr()
-    }
+/// What the three steps have come to. It borrows nothing, so the set may change.
+enum Outcome<T> {
+    Found(Location, T),
+    /// To a Key that is yet to be added, after a search had ended there.
+    Default(OwnedKey, Location),
+    /// To nothing, after a search had ended there.
+    Unresolved(Location),
+    /// To nothing, in this many searches.
+    Absent(usize),
 }
-
-impl Drop for Answer {
-    fn drop(&mut self) {
-        self.0.take().map(Held::into_ptr);
-    }
-}
-
-/// One call of `ksLookup`, with all the searches that it leads to.
-pub(super) struct Lookup<'a> {
-    pub set: &'a mut KeySet,
-    callback: Callback,
-    /// The flags that choose an engine, which hold for every search.
-    engine: Options,
-    pub links: Links,
-}
-
-const ENGINES: Options = Options::OPMPHM.with(Options::BINARY_SEARCH);
 
 impl KeySet {
-    /// Answers a lookup that needs no Key: one with no callback, that meets no specification and
-    /// creates nothing. A Key that `KDB_O_POP` removes is the caller's.
+    /// A lookup with no callback and no `KDB_O_SPEC`. It returns what `hand_over` makes of the Key. One
+    /// that is popped is then the caller's to free.
     #[inline(always)]
-    pub fn lookup_name(&mut self, name: &Name, options: Options) -> Result<Outcome<*mut Header>> {
-        if options.has(Options::SPEC.with(Options::CREATE)) {
-            return Ok(Outcome::Undecided);
+    pub fn lookup<T>(
+        &self,
+        sought: &impl Sought,
+        options: Options,
+        hand_over: impl Fn(&OwnedKey) -> T,
+        access: &mut Access,
+    ) -> Result<Option<T>> {
+        let mut outcome = Outcome::Absent(0);
+        if !self.state(access).is_empty() {
+            self.state_mut(access).begin_lookup(options.force());
         }
-        Ok(match self.locate(name, options) {
-            Outcome::Found((spot, _)) if options.has(Options::POP) => match self.pop_found(spot)? {
-                Some(key) => Outcome::Found(key.into_ptr()),
-                None => Outcome::Absent,
-            },
-            Outcome::Found((spot, key)) => {
-                let key = key.as_ptr();
-                self.go_to_found(spot);
-                Outcome::Found(key)
-            }
-            Outcome::Absent => Outcome::Absent,
-            Outcome::Undecided => Outcome::Undecided,
-        })
-    }
-
-    /// Answers any lookup. Deleting the search Key is left to the caller.
-    pub fn lookup(
-        &mut self,
-        key: &mut Key,
-        options: Options,
-        callback: Callback,
-    ) -> Result<Option<Answer>> {
-        let (cursor, unplaced) = (self.lazy_cursor(), self.unplaced);
-        let engine = Options(options.0 & ENGINES.0);
-        let mut lookup = Lookup { set: self, callback, engine, links: Links::default() };
-        let passed_on = options.without(ENGINES.with(Options::DELETE).with(Options::CREATE));
-        let answer = match lookup.start(key, passed_on, None) {
-            Ok(None) if options.has(Options::CREATE) => {
-                key.duplicate().and_then(|copy| lookup.add(copy))
-            }
-            other => other,
-        };
-        answer.inspect_err(|_| {
-            self.unplaced = unplaced;
-            self.move_cursor(cursor);
-        })
-    }
-}
-
-impl Lookup<'_> {
-    /// Appends a new Key, which is the answer.
-    pub fn add(&mut self, key: Held) -> Result<Option<Answer>> {
-        self.set.append_key(&key)?;
-        Ok(Some(Answer::new(key)))
-    }
-
-    /// Chooses among the three kinds of lookup.
-    pub fn start(
-        &mut self,
-        key: &mut Key,
-        options: Options,
-        chain: Option<&Chain>,
-    ) -> Result<Option<Answer>> {
-        let namespace = key.name().namespace;
-        if !options.has(Options::SPEC) && !options.cascades(namespace) {
-            return self.exact(key, options);
-        }
-        let mut bare =
-            key.is_locked(Locks::NAME).then(|| Held::new(key.name(), None)).transpose()?;
-        let key = bare.as_deref_mut().unwrap_or(key);
-        let answer = if options.has(Options::SPEC) {
-            self.specified(key, options.without(Options::POP), Origin::Caller)
-        } else {
-            self.cascading(key, options, chain)
-        };
-        key.set_namespace(namespace);
-        answer
-    }
-
-    /// One search for the name of `key`, and then its callback.
-    fn exact(&mut self, key: &Key, options: Options) -> Result<Option<Answer>> {
-        if self.set.is_empty() {
-            return Ok(None);
-        }
-        let found = match self.set.locate(&key.name(), self.engine.with(Options::NO_CASCADING)) {
-            Outcome::Found((spot, _)) if options.has(Options::POP) => self.set.pop_found(spot)?,
-            Outcome::Found((spot, key)) => {
-                let key = key.hold();
-                self.set.go_to_found(spot);
-                Some(key)
-            }
-            Outcome::Absent | Outcome::Undecided => None,
-        };
-        let found = found.map(Answer::new);
-        Ok(match callback_address(key) {
-            Some(address) => (self.callback)(address, self.set, key, found, options),
-            None => found,
-        })
-    }
-
-    /// An exact search for the path of `key` in `namespace`, where it leaves the Key.
-    pub fn exact_in(
-        &mut self,
-        namespace: Namespace,
-        key: &mut Key,
-        options: Options,
-    ) -> Result<Option<Answer>> {
-        key.set_namespace(namespace);
-        self.exact(key, options)
-    }
-
-    /// Looks the path of `key` up through its specification, or else namespace by namespace.
-    pub fn cascading(
-        &mut self,
-        key: &mut Key,
-        options: Options,
-        chain: Option<&Chain>,
-    ) -> Result<Option<Answer>> {
-        if !options.has(Options::NO_SPEC) {
-            let for_spec = options.with(Options::CALLBACK).without(Options::POP);
-            if let Some(found) = self.exact_in(Namespace::Spec, key, for_spec)? {
-                let is_spec = found.key().name().namespace == Namespace::Spec;
-                let answer =
-                    if is_spec { self.through(found, key, options, chain)? } else { Some(found) };
-                if let Some(answer) = answer.as_ref().filter(|_| options.has(Options::POP)) {
-                    self.pop(answer.key())?;
+        let set = self.state(access);
+        if let Some(keys) = set.keys().filter(|keys| !keys.is_empty()) {
+            let mut scratch = Vec::new();
+            let name = sought.name(&mut scratch, access)?;
+            let method = set.method(options.force());
+            outcome = match keys.cascade(method, &name, options) {
+                Step::Found((location, key)) => Outcome::Found(location, hand_over(key)),
+                Step::Specified(spec) => through(keys, method, spec, options, &hand_over, access)?,
+                Step::Absent => {
+                    Outcome::Absent(resolve::first_namespaces(name.name.namespace, options).count())
                 }
-                return Ok(answer);
-            }
+            };
         }
-        for namespace in Namespaces::LAYERS {
-            if let Some(found) = self.exact_in(namespace, key, options)? {
+        match outcome {
+            Outcome::Found(location, found) if !options.has(Options::POP) => {
+                self.state_mut(access).go_to_found(location);
+                Ok(Some(found))
+            }
+            outcome => self.conclude(outcome, sought, options, hand_over, access),
+        }
+    }
+
+    /// What a lookup writes, unless it is a plain hit.
+    #[inline(never)]
+    fn conclude<T>(
+        &self,
+        outcome: Outcome<T>,
+        sought: &impl Sought,
+        options: Options,
+        hand_over: impl Fn(&OwnedKey) -> T,
+        access: &mut Access,
+    ) -> Result<Option<T>> {
+        let new = match outcome {
+            Outcome::Found(location, found) => {
+                self.alter(access, |set| set.pop_found(location))?.map(OwnedKey::into_ptr);
                 return Ok(Some(found));
             }
-        }
-        if options.has(Options::NO_DEFAULT) {
-            return Ok(None);
-        }
-        self.exact_in(Namespace::Cascading, key, options.with(Options::NO_CASCADING))
+            // A Key that is to be popped at once need not go in.
+            Outcome::Default(key, last) if options.has(Options::POP) => {
+                self.state_mut(access).go_to_found(last);
+                let found = hand_over(&key);
+                key.into_ptr();
+                return Ok(Some(found));
+            }
+            Outcome::Default(key, _) => key,
+            _ if options.has(Options::CREATE) => sought.to_key(access)?,
+            Outcome::Unresolved(last) => {
+                self.state_mut(access).go_to_found(last);
+                return Ok(None);
+            }
+            Outcome::Absent(0) => return Ok(None),
+            Outcome::Absent(searches) => {
+                self.state(access).note_misses(searches);
+                return Ok(None);
+            }
+        };
+        self.add_found(new, hand_over, access).map(Some)
     }
 
-    /// Takes this very Key out of the set, if it is there.
-    fn pop(&mut self, key: &Key) -> Result<()> {
-        match self.set.keys().and_then(|keys| keys.find(&key.name())).filter(|(_, own)| own.is(key))
-        {
-            Some((position, _)) => self.set.pop_at(position).map(drop),
-            None => Ok(()),
-        }
+    /// Appends a new Key, which is the answer of a lookup.
+    pub(super) fn add_found<T>(
+        &self,
+        key: OwnedKey,
+        hand_over: impl Fn(&OwnedKey) -> T,
+        access: &mut Access,
+    ) -> Result<T> {
+        self.alter(access, |set| set.append_key(key.clone()))?;
+        Ok(hand_over(&key))
     }
 }
 
-const CALLBACK: Name = Meta::literal(b"callback");
+impl SetState {
+    /// Removes a Key that has just been found, and rewinds.
+    fn pop_found(&mut self, location: Location) -> Result<Option<OwnedKey>> {
+        match self.keys().and_then(|keys| keys.position(location)) {
+            Some(position) => self.pop_at(position),
+            None => Ok(None),
+        }
+    }
 
-impl Key {
-    /// Whether only its name matters when it is the search Key: it has no callback, and looking
-    /// for one would not move the cursor of its metadata.
+    /// An exact lookup that uses no index and so needs no `&mut`, for metadata.
     #[inline(always)]
-    pub fn is_mere_name(&self) -> bool {
-        self.meta().set().is_none_or(|meta| {
-            meta.lazy_cursor().is_settled(meta.len())
-                && meta.keys().is_none_or(|keys| keys.find(&CALLBACK).is_none())
-        })
+    pub fn visit(&self, name: &HashedName) -> Option<&OwnedKey> {
+        let found = self.keys().filter(|keys| !keys.is_empty())?.find_by_order(name);
+        match found {
+            Some((position, _)) => self.move_cursor(Cursor::on(position)),
+            None => self.note_misses(1),
+        }
+        found.map(|(_, key)| key)
     }
 }
 
-/// The function that `key` asks to have called after each search for it.
-fn callback_address(key: &Key) -> Option<usize> {
-    key.meta().get(CALLBACK).filter(|_| key.is_binary())?;
-    Some(usize::from_ne_bytes(key.value().try_into().ok()?)).filter(|&address| address != 0)
+impl Keys {
+    /// Steps two and three, as far as any specification.
+    #[inline(always)]
+    pub(super) fn cascade(
+        &self,
+        method: Method,
+        name: &HashedName,
+        options: Options,
+    ) -> Step<Hit<'_>> {
+        let Ok(step) = resolve::cascade(
+            name.name.namespace,
+            options,
+            #[inline(always)]
+            |namespaces| Ok::<_, core::convert::Infallible>(self.find(method, name, namespaces)),
+        );
+        step
+    }
+
+    /// All three steps, for a lookup of `text` that has no options and writes nothing. There is no answer
+    /// if it would have to be created. Fails only if memory is short.
+    #[inline(never)]
+    pub(super) fn peek<'a>(
+        &'a self,
+        method: Method<'a>,
+        text: &[u8],
+        access: &'a Access,
+    ) -> Result<Option<&'a OwnedKey>> {
+        let resolve = |name: Name| match self.cascade(method, &name.hashed(), Options::NONE) {
+            Step::Found(hit) => Ok(Resolution::Found(hit)),
+            Step::Specified(spec) => {
+                Reader::new(self, method, spec.0, access).read(spec, Options::NONE)
+            }
+            Step::Absent => Ok(Resolution::Absent),
+        };
+        match Name::parse(text, &mut Vec::new()).and_then(resolve) {
+            Ok(Resolution::Found((_, key))) => Ok(Some(key)),
+            Err(Error::OutOfMemory) => Err(Error::OutOfMemory),
+            _ => Ok(None),
+        }
+    }
+}
+
+/// Goes on through the specification that a lookup has met.
+#[inline(never)]
+fn through<T>(
+    keys: &Keys,
+    method: Method,
+    spec: Hit,
+    options: Options,
+    hand_over: impl Fn(&OwnedKey) -> T,
+    access: &Access,
+) -> Result<Outcome<T>> {
+    let mut reader = Reader::new(keys, method, spec.0, access);
+    let default = match reader.read(spec, options)? {
+        Resolution::Found((location, key)) => return Ok(Outcome::Found(location, hand_over(key))),
+        Resolution::Default => spec.1.peek_meta(&resolve::DEFAULT, access),
+        Resolution::Absent => None,
+    };
+    Ok(match default {
+        Some(default) => {
+            Outcome::Default(default_key(spec.1, default, access)?, reader.last_hit.get())
+        }
+        None => Outcome::Unresolved(reader.last_hit.get()),
+    })
+}
+
+/// The Key that the entry `default` of `spec` stands for.
+pub(super) fn default_key(spec: &Key, default: &Key, access: &Access) -> Result<OwnedKey> {
+    let name = spec.hashed_name(access).in_namespace(Namespace::Default);
+    OwnedKey::new(name, Some(string_bytes(default.string(access).to_bytes_with_nul())))
+}
+
+/// The Keys of a set, as the resolver reads them.
+struct Reader<'a> {
+    keys: &'a Keys,
+    method: Method<'a>,
+    access: &'a Access,
+    /// The latest specification that a search has found, where the cursor is left if nothing else is.
+    last_hit: Cell<Location>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(keys: &'a Keys, method: Method<'a>, spec: Location, access: &'a Access) -> Self {
+        Reader { keys, method, access, last_hit: Cell::new(spec) }
+    }
+
+    fn read(&mut self, spec: Hit<'a>, options: Options) -> Result<Resolution<Hit<'a>>> {
+        resolve::specified(self, &spec, Origin::Members, options)
+    }
+}
+
+impl<'a> Members for Reader<'a> {
+    type Member = Hit<'a>;
+    type Error = Error;
+
+    fn cascade(&self, name: Name, options: Options) -> Result<Step<Hit<'a>>> {
+        let step = self.keys.cascade(self.method, &name.hashed(), options);
+        if let Step::Specified((location, _)) = step {
+            self.last_hit.set(location);
+        }
+        Ok(step)
+    }
+
+    fn find_path(&mut self, spec: &Hit, namespaces: Namespaces, _: Options) -> Answer<Self> {
+        let found = self.keys.find(self.method, &spec.1.hashed_name(self.access), namespaces);
+        Ok(found.map(|(_, hit)| hit))
+    }
+
+    fn name<'b>(&'b self, member: &'b Hit) -> Name<'b> {
+        Key::name(member.1, self.access)
+    }
+
+    #[inline(always)]
+    fn meta<'b>(&'b self, member: &'b Hit, name: HashedName) -> Result<Option<&'b [u8]>> {
+        let entry = member.1.peek_meta(&name, self.access);
+        Ok(entry.map(|entry| entry.string(self.access).to_bytes()))
+    }
 }

@@ -2,80 +2,132 @@
 
 mod alter;
 mod batch;
+mod callback;
 mod capacity;
 mod copy;
 mod cursor;
-mod find;
 mod hierarchy;
 mod lookup;
-mod options;
-mod peek;
-mod prepare;
-mod probe;
-mod quick;
-mod spec;
+mod searching;
+mod shortcut;
+mod sought;
 mod storage;
 
-pub use super::resolve::{MAX_SPEC_DEPTH, MAX_SPEC_LINKS};
 pub use batch::Batch;
+pub use callback::FunctionAddress;
 pub use cursor::Cursor;
-pub use find::Outcome;
-pub use lookup::Answer;
-pub use options::Options;
-pub use quick::Asked;
+pub use sought::{Sought, Spelling};
 pub use storage::{Keys, MAX_KEYS, Storage};
 
-use super::key::{Held, Key, MAX_REFS};
-use crate::search::{Hooks, Policy, Search, Watched};
+use super::Result;
+use super::access::{Access, AccessCell};
+use super::key::{MAX_REFS, OwnedKey};
+use crate::base::memory::try_box;
+use crate::search::Policy;
 use capacity::Capacity;
-use core::marker::PhantomPinned;
-use core::sync::atomic::AtomicUsize;
+use core::cell::Cell;
+use core::mem::offset_of;
+use core::sync::atomic::AtomicU32;
+use searching::Searching;
 
 /// Where a KeySet has its storage pointer.
-pub const STORAGE_OFFSET: usize = core::mem::offset_of!(KeySet, storage) + Storage::POINTER_OFFSET;
+pub const STORAGE_OFFSET: usize = offset_of!(KeySet, state) + offset_of!(SetState, storage);
 
-/// A sorted set of Keys.
+/// A sorted set of Keys, as C points to it. Callbacks, hooks and the Key whose metadata it is all reach
+/// it through pointers of their own, so it is only ever shared.
 #[repr(C)]
 pub struct KeySet {
+    state: AccessCell<SetState>,
+    /// Up to [`MAX_REFS`]. It is a whole word so that no byte of a set is outside a cell, which lets a
+    /// call free a set that it was given.
+    refs: Cell<usize>,
+}
+
+/// What a set holds. Most sets are a Key's metadata, so this is kept small.
+///
+/// Its methods run no code of the user's. So they return the Keys that they release, whose hooks run
+/// when they are dropped, and leave the set's own hook to [`KeySet::alter`].
+#[repr(C)]
+pub struct SetState {
     storage: Storage,
+    searching: Searching,
     /// A [`Cursor`]. Atomic because reading a Key's type moves the cursor of its metadata.
-    cursor: AtomicUsize,
-    /// The hash of the current Key, while the cursor is [`Cursor::UNPLACED`].
-    unplaced: u64,
-    search: Search,
+    cursor: AtomicU32,
     capacity: Capacity,
-    refs: u16,
-    hooks: Option<Box<Hooks<KeySet>>>,
-    /// Callbacks and hooks reach a set through pointers of their own while it is borrowed, and so
-    /// does a Key whose metadata it is. This tells the compiler that `&mut KeySet` may be aliased.
-    _aliased: PhantomPinned,
 }
 
 impl KeySet {
     /// An empty set with the process's default policy, which says it has room for `capacity` Keys.
-    pub fn new(capacity: usize) -> Self {
-        crate::base::scan::detect();
-        KeySet::from_parts(
-            Storage::default(),
-            Search::new(Policy::of_process()),
-            Capacity::for_keys(capacity),
-        )
+    #[inline]
+    pub fn new(capacity: usize) -> Result<Box<KeySet>> {
+        let searching = Searching::new(Policy::of_process());
+        KeySet::from_parts(Storage::default(), searching, Capacity::for_keys(capacity))
     }
 
-    fn from_parts(storage: Storage, search: Search, capacity: Capacity) -> Self {
-        let cursor = AtomicUsize::new(Cursor::REWOUND.0);
-        KeySet {
-            storage,
-            cursor,
-            unplaced: 0,
-            search,
-            capacity,
-            refs: 0,
-            hooks: None,
-            _aliased: PhantomPinned,
-        }
+    #[inline(always)]
+    fn from_parts(storage: Storage, searching: Searching, capacity: Capacity) -> Result<Box<Self>> {
+        let state = SetState { storage, searching, cursor: Cursor::REWOUND.into(), capacity };
+        Ok(try_box(KeySet { state: AccessCell::new(state), refs: Cell::new(0) })?)
     }
 
+    #[inline(always)]
+    pub fn state<'a>(&'a self, access: &'a Access) -> &'a SetState {
+        self.state.read(access)
+    }
+
+    /// The state, for a change that leaves the names as they are.
+    #[inline(always)]
+    pub fn state_mut<'a>(&'a self, access: &'a mut Access) -> &'a mut SetState {
+        self.state.write(access)
+    }
+
+    /// The state of a set that nothing else points to.
+    #[inline(always)]
+    pub fn get_mut(&mut self) -> &mut SetState {
+        self.state.get_mut()
+    }
+
+    /// Makes a change, and then tells the hook if the names have changed.
+    #[inline(always)]
+    pub fn alter<T>(&self, access: &mut Access, change: impl FnOnce(&mut SetState) -> T) -> T {
+        let result = change(self.state_mut(access));
+        self.announce_alteration(access);
+        result
+    }
+
+    /// The set's own reference count.
+    pub fn refs(&self) -> u16 {
+        self.refs.get() as u16
+    }
+
+    /// Counts one more reference, and returns the count. `None` at the limit.
+    pub fn add_ref(&self) -> Option<u16> {
+        let refs = Some(self.refs() + 1).filter(|&refs| refs <= MAX_REFS)?;
+        self.refs.set(refs.into());
+        Some(refs)
+    }
+
+    /// Counts one reference less, if there is one, and returns the count.
+    pub fn remove_ref(&self) -> u16 {
+        self.refs.update(|refs| refs.saturating_sub(1));
+        self.refs()
+    }
+
+    /// As [`SetState::close`], and also rewinds and forgets the set's references.
+    pub fn reset(&self, access: &mut Access) {
+        self.refs.set(0);
+        self.state(access).move_cursor(Cursor::REWOUND);
+        self.alter(access, SetState::close);
+    }
+
+    /// Frees the set, and hands `sink` the Keys that it releases.
+    #[inline(always)]
+    pub(super) fn into_keys(mut self: Box<Self>, sink: impl FnMut(OwnedKey)) {
+        core::mem::take(&mut self.get_mut().storage).into_keys(sink);
+    }
+}
+
+impl SetState {
     /// The Keys, unless nothing has been allocated for them.
     #[inline(always)]
     pub fn keys(&self) -> Option<&Keys> {
@@ -90,10 +142,9 @@ impl KeySet {
     /// The number of Keys.
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.keys().map_or(0, Keys::len)
+        self.storage.len()
     }
 
-    /// Whether there are no Keys.
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
@@ -101,89 +152,17 @@ impl KeySet {
 
     /// The Key at `position`.
     #[inline(always)]
-    pub fn get(&self, position: usize) -> Option<&Key> {
+    pub fn get(&self, position: usize) -> Option<&OwnedKey> {
         self.keys()?.get(position)
+    }
+
+    /// The Keys in order.
+    pub fn iter(&self) -> impl Iterator<Item = &OwnedKey> {
+        self.keys().into_iter().flat_map(Keys::iter)
     }
 
     /// The capacity that the set reports.
     pub fn capacity(&self) -> usize {
         self.capacity.get()
-    }
-
-    /// The policy, index and counters.
-    pub fn search(&self) -> &Search {
-        &self.search
-    }
-
-    /// The memory that the indexes occupy, shared or not.
-    pub fn index_bytes(&self) -> usize {
-        self.search.index_bytes() + self.keys().map_or(0, |keys| keys.table().bytes())
-    }
-
-    /// Chooses the policy.
-    pub fn set_policy(&mut self, policy: Policy) {
-        self.search.set_policy(policy);
-    }
-
-    /// Replaces the hooks, and then releases the old ones.
-    pub fn set_hooks(&mut self, hooks: Option<Box<Hooks<KeySet>>>) {
-        drop(core::mem::replace(&mut self.hooks, hooks));
-    }
-
-    /// The set's own reference count.
-    pub fn refs(&self) -> u16 {
-        self.refs
-    }
-
-    /// Counts one more reference, and returns the count. `None` at the limit.
-    pub fn add_ref(&mut self) -> Option<u16> {
-        self.refs = Some(self.refs + 1).filter(|&refs| refs <= MAX_REFS)?;
-        Some(self.refs)
-    }
-
-    /// Counts one reference less, if there is one, and returns the count.
-    pub fn remove_ref(&mut self) -> u16 {
-        self.refs = self.refs.saturating_sub(1);
-        self.refs
-    }
-
-    /// Frees the set, or leaves it to those who have references. Returns their number.
-    pub fn delete(set: Box<KeySet>) -> u16 {
-        if set.refs == 0 { 0 } else { Box::leak(set).refs }
-    }
-
-    /// Takes out a Key that [`KeySet::delete`] would release. Nothing but that call may follow.
-    pub(super) fn dismantle(&mut self) -> Option<Held> {
-        self.storage.sole().filter(|_| self.refs == 0)?.pop()
-    }
-
-    /// [`KeySet::names_changed`], after a change that may have left the storage mostly unused.
-    #[inline]
-    fn names_removed(&mut self) {
-        self.storage.sole().into_iter().for_each(Keys::trim);
-        self.names_changed();
-    }
-
-    /// The invalidation hook. Every change of which names are in the set ends with one call of it,
-    /// except [`KeySet::assign`], which brings another search along.
-    #[inline(always)]
-    fn names_changed(&mut self) {
-        let has_table = self.keys().is_some_and(|keys| keys.table().exists());
-        if has_table && self.search.policy() == Policy::Dynamic {
-            self.search.note_update();
-        } else {
-            if has_table {
-                self.storage.sole().into_iter().for_each(Keys::discard_table);
-            }
-            self.search.invalidate();
-        }
-        self.announce_invalidation();
-    }
-}
-
-impl Watched for KeySet {
-    #[inline(always)]
-    fn hooks(&self) -> Option<&Hooks<Self>> {
-        self.hooks.as_deref()
     }
 }

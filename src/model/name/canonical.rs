@@ -1,7 +1,8 @@
 //! Bringing a path into canonical form, and editing one that is.
 
+use super::is_ordinary;
 use super::segment::{Segments, array_padding, escape};
-use crate::base::memory::{OutOfMemory, try_from_fn, try_with_capacity};
+use crate::base::memory::{OutOfMemory, fill, try_from_fn, try_with_capacity};
 
 /// Whether canonicalisation would leave `path` as it is.
 pub fn is_canonical(path: &[u8]) -> bool {
@@ -22,6 +23,26 @@ impl<'a> Survivors<'a> {
     pub fn of(path: &'a [u8]) -> Self {
         Survivors { segments: Segments::of(path), pending: 0 }
     }
+
+    /// The length of the canonical path that they make, and how many `..` reach beyond its start.
+    pub fn measure(mut self) -> (usize, usize) {
+        let sizes = self.by_ref().map(|segment| segment.len() + array_padding(segment) + 1);
+        (sizes.sum::<usize>().saturating_sub(1), self.pending)
+    }
+
+    /// Writes that path to `out`, which has its length.
+    pub fn write(self, out: &mut [u8]) {
+        let mut end = out.len();
+        for segment in self {
+            let padding = array_padding(segment);
+            let start = end - segment.len() - padding;
+            out[start] = segment[0];
+            out[start + 1..][..padding].fill(b'_');
+            out[start + 1 + padding..end].copy_from_slice(&segment[1..]);
+            let Some(divider) = start.checked_sub(1) else { break };
+            (out[divider], end) = (b'/', divider);
+        }
+    }
 }
 
 impl<'a> Iterator for Survivors<'a> {
@@ -39,42 +60,51 @@ impl<'a> Iterator for Survivors<'a> {
     }
 }
 
-/// The canonical path `base`, continued with the segments of `relative`.
-pub fn resolve(base: &[u8], relative: &[u8]) -> Result<Vec<u8>, OutOfMemory> {
-    let survivors = Survivors::of(relative);
-    let mut counted = survivors.clone();
-    let added: usize = counted.by_ref().map(|kept| 1 + kept.len() + array_padding(kept)).sum();
-    let mut base = Segments::of(base);
-    base.by_ref().rev().take(counted.pending).for_each(drop);
-    let base = base.rest();
+/// A change to the end of a canonical path. Making it takes time for the part that changes alone.
+pub struct Edit {
+    /// How many bytes of the path stay. They are whole segments.
+    pub kept: usize,
+    /// The canonical path that then follows.
+    pub added: Vec<u8>,
+}
 
-    let mut end = (base.len() + added).saturating_sub(usize::from(base.is_empty()));
-    let mut path = try_from_fn(end, |_| b'/')?;
-    path[..base.len()].copy_from_slice(base);
-    for segment in survivors {
-        let padding = array_padding(segment);
-        let start = end - segment.len() - padding;
-        path[start] = segment[0];
-        path[start + 1..][..padding].fill(b'_');
-        path[start + 1 + padding..end].copy_from_slice(&segment[1..]);
-        end = start.saturating_sub(1);
+impl Edit {
+    /// Continues `base` with the segments of `relative`, whose `..` remove parts.
+    pub fn relative(base: &[u8], relative: &[u8]) -> Result<Edit, OutOfMemory> {
+        if is_ordinary(relative) {
+            let mut added = try_with_capacity(relative.len())?;
+            added.extend_from_slice(relative);
+            return Ok(Edit { kept: base.len(), added });
+        }
+        let survivors = Survivors::of(relative);
+        let (len, removed) = survivors.clone().measure();
+        let mut added = try_from_fn(len, |_| 0)?;
+        survivors.write(&mut added);
+        let mut base = Segments::of(base);
+        base.by_ref().rev().take(removed).for_each(drop);
+        Ok(Edit { kept: base.rest().len(), added })
     }
-    Ok(path)
+
+    /// Continues `base` with the unescaped `part`.
+    pub fn part(base: &[u8], part: &[u8]) -> Result<Edit, OutOfMemory> {
+        let mut added = try_with_capacity(escape(part).count())?;
+        fill(&mut added, escape(part));
+        Ok(Edit { kept: base.len(), added })
+    }
+
+    /// The pieces that follow the bytes that stay.
+    pub fn tail(&self) -> [&[u8]; 2] {
+        [divider(self.kept, &self.added), &self.added]
+    }
 }
 
-/// The canonical path `base` with the unescaped `part` as one more part.
-pub fn with_part(base: &[u8], part: &[u8]) -> Result<Vec<u8>, OutOfMemory> {
-    let segment = escape(part);
-    let mut path = try_with_capacity(base.len() + 1 + segment.clone().count())?;
-    path.extend_from_slice(base);
-    path.extend((!base.is_empty()).then_some(b'/'));
-    segment.for_each(|byte| path.push(byte));
-    Ok(path)
+/// What stands between a path of `len` bytes and one that continues it.
+pub fn divider(len: usize, rest: &[u8]) -> &'static [u8] {
+    if len == 0 || rest.is_empty() { b"" } else { b"/" }
 }
 
-/// Divides a canonical path into that of its parent and its last segment. `None` for a root.
-pub fn split_last(path: &[u8]) -> Option<(&[u8], &[u8])> {
+/// The canonical path of the parent. `None` for a root.
+pub fn parent(path: &[u8]) -> Option<&[u8]> {
     let mut segments = Segments::of(path);
-    let last = segments.next_back()?;
-    Some((segments.rest(), last))
+    segments.next_back().map(|_| segments.rest())
 }

@@ -11,11 +11,12 @@ mod scratch;
 pub mod segment;
 
 pub use namespace::{MAX_PREFIX, Namespace, Namespaces};
-pub use relation::Depth;
-pub use scratch::Scratch;
+pub use relation::differing;
+pub use scratch::{Scratch, StackScratch};
 
 use super::{Error, Result};
 use crate::base::{hash, scan};
+use canonical::Survivors;
 use segment::{Segments, escapes_are_valid, needless_escapes, unescape};
 
 /// The size of the longest canonical name, with its NUL.
@@ -26,12 +27,31 @@ pub const MAX_NAME_SIZE: usize = 1 << 24;
 pub struct Name<'a> {
     /// The path, in any canonical spelling.
     pub path: &'a [u8],
-    /// The hash of the path, the same for all its spellings.
-    pub hash: u64,
     /// The namespace.
     pub namespace: Namespace,
-    /// The path has no backslash and no segment `%`.
+    /// The path is known to have no backslash and no segment `%`.
     pub plain: bool,
+}
+
+/// A name with the hash of its path, which is what a set is asked for.
+#[derive(Clone, Copy, Debug)]
+pub struct HashedName<'a> {
+    pub name: Name<'a>,
+    /// [`Name::hash`].
+    pub hash: u64,
+}
+
+impl<'a> HashedName<'a> {
+    /// The name in `meta:/` with a plain, canonical `path` of up to 32 bytes, at compile time.
+    pub const fn meta(path: &'a [u8]) -> Self {
+        HashedName { name: Name::plain(Namespace::Meta, path), hash: hash::const_hash(path) }
+    }
+
+    /// The same path in another namespace.
+    #[inline(always)]
+    pub fn in_namespace(self, namespace: Namespace) -> Self {
+        HashedName { name: self.name.in_namespace(namespace), ..self }
+    }
 }
 
 /// Whether `path` is surely valid, canonical and hashed as it is spelt.
@@ -40,36 +60,35 @@ pub fn is_ordinary(path: &[u8]) -> bool {
     plain_if_ordinary(path).is_some()
 }
 
-/// The part of [`is_ordinary`] that most paths pass, and that makes no call.
-#[inline(always)]
-pub fn is_clearly_ordinary(path: &[u8], scans: impl scan::Inlined) -> bool {
-    path.last() > Some(&b'/') && scans.surely_has_no_marker(path)
-}
-
-#[inline(always)]
-fn ends_badly(path: &[u8]) -> bool {
-    matches!(path.last(), Some(b'/' | b'.'))
-}
-
 /// Whether `path` is plain, if it [`is_ordinary`]. All that could make it unusual is a backslash that
-/// escapes no slash, a segment that is empty or ends in a dot, or one that starts with `#` or `%`.
+/// escapes neither a slash nor a backslash, a segment that is empty or ends in a dot, or one that starts
+/// with `#` or `%`.
 #[inline(always)]
 fn plain_if_ordinary(path: &[u8]) -> Option<bool> {
     #[inline(never)]
     fn with_markers(path: &[u8]) -> Option<bool> {
-        let mut plain = true;
-        let is_ordinary = scan::all_markers(path, |at| {
-            let rest = path.get(at..).unwrap_or_default();
-            let escapes_a_slash = rest.starts_with(b"\\/");
-            plain &= !escapes_a_slash;
-            escapes_a_slash || is_harmless(rest)
+        let mut last_escaped = None;
+        let is_ordinary = scan::all_markers(path, |at| match path.get(at..).unwrap_or_default() {
+            _ if last_escaped == Some(at) => true,
+            [b'\\', b'\\' | b'/', ..] => {
+                last_escaped = Some(at + 1);
+                true
+            }
+            rest => is_harmless(rest),
         });
-        is_ordinary.then_some(plain)
+        is_ordinary.then_some(last_escaped.is_none())
     }
-    if ends_badly(path) {
+    if matches!(path.last(), Some(b'/' | b'.')) {
         return None;
     }
     if scan::has_marker(path) { with_markers(path) } else { Some(true) }
+}
+
+/// Whether a canonical path is plain.
+pub fn is_plain(path: &[u8]) -> bool {
+    plain_if_ordinary(path).unwrap_or_else(|| {
+        !path.contains(&b'\\') && !path.split(|&byte| byte == b'/').any(|part| part == b"%")
+    })
 }
 
 /// Whether the marker that `rest` starts with shows no escape and no special segment.
@@ -94,7 +113,7 @@ pub fn unescaped_path(path: &[u8]) -> impl Iterator<Item = u8> + Clone {
 }
 
 /// The length of [`unescaped_path`].
-fn unescaped_len(path: &[u8]) -> usize {
+pub fn unescaped_len(path: &[u8]) -> usize {
     // Each escape is two bytes for one, and a segment `%` is one for none.
     let (mut len, mut at, mut starts_segment) = (0, 0, true);
     while let Some(&byte) = path.get(at) {
@@ -107,64 +126,62 @@ fn unescaped_len(path: &[u8]) -> usize {
 }
 
 /// Hashes the spelling of a canonical path that has no needless escape, and `%` as the root.
+#[inline(never)]
 fn hash_escaped(path: &[u8]) -> u64 {
+    if is_ordinary(path) {
+        return hash::hash_out_of_line(path);
+    }
     if path == b"%" {
-        return hash::hash(b"");
+        return hash::const_hash(b"");
     }
     let mut next_start = 0;
-    let mut needless = Segments::of(path)
-        .flat_map(|segment| {
-            let start = next_start;
-            next_start += segment.len() + 1;
-            needless_escapes(segment).map(move |at| start + at)
-        })
-        .peekable();
-    if needless.peek().is_none() {
-        return hash::hash(path);
-    }
+    let needless = Segments::of(path).flat_map(|segment| {
+        let start = next_start;
+        next_start += segment.len() + 1;
+        needless_escapes(segment).map(move |at| start + at)
+    });
     let mut from = 0;
     let ends = needless.chain([path.len()]);
     let pieces = ends.map(|end| &path[core::mem::replace(&mut from, end + 1)..end]);
     hash::hash_stream(pieces.flatten().copied())
 }
 
+/// The canonical form of a path that is not ordinary, and whether that is plain.
+#[inline(never)]
+fn canonicalise<'a>(mut path: &'a [u8], scratch: &'a mut dyn Scratch) -> Result<(&'a [u8], bool)> {
+    if !escapes_are_valid(path) {
+        return Err(Error::Invalid);
+    }
+    if !canonical::is_canonical(path) {
+        let survivors = Survivors::of(path);
+        let room = scratch.room(survivors.clone().measure().0)?;
+        survivors.write(room);
+        path = room;
+    }
+    Ok((path, is_plain(path)))
+}
+
+/// Fails if a path of `len` bytes makes too long a name in `namespace`.
+#[inline(always)]
+pub fn check_length(namespace: Namespace, len: usize) -> Result<()> {
+    let fits = len < MAX_NAME_SIZE - MAX_PREFIX || len < MAX_NAME_SIZE - namespace.prefix().len();
+    if fits { Ok(()) } else { Err(Error::TooLarge) }
+}
+
 impl<'a> Name<'a> {
     /// The name with a `path` that is known to be canonical and plain.
-    pub fn of_plain(namespace: Namespace, path: &'a [u8]) -> Self {
-        Name { path, hash: hash::hash_out_of_line(path), namespace, plain: true }
-    }
-
-    /// [`Name::of_plain`] at compile time, for a path of up to 16 bytes.
-    pub const fn literal(namespace: Namespace, path: &'a [u8]) -> Self {
-        Name { path, hash: hash::const_hash(path), namespace, plain: true }
+    pub const fn plain(namespace: Namespace, path: &'a [u8]) -> Self {
+        Name { path, namespace, plain: true }
     }
 
     /// The name `/`.
-    pub const ROOT: Name<'static> = Name::literal(Namespace::Cascading, b"");
+    pub const ROOT: Name<'static> = Name::plain(Namespace::Cascading, b"");
 
-    /// Reads a complete name. If `text` is not canonical, the name borrows from `scratch`.
+    /// Reads a complete name. It borrows from `text` if it can, and else from `scratch`.
     #[inline(always)]
-    pub fn parse(text: &'a [u8], scratch: &'a mut Vec<u8>) -> Result<Self> {
+    pub fn parse(text: &'a [u8], scratch: &'a mut dyn Scratch) -> Result<Self> {
         let (namespace, path) = Namespace::split(text).ok_or(Error::Invalid)?;
         Name::parse_path(namespace, path, scratch)
-    }
-
-    /// [`Name::parse`] for most names, with no call. `None` for the others.
-    #[inline(always)]
-    pub fn parse_if_clear(text: &'a [u8], scans: impl scan::Inlined) -> Option<Self> {
-        let (namespace, path) = Namespace::split(text)?;
-        if path.len() > scan::LONGEST_INLINED {
-            return None;
-        }
-        let hash = scan::by_length(
-            path.len(),
-            #[inline(always)]
-            || {
-                let hash = hash::hash(path);
-                is_clearly_ordinary(path, scans).then_some(hash)
-            },
-        )?;
-        Some(Name { path, hash, namespace, plain: true })
     }
 
     /// As [`Name::parse`], for the text after the namespace's prefix.
@@ -172,63 +189,48 @@ impl<'a> Name<'a> {
     pub fn parse_path(
         namespace: Namespace,
         path: &'a [u8],
-        scratch: &'a mut Vec<u8>,
+        scratch: &'a mut dyn Scratch,
     ) -> Result<Self> {
-        // Field by field, so that an ordinary name stays in registers.
-        let (path, hash, plain) = if let Some(plain) = plain_if_ordinary(path) {
-            (path, hash::hash(path), plain)
-        } else {
-            let name = Name::parse_unusual(namespace, path, scratch)?;
-            (name.path, name.hash, name.plain)
+        // A root, a slash and the rest make `user://a`, which is as common as `user:/a`.
+        let path = path.strip_prefix(b"/").unwrap_or(path);
+        let (path, plain) = match plain_if_ordinary(path) {
+            Some(plain) => (path, plain),
+            None => canonicalise(path, scratch)?,
         };
-        Name { path, hash, namespace, plain }.within_limit()
-    }
-
-    #[inline(never)]
-    fn parse_unusual(
-        namespace: Namespace,
-        path: &'a [u8],
-        scratch: &'a mut Vec<u8>,
-    ) -> Result<Self> {
-        if !escapes_are_valid(path) {
-            return Err(Error::Invalid);
-        }
-        if canonical::is_canonical(path) {
-            return Name::from_canonical(namespace, path);
-        }
-        *scratch = canonical::resolve(b"", path)?;
-        Name::from_canonical(namespace, scratch)
+        Name { path, namespace, plain }.within_limit()
     }
 
     /// The name with a `path` that is known to be canonical.
     pub fn from_canonical(namespace: Namespace, path: &'a [u8]) -> Result<Self> {
-        let (plain, hash) = match plain_if_ordinary(path) {
-            Some(plain) => (plain, hash::hash(path)),
-            None => {
-                let has_empty_part = path.split(|&byte| byte == b'/').any(|part| part == b"%");
-                (!has_empty_part && !path.contains(&b'\\'), hash_escaped(path))
-            }
-        };
-        Name { path, hash, namespace, plain }.within_limit()
+        Name { path, namespace, plain: is_plain(path) }.within_limit()
+    }
+
+    /// The name with `plain` set whenever it holds, which an edited one may lack.
+    pub fn with_exact_flag(self) -> Self {
+        Name { plain: self.plain || is_plain(self.path), ..self }
+    }
+
+    /// The hash of the path, the same for all its spellings.
+    #[inline(always)]
+    pub fn hash(self) -> u64 {
+        if self.plain { hash::hash(self.path) } else { hash_escaped(self.path) }
+    }
+
+    #[inline(always)]
+    pub fn hashed(self) -> HashedName<'a> {
+        HashedName { name: self, hash: self.hash() }
     }
 
     /// The name, unless it is too long.
     #[inline(always)]
     pub fn within_limit(self) -> Result<Self> {
-        let fits = self.path.len() < MAX_NAME_SIZE - MAX_PREFIX || self.size() <= MAX_NAME_SIZE;
-        if fits { Ok(self) } else { Err(Error::TooLarge) }
+        check_length(self.namespace, self.path.len()).map(|()| self)
     }
 
     /// The same path in another namespace.
     #[inline(always)]
     pub fn in_namespace(self, namespace: Namespace) -> Self {
         Name { namespace, ..self }
-    }
-
-    /// See [`full_hash`].
-    #[inline(always)]
-    pub fn full_hash(self) -> u64 {
-        full_hash(self.namespace, self.hash)
     }
 
     /// The size of the canonical text, with its NUL.

@@ -66,7 +66,7 @@ impl Namespace {
 
     /// The prefix at the end of an array that holds any prefix.
     #[inline(always)]
-    pub fn padded_prefix(self) -> [u8; MAX_PREFIX] {
+    pub const fn padded_prefix(self) -> [u8; MAX_PREFIX] {
         const PADDED: [[u8; MAX_PREFIX]; 8] = {
             let (mut all, mut i) = ([[0; MAX_PREFIX]; 8], 0);
             while i < all.len() {
@@ -79,27 +79,10 @@ impl Namespace {
         PADDED[self as usize - 1]
     }
 
-    /// The common namespace whose prefix starts with this byte.
-    #[inline(always)]
-    pub fn likely(first: u8) -> Option<Self> {
-        match first {
-            b'/' => Some(Cascading),
-            b's' => Some(System),
-            b'u' => Some(User),
-            _ => None,
-        }
-    }
-
-    /// [`Namespace::split`] for a name in this namespace.
-    #[inline(always)]
-    pub fn strip(self, text: &[u8]) -> Option<(Self, &[u8])> {
-        Some((self, text.strip_prefix(self.prefix())?))
-    }
-
     /// Divides a complete name into its namespace and what follows the prefix.
     #[inline(always)]
     pub fn split(text: &[u8]) -> Option<(Self, &[u8])> {
-        let strip = |namespace: Self| namespace.strip(text);
+        let strip = |namespace: Self| Some((namespace, text.strip_prefix(namespace.prefix())?));
         // Only the namespace that the first byte suggests is compared in full.
         let common = match text.first()? {
             b'/' => strip(Cascading),
@@ -123,15 +106,6 @@ impl Namespace {
 pub struct Namespaces(u8);
 
 impl Namespaces {
-    /// The empty set.
-    pub const NONE: Self = Namespaces(0);
-
-    /// Those that a cascading lookup tries after `spec:/`. Their order is their priority.
-    pub const LAYERS: Self = Self::of(Proc).with(Dir).with(User).with(System).with(Default);
-
-    /// Those that it tries before it takes a cascading Key.
-    pub const CASCADE: Self = Self::LAYERS.with(Spec);
-
     /// The set of one namespace.
     #[inline(always)]
     pub const fn of(namespace: Namespace) -> Self {
@@ -147,6 +121,11 @@ impl Namespaces {
     /// This set less `namespace`.
     pub fn without(self, namespace: Namespace) -> Self {
         Namespaces(self.0 & !Self::of(namespace).0)
+    }
+
+    /// The namespaces from `first` on.
+    pub const fn starting_with(first: Namespace) -> Self {
+        Namespaces(u8::MAX << (first as u8 - 1))
     }
 
     /// What both sets hold.

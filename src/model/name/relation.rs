@@ -2,21 +2,10 @@
 
 use super::segment::{Segments, unescape};
 use super::{Name, Namespace, unescaped_len, unescaped_path};
-use crate::base::scan::{self, Baseline, Inlined, Padded};
+use crate::base::scan;
 use crate::engine::binary::Comparison;
-use crate::engine::coded::{code, code_of_class};
+use crate::engine::code::{code, code_of_class};
 use core::cmp::Ordering;
-
-/// How one name lies under another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Depth {
-    /// They have the same parts.
-    Same,
-    /// It has one part more.
-    Child,
-    /// It has several parts more.
-    Deeper,
-}
 
 /// Orders the bytes of paths without escapes as the unescaped form does: the end, then a slash,
 /// then every other byte.
@@ -36,20 +25,21 @@ fn rank_of(byte: u8) -> u8 {
 
 /// The comparison of two paths that have these bytes, which stand for themselves, after `common`.
 #[inline(always)]
-fn differing(common: usize, a: u8, b: u8) -> Comparison {
+pub fn differing(common: usize, a: u8, b: u8) -> Comparison {
     let (a, b) = (rank_of(a), rank_of(b));
     Comparison { order: i32::from(a) - i32::from(b), code: code(common, a.max(b)) }
 }
 
 /// The code counts the bytes of the unescaped forms, which in a plain path are those of its spelling.
-#[cold]
-fn compare_escaped(a: &[u8], b: &[u8], one_is_plain: bool) -> Comparison {
+#[inline(never)]
+fn compare_escaped(a: &[u8], b: &[u8]) -> Comparison {
     let is_special = |byte: &u8| matches!(byte, b'\\' | b'%');
     let common = scan::common_prefix(a, b, 0);
+    if common == a.len().max(b.len()) {
+        return Comparison::of(0);
+    }
     let next = [a, b].map(|path| scan::byte_or_nul(path, common));
-    // What they share is then plain too, unless it ends in the `%` of an empty part.
-    let unsure = if one_is_plain { &a[common.saturating_sub(1)..common] } else { &a[..common] };
-    let is_literal = !unsure.iter().any(is_special);
+    let is_literal = scan::find_either(&a[..common], b'\\', b'%').is_none();
     if is_literal && !next.iter().any(is_special) {
         return differing(common, next[0], next[1]);
     }
@@ -80,7 +70,7 @@ impl<'a> Name<'a> {
             return Comparison { order, code };
         }
         if !(self.plain & other.plain) {
-            return compare_escaped(self.path, other.path, self.plain | other.plain);
+            return compare_escaped(self.path, other.path);
         }
         let common = scan::common_prefix(self.path, other.path, known);
         differing(
@@ -88,15 +78,6 @@ impl<'a> Name<'a> {
             scan::byte_or_nul(self.path, common),
             scan::byte_or_nul(other.path, common),
         )
-    }
-
-    /// [`Name::compare_from`] with this name second, and first a plain one of the same namespace
-    /// whose path is `padded`. `None` if this one is not plain, or is short.
-    #[inline(always)]
-    pub fn compare_to_padded(self, padded: Padded, known: usize) -> Option<Comparison> {
-        let path = if self.plain { self.path } else { &[] };
-        let (common, a, b) = padded.difference(path, known)?;
-        Some(differing(common, a as u8, b as u8))
     }
 
     /// The order of names in a set.
@@ -107,16 +88,12 @@ impl<'a> Name<'a> {
     /// Whether both are one name.
     #[inline(always)]
     pub fn equals(self, other: Name) -> bool {
-        self.equals_by(other, Baseline)
-    }
-
-    /// [`Name::equals`], with these `scans`.
-    #[inline(always)]
-    pub fn equals_by(self, other: Name, scans: impl Inlined) -> bool {
-        self.hash == other.hash
-            && self.namespace == other.namespace
-            && (scans.equal(other.path, self.path)
-                || compare_escaped(self.path, other.path, false).order == 0)
+        self.namespace == other.namespace
+            && if self.plain & other.plain {
+                scan::equal(other.path, self.path)
+            } else {
+                compare_escaped(self.path, other.path).order == 0
+            }
     }
 
     /// Whether the name equals the root of its namespace, as `/%` does too.
@@ -130,9 +107,11 @@ impl<'a> Name<'a> {
         if ancestor.is_root() {
             return Some(if self.is_root() { b"" } else { self.path });
         }
-        if self.plain && ancestor.plain {
-            let rest = self.path.strip_prefix(ancestor.path)?;
-            return if rest.is_empty() { Some(rest) } else { rest.strip_prefix(b"/") };
+        // A canonical path ends in no escape, so a slash that follows it divides.
+        match self.path.strip_prefix(ancestor.path) {
+            Some(rest @ []) | Some([b'/', rest @ ..]) => return Some(rest),
+            _ if self.plain && ancestor.plain => return None,
+            _ => {}
         }
         let mut own = Segments::of(self.path);
         let mut same_part =
@@ -145,18 +124,12 @@ impl<'a> Name<'a> {
         self.namespace == root.namespace && self.path_below(root).is_some()
     }
 
-    /// How the name lies under `ancestor`, where a cascading name stands for any namespace. The
-    /// root `/` is not the same as the root of a namespace, though.
-    pub fn depth_below(self, ancestor: Name) -> Option<Depth> {
-        let same_namespace = self.namespace == ancestor.namespace;
-        if !same_namespace && ![self.namespace, ancestor.namespace].contains(&Namespace::Cascading)
-        {
-            return None;
-        }
-        match Segments::of(self.path_below(ancestor)?).take(2).count() {
-            0 => (same_namespace || !self.is_root()).then_some(Depth::Same),
-            1 => Some(Depth::Child),
-            _ => Some(Depth::Deeper),
-        }
+    /// As [`Name::path_below`], in the namespace of `ancestor`, where a cascading name stands for any.
+    /// The root `/` is not the same as the root of a namespace, though.
+    #[inline]
+    pub fn relative_to(self, ancestor: Name) -> Option<&'a [u8]> {
+        let cascades = [self.namespace, ancestor.namespace].contains(&Namespace::Cascading);
+        let may_be = self.namespace == ancestor.namespace || cascades && !self.is_root();
+        may_be.then(|| self.path_below(ancestor))?
     }
 }

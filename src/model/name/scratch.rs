@@ -1,50 +1,41 @@
-//! Reading a name in any spelling without allocating.
+//! Room for the canonical form of a name that was not written so.
 
-use super::segment::{array_padding, escapes_are_valid};
-use super::{Name, Namespace, canonical, is_ordinary};
-use crate::model::{Error, Result};
+use crate::base::memory::{OutOfMemory, try_from_fn};
 
 /// The longest canonical path that is made on the stack. The header promises this much.
-const ROOM: usize = 1024;
+const ON_STACK: usize = 1024;
 
-/// Room for the canonical form of a name.
-pub struct Scratch {
-    stack: Option<[u8; ROOM]>,
+/// Where a canonical path can be put together.
+pub trait Scratch {
+    /// Any `len` bytes.
+    fn room(&mut self, len: usize) -> Result<&mut [u8], OutOfMemory>;
+}
+
+impl Scratch for Vec<u8> {
+    fn room(&mut self, len: usize) -> Result<&mut [u8], OutOfMemory> {
+        *self = try_from_fn(len, |_| 0)?;
+        Ok(self)
+    }
+}
+
+/// A [`Scratch`] that allocates only for a very long path.
+pub struct StackScratch {
+    stack: Option<[u8; ON_STACK]>,
     heap: Vec<u8>,
 }
 
-impl Scratch {
-    pub(crate) fn new() -> Self {
-        Scratch { stack: None, heap: Vec::new() }
-    }
-
-    /// As [`Name::parse`].
-    pub fn parse<'a>(&'a mut self, text: &'a [u8]) -> Result<Name<'a>> {
-        let (namespace, path) = Namespace::split(text).ok_or(Error::Invalid)?;
-        self.parse_path(namespace, path)
-    }
-
-    /// As [`Name::parse_path`].
-    pub fn parse_path<'a>(&'a mut self, namespace: Namespace, path: &'a [u8]) -> Result<Name<'a>> {
-        let needs_room =
-            !is_ordinary(path) && escapes_are_valid(path) && !canonical::is_canonical(path);
-        match needs_room.then(|| resolve(path, self.stack.insert([0; ROOM]))).flatten() {
-            Some(path) => Name::from_canonical(namespace, path),
-            None => Name::parse_path(namespace, path, &mut self.heap),
-        }
+impl StackScratch {
+    #[inline(always)]
+    pub fn new() -> Self {
+        StackScratch { stack: None, heap: Vec::new() }
     }
 }
 
-/// Writes the canonical form of `path` at the end of `room`, last segment first, if it fits.
-fn resolve<'a>(path: &[u8], room: &'a mut [u8]) -> Option<&'a [u8]> {
-    let mut start = room.len();
-    for segment in canonical::Survivors::of(path) {
-        let (first, rest) = segment.split_first()?;
-        let (end, padding) = (start, array_padding(segment));
-        start = end.checked_sub(2 + padding + rest.len())?;
-        room[start..start + 2].copy_from_slice(&[b'/', *first]);
-        room[start + 2..][..padding].fill(b'_');
-        room[end - rest.len()..end].copy_from_slice(rest);
+impl Scratch for StackScratch {
+    fn room(&mut self, len: usize) -> Result<&mut [u8], OutOfMemory> {
+        if len > ON_STACK {
+            return self.heap.room(len);
+        }
+        Ok(&mut self.stack.insert([0; ON_STACK])[..len])
     }
-    Some(room.get(start + 1..).unwrap_or_default())
 }

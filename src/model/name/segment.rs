@@ -1,5 +1,7 @@
 //! Segments, the text between unescaped slashes, and the parts that they spell.
 
+use crate::base::scan::find_either;
+
 /// The digits of the highest array index.
 const MAX_INDEX: &[u8] = b"9223372036854775807";
 
@@ -29,9 +31,16 @@ impl<'a> Iterator for Segments<'a> {
 
     fn next(&mut self) -> Option<&'a [u8]> {
         let path = self.0.take()?;
-        let Some(at) = (0..path.len()).find(|&at| divides(path, at)) else { return Some(path) };
-        self.0 = Some(&path[at + 1..]);
-        Some(&path[..at])
+        let mut at = 0;
+        while let Some(found) = path.get(at..).and_then(|rest| find_either(rest, b'/', b'\\')) {
+            at += found;
+            if path[at] == b'/' {
+                self.0 = Some(&path[at + 1..]);
+                return Some(&path[..at]);
+            }
+            at += 2;
+        }
+        Some(path)
     }
 }
 

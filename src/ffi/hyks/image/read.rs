@@ -1,6 +1,7 @@
 //! Reading an image.
 
 use super::call::{given, hand_out, path_of, status, string};
+use crate::ffi::arguments::This;
 use crate::image::{MappedImage, Metadata, Record, Result, Subtree, Value};
 use crate::model::keyset::KeySet;
 use core::ffi::{c_char, c_int, c_void};
@@ -241,13 +242,13 @@ pub unsafe extern "C" fn hyks_image_next(
 pub unsafe extern "C" fn hyks_image_load(
     image: Option<&hyks_image>,
     root: *const c_char,
-    ks: Option<&mut KeySet>,
+    ks: This<KeySet>,
 ) -> c_int {
     status(|| {
         // SAFETY: the caller vouches for the string.
-        let (image, ks, root) = (given(image)?, given(ks)?, unsafe { string(root) }?);
+        let (image, _, root) = (given(image)?, given(ks.pointer())?, unsafe { string(root) }?);
         let loaded = image.0.image().load(root)?;
-        ks.append(loaded.storage())?;
+        ks.with(|ks, access| given(ks).map(|ks| ks.alter(access, |set| set.append(&loaded))))??;
         Ok(0)
     })
 }

@@ -2,10 +2,11 @@
 
 use super::call::{file_status, given, hand_out, path_of, string};
 use super::read::{HYKS_IMAGE_BINARY, HYKS_IMAGE_NULL, HYKS_IMAGE_STRING};
+use crate::ffi::arguments::ConstThis;
 use crate::ffi::convert;
 use crate::ffi::guard::uncancelled;
 use crate::image::{self, Builder, Error, Observer, Options, Preset, Result, Value};
-use crate::model::key::{Header, Key};
+use crate::model::key::Key;
 use crate::model::keyset::KeySet;
 use core::ffi::{c_char, c_int, c_uint, c_void};
 use core::mem::MaybeUninit;
@@ -101,13 +102,18 @@ fn options_of(given: Option<&hyks_image_options>) -> Result<Options> {
 /// `path` is NULL or a string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_image_write(
-    ks: Option<&KeySet>,
+    ks: ConstThis<KeySet>,
     path: *const c_char,
     options: Option<&hyks_image_options>,
 ) -> c_int {
     // SAFETY: the caller vouches for the string.
     let path = unsafe { string(path) };
-    file_status(|| image::write(given(ks)?, path_of(path?), options_of(options)?).map(|_| 0))
+    ks.with(|ks, access| {
+        file_status(|| {
+            let set = given(ks)?.state(access);
+            image::write(set, path_of(path?), options_of(options)?, access).map(|_| 0)
+        })
+    })
 }
 
 /// Starts an image of keys that need not fit in memory, and stores the builder in `*builder`.
@@ -165,13 +171,13 @@ pub unsafe extern "C" fn hyks_image_builder_add(
 /// # Safety
 /// `key` is NULL or a live Key.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_image_builder_add_key(
+pub extern "C" fn hyks_image_builder_add_key(
     builder: Option<&mut hyks_image_builder>,
-    key: *const Header,
+    key: ConstThis<Key>,
 ) -> c_int {
-    // SAFETY: the caller vouches for the Key.
-    let key = unsafe { Key::from_ptr(key) };
-    file_status(|| given(builder)?.builder.add_key(&given(key)?).map(|()| 0))
+    key.with(|key, access| {
+        file_status(|| given(builder)?.builder.add_key(given(key)?, access).map(|()| 0))
+    })
 }
 
 /// Writes the image and puts it in place. Returns 0 or an error, and frees `builder` either way.

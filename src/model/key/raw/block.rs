@@ -1,104 +1,198 @@
-//! Value blocks, and ownership of those on the heap.
-#![allow(unsafe_code)]
+//! The allocation that a Key starts, and that copies of its name and value keep alive.
+//!
+//! ```text
+//! Key | Record, ending in the namespace's prefix | path, NUL | padding | Value | bytes, NUL
+//! ```
+//!
+//! It is freed with its last owner. The Key is one owner, and so is each `SharedName` and
+//! `SharedValue` that points into it. A name that was made on its own leaves the Key's bytes unused,
+//! so that every pointer to a name is one to the start of an allocation, which is what leak checkers
+//! look for. A Key that is made without name and value ends after the [`Head`].
 
+use crate::base::scan::WIDTH;
 use crate::base::shared::Owners;
+use crate::model::name::{MAX_PREFIX, Name, Namespace};
 use crate::model::{Error, Result};
+use core::mem::offset_of;
 use core::ptr::{self, NonNull};
+use core::sync::atomic::{AtomicPtr, AtomicU64, Ordering::Relaxed};
 
-/// The size of the largest value.
-pub const MAX_VALUE_SIZE: usize = 1 << 30;
+/// The bytes that are left for the Key.
+pub const KEY_SIZE: usize = (3 * size_of::<usize>() + 8).next_multiple_of(8);
 
-/// Value bytes start at a multiple of this within their allocation, so are aligned as it is.
-pub(super) const VALUE_ALIGN: usize = 16;
+/// Where the path starts.
+pub const PATH: usize = KEY_SIZE + offset_of!(Record, path);
 
-/// Where a value is, in the form that Elektra's diff reads. An uncounted NUL follows the bytes.
+/// The bytes after a path, its NUL first, that are initialised and change only with it. Two paths can
+/// thus be compared in whole vectors.
+pub const PADDING: usize = WIDTH;
+
+/// The `len` of a block that has no name.
+const NO_NAME: u32 = u32::MAX;
+
+/// The `hash` of a name that has not been hashed, which makes editing a long one cheap.
+pub const NO_HASH: u64 = 0;
+
 #[repr(C)]
-pub(super) struct Block {
-    /// Null if there are no bytes.
-    pub bytes: *mut u8,
-    pub size: usize,
+pub struct Head {
+    pub owners: Owners,
+    /// Of the path.
+    pub len: u32,
 }
 
-// SAFETY: the only static block is never written and points nowhere.
-unsafe impl Sync for Block {}
-
-/// The block of every value that has no bytes.
-static NO_BYTES: Block = Block { bytes: ptr::null_mut(), size: 0 };
-
-/// The start of an allocation whose bytes follow at `HEAP_BYTES`.
+/// What describes a name. While that has several owners, only the atomic fields change.
 #[repr(C)]
-struct Heap {
-    block: Block,
-    owners: Owners,
+pub struct Record {
+    pub head: Head,
+    /// Null, or the unescaped form from `malloc`.
+    pub unescaped: AtomicPtr<u8>,
+    pub hash: AtomicU64,
+    pub namespace: Namespace,
+    pub plain: bool,
+    /// Unless this is 0, the path may grow in place to 2 to this power.
+    pub room: u8,
+    prefix: [u8; MAX_PREFIX],
+    /// The first bytes of the path and its padding.
+    path: [u8; 4],
 }
 
-const HEAP_BYTES: usize = size_of::<Heap>().next_multiple_of(VALUE_ALIGN);
-
-/// Stores `value` and a NUL at `bytes`, and describes it in `block`.
-///
-/// # Safety
-/// `block` is writable, and so are `value.len() + 1` bytes at `bytes`, apart from `value`.
-#[inline(always)]
-pub(super) unsafe fn fill(block: *mut Block, bytes: *mut u8, value: &[u8]) {
-    // SAFETY: the caller vouches for both places.
-    unsafe {
-        ptr::copy_nonoverlapping(value.as_ptr(), bytes, value.len());
-        bytes.add(value.len()).write(0);
-        block.write(Block { bytes, size: value.len() });
+impl Record {
+    const fn new(owners: u32, name: Name, len: usize, hash: u64) -> Record {
+        Record {
+            head: Head { owners: Owners::new(owners), len: len as u32 },
+            unescaped: AtomicPtr::new(ptr::null_mut()),
+            hash: AtomicU64::new(hash),
+            namespace: name.namespace,
+            plain: name.plain,
+            room: 0,
+            prefix: name.namespace.padded_prefix(),
+            path: [0; 4],
+        }
     }
 }
 
-/// One owner of a block outside any Key: `NO_BYTES`, or the start of a `Heap`.
-pub struct SharedBlock(NonNull<Block>);
+#[repr(C)]
+struct Root([u8; KEY_SIZE], Record, [u8; PADDING]);
 
-impl SharedBlock {
-    /// A block with a copy of `value`.
-    pub(super) fn new(value: &[u8]) -> Result<Self> {
-        if value.is_empty() {
-            return Ok(SharedBlock(NonNull::from(&NO_BYTES)));
-        }
-        if value.len() > MAX_VALUE_SIZE {
-            return Err(Error::TooLarge);
-        }
-        // SAFETY: the allocation has room for a `Heap`, the bytes and a NUL.
+/// The name `/`, which needs no memory and whose owners are not counted.
+static ROOT: Root = {
+    let mut record = Record::new(0, Name::ROOT, 0, crate::base::hash::const_hash(b""));
+    record.unescaped = AtomicPtr::new([Namespace::Cascading as u8, 0, 0].as_ptr().cast_mut());
+    Root([0; KEY_SIZE], record, [0; PADDING])
+};
+
+/// The start of a block. It owns nothing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Block(pub NonNull<u8>);
+
+impl Block {
+    #[inline(always)]
+    pub fn root() -> Block {
+        Block(NonNull::from(&ROOT).cast())
+    }
+
+    /// A block with room for a Key alone, and one owner.
+    #[inline(always)]
+    pub fn nameless() -> Result<Block> {
+        let block = Block(allocate(KEY_SIZE + size_of::<Head>())?);
+        let head = Head { owners: Owners::new(1), len: NO_NAME };
+        // SAFETY: it has that room.
+        unsafe { block.at(KEY_SIZE).cast::<Head>().write(head) };
+        Ok(block)
+    }
+
+    /// A block of at least `size` bytes, whose path is that of `name` and then `tail`.
+    #[inline(always)]
+    pub fn named(size: usize, owners: u32, name: Name, tail: &[&[u8]], hash: u64) -> Result<Block> {
+        let len = name.path.len() + tail.iter().map(|piece| piece.len()).sum::<usize>();
+        crate::model::name::check_length(name.namespace, len)?;
+        let block = Block(allocate(size.max(PATH + len + PADDING))?);
+        // SAFETY: it has room for the record, the path and the padding.
         unsafe {
-            let start = libc::malloc(HEAP_BYTES + value.len() + 1);
-            let heap = NonNull::new(start.cast::<Heap>()).ok_or(Error::OutOfMemory)?;
-            (&raw mut (*heap.as_ptr()).owners).write(Owners::one());
-            fill(start.cast(), start.cast::<u8>().add(HEAP_BYTES), value);
-            Ok(SharedBlock(heap.cast()))
+            block.record().write(Record::new(owners, name, len, hash));
+            ptr::copy_nonoverlapping(name.path.as_ptr(), block.at(PATH), name.path.len());
+            block.end_path(name.path.len(), tail);
+        }
+        Ok(block)
+    }
+
+    /// Writes `pieces` and the padding behind the first `len` bytes of the path.
+    ///
+    /// # Safety
+    /// The block has room for them, and nothing else refers to those bytes.
+    #[inline(always)]
+    pub unsafe fn end_path(self, mut len: usize, pieces: &[&[u8]]) {
+        // SAFETY: the caller vouches for the room.
+        unsafe {
+            for piece in pieces {
+                ptr::copy_nonoverlapping(piece.as_ptr(), self.at(PATH + len), piece.len());
+                len += piece.len();
+            }
+            self.at(PATH + len).write_bytes(0, PADDING);
         }
     }
 
-    pub(super) fn into_raw(self) -> *mut Block {
-        core::mem::ManuallyDrop::new(self).0.as_ptr()
+    /// The address `offset` bytes into the block.
+    #[inline(always)]
+    pub fn at(self, offset: usize) -> *mut u8 {
+        self.0.as_ptr().wrapping_add(offset)
+    }
+
+    #[inline(always)]
+    pub fn record(self) -> *mut Record {
+        self.at(KEY_SIZE).cast()
+    }
+
+    /// Counts one more owner.
+    ///
+    /// # Safety
+    /// The block has an owner.
+    #[inline(always)]
+    pub unsafe fn retain(self) {
+        if self != Block::root() {
+            // SAFETY: every block has a head.
+            unsafe { (*self.record().cast::<Head>()).owners.add() };
+        }
+    }
+
+    /// Takes `count` owners off, and frees the block if they were the last.
+    ///
+    /// # Safety
+    /// The caller stands for that many, and does not use the block again.
+    #[inline(always)]
+    pub unsafe fn release(self, count: u32) {
+        // SAFETY: every block has a head, and one with a name a whole record. The last owner has it to
+        // itself, and both allocations are from `malloc`.
+        unsafe {
+            let head = self.record().cast::<Head>();
+            if self != Block::root() && (*head).owners.remove(count) {
+                if (*head).len != NO_NAME {
+                    self.forget_unescaped();
+                }
+                libc::free(self.0.as_ptr().cast());
+            }
+        }
     }
 
     /// # Safety
-    /// `block` is from `into_raw`, and the result is dropped at most once for each such call.
-    pub(super) unsafe fn from_raw(block: NonNull<Block>) -> Self {
-        SharedBlock(block)
-    }
-
-    fn owners(&self) -> Option<&Owners> {
-        // SAFETY: any block but `NO_BYTES` starts a `Heap`, which lives as long as its owners.
-        (!ptr::eq(self.0.as_ptr(), &NO_BYTES))
-            .then(|| unsafe { &self.0.cast::<Heap>().as_ref().owners })
-    }
-}
-
-impl Clone for SharedBlock {
-    fn clone(&self) -> Self {
-        self.owners().inspect(|owners| owners.add());
-        SharedBlock(self.0)
-    }
-}
-
-impl Drop for SharedBlock {
-    fn drop(&mut self) {
-        if self.owners().is_some_and(Owners::remove) {
-            // SAFETY: this was the last owner of an allocation from `malloc`.
-            unsafe { libc::free(self.0.as_ptr().cast()) };
+    /// The block has a name and is not the root, and nothing else refers to the unescaped form.
+    #[inline(always)]
+    pub unsafe fn forget_unescaped(self) {
+        // SAFETY: the caller vouches for the record, and the form is from `malloc`.
+        unsafe {
+            let cache = &(*self.record()).unescaped;
+            if let Some(form) = NonNull::new(cache.load(Relaxed)) {
+                cache.store(ptr::null_mut(), Relaxed);
+                libc::free(form.as_ptr().cast());
+            }
         }
     }
+}
+
+/// Memory from the C library, where valgrind and the sanitizers see it.
+#[inline(always)]
+pub fn allocate(size: usize) -> Result<NonNull<u8>> {
+    // SAFETY: `malloc` has no precondition.
+    NonNull::new(unsafe { libc::malloc(size) }.cast()).ok_or(Error::OutOfMemory)
 }

@@ -2,25 +2,23 @@
 //! private structs, so on 64-bit targets these offsets are part of the ABI.
 #![cfg(target_pointer_width = "64")]
 
-use super::{Block, Header};
-use crate::model::key::{Locks, Meta};
-use crate::model::keyset::{KeySet, STORAGE_OFFSET};
+use super::{Key, Locks, Value};
+use crate::model::keyset::STORAGE_OFFSET;
 use core::mem::offset_of;
 
 const _: () = {
-    // The diff compares the pointers to the value blocks, then their two fields.
-    assert!(offset_of!(Header, value) == 0);
-    assert!(offset_of!(Block, bytes) == 0 && offset_of!(Block, size) == 8);
+    // The diff compares the pointers to the values, then their two fields.
+    assert!(offset_of!(Key, value) == 0);
+    assert!(offset_of!(Value, bytes) == 0 && offset_of!(Value, size) == 8);
 
     // It compares the pointers to the meta sets, then the first words of those sets.
-    assert!(offset_of!(Header, meta) == 16 && size_of::<Meta>() == size_of::<*mut KeySet>());
-    assert!(STORAGE_OFFSET == 0);
+    assert!(offset_of!(Key, meta) == 16 && STORAGE_OFFSET == 0);
 
     // Elektra's internal tests read the count.
-    assert!(offset_of!(Header, refs) == 24);
+    assert!(offset_of!(Key, refs) == 24);
 
     // `kdbGet` and `kdbSet` read, set and clear the locks.
-    assert!(offset_of!(Header, locks) == 26 && size_of::<Locks>() == 1);
+    assert!(offset_of!(Key, locks) == 26 && size_of::<Locks>() == 1);
     assert!(
         Locks::NAME.bits() == 0x02 && Locks::VALUE.bits() == 0x04 && Locks::META.bits() == 0x08
     );

@@ -1,138 +1,113 @@
-//! Where a Key keeps its value: in the slot of its own allocation, or in a block that copies share.
+//! The value of a Key, which its copies share. It lies in the block of the Key that was made with it,
+//! or in an allocation of its own. Only C changes its bytes.
 
-use super::Key;
-use super::block::{self, Block, SharedBlock, VALUE_ALIGN};
-use crate::model::Result;
-use core::ffi::CStr;
-use core::mem::ManuallyDrop;
+use super::block::{Block, allocate};
+use crate::base::shared::Owners;
+use crate::model::{Error, Result};
 use core::ptr::{self, NonNull};
 
-/// The size of the largest value that goes into a slot, and so is copied with its Key.
-const MAX_SMALL: usize = 119;
+/// The size of the largest value.
+pub const MAX_VALUE_SIZE: usize = 1 << 30;
 
-/// What a value is for, which decides where it is kept.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
-    /// A string. A small one goes into the Key's slot.
-    Text,
-    /// Always shared with copies: Elektra updates structs in place through such values.
-    Binary,
+/// The bytes start at a multiple of this within their allocation, so are aligned as it is.
+pub(super) const ALIGN: usize = 16;
+
+/// Where a value is, in the form that Elektra's diff reads. An uncounted NUL follows the bytes.
+#[repr(C)]
+pub(super) struct Value {
+    /// Null if there are no bytes.
+    pub bytes: *mut u8,
+    pub size: usize,
 }
 
-#[inline(always)]
-pub(super) fn belongs_in_a_slot(bytes: &[u8], kind: Kind) -> bool {
-    kind == Kind::Text && (1..=MAX_SMALL).contains(&bytes.len())
+/// The start of a value's own allocation.
+#[repr(C)]
+struct Alone {
+    value: Value,
+    owners: Owners,
 }
 
-/// A copy of a value, which the Key that prepared it can take without failing.
-pub struct NewValue(Prepared);
-
-enum Prepared {
-    NoBlock,
-    Small([u8; MAX_SMALL], u8),
-    Shared(SharedBlock),
-}
-
-impl NewValue {
-    /// What a new Key has: not even an empty value block.
-    pub const UNSET: NewValue = NewValue(Prepared::NoBlock);
-}
-
-impl Key {
-    /// Whether a value was ever set. Elektra's diff tells that from an empty value.
-    pub fn has_value_block(&self) -> bool {
-        !self.header().value.get().is_null()
-    }
-
-    /// The value's bytes, which C may write, and which a NUL follows. `None` if there are none.
-    #[inline]
-    pub fn value_ptr(&self) -> Option<NonNull<[u8]>> {
-        // SAFETY: the pointer is null or to a block that the Key keeps alive.
-        let block = unsafe { self.header().value.get().as_ref()? };
-        Some(NonNull::slice_from_raw_parts(NonNull::new(block.bytes)?, block.size))
-    }
-
-    /// The value's bytes.
-    #[inline]
-    pub fn value(&self) -> &[u8] {
-        // SAFETY: they stay until the value is set or the Key is freed.
-        self.value_ptr().map_or(&[], |bytes| unsafe { bytes.as_ref() })
-    }
-
-    /// The value's bytes up to and with the first NUL, which may be the uncounted one.
-    pub fn string_with_nul(&self) -> &[u8] {
-        // SAFETY: a NUL follows the bytes, and they stay as those of `value` do.
-        let string =
-            self.value_ptr().map_or(c"", |bytes| unsafe { CStr::from_ptr(bytes.as_ptr().cast()) });
-        string.to_bytes_with_nul()
-    }
-
-    /// The value's bytes before the first NUL.
-    pub fn string(&self) -> &[u8] {
-        self.string_with_nul().strip_suffix(b"\0").unwrap_or_default()
-    }
-
+impl Value {
+    /// The room that `bytes` take behind a `Value`.
     #[inline(always)]
-    fn slot(&self) -> *mut Block {
-        let header = self.header();
-        let exists = header.slot_room != 0;
-        if exists {
-            self.at(usize::from(header.slot) * VALUE_ALIGN).cast()
-        } else {
-            ptr::null_mut()
-        }
+    pub fn room_for(bytes: &[u8]) -> usize {
+        bytes.len() + usize::from(!bytes.is_empty())
     }
 
-    /// The Key's own share of its block, if that is not its slot.
-    #[inline]
-    fn shared_block(&self) -> Option<ManuallyDrop<SharedBlock>> {
-        let block = NonNull::new(self.header().value.get())
-            .filter(|block| block.as_ptr() != self.slot())?;
-        // SAFETY: any block but the slot is from `into_raw`; only `release_value` drops this one.
-        Some(ManuallyDrop::new(unsafe { SharedBlock::from_raw(block) }))
-    }
-
-    /// Copies `bytes` for [`Key::set_value`] on this Key.
-    pub fn prepare_value(&self, bytes: &[u8], kind: Kind) -> Result<NewValue> {
-        if belongs_in_a_slot(bytes, kind) && bytes.len() < usize::from(self.header().slot_room) {
-            let mut copy = [0; MAX_SMALL];
-            copy[..bytes.len()].copy_from_slice(bytes);
-            return Ok(NewValue(Prepared::Small(copy, bytes.len() as u8)));
-        }
-        Ok(NewValue(Prepared::Shared(SharedBlock::new(bytes)?)))
-    }
-
-    /// The value, if taking it needs no copy of its bytes.
-    pub fn share_value(&self) -> Option<NewValue> {
-        match self.shared_block() {
-            Some(block) => Some(NewValue(Prepared::Shared(SharedBlock::clone(&block)))),
-            None => (!self.has_value_block()).then_some(NewValue::UNSET),
-        }
-    }
-
-    /// Takes `value`, whatever the locks.
-    pub fn set_value(&mut self, value: NewValue) {
-        self.release_value();
-        match value.0 {
-            Prepared::NoBlock => {}
-            Prepared::Small(bytes, len) => self.fill_slot(&bytes[..len.into()]),
-            Prepared::Shared(block) => self.header().value.set(block.into_raw()),
-        }
-    }
-
-    /// Makes the slot the value, in a Key that has no block.
+    /// Writes a `Value` at `value`, and `offset` bytes further a copy of `bytes`.
+    ///
+    /// # Safety
+    /// There is room for both, and nothing else refers to it.
     #[inline(always)]
-    pub(super) fn fill_slot(&mut self, bytes: &[u8]) {
-        assert!(bytes.len() < usize::from(self.header().slot_room));
-        let slot = self.slot();
-        // SAFETY: the slot is a block, and then `slot_room` bytes at the next aligned offset.
-        unsafe { block::fill(slot, slot.cast::<u8>().add(VALUE_ALIGN), bytes) };
-        self.header().value.set(slot);
+    pub unsafe fn write(value: NonNull<Value>, offset: usize, bytes: &[u8]) {
+        // SAFETY: the caller vouches for the room.
+        unsafe {
+            let mut start = ptr::null_mut();
+            if !bytes.is_empty() {
+                start = value.as_ptr().cast::<u8>().add(offset);
+                ptr::copy_nonoverlapping(bytes.as_ptr(), start, bytes.len());
+                start.add(bytes.len()).write(0);
+            }
+            value.write(Value { bytes: start, size: bytes.len() });
+        }
+    }
+}
+
+/// One owner of a value.
+pub struct SharedValue {
+    pub(super) value: NonNull<Value>,
+    /// How far into a Key's block the value lies, in units of [`ALIGN`]. 0 if it is [`Alone`].
+    pub(super) offset: u8,
+}
+
+impl SharedValue {
+    /// A copy of `bytes`. Even an empty value is allocated, since Elektra's diff takes two Keys with
+    /// one `Value` for unchanged.
+    pub fn new(bytes: &[u8]) -> Result<Self> {
+        const OFFSET: usize = size_of::<Alone>().next_multiple_of(ALIGN);
+        if bytes.len() > MAX_VALUE_SIZE {
+            return Err(Error::TooLarge);
+        }
+        let alone = allocate(OFFSET + Value::room_for(bytes))?.cast::<Alone>();
+        // SAFETY: the allocation has room for an `Alone` and the bytes.
+        unsafe {
+            (&raw mut (*alone.as_ptr()).owners).write(Owners::new(1));
+            Value::write(alone.cast(), OFFSET, bytes);
+        }
+        Ok(SharedValue { value: alone.cast(), offset: 0 })
     }
 
+    /// The Key's block that it lies in.
+    #[inline(always)]
+    pub(super) fn block(&self) -> Option<Block> {
+        let start = self.value.as_ptr().wrapping_byte_sub(usize::from(self.offset) * ALIGN);
+        NonNull::new(start.cast()).filter(|_| self.offset != 0).map(Block)
+    }
+}
+
+impl Clone for SharedValue {
     #[inline]
-    pub(super) fn release_value(&mut self) {
-        drop(self.shared_block().map(ManuallyDrop::into_inner));
-        self.header().value.set(ptr::null_mut());
+    fn clone(&self) -> Self {
+        // SAFETY: this is an owner of one or the other.
+        unsafe {
+            match self.block() {
+                Some(block) => block.retain(),
+                None => self.value.cast::<Alone>().as_ref().owners.add(),
+            }
+        }
+        SharedValue { ..*self }
+    }
+}
+
+impl Drop for SharedValue {
+    fn drop(&mut self) {
+        // SAFETY: this is an owner of one or the other, and an `Alone` is from `malloc`.
+        unsafe {
+            if let Some(block) = self.block() {
+                block.release(1);
+            } else if self.value.cast::<Alone>().as_ref().owners.remove(1) {
+                libc::free(self.value.as_ptr().cast());
+            }
+        }
     }
 }

@@ -1,298 +1,444 @@
-//! The Keys of one storage, and every change to them. Each change tells the [`Table`], which is what
-//! makes its pointers safe to follow.
-#![allow(unsafe_code)]
+//! The Keys of one storage in either of its forms, and how they are found and changed.
 
-use super::table::Table;
-use super::tiered::{Marks, Tiered};
-use crate::base::memory::OutOfMemory;
-use crate::engine::coded::{self, Code, Vacancy};
-use crate::engine::{BuildError, binary};
-use crate::model::key::{Held, Key, Locks};
-use crate::model::name::{Namespace, Namespaces};
-use crate::search::SortedNames;
-
-/// A position, or else the position where the name would go.
-pub type Place = Result<usize, usize>;
-
-/// A [`Place`] with the codes that an insertion needs.
-pub type CodedPlace = Result<usize, Vacancy>;
-
-/// The place alone.
-#[inline(always)]
-pub(super) fn uncoded(place: CodedPlace) -> Place {
-    place.map_err(|vacancy| vacancy.position)
-}
+use super::few::{FEW, Few};
+use super::many::Many;
+use super::order::Probe;
+use super::{MAX_KEYS, Marks, Table};
+use crate::base::memory::{OutOfMemory, fill, try_box, try_with_capacity};
+use crate::engine::code::FIRST;
+use crate::engine::coded::Vacancy;
+use crate::engine::{binary, cefs};
+use crate::model::key::{Key, Locks, OwnedKey};
+use crate::model::name::{HashedName, Name, Namespace, Namespaces, full_hash};
+use crate::search::Method;
+use core::ops::Range;
 
 /// Keys in order, no two equal, with a reference on each.
 ///
 /// A Key can be renamed while it is here, by `keySetNamespace` or `keyClear`. Searches may then
 /// miss, but nothing else relies on the order.
-#[derive(Default)]
-pub struct Keys {
-    keys: Tiered<Held>,
-    /// Those of all Keys, and perhaps more.
-    namespaces: Namespaces,
-    table: Table,
+pub enum Keys {
+    Few(Few),
+    Many(Box<Many>),
 }
 
-/// What stands in a scan for the name with this full hash.
-#[inline(always)]
-pub(super) fn tag(hash: u64) -> u16 {
-    (hash as u16).max(1)
+const _: () = assert!(size_of::<Keys>() == size_of::<Few>());
+
+impl Default for Keys {
+    fn default() -> Self {
+        Keys::Few(Few::default())
+    }
 }
 
-/// The code of `key` against a `lower` one.
-fn code(lower: &Held, key: &Held) -> Code {
-    lower.compare_from(&key.name(), 0).code
+/// Where a Key was found.
+#[derive(Clone, Copy)]
+pub enum Location {
+    Position(usize),
+    /// Under this full hash. The position takes a search.
+    InTable(u64),
 }
 
+/// A Key that was found.
+pub type Hit<'a> = (Location, &'a OwnedKey);
+
+impl<'a> Table<'a> {
+    /// The only Key in `namespace` whose path may have `hash`.
+    #[inline(always)]
+    pub fn hit(self, namespace: Namespace, hash: u64) -> Option<Hit<'a>> {
+        let hash = full_hash(namespace, hash);
+        let key = self.candidate(hash).filter(|key| key.namespace() == namespace)?;
+        Some((Location::InTable(hash), key))
+    }
+}
+
+/// Reading.
 impl Keys {
-    /// The number of Keys.
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.keys.len()
+        match self {
+            Keys::Few(few) => few.len(),
+            Keys::Many(many) => many.row().len(),
+        }
     }
 
-    /// Whether there are none.
+    #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
-    /// The Key at `position`.
     #[inline(always)]
-    pub fn get(&self, position: usize) -> Option<&Key> {
-        self.keys.get(position).map(|key| &**key)
+    pub fn get(&self, position: usize) -> Option<&OwnedKey> {
+        match self {
+            Keys::Few(few) => few.get(position),
+            Keys::Many(many) => many.row().get(position),
+        }
     }
 
-    /// The Keys, if they happen to lie in order. None of them is `None`.
-    pub(super) fn as_array(&self) -> Option<&[Option<Held>]> {
-        self.keys.as_array()
+    /// The Key at a `position` below the length.
+    #[inline(always)]
+    pub fn at(&self, position: usize) -> &OwnedKey {
+        self.get(position).expect("a position below the length")
+    }
+
+    #[inline(always)]
+    fn many(&self) -> Option<&Many> {
+        match self {
+            Keys::Few(_) => None,
+            Keys::Many(many) => Some(many),
+        }
     }
 
     /// Starts loading the pointer to the Key at `position`.
     #[inline(always)]
     pub fn prefetch(&self, position: usize) {
-        self.keys.prefetch(position);
+        self.many().inspect(|many| many.row().prefetch(position));
     }
 
     /// The Keys in order.
-    pub fn iter(&self) -> impl Iterator<Item = &Key> {
-        self.keys.iter().map(|key| &**key)
+    #[inline(always)]
+    pub fn iter(&self) -> impl Iterator<Item = &OwnedKey> {
+        let few = (0..if self.many().is_some() { 0 } else { self.len() }).map(|at| self.at(at));
+        few.chain(self.many().into_iter().flat_map(|many| many.row().iter()))
+    }
+
+    #[inline(always)]
+    fn entry(&self, position: usize) -> Option<(&OwnedKey, Marks)> {
+        match self {
+            Keys::Few(few) => few.get(position).map(|key| (key, Marks::of(key))),
+            Keys::Many(many) => many.row().entry(position),
+        }
+    }
+
+    /// The Keys at `positions` with their marks. Each code is against the one before, or is [`FIRST`].
+    #[inline(always)]
+    pub fn entries(
+        &self,
+        positions: Range<usize>,
+    ) -> impl ExactSizeIterator<Item = (&OwnedKey, Marks)> {
+        let first = positions.start;
+        positions.map(
+            #[inline(always)]
+            move |position| {
+                let (key, marks) = self.entry(position).expect("a position below the length");
+                (key, if position == first { Marks { code: FIRST, ..marks } } else { marks })
+            },
+        )
+    }
+
+    /// The same with one more reference on each.
+    #[inline(always)]
+    pub fn copies(
+        &self,
+        positions: Range<usize>,
+    ) -> impl ExactSizeIterator<Item = (OwnedKey, Marks)> {
+        self.entries(positions).map(|(key, marks)| (key.clone(), marks))
+    }
+
+    /// The full hashes in order. With a cache miss for each Key, collecting them takes as long as
+    /// building an index, so it may take up to `threads` threads too.
+    pub(super) fn collect_hashes(&self, threads: usize) -> Result<Vec<u64>, OutOfMemory> {
+        match (self.many(), cefs::useful_threads(threads, self.len())) {
+            (Some(many), threads @ 2..) => super::parallel::hashes(many.row(), threads),
+            _ => {
+                let mut hashes = try_with_capacity(self.len())?;
+                fill(&mut hashes, self.iter().map(|key| key.full_hash()));
+                Ok(hashes)
+            }
+        }
     }
 
     /// The namespaces that may have Keys.
     #[inline(always)]
     pub fn namespaces(&self) -> Namespaces {
-        self.namespaces
-    }
-
-    /// The index of the `dynamic` policy.
-    #[inline(always)]
-    pub fn table(&self) -> &Table {
-        &self.table
-    }
-
-    /// Drops that index.
-    pub fn discard_table(&mut self) {
-        self.table.discard();
+        self.many().map_or(Namespaces::starting_with(Namespace::Cascading), Many::namespaces)
     }
 
     #[inline(always)]
-    pub(super) fn row(&self) -> &Tiered<Held> {
-        &self.keys
+    pub fn table(&self) -> Option<Table<'_>> {
+        self.many()?.table()
+    }
+}
+
+/// Finding.
+impl Keys {
+    /// The Key with the path of `name` in the first of `namespaces` that has one, and which that is.
+    ///
+    /// An index only proposes a Key, and the names are then compared. So a wrong, failed or missing index
+    /// costs time and never an answer.
+    #[inline(always)]
+    pub fn find(
+        &self,
+        method: Method,
+        name: &HashedName,
+        namespaces: Namespaces,
+    ) -> Option<(Namespace, Hit<'_>)> {
+        for namespace in namespaces.and(self.namespaces()) {
+            let name = name.in_namespace(namespace);
+            let at = |(position, key)| (Location::Position(position), key);
+            let found = match (method, self.table()) {
+                (Method::Index(index), _) => index
+                    .candidate(full_hash(namespace, name.hash))
+                    .and_then(|position| Some(at((position, self.get(position)?))))
+                    .filter(|(_, key)| key.is_named(&name)),
+                (Method::Table, Some(table)) => {
+                    table.hit(namespace, name.hash).filter(|(_, key)| key.is_named(&name))
+                }
+                _ => self.find_by_order(&name).map(at),
+            };
+            if let Some(hit) = found {
+                return Some((namespace, hit));
+            }
+        }
+        None
     }
 
+    /// The position of `name` and its Key, found without an index.
+    #[inline(always)]
+    pub fn find_by_order(&self, name: &HashedName) -> Option<(usize, &OwnedKey)> {
+        match self {
+            Keys::Few(few) => few.find(name),
+            Keys::Many(many) => many.find_by_order(name),
+        }
+    }
+
+    /// Where `probe` is or would go.
+    #[inline]
+    pub fn search(&self, probe: &impl Probe) -> Result<usize, Vacancy> {
+        match self {
+            Keys::Few(few) => few.search(probe),
+            Keys::Many(many) => many.search(probe, None),
+        }
+    }
+
+    /// Where `key` is or would go, which is probably close to `near`.
+    #[inline]
+    pub fn search_near(&self, key: &Key, near: usize) -> Result<usize, Vacancy> {
+        self.many().map_or_else(|| self.search(key), |many| many.search(key, Some(near)))
+    }
+
+    /// Where a Key that is about to be added is or would go.
+    #[inline(always)]
+    pub fn search_for_adding(&self, key: &Key) -> Result<usize, Vacancy> {
+        self.many().map_or_else(|| self.search(key), |many| many.search_for_adding(key))
+    }
+
+    /// The position of a Key that has just been found.
+    #[inline(always)]
+    pub fn position(&self, location: Location) -> Option<usize> {
+        match location {
+            Location::Position(position) => Some(position),
+            Location::InTable(hash) => self.position_of(self.table()?.candidate(hash)?),
+        }
+    }
+
+    /// The position of this very Key.
+    pub fn position_of(&self, key: &Key) -> Option<usize> {
+        self.position_by_name(key).or_else(|| self.position_by_address(key))
+    }
+
+    /// As [`Keys::position_of`], unless a Key was renamed in place.
+    pub fn position_by_name(&self, key: &Key) -> Option<usize> {
+        self.search_for_adding(key).ok().filter(|&position| self.at(position).is(key))
+    }
+
+    /// As [`Keys::position_of`], in linear time but without reading any Key.
+    pub fn position_by_address(&self, key: &Key) -> Option<usize> {
+        self.iter().position(|own| core::ptr::eq(own.as_ptr(), key))
+    }
+
+    /// The positions of `root` and the Keys below it, in its own namespace. If there are none, the
+    /// range is empty and starts where `root` would go.
+    pub fn hierarchy(&self, root: Name) -> Range<usize> {
+        let start = self.search(&root).unwrap_or_else(|vacancy| vacancy.position);
+        start..binary::partition_point(start..self.len(), |at| self.at(at).is_within(root))
+    }
+}
+
+/// Changing. The functions that add Keys rely on there being room, and lock each Key's name.
+impl Keys {
     /// How many more Keys it takes without growing.
     #[inline(always)]
     pub(super) fn room(&self) -> usize {
-        self.keys.room()
+        match self {
+            Keys::Few(few) => FEW - few.len(),
+            Keys::Many(many) => many.row().room(),
+        }
     }
 
-    /// Makes room for `extra` more Keys, which the functions that add Keys rely on.
-    #[inline(always)]
+    /// Makes room for `extra` more Keys.
+    #[inline]
     pub(super) fn reserve(&mut self, extra: usize) -> Result<(), OutOfMemory> {
-        self.keys.reserve(extra)
+        if extra <= self.room() { Ok(()) } else { self.make_many(extra) }
+    }
+
+    /// Takes the form for many Keys, with room for `extra` more.
+    pub(super) fn make_many(&mut self, extra: usize) -> Result<(), OutOfMemory> {
+        match self {
+            Keys::Many(many) => many.layout().reserve(extra, MAX_KEYS),
+            Keys::Few(few) => {
+                let mut many = try_box(Many::default())?;
+                many.layout().reserve(few.len() + extra, MAX_KEYS)?;
+                for key in core::mem::take(few).into_iter() {
+                    let marks = Marks::of(&key);
+                    many.push(key, marks);
+                }
+                *self = Keys::Many(many);
+                Ok(())
+            }
+        }
     }
 
     /// Gives memory back if most of it is unused.
     #[inline]
     pub fn trim(&mut self) {
-        self.keys.trim();
+        if let Keys::Many(many) = self {
+            many.layout().trim();
+        }
     }
 
-    pub(super) fn straighten(&mut self) {
-        self.keys.straighten();
-    }
-
-    /// The same Keys with a second reference on each, and room for `extra` more.
-    pub(super) fn copy_with_room(&self, extra: usize) -> Result<Keys, OutOfMemory> {
-        let mut keys = Tiered::default();
-        keys.reserve(self.len() + extra)?;
-        self.iter().zip(self.keys.marks()).for_each(|(key, marks)| keys.push(key.hold(), marks));
-        // SAFETY: as for the original.
-        Ok(Keys { keys, namespaces: self.namespaces, table: unsafe { self.table.copy() } })
-    }
-
-    /// Prepares `key` for entering, and returns its tag.
-    #[inline(always)]
-    fn admit(&mut self, key: &Key) -> u16 {
-        self.table.add(key);
-        key.lock(Locks::NAME);
-        self.namespaces = self.namespaces.with(key.namespace());
-        tag(key.full_hash())
+    /// Fills an empty storage with the Keys of `other`, and any table.
+    pub(super) fn copy_from(&mut self, other: &Keys) {
+        if other.table().is_some() {
+            // If this fails, the copy searches without.
+            _ = self.make_many(self.room());
+        }
+        match (self, other) {
+            (Keys::Many(own), Keys::Many(other)) => own.copy_from(other),
+            (own, _) => own.extend(other.copies(0..other.len())),
+        }
     }
 
     /// Adds `key` where a search has found its vacancy.
     #[inline(always)]
-    pub fn insert(&mut self, Vacancy { position, code, next_code }: Vacancy, key: Held) {
-        let tag = self.admit(&key);
-        self.keys.insert(position, key, Marks { tag, code }, next_code);
+    pub fn insert(&mut self, vacancy: Vacancy, key: OwnedKey) {
+        let tag = Marks::of(&key).tag;
+        self.insert_tagged(vacancy, key, tag);
     }
 
-    /// Swaps `key` with the equal one at `position`.
-    pub fn replace(&mut self, position: usize, key: &mut Held) {
-        self.keys.get(position).inspect(|replaced| self.table.remove(replaced));
-        self.admit(key);
-        self.keys.swap(position, key);
-    }
-
-    /// Adds a Key that sorts after all others.
-    pub fn push(&mut self, key: Held) {
-        let tag = self.admit(&key);
-        let last = self.keys.get(self.len().wrapping_sub(1));
-        let code = last.map_or(coded::FIRST, |last| code(last, &key));
-        self.keys.push(key, Marks { tag, code });
-    }
-
-    /// Adds Keys at the [`Keys::places`] that were found for them. The replaced Keys are left in
-    /// `incoming`, for the caller to release once its change is complete.
-    pub fn put_many(&mut self, incoming: &mut Vec<(Place, Held)>) {
-        let (mut new, mut first) = (0, self.len());
-        for (place, key) in incoming.iter_mut() {
-            match *place {
-                Ok(position) => self.replace(position, key),
-                Err(position) => {
-                    self.admit(key);
-                    (new, first) = (new + 1, first.min(position));
-                }
-            }
-        }
-        // Gather the new Keys at the back, in order.
-        let mut back = incoming.len();
-        for i in (0..incoming.len()).rev() {
-            if incoming[i].0.is_err() {
-                back -= 1;
-                incoming.swap(i, back);
-            }
-        }
-        let new =
-            incoming.drain(incoming.len() - new..).map(|(Ok(position) | Err(position), key)| {
-                let tag = tag(key.full_hash());
-                (position, key, tag)
-            });
-        self.keys.insert_many(new, first, code);
-    }
-
-    /// Removes the last Key, and reads no other.
-    pub fn pop(&mut self) -> Option<Held> {
-        let (key, _) = self.keys.remove(self.len().checked_sub(1)?)?;
-        self.table.remove(&key);
-        Some(key)
-    }
-
-    /// Removes the Key at `position`.
     #[inline(always)]
-    pub fn remove(&mut self, position: usize) -> Option<Held> {
-        let (key, code) = self.keys.remove(position)?;
-        self.table.remove(&key);
-        // The code spares a look at the neighbours, which are seldom in the cache.
-        if coded::is_of_class(code) {
-            self.review_namespace(key.namespace(), position);
-        }
-        Some(key)
-    }
-
-    /// Forgets `namespace` if the Key that has left `position` was its last.
-    #[cold]
-    fn review_namespace(&mut self, namespace: Namespace, position: usize) {
-        let has_it = |position| self.get(position).is_some_and(|key| key.namespace() == namespace);
-        if !has_it(position) && !has_it(position.wrapping_sub(1)) {
-            self.namespaces = self.namespaces.without(namespace);
+    fn insert_tagged(&mut self, vacancy: Vacancy, key: OwnedKey, tag: u16) {
+        key.lock(Locks::NAME);
+        match self {
+            Keys::Few(few) => few.insert(vacancy.position, key),
+            Keys::Many(many) => many.insert(vacancy, key, tag),
         }
     }
 
-    /// Removes the Keys at ascending `positions`, and hands each to `sink`. Only a table reads those.
-    pub fn remove_many(
+    /// Adds one of [`Keys::entries`], which sorts last.
+    #[inline(always)]
+    pub fn push(&mut self, key: OwnedKey, marks: Marks) {
+        key.lock(Locks::NAME);
+        match self {
+            Keys::Few(few) => few.insert(few.len(), key),
+            Keys::Many(many) => many.push(key, marks),
+        }
+    }
+
+    /// [`Keys::push`] for each.
+    #[inline(always)]
+    pub fn extend(&mut self, entries: impl Iterator<Item = (OwnedKey, Marks)>) {
+        entries.for_each(|(key, marks)| self.push(key, marks));
+    }
+
+    /// Puts `key` in place of the equal one at `position`, which it returns.
+    #[inline(never)]
+    pub fn replace(&mut self, position: usize, key: OwnedKey) -> OwnedKey {
+        key.lock(Locks::NAME);
+        match self {
+            Keys::Few(few) => core::mem::replace(few.get_mut(position).expect("a Key"), key),
+            Keys::Many(many) => many.replace(position, key),
+        }
+    }
+
+    /// Adds ascending `entries`, and returns the position of the last that was not there already. The Keys
+    /// that they replace go to `replaced`, as far as that has room. Linear in both sizes at worst.
+    ///
+    /// A Key whose code against the one before is lower than that of our next Key goes right behind it.
+    /// So a run of Keys takes one search, and the others are not compared.
+    pub fn merge(
         &mut self,
-        positions: impl ExactSizeIterator<Item = usize>,
-        mut sink: impl FnMut(Held),
-    ) {
-        self.keys.remove_many(positions, |key| {
-            self.table.remove(&key);
-            sink(key);
-        });
-        let (mut namespaces, mut position) = (Namespaces::default(), 0);
-        while let Some(namespace) = self.get(position).map(|key| key.namespace()) {
-            namespaces = namespaces.with(namespace);
-            position = binary::partition_point(position + 1..self.len(), |later| {
-                self.at(later).namespace() <= namespace
-            });
-        }
-        self.namespaces = namespaces;
-    }
-}
-
-impl SortedNames for Keys {
-    const CAN_OWN_AN_INDEX: bool = true;
-    const HAVE_HINTS: bool = true;
-
-    #[inline(always)]
-    fn has_own_index(&self) -> bool {
-        self.table.exists()
-    }
-
-    fn build_own_index(&self) -> Result<(), BuildError> {
-        // SAFETY: the table is told of every Key that leaves, and goes with those that stay.
-        unsafe { self.table.build(self.len(), self.iter()) }
-    }
-
-    fn count(&self) -> usize {
-        self.len()
-    }
-
-    #[inline(always)]
-    fn hashes(&self) -> impl Iterator<Item = u64> {
-        self.iter().map(Key::full_hash)
-    }
-
-    fn hints(&self) -> impl Iterator<Item = u32> {
-        self.iter().map(Key::hint)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::model::name::Name;
-
-    #[test]
-    fn a_namespace_goes_with_its_last_key() {
-        use Namespace::{Dir, System, User};
-        let all = [(Dir, b"a"), (User, b"a"), (User, b"b"), (User, b"c"), (System, b"a")];
-        for order in 0..120 {
-            let (mut keys, mut order) = (Keys::default(), order);
-            keys.reserve(all.len()).unwrap();
-            for (namespace, path) in all {
-                keys.push(Held::new(Name::of_plain(namespace, path), None).unwrap());
-            }
-            for len in (1..=all.len()).rev() {
-                keys.remove(order % len).unwrap();
-                order /= len;
-                for namespace in [Dir, User, System] {
-                    let is_left = keys.iter().any(|key| key.namespace() == namespace);
-                    assert_eq!(keys.namespaces().has(namespace), is_left);
+        entries: impl ExactSizeIterator<Item = (OwnedKey, Marks)>,
+        replaced: &mut Vec<OwnedKey>,
+    ) -> Option<usize> {
+        let (mut left, mut last_changed) = (entries.len(), None);
+        // The position of the Key before, and the code of our next against it if that is known.
+        let (mut previous, mut next_code) = (None, 0);
+        for (key, Marks { tag, code }) in entries {
+            let place = match previous {
+                Some(at) if code < next_code => Err(Vacancy { position: at + 1, code, next_code }),
+                Some(at) => self.search_near(&key, at),
+                None => self.search(&*key),
+            };
+            let position = place.unwrap_or_else(|vacancy| vacancy.position);
+            (previous, next_code) = (Some(position), place.err().map_or(0, |it| it.next_code));
+            match place {
+                Ok(_) if self.at(position).is(&key) => drop(key),
+                Ok(_) => {
+                    fill(replaced, [self.replace(position, key)].into_iter());
+                    last_changed = previous;
+                }
+                Err(vacancy) => {
+                    self.expect_changes(position, left);
+                    self.insert_tagged(vacancy, key, tag);
+                    last_changed = previous;
                 }
             }
+            left -= 1;
+        }
+        last_changed
+    }
+
+    /// Prepares for `count` changes at ascending positions, the first at `position`.
+    #[inline(always)]
+    pub fn expect_changes(&mut self, position: usize, count: usize) {
+        if let Keys::Many(many) = self {
+            many.layout().expect_changes(position, count);
+        }
+    }
+
+    /// Removes the Key at a `position` below the length.
+    #[inline(always)]
+    pub fn remove(&mut self, position: usize) -> OwnedKey {
+        let key = match self {
+            Keys::Few(few) => few.remove(position),
+            Keys::Many(many) => many.remove(position).map(|(key, _)| key),
+        };
+        key.expect("a position below the length")
+    }
+
+    /// Removes the [`Keys::entries`] at `positions`, as it gives them.
+    #[inline(always)]
+    pub fn drain(&mut self, positions: Range<usize>) -> impl Iterator<Item = (OwnedKey, Marks)> {
+        self.expect_changes(positions.start, positions.len());
+        let first = positions.start;
+        let mut next = self.entry(first).map(|(_, marks)| Marks { code: FIRST, ..marks });
+        positions.map_while(move |_| {
+            // A removal changes the code of the Key after it.
+            let marks = next?;
+            next = self.entry(first + 1).map(|(_, marks)| marks);
+            Some((self.remove(first), marks))
+        })
+    }
+
+    /// Removes the Keys at `positions` without reading or releasing them. Any table goes.
+    pub fn forget(&mut self, positions: Range<usize>) {
+        self.expect_changes(positions.start, positions.len());
+        let first = positions.start;
+        match self {
+            Keys::Few(few) => positions.for_each(|_| core::mem::forget(few.remove(first))),
+            Keys::Many(many) => {
+                many.discard_table();
+                positions.for_each(|_| many.forget(first));
+            }
+        }
+    }
+
+    /// Hands `sink` all Keys.
+    #[inline(always)]
+    pub(super) fn into_each(self, sink: impl FnMut(OwnedKey)) {
+        match self {
+            Keys::Few(few) => few.into_iter().for_each(sink),
+            Keys::Many(many) => many.into_row().into_items().for_each(sink),
         }
     }
 }

@@ -1,55 +1,43 @@
 //! A set's Keys in order, which copies of the set share until one side changes. Only this folder
 //! knows how they are stored.
-#![allow(unsafe_code)]
 
+mod few;
 mod keys;
+mod many;
 mod order;
+mod parallel;
 mod table;
 mod tiered;
 
-pub use keys::{Keys, Place};
+pub use keys::{Hit, Keys, Location};
+pub use table::Table;
+pub use tiered::Marks;
 
+use crate::base::memory::OutOfMemory;
 use crate::base::shared::Shared;
-use crate::engine::cefs;
-use crate::model::key::Held;
+use crate::engine::{BuildError, cefs};
+use crate::model::key::OwnedKey;
 use crate::model::{Error, Result};
-use core::ptr::NonNull;
+use crate::search::SortedNames;
 
 /// The most Keys in one set.
 pub const MAX_KEYS: usize = cefs::MAX_NAMES;
 
-/// One set's share of its [`Keys`]. Copies of a set share them until one side changes.
-#[derive(Clone)]
-#[repr(C)]
-pub struct Storage {
-    keys: Option<Shared<Keys>>,
-    /// All the Keys in order, or none. Only [`Storage::sole`] lets them change, and it empties this.
-    array: NonNull<[Held]>,
-}
-
-const NO_ARRAY: NonNull<[Held]> = NonNull::slice_from_raw_parts(NonNull::dangling(), 0);
-
-impl Default for Storage {
-    fn default() -> Self {
-        Storage { keys: None, array: NO_ARRAY }
-    }
-}
+/// One set's share of its [`Keys`].
+#[derive(Clone, Default)]
+#[repr(transparent)]
+pub struct Storage(Option<Shared<Keys>>);
 
 impl Storage {
-    /// Where it has the pointer to the Keys.
-    pub const POINTER_OFFSET: usize = core::mem::offset_of!(Storage, keys);
-
     /// The Keys, unless nothing has been allocated for them.
     #[inline(always)]
     pub fn keys(&self) -> Option<&Keys> {
-        self.keys.as_deref()
+        self.0.as_deref()
     }
 
-    /// All the Keys in order, or none. [`Storage::find_array`] sets it, and [`Storage::sole`] empties it.
     #[inline(always)]
-    pub fn array(&self) -> &[Held] {
-        // SAFETY: this share keeps the Keys alive, and no other can change them.
-        unsafe { self.array.as_ref() }
+    pub fn len(&self) -> usize {
+        self.keys().map_or(0, Keys::len)
     }
 
     /// Whether both are one storage.
@@ -60,62 +48,100 @@ impl Storage {
     /// Whether another set has these Keys too.
     #[inline(always)]
     pub fn is_shared(&self) -> bool {
-        self.keys.as_ref().is_some_and(|keys| !keys.is_sole())
+        self.0.as_ref().is_some_and(|keys| !keys.is_sole())
     }
 
     /// The Keys, if no other set has them.
     #[inline(always)]
     pub fn sole(&mut self) -> Option<&mut Keys> {
-        self.array = NO_ARRAY;
-        self.keys.as_mut()?.get_mut()
+        self.0.as_mut()?.get_mut()
     }
 
-    /// Lays the Keys out in order, unless they are shared. That takes a fraction of the time of
-    /// building an index, and lookups in one then find a position with a single load.
-    #[inline]
-    pub fn straighten(&mut self) {
-        if self.array.is_empty() {
-            self.sole().into_iter().for_each(Keys::straighten);
-            self.find_array();
+    /// The index of the `dynamic` policy, if there is one.
+    #[inline(always)]
+    pub fn table(&self) -> Option<Table<'_>> {
+        self.keys()?.table()
+    }
+
+    /// Drops that index, unless the Keys are shared.
+    pub fn discard_table(&mut self) {
+        if let Some(Keys::Many(many)) = self.sole() {
+            many.discard_table();
         }
-    }
-
-    /// Has [`Storage::array`] give the Keys, if they happen to lie in order.
-    #[inline]
-    pub fn find_array(&mut self) {
-        // `Option<Held>` is laid out like `Held`, and none of these is `None`.
-        let array = self.keys().and_then(Keys::as_array).map(NonNull::from);
-        self.array = array
-            .map_or(NO_ARRAY, |array| NonNull::slice_from_raw_parts(array.cast(), array.len()));
     }
 
     /// The Keys, for changing, with room for `extra` more. Shared ones are copied first, which adds
     /// a reference to each Key, so this is the last step of an operation that may fail.
     #[inline(always)]
     pub fn edit(&mut self, extra: usize) -> Result<&mut Keys> {
-        let is_ready = |keys: &mut Keys| extra <= keys.room() && keys.len() + extra <= MAX_KEYS;
-        if !self.sole().is_some_and(is_ready) {
+        if !self.sole().is_some_and(|keys| extra <= keys.room()) {
             self.prepare_to_edit(extra)?;
         }
         Ok(self.sole().expect("unshared by now"))
     }
 
-    #[cold]
+    #[inline(never)]
     fn prepare_to_edit(&mut self, extra: usize) -> Result<()> {
-        if extra > MAX_KEYS - self.keys().map_or(0, Keys::len) {
+        if extra > MAX_KEYS - self.len() {
             return Err(Error::TooLarge);
         }
-        if self.keys.is_none() || self.is_shared() {
-            self.unshare(extra)?;
+        if let Some(keys) = self.sole() {
+            return Ok(keys.reserve(extra)?);
         }
-        Ok(self.sole().map_or(Ok(()), |own| own.reserve(extra))?)
+        let mut copy = Shared::new(Keys::default())?;
+        let copies = copy.get_mut().expect("just made");
+        copies.reserve(self.len() + extra)?;
+        self.keys().inspect(|keys| copies.copy_from(keys));
+        self.0 = Some(copy);
+        Ok(())
     }
 
-    #[cold]
-    fn unshare(&mut self, extra: usize) -> Result<()> {
-        let none = Keys::default();
-        let copy = Shared::new(self.keys().unwrap_or(&none).copy_with_room(extra)?)?;
-        *self = Storage { keys: Some(copy), array: NO_ARRAY };
-        Ok(())
+    /// Gives up the share, and hands `sink` the Keys if it was the last.
+    #[inline(always)]
+    pub fn into_keys(self, sink: impl FnMut(OwnedKey)) {
+        if let Some(keys) = self.0.and_then(Shared::into_inner) {
+            keys.into_each(sink);
+        }
+    }
+}
+
+impl SortedNames for Storage {
+    const CAN_KEEP_A_TABLE: bool = true;
+    const HAVE_ADDRESSES: bool = true;
+
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn hashes(&self) -> impl Iterator<Item = u64> {
+        self.keys().into_iter().flat_map(Keys::iter).map(|key| key.full_hash())
+    }
+
+    fn collect_hashes(&self, threads: usize) -> core::result::Result<Vec<u64>, OutOfMemory> {
+        self.keys().map_or(Ok(Vec::new()), |keys| keys.collect_hashes(threads))
+    }
+
+    fn addresses(&self) -> impl Iterator<Item = usize> {
+        self.keys().into_iter().flat_map(Keys::iter).map(|key| key.as_ptr().addr())
+    }
+
+    fn expect_positions(&mut self) {
+        if let Some(Keys::Many(many)) = self.sole() {
+            many.straighten();
+        }
+    }
+
+    #[inline(always)]
+    fn has_table(&self) -> bool {
+        self.table().is_some()
+    }
+
+    /// A few Keys that are shared go without.
+    fn build_table(&mut self) -> core::result::Result<(), BuildError> {
+        self.sole().map(|keys| keys.make_many(0)).transpose()?;
+        match self.keys() {
+            Some(Keys::Many(many)) => many.build_table(),
+            _ => Ok(()),
+        }
     }
 }

@@ -4,115 +4,147 @@
 //! its position is worked out only if the cursor is read.
 #![allow(unsafe_code)]
 
-use crate::base::{memory::try_box, once::OnceBox};
+use super::tiered::{Marks, Tiered};
+use crate::base::memory::try_box;
+use crate::engine::code::Code;
 use crate::engine::{BuildError, dynamic::Dynamic};
-use crate::model::key::{Key, Unheld};
+use crate::model::key::{KeyAddress, OwnedKey};
+use core::cell::UnsafeCell;
+use once_cell::race::OnceBox;
 
-/// An index over the Keys of one storage, or nothing. It has one entry for each time that a Key is
-/// there. Whatever it cannot follow (short memory, a Key renamed in place, two names with one hash)
-/// leaves nothing, so no entry outlives its Key.
+/// A row of Keys, and perhaps an index over them. Keys come and go only through these methods, so the
+/// index has one entry for each time that a Key is in the row. Whatever it cannot follow (short memory, a
+/// Key renamed in place, two names with one hash) drops it, so no entry outlives its Key.
 ///
 /// Sets that share the storage share the index, and any of them may build it.
 #[derive(Default)]
-pub struct Table(OnceBox<Dynamic<Unheld>>);
+pub struct IndexedRow {
+    row: Tiered<OwnedKey>,
+    /// Written only through `&mut self`, which a `OnceBox` has no method for.
+    map: OnceBox<UnsafeCell<Dynamic<KeyAddress>>>,
+}
 
-impl Table {
-    /// Whether there is an index.
+/// The index of a row that is borrowed.
+#[derive(Clone, Copy)]
+pub struct Table<'a>(&'a Dynamic<KeyAddress>);
+
+impl<'a> Table<'a> {
+    /// The only Key that may have this full hash.
     #[inline(always)]
-    pub fn exists(&self) -> bool {
-        self.0.get().is_some()
-    }
-
-    /// Indexes the `count` Keys of the storage.
-    ///
-    /// # Safety
-    /// From now on each of `keys`, and each that is added, is removed here before it is released or
-    /// else the table is not read again.
-    pub(super) unsafe fn build<'a>(
-        &self,
-        count: usize,
-        keys: impl Iterator<Item = &'a Key>,
-    ) -> Result<(), BuildError> {
-        let mut map = Dynamic::with_capacity(count + count / 8)?;
-        for key in keys {
-            if map.insert(key.full_hash(), Unheld::of(key))?.is_some() {
-                return Err(BuildError::NoSeed);
-            }
-        }
-        self.0.fill(try_box(map)?);
-        Ok(())
-    }
-
-    /// The table for a second storage of the same Keys.
-    ///
-    /// # Safety
-    /// As for [`Table::build`].
-    pub(super) unsafe fn copy(&self) -> Table {
-        let copy = Table::default();
-        if let Some(map) = self.0.get().and_then(|map| try_box(map.try_clone().ok()?).ok()) {
-            copy.0.fill(map);
-        }
-        copy
-    }
-
-    /// The function from a hash to the only Key that may have it, if there is an index.
-    #[inline(always)]
-    pub fn reader<'a>(&'a self) -> Option<impl Fn(u64) -> Option<&'a Key>> {
-        let map = self.0.get()?;
-        // SAFETY: the builder has promised that no entry outlives its Key.
-        Some(
-            #[inline(always)]
-            move |hash| unsafe { map.candidate(hash)?.key() },
-        )
-    }
-
-    /// As [`Table::reader`], but by [`Dynamic::guess`]: the function may give another Key even for a
-    /// hash that is present, and gives up with `None` on the few hashes that take longer.
-    #[inline(always)]
-    pub fn quick_reader<'a>(&'a self) -> Option<impl Fn(u64) -> Option<Option<&'a Key>>> {
-        let map = self.0.get()?;
-        // SAFETY: as in `reader`.
-        Some(
-            #[inline(always)]
-            move |hash| Some(map.guess(hash)?.and_then(|key| unsafe { key.key() })),
-        )
+    pub fn candidate(self, hash: u64) -> Option<&'a OwnedKey> {
+        // SAFETY: no entry outlives its Key.
+        unsafe { self.0.candidate(hash)?.key() }
     }
 
     /// Starts loading what a change to the entry for `hash` touches.
     #[inline(always)]
-    pub(super) fn prefetch(&self, hash: u64) {
-        self.0.get().inspect(|map| map.prefetch(hash));
-    }
-
-    /// Follows the entering of `key`.
-    #[inline(always)]
-    pub(super) fn add(&mut self, key: &Key) {
-        self.follow(|map| {
-            map.insert(key.full_hash(), Unheld::of(key)).is_ok_and(|old| old.is_none())
-        });
-    }
-
-    /// Follows the leaving of `key`.
-    #[inline(always)]
-    pub(super) fn remove(&mut self, key: &Key) {
-        self.follow(|map| map.remove(key.full_hash()) == Some(Unheld::of(key)));
-    }
-
-    #[inline(always)]
-    fn follow(&mut self, change: impl FnOnce(&mut Dynamic<Unheld>) -> bool) {
-        if self.0.get_mut().is_some_and(|map| !change(map)) {
-            self.discard();
-        }
-    }
-
-    /// Drops the index.
-    #[inline(never)]
-    pub(super) fn discard(&mut self) {
-        self.0 = OnceBox::default();
+    pub(super) fn prefetch(self, hash: u64) {
+        self.0.prefetch(hash);
     }
 
     /// The memory that the index occupies.
-    pub fn bytes(&self) -> usize {
-        self.0.get().map_or(0, |map| size_of_val(map) + map.bytes())
+    pub fn bytes(self) -> usize {
+        size_of_val(self.0) + self.0.bytes()
+    }
+}
+
+impl IndexedRow {
+    #[inline(always)]
+    pub fn row(&self) -> &Tiered<OwnedKey> {
+        &self.row
+    }
+
+    /// The row, for a change that no Key enters or leaves by.
+    #[inline(always)]
+    pub fn layout(&mut self) -> super::tiered::Layout<'_, OwnedKey> {
+        self.row.layout()
+    }
+
+    pub fn into_row(self) -> Tiered<OwnedKey> {
+        self.row
+    }
+
+    #[inline(always)]
+    pub fn table(&self) -> Option<Table<'_>> {
+        // SAFETY: see the field.
+        self.map.get().map(|map| Table(unsafe { &*map.get() }))
+    }
+
+    pub fn build_table(&self) -> Result<(), BuildError> {
+        let count = self.row.len();
+        let mut map = Dynamic::with_capacity(count + count / 8)?;
+        for key in self.row.iter() {
+            if map.insert(key.full_hash(), KeyAddress::of(key))?.is_some() {
+                return Err(BuildError::NoSeed);
+            }
+        }
+        _ = self.map.set(try_box(UnsafeCell::new(map))?);
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub fn discard_table(&mut self) {
+        self.map = OnceBox::new();
+    }
+
+    /// Fills an empty row that has room with the Keys of `other`, and takes a copy of its index if there
+    /// is memory for that.
+    pub fn copy_from(&mut self, other: &IndexedRow) {
+        assert!(self.row.len() == 0 && self.map.get().is_none());
+        other.row.entries().for_each(|(key, marks)| self.row.push(key.clone(), marks));
+        let copy = other.table().and_then(|table| table.0.try_clone().ok());
+        if let Some(Ok(copy)) = copy.map(|map| try_box(UnsafeCell::new(map))) {
+            _ = self.map.set(copy);
+        }
+    }
+
+    /// [`Tiered::insert`].
+    #[inline(always)]
+    pub fn insert(&mut self, position: usize, key: OwnedKey, marks: Marks, next_code: Code) {
+        assert!(position <= self.row.len() && self.row.room() > 0);
+        self.note_entering(&key);
+        self.row.insert(position, key, marks, next_code);
+    }
+
+    /// [`Tiered::push`].
+    #[inline(always)]
+    pub fn push(&mut self, key: OwnedKey, marks: Marks) {
+        assert!(self.row.room() > 0);
+        self.note_entering(&key);
+        self.row.push(key, marks);
+    }
+
+    /// Puts `key` in place of the equal one at `position`, which it returns.
+    pub fn replace(&mut self, position: usize, mut key: OwnedKey) -> OwnedKey {
+        let entering = (key.full_hash(), KeyAddress::of(&key));
+        if self.row.swap(position, &mut key) {
+            self.note_leaving(&key);
+            self.follow(|map| map.insert(entering.0, entering.1) == Ok(None));
+        }
+        key
+    }
+
+    /// [`Tiered::remove`]. The Key is read only if there is an index.
+    #[inline(always)]
+    pub fn remove(&mut self, position: usize) -> Option<(OwnedKey, Marks)> {
+        self.row.remove(position).inspect(|(key, _)| self.note_leaving(key))
+    }
+
+    #[inline(always)]
+    fn note_entering(&mut self, key: &OwnedKey) {
+        self.follow(|map| map.insert(key.full_hash(), KeyAddress::of(key)) == Ok(None));
+    }
+
+    #[inline(always)]
+    fn note_leaving(&mut self, key: &OwnedKey) {
+        self.follow(|map| map.remove(key.full_hash()) == Some(KeyAddress::of(key)));
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, change: impl FnOnce(&mut Dynamic<KeyAddress>) -> bool) {
+        // SAFETY: the box is this row's alone, and the row is borrowed mutably.
+        if self.map.get().is_some_and(|map| !change(unsafe { &mut *map.get() })) {
+            self.discard_table();
+        }
     }
 }

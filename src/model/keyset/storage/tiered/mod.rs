@@ -5,16 +5,16 @@
 //! stay close to each other, as in reading a file, the gap follows them and they take constant time.
 //! While they are scattered, it rests near the middle.
 
+mod locality;
 mod rings;
 mod slots;
 #[cfg(test)]
 mod tests;
-#[cfg(all(target_arch = "x86_64", not(miri)))]
-mod wide;
 
-use crate::base::{memory::OutOfMemory, scan::Inlined, select, unlikely};
-use crate::engine::coded::{self, Code};
+use crate::base::{memory::OutOfMemory, select};
+use crate::engine::code::Code;
 use core::ops::Range;
+use locality::{CLOSE, Locality};
 use rings::Rings;
 pub use slots::{Marks, Slots};
 
@@ -27,25 +27,19 @@ const REMAPPED: usize = 1 << 22;
 
 const MIN_BLOCK_SHIFT: u32 = if cfg!(test) { 4 } else { 11 };
 
-/// Two changes are close if no more items than this lie between them, or fewer in a short sequence.
-const CLOSE: usize = if cfg!(test) { 4 } else { 32 };
-
-/// See the module's description. An item has a *position* in the sequence, and a *place* in `rings`.
+/// See the module's description. An item has a *position* in the sequence, and an *offset* in `rings`.
 pub struct Tiered<T> {
     rings: Rings<T>,
-    /// The vacant places.
+    /// The vacant offsets.
     gap: Range<usize>,
-    /// The position of the latest change.
-    latest: u32,
+    locality: Locality,
     /// How far the gap may move: the time that it has saved, or would have, in items moved.
     credit: u64,
-    /// One bit for each of the last changes that was close to the one before, the latest lowest.
-    closeness: u32,
 }
 
 impl<T> Default for Tiered<T> {
     fn default() -> Self {
-        Tiered { rings: Rings::default(), gap: 0..0, latest: 0, credit: 0, closeness: u32::MAX }
+        Tiered { rings: Rings::default(), gap: 0..0, locality: Locality::default(), credit: 0 }
     }
 }
 
@@ -61,51 +55,43 @@ impl<T> Tiered<T> {
         self.rings.capacity() - self.room()
     }
 
-    /// For a position beyond the end, this is a place beyond the end.
+    /// For a position beyond the end, this is an offset beyond the end.
     #[inline(always)]
-    fn place(&self, position: usize) -> usize {
+    fn offset(&self, position: usize) -> usize {
         let beyond = position.saturating_add(self.room());
         select(position < self.gap.start, position, beyond)
     }
 
-    /// The position of the first item from `place` on.
+    /// The position of the first item from `offset` on.
     #[inline(always)]
-    fn position(&self, place: usize) -> usize {
-        place.min(place.max(self.gap.end) - self.room())
+    fn position(&self, offset: usize) -> usize {
+        offset.min(offset.max(self.gap.end) - self.room())
     }
 
     #[inline(always)]
     pub fn get(&self, position: usize) -> Option<&T> {
-        self.rings.get(self.place(position))
+        self.rings.get(self.offset(position))
     }
 
-    /// The items, if they lie in order: see [`Tiered::straighten`]. None of them is `None`.
-    pub fn as_array(&self) -> Option<&[Option<T>]> {
-        self.rings.as_array()?.get(..self.gap.start).filter(|array| array.len() == self.len())
-    }
-
-    /// Lays the items out in order. Linear at worst.
-    #[inline(never)]
-    pub fn straighten(&mut self) {
-        self.rings.flatten(0..self.rings.capacity());
-        self.move_gap(self.len());
+    /// The item at `position` with its marks.
+    #[inline(always)]
+    pub fn entry(&self, position: usize) -> Option<(&T, Marks)> {
+        self.rings.entry(self.offset(position))
     }
 
     /// Starts loading what [`Tiered::get`] reads.
     #[inline(always)]
     pub fn prefetch(&self, position: usize) {
-        self.rings.prefetch(self.place(position));
+        self.rings.prefetch(self.offset(position));
     }
 
     /// The position of the latest change, if the next is likely to be close to it.
     #[inline(always)]
     pub fn hint(&self) -> Option<usize> {
-        // Three of the last sixteen were. Scattered changes manage fewer by chance.
-        let without_lowest = |bits: u16| bits & bits.wrapping_sub(1);
-        (without_lowest(without_lowest(self.closeness as u16)) != 0).then_some(self.latest as usize)
+        self.locality.hint()
     }
 
-    /// A *block* has 2 to the power of this places, and is made of whole chunks.
+    /// A *block* has 2 to the power of this offsets, and is made of whole chunks.
     #[inline(always)]
     fn block_shift(&self) -> u32 {
         self.rings.shift().max(MIN_BLOCK_SHIFT)
@@ -123,9 +109,9 @@ impl<T> Tiered<T> {
     /// The first item in `block`, or after it, with its position.
     #[inline(always)]
     pub fn first_in(&self, block: usize) -> Option<(usize, &T)> {
-        let place = block << self.block_shift();
-        let item = self.rings.get(place).or_else(|| self.rings.get(self.gap.end))?;
-        Some((self.position(place), item))
+        let offset = block << self.block_shift();
+        let item = self.rings.get(offset).or_else(|| self.rings.get(self.gap.end))?;
+        Some((self.position(offset), item))
     }
 
     /// The slots of a block below `bound`. They hold its items in no particular order.
@@ -136,16 +122,11 @@ impl<T> Tiered<T> {
 
     /// The first item in `slots` that has `tag`, with its position. Takes `slots` up to it away.
     #[inline(always)]
-    pub fn next_tagged(
-        &self,
-        slots: &mut Range<usize>,
-        tag: u16,
-        scans: impl Inlined,
-    ) -> Option<(usize, &T)> {
-        self.rings.next_tagged(slots, tag, scans).map(|(place, item)| (self.position(place), item))
+    pub fn next_tagged(&self, slots: &mut Range<usize>, tag: u16) -> Option<(usize, &T)> {
+        self.rings.next_tagged(slots, tag).map(|(offset, item)| (self.position(offset), item))
     }
 
-    /// The places before the gap, and those after it.
+    /// The offsets before the gap, and those after it.
     #[inline(always)]
     fn taken(&self) -> impl Iterator<Item = Range<usize>> {
         [0..self.gap.start, self.gap.end..self.rings.capacity()].into_iter()
@@ -154,18 +135,24 @@ impl<T> Tiered<T> {
     /// The items in order.
     #[inline(always)]
     pub fn iter(&self) -> impl Iterator<Item = &T> {
-        self.taken().flat_map(|places| self.rings.items(places))
+        self.taken().flat_map(|offsets| self.rings.items(offsets))
     }
 
-    /// The marks in order.
-    pub fn marks(&self) -> impl Iterator<Item = Marks> {
-        self.taken().flat_map(|places| self.rings.marks(places))
+    /// The same with their marks.
+    #[inline(always)]
+    pub fn entries(&self) -> impl Iterator<Item = (&T, Marks)> {
+        self.taken().flat_map(|offsets| self.rings.entries(offsets))
+    }
+
+    /// The items in any order.
+    pub fn into_items(self) -> impl Iterator<Item = T> {
+        self.rings.into_items()
     }
 
     /// The slots, to be read.
     #[inline(always)]
-    pub fn memory(&self) -> &Slots<T> {
-        self.rings.memory()
+    pub fn slots(&self) -> &Slots<T> {
+        self.rings.all_slots()
     }
 
     /// The slot of the item at `position`, and the slots around it whose items lie in order.
@@ -181,108 +168,66 @@ impl<T> Tiered<T> {
     /// Changes the code at `position`, if there is an item.
     #[inline(always)]
     fn change_code(&mut self, position: usize, change: impl FnOnce(Code) -> Code) {
-        if let Some(code) = self.rings.code_mut(self.place(position)) {
+        if let Some(code) = self.rings.code_mut(self.offset(position)) {
             *code = change(*code);
         }
     }
 
-    /// Gives any item at `position` its `code` against the one before.
+    /// The sequence, for a change of its layout alone.
     #[inline(always)]
-    fn recode(&mut self, position: usize, code: impl Fn(&T, &T) -> Code) {
-        if let Some(item) = self.get(position) {
-            let before = self.get(position.wrapping_sub(1));
-            let code = before.map_or(coded::FIRST, |before| code(before, item));
-            self.change_code(position, |_| code);
-        }
-    }
-
-    /// Makes room for `extra` more items, which the functions that add items rely on.
-    #[inline]
-    pub fn reserve(&mut self, extra: usize) -> Result<(), OutOfMemory> {
-        if extra <= self.room() { Ok(()) } else { self.grow(extra) }
-    }
-
-    #[cold]
-    fn grow(&mut self, extra: usize) -> Result<(), OutOfMemory> {
-        let old = self.rings.capacity();
-        let step = match old {
-            ..SMALL => (3 * old).max(4).min(SMALL - old),
-            SMALL..REMAPPED => old / 4 + old.min(2 * SMALL),
-            REMAPPED.. => old / 16,
-        };
-        self.rings.grow(self.len().checked_add(extra).ok_or(OutOfMemory)?.max(old + step))?;
-        let end = self.gap.end + self.rings.capacity() - old;
-        self.rings.transfer(self.gap.end..old, end);
-        self.gap.end = end;
-        Ok(())
-    }
-
-    /// Gives memory back if most of it is unused. If memory is short, the next call tries again.
-    #[inline]
-    pub fn trim(&mut self) {
-        #[cold]
-        fn compact<T>(old: &mut Tiered<T>) {
-            let mut new = Tiered::default();
-            if new.reserve(2 * old.len()).is_ok() {
-                for position in 0..old.len() {
-                    let (item, marks) =
-                        old.rings.exchange(old.place(position), (None, Marks::default()));
-                    item.into_iter().for_each(|item| new.push(item, marks));
-                }
-                *old = new;
-            }
-        }
-        if self.len() + SMALL < self.rings.capacity() / 4 {
-            compact(self);
-        }
+    pub fn layout(&mut self) -> Layout<'_, T> {
+        Layout(self)
     }
 
     /// Lets the gap start at `position`. Takes time for the items in between.
     #[inline(always)]
     fn move_gap(&mut self, position: usize) {
         let (Range { start, end }, room) = (self.gap.clone(), self.room());
-        let (places, to) = if position < start {
+        let (offsets, to) = if position < start {
             (position..start, position + room)
         } else {
             (end..position + room, start)
         };
-        self.rings.transfer(places, to);
+        self.rings.transfer(offsets, to);
         self.gap = position..position + room;
     }
 
-    /// Notes a change at `position`, and says whether it is close to the one before.
+    /// What a shift costs, in items that the gap could move past in that time.
     #[inline(always)]
-    fn note(&mut self, position: usize) -> bool {
-        let is_close = position.abs_diff(self.latest as usize) <= CLOSE.min(self.len() / 64 + 4);
-        self.closeness = self.closeness << 1 | u32::from(is_close);
-        self.latest = position as u32;
-        is_close
+    fn shift_cost(&self) -> u64 {
+        2 << self.rings.shift()
     }
 
     /// Notes a change at `position`, and moves the gap if it has earned that. A close change earns what
     /// a shift costs and any other a little, so the gap at most doubles the time of any changes.
     #[inline(always)]
     fn approach(&mut self, position: usize) {
-        self.credit += select(self.note(position), 32, 1) << self.rings.shift() >> 4;
-        if position == self.gap.start {
-            return;
+        self.locality.note(position, self.len());
+        self.credit += select(self.locality.was_close(), self.shift_cost(), self.shift_cost() / 32);
+        if position != self.gap.start
+            && let Some(target) = self.target_for_gap(position)
+        {
+            self.move_gap(target);
         }
+    }
+
+    /// Where the gap is to go for a change at `position`, if anywhere. A long way is paid from the credit.
+    #[inline(always)]
+    fn target_for_gap(&mut self, position: usize) -> Option<usize> {
         let mut target = position;
-        if position.abs_diff(self.gap.start) > CLOSE / 4 {
-            if self.closeness & self.closeness >> 1 & self.closeness >> 2 == 0 {
-                // Scattered changes shift the fewest items if the gap is about in the middle.
-                target = self.len() / 2;
-                if target.abs_diff(self.gap.start) <= target / 4 {
-                    return;
-                }
-            }
-            let credit = self.credit.min(16 * self.rings.capacity() as u64);
-            let Some(left) = credit.checked_sub(target.abs_diff(self.gap.start) as u64) else {
-                return;
-            };
-            self.credit = left;
+        if position.abs_diff(self.gap.start) <= CLOSE / 4 {
+            return Some(target);
         }
-        self.move_gap(target);
+        if self.locality.is_scattered() {
+            // Scattered changes shift the fewest items if the gap is about in the middle.
+            target = self.len() / 2;
+            if target.abs_diff(self.gap.start) <= target / 4 {
+                return None;
+            }
+        }
+        let credit = self.credit.min(16 * self.rings.capacity() as u64);
+        self.credit = credit.checked_sub(target.abs_diff(self.gap.start) as u64)?;
+        Some(target)
     }
 
     /// Where a shift that reaches the gap from below may end, given that it must reach `end`. It takes
@@ -316,7 +261,6 @@ impl<T> Tiered<T> {
             self.gap.start += 1;
             self.rings.exchange(start, entry)
         } else if position < start {
-            unlikely();
             self.gap.start += 1;
             self.rings.push_up(position..self.shift_end(start + 1), entry)
         } else {
@@ -333,87 +277,98 @@ impl<T> Tiered<T> {
         self.insert_with_gap_in_place(self.len(), item, marks);
     }
 
-    /// Swaps `item` with the one at `position`. The marks there stay.
-    pub fn swap(&mut self, position: usize, item: &mut T) {
-        self.note(position);
-        if let Some(old) = self.rings.get_mut(self.place(position)) {
-            core::mem::swap(old, item);
-        }
+    /// Swaps `item` with the one at `position`, and says whether there is one. The marks there stay.
+    pub fn swap(&mut self, position: usize, item: &mut T) -> bool {
+        self.locality.note(position, self.len());
+        self.rings.get_mut(self.offset(position)).map(|old| core::mem::swap(old, item)).is_some()
     }
 
-    /// Removes the item at `position`, and returns it with its code.
+    /// Removes the item at `position`, and returns it with its marks.
     #[inline(always)]
-    pub fn remove(&mut self, position: usize) -> Option<(T, Code)> {
+    pub fn remove(&mut self, position: usize) -> Option<(T, Marks)> {
         if position >= self.len() {
             return None;
         }
         self.approach(position);
-        self.remove_with_gap_in_place(position)
-    }
-
-    #[inline(always)]
-    fn remove_with_gap_in_place(&mut self, position: usize) -> Option<(T, Code)> {
-        let (Range { start, end }, place) = (self.gap.clone(), self.place(position));
+        let (Range { start, end }, offset) = (self.gap.clone(), self.offset(position));
         let vacant = (None, Marks::default());
-        let (item, marks) = if place == end {
+        let (item, marks) = if offset == end {
             self.gap.end += 1;
-            self.rings.exchange(place, vacant)
-        } else if place > end {
+            self.rings.exchange(offset, vacant)
+        } else if offset > end {
             self.gap.end += 1;
-            self.rings.push_up(self.shift_start(end)..place + 1, vacant)
-        } else if place + 1 == start {
+            self.rings.push_up(self.shift_start(end)..offset + 1, vacant)
+        } else if offset + 1 == start {
             self.gap.start -= 1;
-            self.rings.exchange(place, vacant)
+            self.rings.exchange(offset, vacant)
         } else {
             self.gap.start -= 1;
-            self.rings.push_down(place..self.shift_end(start), vacant)
+            self.rings.push_down(offset..self.shift_end(start), vacant)
         };
         self.change_code(position, |code| code.max(marks.code));
-        Some((item?, marks.code))
+        Some((item?, marks))
+    }
+}
+
+/// A sequence whose memory and gap may change, but not its items.
+pub struct Layout<'a, T>(&'a mut Tiered<T>);
+
+impl<T> Layout<'_, T> {
+    /// Makes room for `extra` more items, which the functions that add items rely on. Spare room goes no
+    /// further than `limit` items.
+    pub fn reserve(self, extra: usize, limit: usize) -> Result<(), OutOfMemory> {
+        let Layout(own) = self;
+        if extra <= own.room() {
+            return Ok(());
+        }
+        let old = own.rings.capacity();
+        let step = match old {
+            ..SMALL => (3 * old).max(SMALL / 8).min(SMALL - old),
+            SMALL..REMAPPED => old / 4 + old.min(2 * SMALL),
+            REMAPPED.. => old / 16,
+        };
+        let needed = own.len().checked_add(extra).ok_or(OutOfMemory)?;
+        own.rings.grow(needed.max(limit.min(old + step)))?;
+        let end = own.gap.end + own.rings.capacity() - old;
+        own.rings.transfer(own.gap.end..old, end);
+        own.gap.end = end;
+        Ok(())
     }
 
-    /// Whether `count` changes from `first` on cost less than leading the gap past all that follows.
-    fn few(&self, count: usize, first: usize) -> bool {
-        count <= 1
-            || count
-                < (self.len() - first.min(self.gap.start)) >> self.rings.shift().saturating_sub(3)
-    }
-
-    /// Removes the items at ascending `positions`, and hands each to `sink`. Linear at worst.
-    pub fn remove_many(
-        &mut self,
-        positions: impl ExactSizeIterator<Item = usize>,
-        mut sink: impl FnMut(T),
-    ) {
-        let mut positions = positions.peekable();
-        let Some(&first) = positions.peek() else { return };
-        let is_sweep = !self.few(positions.len(), first);
-        for (gone, position) in positions.enumerate() {
-            if is_sweep {
-                self.move_gap(position - gone);
+    /// Gives memory back if most of it is unused. If memory is short, the next call tries again.
+    #[inline]
+    pub fn trim(self) {
+        #[cold]
+        fn compact<T>(old: &mut Tiered<T>) {
+            let mut new = Tiered::default();
+            if new.layout().reserve(2 * old.len(), usize::MAX).is_ok() {
+                for position in 0..old.len() {
+                    let vacant = (None, Marks::default());
+                    let (item, marks) = old.rings.exchange(old.offset(position), vacant);
+                    item.into_iter().for_each(|item| new.push(item, marks));
+                }
+                *old = new;
             }
-            if let Some((item, _)) = self.remove_with_gap_in_place(position - gone) {
-                sink(item);
-            }
+        }
+        if self.0.len() + SMALL < self.0.rings.capacity() / 4 {
+            compact(self.0);
         }
     }
 
-    /// Inserts each item before the one that is now at its position. The positions ascend from `first`,
-    /// and there must be room. `code` gives that of an item against a lower one. Linear at worst.
-    pub fn insert_many(
-        &mut self,
-        new: impl ExactSizeIterator<Item = (usize, T, u16)>,
-        first: usize,
-        code: impl Fn(&T, &T) -> Code,
-    ) {
-        let is_sweep = !self.few(new.len(), first);
-        for (added, (position, item, tag)) in new.enumerate() {
-            if is_sweep {
-                self.move_gap(position + added);
-            }
-            self.insert_with_gap_in_place(position + added, item, Marks { tag, code: 0 });
-            self.recode(position + added, &code);
-            self.recode(position + added + 1, &code);
+    /// Lays the items out in order. Linear at worst.
+    #[inline(never)]
+    pub fn straighten(self) {
+        self.0.rings.flatten(0..self.0.rings.capacity());
+        self.0.move_gap(self.0.len());
+    }
+
+    /// Prepares for `count` changes at ascending positions, the first at `position`. The gap goes there if
+    /// that takes less time than their shifts would, so any number of them is linear at worst.
+    #[inline(always)]
+    pub fn expect_changes(self, position: usize, count: usize) {
+        let distance = position.abs_diff(self.0.gap.start) as u64;
+        if distance != 0 && distance < (count as u64).saturating_sub(1) * self.0.shift_cost() {
+            self.0.move_gap(position);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A row of places, each vacant or with an item, of which any range shifts by one in O(√n).
+//! A row whose offsets are each vacant or have an item, and of which any range shifts by one in O(√n).
 //!
 //! The slots are divided into chunks, each a ring. A shift moves items within the chunks at its two
 //! ends, and turns each ring between them by one. A short row is a single chunk that never turns,
@@ -8,12 +8,12 @@
 
 use super::slots::{Entry, Marks, Slots};
 use crate::base::memory::OutOfMemory;
-use crate::base::{prefetch::prefetch, scan::Inlined};
-use crate::engine::coded::Code;
+use crate::base::{prefetch::prefetch, scan};
+use crate::engine::code::Code;
 use core::mem::replace;
 use core::ops::Range;
 
-/// A row of up to 2^SINGLE_SHIFT places has no rings.
+/// A row of up to 2^SINGLE_SHIFT offsets has no rings.
 const SINGLE_SHIFT: u32 = if cfg!(test) { 5 } else { 10 };
 
 /// The chunk size for `capacity` slots. Turning a ring costs as much as shifting some tens of items,
@@ -28,7 +28,7 @@ fn shift_for(capacity: usize) -> u32 {
 /// See the module's description.
 pub struct Rings<T> {
     slots: Slots<T>,
-    /// For each chunk, the offset of its first place. Empty if there is only one chunk.
+    /// For each chunk, how far its ring is turned. Empty if there is only one chunk.
     heads: Vec<u16>,
     shift: u32,
     /// False only if all `heads` are 0.
@@ -42,13 +42,13 @@ impl<T> Default for Rings<T> {
 }
 
 impl<T> Rings<T> {
-    /// The number of places.
+    /// The number of offsets.
     #[inline(always)]
     pub fn capacity(&self) -> usize {
         self.slots.items().len()
     }
 
-    /// A chunk has 2 to the power of this places.
+    /// A chunk has 2 to the power of this offsets.
     #[inline(always)]
     pub fn shift(&self) -> u32 {
         self.shift
@@ -65,33 +65,33 @@ impl<T> Rings<T> {
         (1 << self.shift) - 1
     }
 
-    /// The places of the chunk that has this place or slot.
+    /// The offsets of the chunk that has this offset or slot.
     #[inline(always)]
     pub fn chunk_of(&self, at: usize) -> Range<usize> {
         at & !self.mask()..(at | self.mask()) + 1
     }
 
-    /// A bound for the slots of the places up to `last`.
+    /// A bound for the slots of the offsets up to `last`.
     #[inline(always)]
     pub fn bound_of_slots(&self, last: usize) -> usize {
         if self.turned { self.chunk_of(last).end } else { last + 1 }
     }
 
-    /// The head of the chunk that has this place or slot.
+    /// The head of the chunk that has this offset or slot.
     #[inline(always)]
     fn head(&self, at: usize) -> usize {
         self.heads.get(at >> self.shift).map_or(0, |&head| usize::from(head))
     }
 
     #[inline(always)]
-    fn slot(&self, place: usize) -> usize {
+    fn slot(&self, offset: usize) -> usize {
         if !self.turned {
-            return place;
+            return offset;
         }
-        place & !self.mask() | place.wrapping_add(self.head(place)) & self.mask()
+        offset & !self.mask() | offset.wrapping_add(self.head(offset)) & self.mask()
     }
 
-    /// The slots of `count` places from `first` on, round its ring: up to the last slot, and the rest.
+    /// The slots of `count` offsets from `first` on, round its ring: up to the last slot, and the rest.
     #[inline(always)]
     fn slots(&self, first: usize, count: usize) -> [Range<usize>; 2] {
         let (slot, chunk) = (self.slot(first), self.chunk_of(first));
@@ -100,48 +100,42 @@ impl<T> Rings<T> {
     }
 
     #[inline(always)]
-    pub fn get(&self, place: usize) -> Option<&T> {
-        self.slots.items().get(self.slot(place))?.as_ref()
+    pub fn get(&self, offset: usize) -> Option<&T> {
+        self.slots.items().get(self.slot(offset))?.as_ref()
     }
 
-    pub fn get_mut(&mut self, place: usize) -> Option<&mut T> {
-        let slot = self.slot(place);
+    pub fn get_mut(&mut self, offset: usize) -> Option<&mut T> {
+        let slot = self.slot(offset);
         self.slots.rows().0.get_mut(slot)?.as_mut()
     }
 
-    /// The slots, if each place is its own slot.
     #[inline(always)]
-    pub fn as_array(&self) -> Option<&[Option<T>]> {
-        (!self.turned).then_some(self.slots.items())
+    pub fn entry(&self, offset: usize) -> Option<(&T, Marks)> {
+        self.slots.entry(self.slot(offset))
     }
 
     /// Starts loading what [`Rings::get`] reads.
     #[inline(always)]
-    pub fn prefetch(&self, place: usize) {
-        prefetch(self.slots.items().as_ptr().wrapping_add(self.slot(place)));
+    pub fn prefetch(&self, offset: usize) {
+        prefetch(self.slots.items().as_ptr().wrapping_add(self.slot(offset)));
     }
 
-    /// The first item in `slots` that has `tag`, with its place. Takes `slots` up to it away.
+    /// The first item in `slots` that has `tag`, with its offset. Takes `slots` up to it away.
     #[inline(always)]
-    pub fn next_tagged(
-        &self,
-        slots: &mut Range<usize>,
-        tag: u16,
-        scans: impl Inlined,
-    ) -> Option<(usize, &T)> {
-        let slot = slots.start + scans.find_word(self.slots.tags().get(slots.clone())?, tag)?;
+    pub fn next_tagged(&self, slots: &mut Range<usize>, tag: u16) -> Option<(usize, &T)> {
+        let slot = slots.start + scan::find_word(self.slots.tags().get(slots.clone())?, tag)?;
         slots.start = slot + 1;
-        let mut place = slot;
+        let mut offset = slot;
         if self.turned {
-            place = slot & !self.mask() | slot.wrapping_sub(self.head(slot)) & self.mask();
+            offset = slot & !self.mask() | slot.wrapping_sub(self.head(slot)) & self.mask();
         }
-        Some((place, self.slots.items().get(slot)?.as_ref()?))
+        Some((offset, self.slots.items().get(slot)?.as_ref()?))
     }
 
-    /// The slots of `places`, in order.
+    /// The slots of `offsets`, in order.
     #[inline(always)]
-    fn runs(&self, places: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        let mut rest = places;
+    fn runs(&self, offsets: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let mut rest = offsets;
         core::iter::from_fn(move || {
             let (slot, mut count) = (self.slot(rest.start), rest.len());
             if self.turned {
@@ -152,44 +146,48 @@ impl<T> Rings<T> {
         })
     }
 
-    /// The items in `places`, in order.
+    /// The items in `offsets`, in order.
     #[inline(always)]
-    pub fn items(&self, places: Range<usize>) -> impl Iterator<Item = &T> {
-        self.runs(places).flat_map(|slots| &self.slots.items()[slots]).flatten()
+    pub fn items(&self, offsets: Range<usize>) -> impl Iterator<Item = &T> {
+        self.runs(offsets).flat_map(|slots| &self.slots.items()[slots]).flatten()
     }
 
-    /// The marks in `places`, in order.
-    pub fn marks(&self, places: Range<usize>) -> impl Iterator<Item = Marks> {
-        let (tags, codes) = (self.slots.tags(), self.slots.codes());
-        self.runs(places).flatten().map(|slot| Marks { tag: tags[slot], code: codes[slot] })
+    /// The same with their marks.
+    #[inline(always)]
+    pub fn entries(&self, offsets: Range<usize>) -> impl Iterator<Item = (&T, Marks)> {
+        self.runs(offsets).flatten().filter_map(|slot| self.slots.entry(slot))
     }
 
-    /// The code at `place`.
+    pub fn into_items(self) -> impl Iterator<Item = T> {
+        self.slots.into_items()
+    }
+
+    /// The code at `offset`.
     #[inline(always)]
-    pub fn code_mut(&mut self, place: usize) -> Option<&mut Code> {
-        let slot = self.slot(place);
+    pub fn code_mut(&mut self, offset: usize) -> Option<&mut Code> {
+        let slot = self.slot(offset);
         self.slots.rows().2.get_mut(slot)
     }
 
     /// The slots, to be read.
     #[inline(always)]
-    pub fn memory(&self) -> &Slots<T> {
+    pub fn all_slots(&self) -> &Slots<T> {
         &self.slots
     }
 
-    /// The slot of `place`, and the slots of the `places` around it that lie in a row with it.
+    /// The slot of `offset`, and the slots of the `offsets` around it that lie in a row with it.
     #[inline(always)]
-    pub fn stretch(&self, place: usize, places: Range<usize>) -> (usize, Range<usize>) {
+    pub fn stretch(&self, offset: usize, offsets: Range<usize>) -> (usize, Range<usize>) {
         if !self.turned {
-            return (place, places);
+            return (offset, offsets);
         }
-        let (slot, chunk) = (self.slot(place), self.chunk_of(place));
-        let before = (place - places.start).min(place.min(slot) - chunk.start);
-        let after = (places.end - place).min(chunk.end - place.max(slot));
+        let (slot, chunk) = (self.slot(offset), self.chunk_of(offset));
+        let before = (offset - offsets.start).min(offset.min(slot) - chunk.start);
+        let after = (offsets.end - offset).min(chunk.end - offset.max(slot));
         (slot, slot - before..slot + after)
     }
 
-    /// Adds vacant places at the end, so that there are at least `wanted`.
+    /// Adds vacant offsets at the end, so that there are at least `wanted`.
     pub fn grow(&mut self, wanted: usize) -> Result<(), OutOfMemory> {
         let shift = shift_for(wanted);
         let chunks = wanted.div_ceil(1 << shift);
@@ -206,11 +204,11 @@ impl<T> Rings<T> {
         Ok(())
     }
 
-    /// Turns the rings back, so that each of `places` is its own slot.
+    /// Turns the rings back, so that each of `offsets` is its own slot.
     #[inline(always)]
-    pub fn flatten(&mut self, places: Range<usize>) {
-        if self.turned && !places.is_empty() {
-            self.turn_back(places.start >> self.shift..((places.end - 1) >> self.shift) + 1);
+    pub fn flatten(&mut self, offsets: Range<usize>) {
+        if self.turned && !offsets.is_empty() {
+            self.turn_back(offsets.start >> self.shift..((offsets.end - 1) >> self.shift) + 1);
         }
     }
 
@@ -231,46 +229,46 @@ impl<T> Rings<T> {
     }
 
     #[inline(always)]
-    pub fn exchange(&mut self, place: usize, entry: Entry<T>) -> Entry<T> {
-        self.slots.exchange(self.slot(place), entry)
+    pub fn exchange(&mut self, offset: usize, entry: Entry<T>) -> Entry<T> {
+        self.slots.exchange(self.slot(offset), entry)
     }
 
-    /// Moves what is in `places` so that it starts at `to`. The places that it newly takes are vacant,
+    /// Moves what is in `offsets` so that it starts at `to`. The offsets that it newly takes are vacant,
     /// and those that it leaves become so. Takes time for the items, not for the distance.
     #[inline(always)]
-    pub fn transfer(&mut self, places: Range<usize>, to: usize) {
-        if self.turned && to != places.start {
-            self.flatten(places.clone());
-            self.flatten(to..to + places.len());
+    pub fn transfer(&mut self, offsets: Range<usize>, to: usize) {
+        if self.turned && to != offsets.start {
+            self.flatten(offsets.clone());
+            self.flatten(to..to + offsets.len());
         }
-        self.slots.transfer(places, to);
+        self.slots.transfer(offsets, to);
     }
 
-    /// Puts `first` before what is in `places`, which are not empty. Returns the entry that falls out.
+    /// Puts `first` before what is in `offsets`, which are not empty. Returns the entry that falls out.
     #[inline(always)]
-    pub fn push_up(&mut self, places: Range<usize>, first: Entry<T>) -> Entry<T> {
+    pub fn push_up(&mut self, offsets: Range<usize>, first: Entry<T>) -> Entry<T> {
         if self.has_rings() {
-            self.push_up_in_rings(places, first)
+            self.push_up_in_rings(offsets, first)
         } else {
-            self.slots.shift::<true>(places, first)
+            self.slots.shift::<true>(offsets, first)
         }
     }
 
     #[inline(never)]
-    fn push_up_in_rings(&mut self, places: Range<usize>, first: Entry<T>) -> Entry<T> {
-        let Some(whole) = self.whole_chunks(&places) else {
-            return self.push_up_in_chunk(places, first);
+    fn push_up_in_rings(&mut self, offsets: Range<usize>, first: Entry<T>) -> Entry<T> {
+        let Some(whole) = self.whole_chunks(&offsets) else {
+            return self.push_up_in_chunk(offsets, first);
         };
         let mut carry = first;
-        if places.start < whole.start {
-            carry = self.push_up_in_chunk(places.start..whole.start, carry);
+        if offsets.start < whole.start {
+            carry = self.push_up_in_chunk(offsets.start..whole.start, carry);
         }
         for chunk in whole.start >> self.shift..whole.end >> self.shift {
             let slot = self.turn(chunk, self.mask());
             carry = self.slots.exchange(slot, carry);
         }
-        if whole.end < places.end {
-            self.push_up_in_chunk(whole.end..places.end, carry)
+        if whole.end < offsets.end {
+            self.push_up_in_chunk(whole.end..offsets.end, carry)
         } else {
             carry
         }
@@ -278,38 +276,39 @@ impl<T> Rings<T> {
 
     /// The reverse of [`Rings::push_up`].
     #[inline(always)]
-    pub fn push_down(&mut self, places: Range<usize>, last: Entry<T>) -> Entry<T> {
+    pub fn push_down(&mut self, offsets: Range<usize>, last: Entry<T>) -> Entry<T> {
         if self.has_rings() {
-            self.push_down_in_rings(places, last)
+            self.push_down_in_rings(offsets, last)
         } else {
-            self.slots.shift::<false>(places, last)
+            self.slots.shift::<false>(offsets, last)
         }
     }
 
     #[inline(never)]
-    fn push_down_in_rings(&mut self, places: Range<usize>, last: Entry<T>) -> Entry<T> {
-        let Some(whole) = self.whole_chunks(&places) else {
-            return self.push_down_in_chunk(places, last);
+    fn push_down_in_rings(&mut self, offsets: Range<usize>, last: Entry<T>) -> Entry<T> {
+        let Some(whole) = self.whole_chunks(&offsets) else {
+            return self.push_down_in_chunk(offsets, last);
         };
         let mut carry = last;
-        if whole.end < places.end {
-            carry = self.push_down_in_chunk(whole.end..places.end, carry);
+        if whole.end < offsets.end {
+            carry = self.push_down_in_chunk(whole.end..offsets.end, carry);
         }
         for chunk in (whole.start >> self.shift..whole.end >> self.shift).rev() {
             let after = self.turn(chunk, 1);
             let slot = chunk << self.shift | after.wrapping_sub(1) & self.mask();
             carry = self.slots.exchange(slot, carry);
         }
-        if places.start < whole.start {
-            carry = self.push_down_in_chunk(places.start..whole.start, carry);
+        if offsets.start < whole.start {
+            carry = self.push_down_in_chunk(offsets.start..whole.start, carry);
         }
         carry
     }
 
-    /// Those of `places` that are whole chunks. `None` if `places` are inside one and reach neither end.
+    /// Those of `offsets` that are whole chunks. `None` if `offsets` are inside one and reach neither end.
     #[inline(always)]
-    fn whole_chunks(&self, places: &Range<usize>) -> Option<Range<usize>> {
-        let (start, end) = ((places.start + self.mask()) & !self.mask(), places.end & !self.mask());
+    fn whole_chunks(&self, offsets: &Range<usize>) -> Option<Range<usize>> {
+        let (start, end) =
+            ((offsets.start + self.mask()) & !self.mask(), offsets.end & !self.mask());
         (start <= end).then_some(start..end)
     }
 
@@ -321,29 +320,29 @@ impl<T> Rings<T> {
         chunk << self.shift | head
     }
 
-    /// If `places` are most of their ring, one more than the number of the others. Turning the ring
-    /// and moving those back then takes less time than moving `places`.
+    /// If `offsets` are most of their ring, one more than the number of the others. Turning the ring
+    /// and moving those back then takes less time than moving `offsets`.
     #[inline(always)]
-    fn rest_of_ring(&self, places: &Range<usize>) -> Option<usize> {
-        let rest = self.mask() + 2 - places.len();
-        (rest < places.len()).then_some(rest)
+    fn rest_of_ring(&self, offsets: &Range<usize>) -> Option<usize> {
+        let rest = self.mask() + 2 - offsets.len();
+        (rest < offsets.len()).then_some(rest)
     }
 
-    fn push_up_in_chunk(&mut self, places: Range<usize>, first: Entry<T>) -> Entry<T> {
-        let Some(rest) = self.rest_of_ring(&places) else {
-            return self.shift_up(self.slots(places.start, places.len()), first);
+    fn push_up_in_chunk(&mut self, offsets: Range<usize>, first: Entry<T>) -> Entry<T> {
+        let Some(rest) = self.rest_of_ring(&offsets) else {
+            return self.shift_up(self.slots(offsets.start, offsets.len()), first);
         };
-        let slots = self.slots(places.end - 1, rest);
-        self.turn(places.start >> self.shift, self.mask());
+        let slots = self.slots(offsets.end - 1, rest);
+        self.turn(offsets.start >> self.shift, self.mask());
         self.shift_down(slots, first)
     }
 
-    fn push_down_in_chunk(&mut self, places: Range<usize>, last: Entry<T>) -> Entry<T> {
-        let Some(rest) = self.rest_of_ring(&places) else {
-            return self.shift_down(self.slots(places.start, places.len()), last);
+    fn push_down_in_chunk(&mut self, offsets: Range<usize>, last: Entry<T>) -> Entry<T> {
+        let Some(rest) = self.rest_of_ring(&offsets) else {
+            return self.shift_down(self.slots(offsets.start, offsets.len()), last);
         };
-        self.turn(places.start >> self.shift, 1);
-        self.shift_up(self.slots(places.end - 1, rest), last)
+        self.turn(offsets.start >> self.shift, 1);
+        self.shift_up(self.slots(offsets.end - 1, rest), last)
     }
 
     #[inline(always)]

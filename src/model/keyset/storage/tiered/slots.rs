@@ -1,10 +1,9 @@
 //! The memory of the slots: a row of items, a row of tags and a row of codes, which move together.
 //! The last two have rows of their own so that they are scanned quickly.
-#![allow(unsafe_code)]
 
 use crate::base::memory::OutOfMemory;
 use crate::base::shift::{move_within, shift_down, shift_up};
-use crate::engine::coded::Code;
+use crate::engine::code::Code;
 use core::mem::replace;
 use core::ops::Range;
 
@@ -41,27 +40,26 @@ impl<T> Slots<T> {
         &self.items
     }
 
+    pub fn into_items(self) -> impl Iterator<Item = T> {
+        self.items.into_iter().flatten()
+    }
+
     #[inline(always)]
     pub fn tags(&self) -> &[u16] {
-        // SAFETY: see `marks`.
-        unsafe { self.marks.get_unchecked(..self.items.len()) }
+        &self.marks[..self.items.len()]
     }
 
     #[inline(always)]
     pub fn codes(&self) -> &[Code] {
-        // SAFETY: see `marks`.
-        unsafe { self.marks.get_unchecked(self.items.len()..).get_unchecked(..self.items.len()) }
+        &self.marks[self.items.len()..]
     }
 
     /// The items, tags and codes. The compiler sees that they have one length.
     #[inline(always)]
     pub fn rows(&mut self) -> (&mut [Option<T>], &mut [u16], &mut [Code]) {
         let len = self.items.len();
-        // SAFETY: see `marks`.
-        unsafe {
-            let (tags, codes) = self.marks.split_at_mut_unchecked(len);
-            (&mut self.items, tags, codes.get_unchecked_mut(..len))
-        }
+        let (tags, codes) = self.marks[..2 * len].split_at_mut(len);
+        (&mut self.items, tags, codes)
     }
 
     /// Adds vacant slots at the end, so that there are `len`.
@@ -73,6 +71,12 @@ impl<T> Slots<T> {
         self.items.resize_with(len, || None);
         move_within(&mut self.marks, old..2 * old, len);
         Ok(())
+    }
+
+    #[inline(always)]
+    pub fn entry(&self, slot: usize) -> Option<(&T, Marks)> {
+        let item = self.items.get(slot)?.as_ref()?;
+        Some((item, Marks { tag: self.tags()[slot], code: self.codes()[slot] }))
     }
 
     #[inline(always)]
@@ -94,19 +98,13 @@ impl<T> Slots<T> {
     /// and those that it leaves become so.
     #[inline(always)]
     pub fn transfer(&mut self, slots: Range<usize>, to: usize) {
-        let (from, count) = (slots.start, slots.end.wrapping_sub(slots.start));
-        let (items, tags, codes) = self.rows();
-        if count > from.abs_diff(to).min(FEW) || from.max(to).saturating_add(count) > items.len() {
+        if slots.len() > slots.start.abs_diff(to).min(FEW) {
             return self.transfer_many(slots, to);
         }
-        for (from, to) in (0..count).map(|offset| (from + offset, to + offset)) {
-            // SAFETY: both are within the rows.
-            unsafe {
-                let item = items.get_unchecked_mut(from).take();
-                core::mem::forget(replace(items.get_unchecked_mut(to), item));
-                *tags.get_unchecked_mut(to) = replace(tags.get_unchecked_mut(from), 0);
-                *codes.get_unchecked_mut(to) = *codes.get_unchecked(from);
-            }
+        let (items, tags, codes) = self.rows();
+        for (from, to) in slots.zip(to..) {
+            items.swap(from, to);
+            (tags[to], codes[to]) = (replace(&mut tags[from], 0), codes[from]);
         }
     }
 
@@ -121,18 +119,8 @@ impl<T> Slots<T> {
     }
 
     /// Puts `entry` in at one end of `slots`, and returns what falls out at the other.
-    #[inline(always)]
-    pub fn shift<const UP: bool>(&mut self, slots: Range<usize>, entry: Entry<T>) -> Entry<T> {
-        #[cfg(all(target_arch = "x86_64", not(miri)))]
-        let entry = match super::wide::shift::<UP, T>(self, slots.clone(), entry) {
-            Ok(fallen) => return fallen,
-            Err(entry) => entry,
-        };
-        self.shift_each_row::<UP>(slots, entry)
-    }
-
     #[inline(never)]
-    fn shift_each_row<const UP: bool>(&mut self, slots: Range<usize>, entry: Entry<T>) -> Entry<T> {
+    pub fn shift<const UP: bool>(&mut self, slots: Range<usize>, entry: Entry<T>) -> Entry<T> {
         #[inline(always)]
         fn shift<const UP: bool, T>(row: &mut [T], new: T) -> T {
             if UP { shift_up(row, new) } else { shift_down(row, new) }

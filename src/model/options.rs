@@ -8,7 +8,6 @@ use crate::search::Force;
 #[repr(transparent)]
 pub struct Options(pub i32);
 
-#[allow(missing_docs)]
 impl Options {
     pub const NONE: Options = Options(0);
     pub const DELETE: Options = Options(1);
@@ -39,7 +38,7 @@ impl Options {
     }
 
     #[inline(always)]
-    pub(super) fn force(self) -> Option<Force> {
+    pub fn force(self) -> Option<Force> {
         if self.has(Options::OPMPHM) {
             Some(Force::Index)
         } else {
@@ -49,7 +48,7 @@ impl Options {
 
     /// Whether a lookup of a name in `namespace` goes through the other namespaces.
     #[inline(always)]
-    pub(super) fn cascades(self, namespace: Namespace) -> bool {
+    pub fn cascades(self, namespace: Namespace) -> bool {
         namespace == Namespace::Cascading && !self.has(Options::NO_CASCADING)
     }
 }

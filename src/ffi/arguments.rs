@@ -1,0 +1,62 @@
+//! The pointers that the functions on Keys and sets take. Only C can make these types, and the headers
+//! make it vouch for what they promise.
+
+use super::guard::{given, guard};
+use crate::model::Result;
+use crate::model::access::Access;
+use core::ffi::{CStr, c_char};
+use core::ptr::NonNull;
+
+/// The Key or set that a call is about, or NULL. It carries the call's right of [`Access`], so an export
+/// has only one such argument.
+#[repr(transparent)]
+pub struct This<T>(Option<NonNull<T>>);
+
+/// A [`This`] that is `const` in C.
+pub type ConstThis<T> = This<T>;
+
+impl<T> This<T> {
+    /// Runs `body` with the object and the call's right.
+    #[inline(always)]
+    pub fn with<R>(self, body: impl FnOnce(Option<&T>, &mut Access) -> R) -> R {
+        // SAFETY: the object is live. The rule for threads in `kdb.h` keeps other calls away from what
+        // this one writes, and one that is under way on this thread has lent its right to a callback or
+        // hook.
+        unsafe { body(self.0.map(|this| this.as_ref()), &mut Access::new()) }
+    }
+
+    /// Runs the body of an export. NULL, an error or a panic gives `failed`.
+    #[inline(always)]
+    pub fn call<R>(self, failed: R, body: impl FnOnce(&T, &mut Access) -> Result<R>) -> R {
+        guard(
+            failed,
+            #[inline(always)]
+            || self.with(|this, access| body(given(this)?, access)),
+        )
+    }
+
+    #[inline(always)]
+    pub fn pointer(&self) -> Option<NonNull<T>> {
+        self.0
+    }
+}
+
+/// A string, or NULL. It may lie within a Key, so it is lent like a Key's own bytes.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Str(Option<NonNull<c_char>>);
+
+impl Str {
+    /// The string, unless it is NULL.
+    #[inline(always)]
+    pub fn get(self, _: &Access) -> Option<&CStr> {
+        // SAFETY: C passed it as a string, and each export reads it before it changes a Key.
+        self.0.map(|start| unsafe { CStr::from_ptr(start.as_ptr()) })
+    }
+
+    /// The bytes of a string that may not be NULL.
+    #[inline(always)]
+    pub fn bytes(self, access: &Access) -> Result<&[u8]> {
+        given(self.get(access)).map(CStr::to_bytes)
+    }
+}

@@ -1,0 +1,209 @@
+//! A set's search and hooks. A small set does without both until it needs them.
+
+use super::{KeySet, SetState};
+use crate::base::memory::{OutOfMemory, try_box};
+use crate::engine::BuildError;
+use crate::model::Result;
+use crate::model::access::Access;
+use crate::search::{Counters, Force, Hooks, Method, Policy, Search};
+use core::cell::Cell;
+
+/// From this many Keys on a set has its search before any lookup, so that its copies share one.
+const SEARCHED_FROM: usize = 32;
+
+pub(super) struct Searching {
+    full: Option<Box<Full>>,
+    /// What the set counted before it had a search.
+    early_invalidations: u32,
+    early_lookups: u16,
+    policy: Policy,
+    /// The names have changed, and the hook has not been told.
+    is_hook_due: Cell<bool>,
+}
+
+struct Full {
+    search: Search,
+    hooks: Option<Hooks<KeySet>>,
+    /// The hash of the current Key, while the cursor is `Cursor::IN_TABLE`.
+    current_hash: u64,
+}
+
+impl Full {
+    fn new(search: Search) -> core::result::Result<Box<Full>, OutOfMemory> {
+        try_box(Full { search, hooks: None, current_hash: 0 })
+    }
+}
+
+impl Searching {
+    #[inline(always)]
+    pub fn new(policy: Policy) -> Self {
+        let is_hook_due = Cell::new(false);
+        Searching { full: None, early_invalidations: 0, early_lookups: 0, policy, is_hook_due }
+    }
+
+    /// That of a copy of the set, which has no hooks.
+    #[inline(always)]
+    pub fn copy(&self) -> Result<Self> {
+        let full = self.search().map(|search| Full::new(search.copy())).transpose()?;
+        Ok(Searching { full, ..Searching::new(self.policy) })
+    }
+
+    #[inline(always)]
+    pub fn search(&self) -> Option<&Search> {
+        Some(&self.full.as_ref()?.search)
+    }
+
+    #[inline(always)]
+    pub fn hooks(&self) -> Option<&Hooks<KeySet>> {
+        self.full.as_ref()?.hooks.as_ref()
+    }
+
+    #[cold]
+    fn make_full(&mut self) -> core::result::Result<&mut Full, OutOfMemory> {
+        Ok(match &mut self.full {
+            Some(full) => full,
+            none => none.insert(Full::new(Search::new(self.policy)?)?),
+        })
+    }
+
+    /// Takes over the search of names that have replaced ours. If memory is short, nothing is shared.
+    pub fn adopt(&mut self, search: Search) {
+        if let Ok(full) = self.make_full() {
+            full.search.adopt(search);
+        }
+    }
+
+    pub fn current_hash(&self) -> Option<u64> {
+        Some(self.full.as_ref()?.current_hash)
+    }
+
+    /// Only a set with a search finds a Key in a table.
+    #[inline(always)]
+    pub fn set_current_hash(&mut self, hash: u64) {
+        self.full.iter_mut().for_each(|full| full.current_hash = hash);
+    }
+
+    #[inline(always)]
+    pub fn count_hash_lookup(&mut self) {
+        self.full.iter_mut().for_each(|full| full.search.count_hash_lookup());
+    }
+}
+
+impl SetState {
+    /// Tells the search of a lookup, which may build an index.
+    #[inline(always)]
+    pub(super) fn begin_lookup(&mut self, force: Option<Force>) {
+        match &mut self.searching.full {
+            Some(full) => full.search.begin_lookup(&mut self.storage, force),
+            None => self.begin_early_lookup(force),
+        }
+    }
+
+    #[inline(never)]
+    fn begin_early_lookup(&mut self, force: Option<Force>) {
+        let Searching { early_lookups, policy, .. } = self.searching;
+        let needs_search = force == Some(Force::Index)
+            || early_lookups == u16::MAX
+            || policy.may_index(self.len(), early_lookups.into());
+        if needs_search && let Ok(full) = self.searching.make_full() {
+            full.search.begin_lookup(&mut self.storage, force);
+        } else {
+            self.searching.early_lookups = early_lookups.saturating_add(1);
+        }
+    }
+
+    /// What answers a lookup.
+    #[inline(always)]
+    pub(super) fn method(&self, force: Option<Force>) -> Method<'_> {
+        self.searching.search().map_or(Method::Order, |search| search.method(force))
+    }
+
+    /// What answers a lookup that writes nothing.
+    pub(super) fn method_for_reading(&self) -> Method<'_> {
+        self.searching.search().map_or(Method::Order, Search::method_for_reading)
+    }
+
+    /// Every change of which names are in the set ends with one call of this.
+    #[inline(always)]
+    pub(super) fn names_changed(&mut self) {
+        let has_table = self.storage.table().is_some();
+        let Some(full) = &mut self.searching.full else { return self.names_changed_early() };
+        self.searching.is_hook_due.set(full.hooks.is_some());
+        if !has_table {
+            full.search.invalidate();
+        } else if !full.search.update_table() {
+            self.storage.discard_table();
+        }
+    }
+
+    #[inline]
+    fn names_changed_early(&mut self) {
+        self.searching.early_invalidations = self.searching.early_invalidations.saturating_add(1);
+        if self.storage.table().is_some() {
+            self.storage.discard_table();
+        }
+        self.prepare_for_copies();
+    }
+
+    /// Gives a set that is not small its search. If memory is short, each copy makes its own.
+    #[inline]
+    pub(super) fn prepare_for_copies(&mut self) {
+        if self.len() >= SEARCHED_FROM {
+            _ = self.searching.make_full();
+        }
+    }
+
+    /// Builds the index on up to `threads` threads, unless there is one or the set is empty.
+    pub fn build_index(&mut self, threads: usize) -> core::result::Result<(), BuildError> {
+        if self.is_empty() {
+            return Ok(());
+        }
+        self.searching.make_full()?.search.prepare(&mut self.storage, threads)
+    }
+
+    pub fn policy(&self) -> Policy {
+        self.searching.policy
+    }
+
+    pub fn set_policy(&mut self, policy: Policy) {
+        self.searching.policy = policy;
+        self.searching.full.iter_mut().for_each(|full| full.search.set_policy(policy));
+    }
+
+    pub fn counters(&self) -> Counters {
+        let mut counters = self.searching.search().map(Search::counters).unwrap_or_default();
+        counters.invalidations += u64::from(self.searching.early_invalidations);
+        counters.binary_lookups += u64::from(self.searching.early_lookups);
+        counters
+    }
+
+    /// The memory that the indexes occupy, shared or not.
+    pub fn index_bytes(&self) -> usize {
+        let index = self.searching.search().map_or(0, Search::index_bytes);
+        index + self.storage.table().map_or(0, |table| table.bytes())
+    }
+
+    /// Takes the `hooks` that it is then given, and returns the old ones. They are asked for only once
+    /// nothing can fail, since dropping them would release their context.
+    pub fn replace_hooks(
+        &mut self,
+        hooks: Option<impl FnOnce() -> Hooks<KeySet>>,
+    ) -> Result<Option<Hooks<KeySet>>> {
+        Ok(match hooks {
+            Some(hooks) => self.searching.make_full()?.hooks.replace(hooks()),
+            None => self.searching.full.as_mut().and_then(|full| full.hooks.take()),
+        })
+    }
+}
+
+impl KeySet {
+    /// Calls the invalidation hook if that is due.
+    #[inline(always)]
+    pub(in crate::model) fn announce_alteration(&self, access: &Access) {
+        let searching = &self.state(access).searching;
+        if searching.is_hook_due.get() {
+            searching.is_hook_due.set(false);
+            searching.hooks().inspect(|hooks| hooks.announce_invalidation(self));
+        }
+    }
+}
