@@ -6,6 +6,7 @@
 //! A name of 8 to 32 bytes is one step of four overlapping words, with no branch on its length.
 //!
 //! As with XXH3, names can be crafted to collide. They cost time, never an answer.
+#![allow(unsafe_code)]
 
 /// An odd number with no pattern in its bits: 2^64 divided by the golden ratio.
 pub const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -63,16 +64,19 @@ pub fn hash_out_of_line(bytes: &[u8]) -> u64 {
 #[inline(always)]
 pub fn hash_mapped(bytes: &[u8], mut map: impl FnMut(u64) -> u64) -> u64 {
     let (mut lanes, len) = (Lanes::START, bytes.len());
-    let Some(last) = bytes.last_chunk().filter(|_| len > STEP) else {
+    if len <= STEP {
         lanes.absorb_step(short_words(bytes).map(map));
         return lanes.finish(len);
-    };
-    let mut rest = bytes;
-    while let Some((step, later @ [_, ..])) = rest.split_first_chunk() {
-        lanes.step(step, &mut map);
-        rest = later;
     }
-    lanes.step(last, map);
+    // SAFETY: each use below leaves a step of `bytes` from `at` on.
+    let step = |at: usize| unsafe { &*bytes.as_ptr().add(at).cast() };
+    lanes.step(step(0), &mut map);
+    let mut at = STEP;
+    while at + STEP < len {
+        lanes.step(step(at), &mut map);
+        at += STEP;
+    }
+    lanes.step(step(len - STEP), map);
     lanes.finish(len)
 }
 
@@ -80,18 +84,18 @@ pub fn hash_mapped(bytes: &[u8], mut map: impl FnMut(u64) -> u64) -> u64 {
 /// each offset in the same place.
 #[inline(always)]
 pub const fn short_words(bytes: &[u8]) -> [u64; 4] {
-    #[inline(always)]
-    const fn word(bytes: &[u8], at: usize) -> u64 {
-        match bytes.split_at_checked(at) {
-            Some((_, &[a, b, c, d, e, f, g, h, ..])) => {
-                u64::from_le_bytes([a, b, c, d, e, f, g, h])
-            }
-            _ => 0,
-        }
-    }
     if let Some(last) = bytes.len().checked_sub(8) {
-        let second = if last < 8 { last } else { 8 };
-        [word(bytes, 0), word(bytes, second), word(bytes, last - second), word(bytes, last)]
+        let (start, second) = (bytes.as_ptr(), if last < 8 { last } else { 8 });
+        // SAFETY: no offset is beyond `last`, from where there is a word.
+        let [a, b, c, d]: [[u8; 8]; 4] = unsafe {
+            [
+                *start.cast(),
+                *start.add(second).cast(),
+                *start.add(last - second).cast(),
+                *start.add(last).cast(),
+            ]
+        };
+        [u64::from_le_bytes(a), u64::from_le_bytes(b), u64::from_le_bytes(c), u64::from_le_bytes(d)]
     } else if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
         [u32::from_le_bytes(first) as u64, u32::from_le_bytes(last) as u64, 0, 0]
     } else if let [first, .., last] | [first @ last] = *bytes {

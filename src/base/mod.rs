@@ -5,6 +5,8 @@ pub mod hash;
 pub mod memory;
 pub mod pages;
 pub mod prefetch;
+#[cfg(feature = "full")]
+pub mod processor;
 pub mod rows;
 pub mod scan;
 pub mod shared;

@@ -2,6 +2,7 @@
 //! make it vouch for what they promise.
 
 use super::guard::{given, guard};
+use crate::base::processor::optimised;
 use crate::model::Result;
 use crate::model::access::Access;
 use core::ffi::{CStr, c_char};
@@ -18,7 +19,7 @@ pub type ConstThis<T> = This<T>;
 impl<T> This<T> {
     /// Runs `body` with the object and the call's right.
     #[inline(always)]
-    pub fn with<R>(self, body: impl FnOnce(Option<&T>, &mut Access) -> R) -> R {
+    pub fn with<R>(&mut self, body: impl FnOnce(Option<&T>, &mut Access) -> R) -> R {
         // SAFETY: the object is live. The rule for threads in `kdb.h` keeps other calls away from what
         // this one writes, and one that is under way on this thread has lent its right to a callback or
         // hook.
@@ -27,12 +28,37 @@ impl<T> This<T> {
 
     /// Runs the body of an export. NULL, an error or a panic gives `failed`.
     #[inline(always)]
-    pub fn call<R>(self, failed: R, body: impl FnOnce(&T, &mut Access) -> Result<R>) -> R {
+    pub fn call<R>(mut self, failed: R, body: impl FnOnce(&T, &mut Access) -> Result<R>) -> R {
         guard(
             failed,
             #[inline(always)]
-            || self.with(|this, access| body(given(this)?, access)),
+            || {
+                self.with(
+                    #[inline(always)]
+                    |this, access| body(given(this)?, access),
+                )
+            },
         )
+    }
+
+    /// [`This::call`], with the body [`optimised`] for the processor.
+    #[inline(always)]
+    pub fn call_optimised<R>(
+        mut self,
+        failed: R,
+        body: impl FnOnce(&T, &mut Access) -> Result<R>,
+    ) -> R {
+        guard(failed, || {
+            optimised(
+                #[inline(always)]
+                move || {
+                    self.with(
+                        #[inline(always)]
+                        |this, access| body(given(this)?, access),
+                    )
+                },
+            )
+        })
     }
 
     #[inline(always)]
@@ -52,6 +78,13 @@ impl Str {
     pub fn get(self, _: &Access) -> Option<&CStr> {
         // SAFETY: C passed it as a string, and each export reads it before it changes a Key.
         self.0.map(|start| unsafe { CStr::from_ptr(start.as_ptr()) })
+    }
+
+    /// Its first byte, which may be the NUL.
+    #[inline(always)]
+    pub fn first_byte(self) -> Option<u8> {
+        // SAFETY: a string has at least that.
+        self.0.map(|start| unsafe { start.cast().read() })
     }
 
     /// The bytes of a string that may not be NULL.

@@ -98,7 +98,13 @@ impl Index {
     ) -> Option<usize> {
         match self {
             Index::Opmphm(map) => map.lowest(hash, siblings),
-            _ => siblings.filter_map(|hash| self.candidate(hash)).min(),
+            _ => {
+                let mut lowest = usize::MAX;
+                for sibling in siblings {
+                    lowest = lowest.min(self.candidate(sibling).unwrap_or(usize::MAX));
+                }
+                (lowest != usize::MAX).then_some(lowest)
+            }
         }
     }
 

@@ -50,6 +50,14 @@ pub enum Method<'a> {
     Table,
 }
 
+impl Method<'_> {
+    /// Whether it is the index that the default policy builds.
+    #[inline(always)]
+    pub fn is_usual(self) -> bool {
+        matches!(self, Method::Index(Index::Opmphm(_)))
+    }
+}
+
 /// What a search has done since it was made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Counters {

@@ -3,6 +3,7 @@
 use core::arch::x86_64::*;
 
 /// [`super::find_word`].
+#[inline]
 #[target_feature(enable = "avx2")]
 pub fn find_word(words: &[u16], word: u16) -> Option<usize> {
     // SAFETY: the eight loads are the group.

@@ -1,9 +1,6 @@
 //! Scanning and comparing strings with vector instructions. No scan reads outside its slices.
 //!
 //! x86-64 uses SSE2, and AVX2 for long rows of words. Other processors use portable code.
-//!
-//! There is no AVX-512. A Skylake server lowers its clock by a fifth even if it only guesses a branch
-//! into such code, so a test at run time does not protect it.
 #![allow(unsafe_code)]
 
 #[cfg(all(target_arch = "x86_64", feature = "full"))]
@@ -55,6 +52,13 @@ pub fn common_prefix(a: &[u8], b: &[u8], known: usize) -> usize {
     narrow::common_prefix::<Native>(a, b, known)
 }
 
+/// The length of the common prefix of two strings, given that it is at least `known`, and the next byte of
+/// each, which is 0 at its end. Each is given with its NUL and further bytes, [`WIDTH`] in all.
+#[inline(always)]
+pub fn padded_difference(a: &[u8], b: &[u8], known: usize) -> (usize, u8, u8) {
+    narrow::padded_difference::<Native>(a, b, known)
+}
+
 /// The byte at `at`, or 0 beyond the end, without a branch.
 #[inline(always)]
 pub fn byte_or_nul(bytes: &[u8], at: usize) -> u8 {
@@ -75,10 +79,10 @@ pub fn all_markers(path: &[u8], accept: impl FnMut(usize) -> bool) -> bool {
     narrow::all_markers::<Native>(path, accept)
 }
 
-/// Whether [`all_markers`] would find one.
+/// True if [`all_markers`] would find one, and for few other paths.
 #[inline(always)]
-pub fn has_marker(path: &[u8]) -> bool {
-    narrow::has_marker::<Native>(path)
+pub fn may_have_marker(path: &[u8]) -> bool {
+    narrow::may_have_marker::<Native>(path)
 }
 
 /// How many bytes [`matching_bytes`] takes.

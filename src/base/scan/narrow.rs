@@ -22,6 +22,9 @@ pub(super) trait Vector: Copy {
     fn xor(self, other: Self) -> Self;
     fn and(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
+    fn and_not(self, other: Self) -> Self;
+    fn min(self, other: Self) -> Self;
+    fn max(self, other: Self) -> Self;
     /// One bit for each lane of a comparison, the first lane lowest.
     fn lanes(self) -> u32;
     /// A comparison of each of `words` with `word`.
@@ -39,31 +42,37 @@ unsafe fn load<V: Vector>(bytes: &[u8], at: usize) -> V {
     V::new(unsafe { &*bytes.as_ptr().add(at).cast() })
 }
 
-/// The OR of `test` on vectors of `a` and `b` at the same offsets, which cover both, and may have
-/// zeros beside them. Both count as far as the shorter goes. It branches on the same lengths as the hash.
+/// Combines `test` on vectors of `a` and `b` at the same offsets, which cover both as far as the shorter
+/// goes. Strings shorter than a word get zeros beside them. It branches on the same lengths as the hash.
 #[inline(always)]
-fn any<V: Vector>(a: &[u8], b: &[u8], test: impl Fn(V, V) -> V) -> V {
+fn fold<V: Vector>(a: &[u8], b: &[u8], test: impl Fn(V, V) -> V, combine: impl Fn(V, V) -> V) -> V {
     let len = a.len().min(b.len());
     if len <= STEP {
         let (a, b) = (short_words(&a[..len]), short_words(&b[..len]));
         let half = |at: usize| test(V::of_words(a[at], a[at + 1]), V::of_words(b[at], b[at + 1]));
-        return half(0).or(half(2));
+        return combine(half(0), half(2));
     }
-    // SAFETY: each use below leaves a step of both strings from `at` on.
-    let step = |at: usize| unsafe {
-        test(load(a, at), load(b, at)).or(test(load(a, at + WIDTH), load(b, at + WIDTH)))
-    };
-    let (mut found, mut at) = (step(0).or(step(len - STEP)), STEP);
-    while at + STEP < len {
-        found = found.or(step(at));
-        at += STEP;
+    // SAFETY: each use below leaves a vector's width of both strings from `at` on.
+    let at = |at: usize| unsafe { test(load(a, at), load(b, at)) };
+    let ends = combine(combine(at(0), at(WIDTH)), combine(at(len - STEP), at(len - WIDTH)));
+    let (mut result, mut middle) = (ends, STEP);
+    while middle + STEP < len {
+        result = combine(result, combine(at(middle), at(middle + WIDTH)));
+        middle += STEP;
     }
-    found
+    result
 }
 
 #[inline(always)]
 pub(super) fn equal<V: Vector>(a: &[u8], b: &[u8]) -> bool {
-    a.len() == b.len() && any(a, b, V::xor).equal(V::splat(0)).lanes() == ALL_LANES
+    if a.len() != b.len() {
+        return false;
+    }
+    if a.len() <= STEP {
+        let (a, b) = (short_words(a), short_words(b));
+        return (a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2]) | (a[3] ^ b[3]) == 0;
+    }
+    fold(a, b, V::xor, V::or).equal(V::splat(0)).lanes() == ALL_LANES
 }
 
 #[inline(always)]
@@ -84,6 +93,28 @@ pub(super) fn common_prefix<V: Vector>(a: &[u8], b: &[u8], known: usize) -> usiz
         }
         at = (at + WIDTH).min(last);
     }
+}
+
+#[inline(always)]
+pub(super) fn padded_difference<V: Vector>(a: &[u8], b: &[u8], known: usize) -> (usize, u8, u8) {
+    let mut at = known;
+    // Branches, unlike a `min`, let the loads start before the lengths have arrived.
+    while let (Some(own), Some(theirs)) = (chunk(a, at), chunk(b, at)) {
+        let theirs_vector = V::new(theirs);
+        let same = V::new(own).equal(theirs_vector).and_not(theirs_vector.equal(V::splat(0)));
+        let lane = same.lanes().trailing_ones() as usize;
+        if let (Some(&a), Some(&b)) = (own.get(lane), theirs.get(lane)) {
+            return (at + lane, a, b);
+        }
+        at += WIDTH;
+    }
+    // `known` was wrong, so any answer will do.
+    (0, 0, 1)
+}
+
+#[inline(always)]
+fn chunk(bytes: &[u8], at: usize) -> Option<&[u8; WIDTH]> {
+    bytes.get(at..at.checked_add(WIDTH)?)?.try_into().ok()
 }
 
 #[inline(always)]
@@ -115,9 +146,17 @@ fn markers<V: Vector>(before: V, bytes: V) -> V {
 }
 
 #[inline(always)]
-pub(super) fn has_marker<V: Vector>(text: &[u8]) -> bool {
+pub(super) fn may_have_marker<V: Vector>(text: &[u8]) -> bool {
     let Some((&first, rest)) = text.split_first() else { return false };
-    is_marker(b'/', first) || any(text, rest, markers::<V>).lanes() != 0
+    if rest.len() < 8 {
+        unlikely();
+        return text.iter().any(|&byte| byte <= b'/' || byte == b'\\');
+    }
+    // A marker leaves a low lane: it is a backslash, or the higher of two low bytes.
+    let backslash = V::splat(b'\\');
+    let lowest =
+        fold(text, rest, |before: V, byte| before.max(byte).and_not(byte.equal(backslash)), V::min);
+    first <= b'/' || first == b'\\' || lowest.min(V::splat(b'/')).equal(lowest).lanes() != 0
 }
 
 #[inline(always)]

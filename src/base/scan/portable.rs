@@ -60,6 +60,21 @@ impl Vector for Portable {
     }
 
     #[inline(always)]
+    fn and_not(self, other: Self) -> Self {
+        self.zip(other, |a, b| a & !b)
+    }
+
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        self.zip(other, u8::min)
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        self.zip(other, u8::max)
+    }
+
+    #[inline(always)]
     fn lanes(self) -> u32 {
         // Keep bit i of byte i; the product then adds all eight bytes up in the highest.
         let gather = |half: u64| (half & 0x8040_2010_0804_0201).wrapping_mul(u64::MAX / 255) >> 56;

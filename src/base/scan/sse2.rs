@@ -58,6 +58,24 @@ impl Vector for Sse2 {
     }
 
     #[inline(always)]
+    fn and_not(self, other: Self) -> Self {
+        // SAFETY: SSE2 is enabled.
+        Sse2(unsafe { _mm_andnot_si128(other.0, self.0) })
+    }
+
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        // SAFETY: SSE2 is enabled.
+        Sse2(unsafe { _mm_min_epu8(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        // SAFETY: SSE2 is enabled.
+        Sse2(unsafe { _mm_max_epu8(self.0, other.0) })
+    }
+
+    #[inline(always)]
     fn lanes(self) -> u32 {
         // SAFETY: SSE2 is enabled.
         unsafe { _mm_movemask_epi8(self.0) as u32 }

@@ -34,8 +34,9 @@ fn finds_either<V: narrow::Vector>() {
     }
 }
 
-fn finds_markers<V: narrow::Vector>(has_marker: fn(&[u8]) -> bool) {
+fn finds_markers<V: narrow::Vector>(may_have_marker: fn(&[u8]) -> bool) {
     for len in lengths(270) {
+        assert!(len < 9 || !may_have_marker(&b"ab/c.d-".repeat(40)[..len]));
         for at in 0..len {
             for piece in [&b"\\"[..], b".", b"//", b"/.", b"/0", b"/\xff", b"/\x01", b"//\\", b"./"]
             {
@@ -53,7 +54,7 @@ fn finds_markers<V: narrow::Vector>(has_marker: fn(&[u8]) -> bool) {
                 }));
                 assert_eq!(seen, expected, "{text:?}");
                 assert_eq!(narrow::all_markers::<V>(&text, |_| false), expected.is_empty());
-                assert_eq!(has_marker(&text), !expected.is_empty(), "{text:?}");
+                assert!(may_have_marker(&text) || expected.is_empty(), "{text:?}");
             }
         }
     }
@@ -92,7 +93,7 @@ fn scans_with<V: narrow::Vector>() {
         assert_eq!(narrow::matching_bytes::<V>(&bytes, 200), lanes);
         assert_eq!(matching_of_eight(*bytes.first_chunk().unwrap(), 200) as u8, lanes as u8);
     }
-    finds_markers::<V>(narrow::has_marker::<V>);
+    finds_markers::<V>(narrow::may_have_marker::<V>);
     finds_words(|words, word| {
         find_by_groups(words, word, |group| narrow::find_in_group::<V, 64>(group, word))
     });

@@ -2,6 +2,7 @@
 
 use super::{LOCK_SHIFT, locks_in};
 use crate::base::memory::{try_push, try_with_capacity};
+use crate::base::processor::optimised;
 use crate::ffi::convert::{self, Text};
 use crate::ffi::guard::{given, guard};
 use crate::ffi::variadic::Arguments;
@@ -27,10 +28,16 @@ const KEY_LOCK_META: c_int = (Locks::META.bits() as c_int) << LOCK_SHIFT;
 #[unsafe(no_mangle)]
 extern "C" fn hyks_key_with_string(name: Option<Text>, string: Option<Text>) -> *mut Key {
     guard(null_mut(), || {
-        let (name, mut scratch) = (given(name)?, Vec::new());
-        name.prefetch_onward();
-        let value = string.map(|string| string_bytes(string.with_nul()));
-        Ok(OwnedKey::new(Name::parse(name.bytes(), &mut scratch)?.hashed(), value)?.into_ptr())
+        optimised(
+            #[inline(always)]
+            move || {
+                let (name, mut scratch) = (given(name)?, Vec::new());
+                name.prefetch_onward();
+                let value = string.map(|string| string_bytes(string.with_nul()));
+                Ok(OwnedKey::new(Name::parse(name.bytes(), &mut scratch)?.hashed(), value)?
+                    .into_ptr())
+            },
+        )
     })
 }
 

@@ -1,13 +1,14 @@
 //! Lookups. Each export tries the short cut inline, and keeps the lookup proper out of its way.
 
 use super::key::keyDel;
+use crate::base::processor::optimised;
 use crate::ffi::arguments::{ConstThis, Str, This};
-use crate::ffi::guard::given;
+use crate::ffi::guard::{given, guard};
 use crate::model::Result;
 use crate::model::access::Access;
 use crate::model::key::{Key, OwnedKey, Retained};
-use crate::model::keyset::{FunctionAddress, KeySet, Sought, Spelling};
-use crate::model::name::{HashedName, Name};
+use crate::model::keyset::{Detour, FunctionAddress, KeySet, Sought, Spelling};
+use crate::model::name::{HashedName, Name, Namespace};
 use crate::model::options::Options;
 use core::ptr::{self, NonNull, null_mut};
 
@@ -25,26 +26,109 @@ extern "C" fn ksSearch(ks: ConstThis<KeySet>, key: Option<&Key>) -> isize {
 
 #[unsafe(no_mangle)]
 extern "C" fn ksLookupByName(ks: This<KeySet>, name: Str, options: Options) -> *mut Key {
-    ks.call(null_mut(), |ks, access| {
-        if options == Options::NONE
-            && let Some(found) = ks.try_shortcut(&name, access)
-        {
-            return Ok(found);
-        }
-        lookup_text(ks, name, options, access)
+    match name.first_byte() {
+        _ if options != Options::NONE => lookup_text(ks, name, options),
+        Some(b'/') => by_shortcut::<true, true>(ks, name),
+        _ => by_shortcut::<false, true>(ks, name),
+    }
+}
+
+/// What a lookup is given. It fits a register.
+trait Argument: Copy {
+    fn sought(&self) -> &impl Sought;
+
+    /// The lookup proper, without options.
+    fn lookup(self, ks: This<KeySet>) -> *mut Key;
+}
+
+impl Argument for Str {
+    #[inline(always)]
+    fn sought(&self) -> &impl Sought {
+        self
+    }
+
+    #[inline(always)]
+    fn lookup(self, ks: This<KeySet>) -> *mut Key {
+        lookup_text(ks, self, Options::NONE)
+    }
+}
+
+/// A live Key.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+struct SearchKey(NonNull<Key>);
+
+impl SearchKey {
+    #[inline(always)]
+    fn get(&self) -> &Key {
+        // SAFETY: only C makes this type, and vouches for the Key.
+        unsafe { self.0.as_ref() }
+    }
+}
+
+impl Argument for SearchKey {
+    #[inline(always)]
+    fn sought(&self) -> &impl Sought {
+        self.get()
+    }
+
+    #[inline(always)]
+    fn lookup(self, ks: This<KeySet>) -> *mut Key {
+        lookup_key(ks, self, Options::NONE)
+    }
+}
+
+/// Tries a copy of the short cut, and jumps on if that does not answer. The functions that it jumps to are
+/// `extern "C"` and so cannot unwind, which is what makes a call a jump.
+#[inline(always)]
+fn by_shortcut<const CASCADE: bool, const IS_USUAL: bool>(
+    mut ks: This<KeySet>,
+    argument: impl Argument,
+) -> *mut Key {
+    #[inline(never)]
+    extern "C" fn by_other_index<const CASCADE: bool>(
+        ks: This<KeySet>,
+        argument: impl Argument,
+    ) -> *mut Key {
+        by_shortcut::<CASCADE, false>(ks, argument)
+    }
+    guard(null_mut(), || {
+        Ok(optimised(
+            #[inline(always)]
+            move || {
+                let answer = ks.with(
+                    #[inline(always)]
+                    |ks, access| {
+                        ks.ok_or(Detour::Lookup)?
+                            .try_shortcut::<CASCADE, IS_USUAL>(argument.sought(), access)
+                    },
+                );
+                match answer {
+                    Ok(found) => found,
+                    Err(Detour::OtherIndex) if IS_USUAL => by_other_index::<CASCADE>(ks, argument),
+                    Err(_) => argument.lookup(ks),
+                }
+            },
+        ))
     })
 }
 
 #[inline(never)]
-fn lookup_text(ks: &KeySet, name: Str, options: Options, access: &mut Access) -> Result<*mut Key> {
-    if ks.state(access).is_empty() {
-        return Ok(null_mut());
-    }
-    if options.has(Options::SPEC) {
-        let key = name.to_key(access)?;
-        return steered_lookup(ks, &Retained::new(key.clone()), options, access);
-    }
-    Ok(ks.lookup(&name, options, OwnedKey::as_ptr, access)?.unwrap_or(null_mut()))
+extern "C" fn lookup_text(ks: This<KeySet>, name: Str, options: Options) -> *mut Key {
+    ks.call_optimised(
+        null_mut(),
+        #[inline(always)]
+        move |ks, access| {
+            if options.has(Options::SPEC.with(Options::CREATE)) && ks.state(access).is_empty() {
+                return Ok(null_mut());
+            }
+            if options.has(Options::SPEC) {
+                let key = name.to_key(access)?;
+                return steered_lookup(ks, &Retained::new(key.clone()), options, access);
+            }
+            Ok(ks.lookup(&name, options, OwnedKey::as_ptr, access)?.unwrap_or(null_mut()))
+        },
+    )
 }
 
 impl Sought for Str {
@@ -54,53 +138,46 @@ impl Sought for Str {
     }
 
     #[inline(always)]
-    fn spelling<'a>(&'a self, access: &'a Access) -> Option<Spelling<'a>> {
-        Spelling::of_text(self.get(access)?.to_bytes())
+    fn spelling<'a, const CASCADE: bool>(&'a self, access: &'a Access) -> Option<Spelling<'a>> {
+        Spelling::of_text_that::<CASCADE>(self.get(access)?.to_bytes())
     }
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn ksLookup(
-    ks: This<KeySet>,
-    key: Option<NonNull<Key>>,
-    options: Options,
-) -> *mut Key {
-    ks.call(null_mut(), |ks, access| {
-        let key = given(key)?;
-        // SAFETY: the Key is live.
-        unsafe {
-            if options == Options::NONE
-                && let Some(found) = ks.try_shortcut(key.as_ref(), access)
-            {
-                return Ok(found);
-            }
-            lookup_key(ks, key, options, access)
-        }
-    })
+extern "C" fn ksLookup(ks: This<KeySet>, key: Option<SearchKey>, options: Options) -> *mut Key {
+    let Some(key) = key else { return null_mut() };
+    match key.get().namespace() {
+        _ if options != Options::NONE => lookup_key(ks, key, options),
+        Namespace::Cascading => by_shortcut::<true, true>(ks, key),
+        _ => by_shortcut::<false, true>(ks, key),
+    }
 }
 
-/// # Safety
-/// `key` is live, and with `KDB_O_DEL` the caller gives it up.
 #[inline(never)]
-unsafe fn lookup_key(
-    ks: &KeySet,
-    key: NonNull<Key>,
-    options: Options,
-    access: &mut Access,
-) -> Result<*mut Key> {
-    // SAFETY: the caller vouches for the Key, and a `Retained` never frees it.
-    unsafe {
-        let found = if key.as_ref().steers_lookup(options, access) {
-            steered_lookup(ks, &Retained::new(OwnedKey::from_ptr(key)), options, access)
-        } else {
-            let found = ks.lookup(key.as_ref(), options, OwnedKey::as_ptr, access);
-            found.map(|found| found.unwrap_or(null_mut()))
-        };
-        if options.has(Options::DELETE) && found != Ok(key.as_ptr()) {
-            keyDel(Some(key));
-        }
-        found
-    }
+extern "C" fn lookup_key(ks: This<KeySet>, key: SearchKey, options: Options) -> *mut Key {
+    ks.call_optimised(
+        null_mut(),
+        #[inline(always)]
+        move |ks, access| {
+            let found = if key.get().steers_lookup(options, access) {
+                // SAFETY: the Key is live, and a `Retained` never frees it.
+                steered_lookup(
+                    ks,
+                    &Retained::new(unsafe { OwnedKey::from_ptr(key.0) }),
+                    options,
+                    access,
+                )
+            } else {
+                let found = ks.lookup(key.get(), options, OwnedKey::as_ptr, access);
+                found.map(|found| found.unwrap_or(null_mut()))
+            };
+            if options.has(Options::DELETE) && found != Ok(key.0.as_ptr()) {
+                // SAFETY: with this option the caller gives the Key up.
+                unsafe { keyDel(Some(key.0)) };
+            }
+            found
+        },
+    )
 }
 
 #[cold]

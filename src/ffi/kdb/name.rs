@@ -117,7 +117,7 @@ extern "C" fn keyDetachKeyName(_key: This<Key>) {}
 
 #[unsafe(no_mangle)]
 extern "C" fn keyGetNamespace(key: Option<&Key>) -> c_int {
-    key.map_or(0, |key| key.namespace() as c_int)
+    key.map_or(0, |key| key.namespace().number().into())
 }
 
 #[unsafe(no_mangle)]
@@ -161,7 +161,9 @@ extern "C" fn keyIsSystem(key: Option<&Key>) -> c_int {
 
 #[unsafe(no_mangle)]
 extern "C" fn keyCmp(a: ConstThis<Key>, b: Option<&Key>) -> c_int {
-    a.call(-c_int::from(b.is_some()), |a, _| Ok(b.map_or(1, |b| a.compare(b, 0).order.signum())))
+    a.call(-c_int::from(b.is_some()), |a, access| {
+        Ok(b.map_or(1, |b| a.name(access).compare(b.name(access)) as c_int))
+    })
 }
 
 /// Whether `key` is at or below `ancestor`, with a path from there that passes `test`.

@@ -50,7 +50,7 @@ fn of_escaped(name: Name, seed: u64) -> u128 {
 /// The hash of a whole name. A cascading lookup thus hashes its path once for all namespaces.
 #[inline(always)]
 pub fn in_namespace(path_hash: u128, namespace: Namespace) -> u128 {
-    path_hash ^ NAMESPACES[namespace as usize - 1]
+    path_hash ^ NAMESPACES[usize::from(namespace.index())]
 }
 
 /// The hash of `name`.

@@ -58,7 +58,7 @@ pub struct Sizes {
 
 impl Header {
     pub fn to_bytes(self) -> [u8; HEADER_SIZE] {
-        let namespaces: u64 = self.namespaces.map(|namespace| 1 << (namespace as u8 - 1)).sum();
+        let namespaces: u64 = self.namespaces.map(|namespace| 1 << namespace.index()).sum();
         let first = [
             u64::from_le_bytes(*MAGIC),
             u64::from(VERSION) | namespaces << 32,
@@ -86,7 +86,7 @@ impl Header {
         let bytes: [u8; HEADER_SIZE] = bytes_at(file, 0).ok_or(Error::Truncated)?;
         let words: [u64; WORDS] =
             core::array::from_fn(|i| u64::from_le_bytes(bytes.as_chunks().0[i]));
-        let is_present = |&namespace: &Namespace| words[1] >> (31 + namespace as u8) & 1 == 1;
+        let is_present = |&namespace: &Namespace| words[1] >> (32 + namespace.index()) & 1 == 1;
         let present = Namespace::ALL.into_iter().filter(is_present);
         let header = Header {
             namespaces: present.fold(Namespaces::default(), Namespaces::with),

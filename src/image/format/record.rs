@@ -199,7 +199,7 @@ impl<'a> Draft<'a> {
         let name_len = name.size() - 1;
         let is_short = name_len <= 0xff && bytes.len() <= 0xffff && meta == 0;
         let (form, size) = if is_short { (0, SHORT_HEAD) } else { (LONG, LONG_HEAD) };
-        let flags = (name.namespace as u8 - 1) | if name.plain { 0 } else { ESCAPED } | kind | form;
+        let flags = name.namespace.index() | if name.plain { 0 } else { ESCAPED } | kind | form;
         let head = Head { flags, size, name: name_len, value: bytes.len(), meta };
         Ok(Draft { head, name, value: bytes })
     }

@@ -31,7 +31,7 @@ impl Order for ByName {
 
     #[inline(always)]
     fn rank(item: &[u8]) -> u64 {
-        name(item).namespace as u64
+        name(item).namespace.number().into()
     }
 
     #[inline(always)]

@@ -92,7 +92,12 @@ impl<'a> Pending<'a> {
 
     #[inline(always)]
     fn finish(&self, set: Indexed<'a>) -> Result<Option<&'a OwnedKey>> {
-        if self.spelling.is_none_or(|name| name.is_answer(set.keys, self.key)) {
+        let is_answered = match (self.spelling, self.key) {
+            (None, _) => true,
+            (Some(name), Some(key)) => name.is_answered_by(key),
+            (Some(name), None) => name.is_absent(set.keys),
+        };
+        if is_answered {
             return Ok(self.key);
         }
         set.keys.peek(Method::Index(set.index), self.text, set.access)

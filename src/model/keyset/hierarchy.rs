@@ -83,7 +83,7 @@ impl SetState {
         let default_root = Name::plain(Namespace::Default, b"");
         let meets_root = self
             .get(default.start)
-            .is_some_and(|key| key.compare_to_name(default_root, 0).order == 0);
+            .is_some_and(|key| key.compare_to_name(&default_root, 0).order == 0);
         if cascading.end + layered != default.start || meets_root {
             default.end = default.start;
         }

@@ -35,33 +35,28 @@ impl KeySet {
         hand_over: impl Fn(&OwnedKey) -> T,
         access: &mut Access,
     ) -> Result<Option<T>> {
-        let mut outcome = Outcome::Absent(0);
-        if !self.state(access).is_empty() {
-            self.state_mut(access).begin_lookup(options.force());
+        if !self.state_mut(access).begin_lookup(options.force()) {
+            return self.conclude(Outcome::Absent(0), sought, options, hand_over, access);
         }
-        let set = self.state(access);
-        if let Some(keys) = set.keys().filter(|keys| !keys.is_empty()) {
-            let mut scratch = Vec::new();
-            let name = sought.name(&mut scratch, access)?;
-            let method = set.method(options.force());
-            outcome = match keys.cascade(method, &name, options) {
-                Step::Found((location, key)) => Outcome::Found(location, hand_over(key)),
-                Step::Specified(spec) => through(keys, method, spec, options, &hand_over, access)?,
-                Step::Absent => {
-                    Outcome::Absent(resolve::first_namespaces(name.name.namespace, options).count())
-                }
-            };
-        }
-        match outcome {
-            Outcome::Found(location, found) if !options.has(Options::POP) => {
+        let (set, mut scratch) = (self.state(access), Vec::new());
+        let (keys, method) = (set.keys().ok_or(Error::Invalid)?, set.method(options.force()));
+        let name = sought.name(&mut scratch, access)?;
+        let outcome = match keys.cascade(method, &name, options) {
+            Step::Found((location, key)) if !options.has(Options::POP) => {
+                let found = hand_over(key);
                 self.state_mut(access).go_to_found(location);
-                Ok(Some(found))
+                return Ok(Some(found));
             }
-            outcome => self.conclude(outcome, sought, options, hand_over, access),
-        }
+            Step::Found((location, key)) => Outcome::Found(location, hand_over(key)),
+            Step::Specified(spec) => through(keys, method, spec, options, &hand_over, access)?,
+            Step::Absent => {
+                Outcome::Absent(resolve::first_namespaces(name.name.namespace, options).count())
+            }
+        };
+        self.conclude(outcome, sought, options, hand_over, access)
     }
 
-    /// What a lookup writes, unless it is a plain hit.
+    /// What a lookup writes.
     #[inline(never)]
     fn conclude<T>(
         &self,
@@ -72,6 +67,10 @@ impl KeySet {
         access: &mut Access,
     ) -> Result<Option<T>> {
         let new = match outcome {
+            Outcome::Found(location, found) if !options.has(Options::POP) => {
+                self.state_mut(access).go_to_found(location);
+                return Ok(Some(found));
+            }
             Outcome::Found(location, found) => {
                 self.alter(access, |set| set.pop_found(location))?.map(OwnedKey::into_ptr);
                 return Ok(Some(found));

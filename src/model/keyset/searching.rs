@@ -90,13 +90,17 @@ impl Searching {
 }
 
 impl SetState {
-    /// Tells the search of a lookup, which may build an index.
+    /// Tells the search of a lookup, which may build an index. False if there is nothing to search.
     #[inline(always)]
-    pub(super) fn begin_lookup(&mut self, force: Option<Force>) {
+    pub(super) fn begin_lookup(&mut self, force: Option<Force>) -> bool {
+        if self.is_empty() {
+            return false;
+        }
         match &mut self.searching.full {
             Some(full) => full.search.begin_lookup(&mut self.storage, force),
             None => self.begin_early_lookup(force),
         }
+        true
     }
 
     #[inline(never)]

@@ -3,6 +3,9 @@
 //! It takes the three steps on trust. A text is hashed as it stands, and the index is asked for all the
 //! namespaces of a cascade at once. A Key with that very text is the answer, so only a miss has to check
 //! that the text was a canonical name. Whatever is in doubt is left to the lookup proper.
+//!
+//! Such a lookup mostly waits for memory. The processor spends that time on the caller's next lookup, but
+//! only if it can see that far, so every instruction counts.
 
 use super::storage::Location;
 use super::{KeySet, Keys, Sought, Spelling};
@@ -12,76 +15,105 @@ use crate::model::name::{Namespace, Namespaces, full_hash, is_ordinary};
 use crate::model::options::Options;
 use crate::model::resolve::first_namespaces;
 use crate::search::{Index, Method};
+use core::ptr::null_mut;
 
 impl Spelling<'_> {
     #[inline(always)]
-    fn cascades(&self) -> bool {
+    fn cascades(self) -> bool {
         self.namespace == Namespace::Cascading
     }
 
     /// Where it is sought first.
     #[inline(always)]
-    fn namespaces(&self, keys: &Keys) -> Namespaces {
+    fn namespaces(self, keys: &Keys) -> Namespaces {
         first_namespaces(self.namespace, Options::NONE).and(keys.namespaces())
     }
 
     /// The position that `index` proposes. The order of the Keys is that of a cascade.
     #[inline(always)]
-    pub(super) fn position(&self, keys: &Keys, index: &Index) -> Option<usize> {
+    pub(super) fn position(self, keys: &Keys, index: &Index) -> Option<usize> {
+        let hash = self.hash;
         if !self.cascades() {
-            return index.candidate(full_hash(self.namespace, self.hash));
+            return index.candidate(full_hash(self.namespace, hash));
         }
-        let hashes = self.namespaces(keys).map(|namespace| full_hash(namespace, self.hash));
-        index.lowest_candidate(self.hash, hashes)
+        let siblings = self.namespaces(keys).map(move |namespace| full_hash(namespace, hash));
+        index.lowest_candidate(hash, siblings)
     }
 
-    /// Whether the `candidate` that an index has proposed, or its lack, is the answer.
+    /// Whether a Key that an index has proposed is the answer.
     #[inline(always)]
-    pub(super) fn is_answer(&self, keys: &Keys, candidate: Option<&OwnedKey>) -> bool {
-        let Some(key) = candidate else {
-            // A cascading Key is the last resort of a cascading name.
-            let is_last_search = !self.cascades() || !keys.namespaces().has(Namespace::Cascading);
-            return is_last_search && (self.is_verified || is_ordinary(self.path));
+    pub(super) fn is_answered_by(self, key: &OwnedKey) -> bool {
+        // Neither a specification nor what sorts before it will do for a cascading name.
+        let namespace = if self.cascades() {
+            key.likely_namespace().max(Namespace::Proc)
+        } else {
+            self.namespace
         };
-        let is_meant = match self.cascades() {
-            true => key.namespace() > Namespace::Spec,
-            false => key.namespace() == self.namespace,
-        };
-        is_meant && key.has_path(self.path, self.hash)
+        key.has_spelling(namespace, self.path, self.hash)
+    }
+
+    /// Whether there is no answer, given that an index has proposed none.
+    #[inline(always)]
+    pub(super) fn is_absent(self, keys: &Keys) -> bool {
+        // A cascading Key is the last resort of a cascading name.
+        let was_last_search = !self.cascades() || !keys.namespaces().has(Namespace::Cascading);
+        was_last_search && (self.is_verified || is_ordinary(self.path))
     }
 }
 
+/// Where a lookup goes that the short cut has not answered.
+pub enum Detour {
+    /// To the copy of the short cut that is not `IS_USUAL`.
+    OtherIndex,
+    /// To the lookup proper.
+    Lookup,
+}
+
 impl KeySet {
-    /// The answer of a lookup without options, if the short cut has it.
+    /// The answer of a lookup without options. There is a copy of the code for names that `CASCADE` and
+    /// for others, and one for an index that `IS_USUAL` over Keys that lie straight, and for the rest.
     #[inline(always)]
-    pub fn try_shortcut(&self, sought: &impl Sought, access: &mut Access) -> Option<*mut Key> {
+    pub fn try_shortcut<const CASCADE: bool, const IS_USUAL: bool>(
+        &self,
+        sought: &impl Sought,
+        access: &mut Access,
+    ) -> Result<*mut Key, Detour> {
         let set = self.state(access);
-        let keys = set.keys()?;
-        let (spelling, candidate) = match set.method(None) {
-            Method::Order => return None,
-            Method::Index(index) => {
-                let spelling = sought.spelling(access)?;
-                let hit = |position| Some((Location::Position(position), keys.get(position)?));
-                (spelling, spelling.position(keys, index).and_then(hit))
-            }
-            Method::Table => {
-                let (table, spelling) = (keys.table()?, sought.spelling(access)?);
-                let hit = |namespace| table.hit(namespace, spelling.hash);
-                (spelling, spelling.namespaces(keys).find_map(hit))
-            }
+        let method = match set.method(None) {
+            Method::Order => return Err(Detour::Lookup),
+            method if IS_USUAL && !method.is_usual() => return Err(Detour::OtherIndex),
+            method => method,
         };
-        if !spelling.is_answer(keys, candidate.map(|(_, key)| key)) {
-            return None;
+        let spelling = sought.spelling::<CASCADE>(access).ok_or(Detour::Lookup)?;
+        let keys = set.keys().ok_or(Detour::Lookup)?;
+        let candidate = match method {
+            Method::Index(index) => match spelling.position(keys, index) {
+                Some(position) => {
+                    let key =
+                        if IS_USUAL { keys.get_straight(position) } else { keys.get(position) };
+                    Some((Location::Position(position), key.ok_or(Detour::OtherIndex)?))
+                }
+                None => None,
+            },
+            _ => keys
+                .table()
+                .ok_or(Detour::Lookup)?
+                .first_hit(spelling.namespaces(keys), spelling.hash),
+        };
+        let Some((location, key)) = candidate else {
+            if !(spelling.is_absent(keys) && set.is_cursor_settled()) {
+                return Err(Detour::Lookup);
+            }
+            self.state_mut(access).searching.count_hash_lookup();
+            return Ok(null_mut());
+        };
+        if !spelling.is_answered_by(key) {
+            return Err(Detour::Lookup);
         }
-        let found = match candidate {
-            Some((location, key)) => {
-                let key = key.as_ptr();
-                self.state_mut(access).go_to_found(location);
-                key
-            }
-            None => set.is_cursor_settled().then_some(core::ptr::null_mut())?,
-        };
-        self.state_mut(access).searching.count_hash_lookup();
-        Some(found)
+        let key = key.as_ptr();
+        let set = self.state_mut(access);
+        set.searching.count_hash_lookup();
+        set.go_to_found(location);
+        Ok(key)
     }
 }

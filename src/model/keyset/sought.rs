@@ -4,7 +4,7 @@ use crate::base::hash::hash;
 use crate::model::Result;
 use crate::model::access::Access;
 use crate::model::key::{Key, OwnedKey};
-use crate::model::name::{HashedName, Namespace};
+use crate::model::name::{HashedName, Name, Namespace};
 
 /// What a caller seeks: a text or a Key. Either may lie in a Key that the lookup changes, so it is read
 /// only while the `Access` is borrowed.
@@ -13,7 +13,7 @@ pub trait Sought {
     fn name<'a>(&'a self, scratch: &'a mut Vec<u8>, access: &'a Access) -> Result<HashedName<'a>>;
 
     /// The name for the short cut, unless it may not take that.
-    fn spelling<'a>(&'a self, _: &'a Access) -> Option<Spelling<'a>> {
+    fn spelling<'a, const CASCADE: bool>(&'a self, _: &'a Access) -> Option<Spelling<'a>> {
         None
     }
 
@@ -31,8 +31,13 @@ impl Sought for Key {
 
     /// A Key with metadata may have a callback.
     #[inline(always)]
-    fn spelling<'a>(&'a self, access: &'a Access) -> Option<Spelling<'a>> {
-        self.meta_set(access).is_none().then(|| Spelling::of_name(self.hashed_name(access)))
+    fn spelling<'a, const CASCADE: bool>(&'a self, access: &'a Access) -> Option<Spelling<'a>> {
+        let name = self.shared_name(access);
+        let Name { path, namespace, .. } = name.get();
+        if self.meta_set(access).is_some() || CASCADE != (namespace == Namespace::Cascading) {
+            return None;
+        }
+        Some(Spelling { namespace, path, hash: name.known_hash()?, is_verified: true })
     }
 
     fn to_key(&self, access: &Access) -> Result<OwnedKey> {
@@ -57,8 +62,13 @@ impl<'a> Spelling<'a> {
         Some(Spelling { namespace, path, hash: hash(path), is_verified: false })
     }
 
+    /// The same, if the name does or does not `CASCADE`.
     #[inline(always)]
-    fn of_name(HashedName { name, hash }: HashedName<'a>) -> Self {
-        Spelling { namespace: name.namespace, path: name.path, hash, is_verified: true }
+    pub fn of_text_that<const CASCADE: bool>(text: &'a [u8]) -> Option<Self> {
+        let (namespace, path) = match CASCADE {
+            true => (Namespace::Cascading, text.strip_prefix(b"/")?),
+            false => Namespace::split_word(text)?,
+        };
+        Some(Spelling { namespace, path, hash: hash(path), is_verified: false })
     }
 }

@@ -81,7 +81,7 @@ fn plain_if_ordinary(path: &[u8]) -> Option<bool> {
     if matches!(path.last(), Some(b'/' | b'.')) {
         return None;
     }
-    if scan::has_marker(path) { with_markers(path) } else { Some(true) }
+    if scan::may_have_marker(path) { with_markers(path) } else { Some(true) }
 }
 
 /// Whether a canonical path is plain.
@@ -104,7 +104,7 @@ fn is_harmless(rest: &[u8]) -> bool {
 /// OPMPHM and CEFS keep such hashes in the same cache lines.
 #[inline(always)]
 pub fn full_hash(namespace: Namespace, path_hash: u64) -> u64 {
-    path_hash ^ (namespace as u64 - 1)
+    path_hash ^ u64::from(namespace.index())
 }
 
 /// The parts of a canonical path, with a 0 between them.
@@ -216,6 +216,7 @@ impl<'a> Name<'a> {
         if self.plain { hash::hash(self.path) } else { hash_escaped(self.path) }
     }
 
+    /// The name with its hash.
     #[inline(always)]
     pub fn hashed(self) -> HashedName<'a> {
         HashedName { name: self, hash: self.hash() }
@@ -248,7 +249,7 @@ impl<'a> Name<'a> {
     /// by a 0. `out` has the size for it.
     pub fn write_unescaped(self, out: &mut [u8]) {
         let [namespace, first_nul, parts @ .., last_nul] = out else { return };
-        (*namespace, *first_nul, *last_nul) = (self.namespace as u8, 0, 0);
+        (*namespace, *first_nul, *last_nul) = (self.namespace.number(), 0, 0);
         if self.plain {
             let bytes = self.path.iter().map(|&byte| if byte == b'/' { 0 } else { byte });
             parts.iter_mut().zip(bytes).for_each(|(place, byte)| *place = byte);

@@ -3,12 +3,12 @@
 use crate::base::unlikely;
 use core::num::NonZeroU8;
 
-/// A namespace. The numbers are those of `KEY_NS_*`, and give the order of names.
+/// A namespace. They are declared in the order of names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(u8)]
 #[allow(missing_docs)]
 pub enum Namespace {
-    Cascading = 1,
+    Cascading,
     Meta,
     Spec,
     Proc,
@@ -27,21 +27,38 @@ impl Namespace {
     /// Every namespace, in order.
     pub const ALL: [Namespace; 8] = [Cascading, Meta, Spec, Proc, Dir, User, System, Default];
 
+    /// Its place in [`Namespace::ALL`].
+    #[inline(always)]
+    pub const fn index(self) -> u8 {
+        self as u8
+    }
+
+    /// The namespace whose index is in the lowest three `bits`.
+    #[inline(always)]
+    pub fn from_low_bits(bits: u8) -> Self {
+        // The compiler reduces a match to a mask, which it does not do for a table.
+        match bits % 8 {
+            0 => Cascading,
+            1 => Meta,
+            2 => Spec,
+            3 => Proc,
+            4 => Dir,
+            5 => User,
+            6 => System,
+            _ => Default,
+        }
+    }
+
+    /// Its `KEY_NS_*` number.
+    #[inline(always)]
+    pub const fn number(self) -> u8 {
+        self.index() + 1
+    }
+
     /// The namespace with this `KEY_NS_*` number.
     #[inline(always)]
     pub fn numbered(number: usize) -> Option<Self> {
-        // The compiler reduces a match to a range check, which it does not do for a table.
-        Some(match number {
-            1 => Cascading,
-            2 => Meta,
-            3 => Spec,
-            4 => Proc,
-            5 => Dir,
-            6 => User,
-            7 => System,
-            8 => Default,
-            _ => return None,
-        })
+        Self::ALL.get(number.checked_sub(1)?).copied()
     }
 
     /// The namespace that is called `word`, as in `user`. The cascading one has no word.
@@ -76,19 +93,23 @@ impl Namespace {
             }
             all
         };
-        PADDED[self as usize - 1]
+        PADDED[self.index() as usize]
     }
 
     /// Divides a complete name into its namespace and what follows the prefix.
     #[inline(always)]
     pub fn split(text: &[u8]) -> Option<(Self, &[u8])> {
+        match text {
+            [b'/', path @ ..] => Some((Cascading, path)),
+            _ => Namespace::split_word(text),
+        }
+    }
+
+    /// [`Namespace::split`] for a name that is not cascading.
+    #[inline(always)]
+    pub fn split_word(text: &[u8]) -> Option<(Self, &[u8])> {
         let strip = |namespace: Self| Some((namespace, text.strip_prefix(namespace.prefix())?));
-        // Only the namespace that the first byte suggests is compared in full.
-        let common = match text.first()? {
-            b'/' => strip(Cascading),
-            b's' => strip(System),
-            _ => strip(User),
-        };
+        let common = strip(System).or_else(|| strip(User));
         if common.is_some() {
             return common;
         }
@@ -109,7 +130,7 @@ impl Namespaces {
     /// The set of one namespace.
     #[inline(always)]
     pub const fn of(namespace: Namespace) -> Self {
-        Namespaces(1 << (namespace as u8 - 1))
+        Namespaces(1 << namespace.index())
     }
 
     /// This set and `namespace`.
@@ -125,7 +146,7 @@ impl Namespaces {
 
     /// The namespaces from `first` on.
     pub const fn starting_with(first: Namespace) -> Self {
-        Namespaces(u8::MAX << (first as u8 - 1))
+        Namespaces(u8::MAX << first.index())
     }
 
     /// What both sets hold.
@@ -146,7 +167,7 @@ impl Iterator for Namespaces {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Namespace> {
-        let first = Namespace::numbered(NonZeroU8::new(self.0)?.trailing_zeros() as usize + 1)?;
+        let first = Namespace::from_low_bits(NonZeroU8::new(self.0)?.trailing_zeros() as u8);
         self.0 &= self.0 - 1;
         Some(first)
     }

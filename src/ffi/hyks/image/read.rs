@@ -242,7 +242,7 @@ pub unsafe extern "C" fn hyks_image_next(
 pub unsafe extern "C" fn hyks_image_load(
     image: Option<&hyks_image>,
     root: *const c_char,
-    ks: This<KeySet>,
+    mut ks: This<KeySet>,
 ) -> c_int {
     status(|| {
         // SAFETY: the caller vouches for the string.

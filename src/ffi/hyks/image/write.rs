@@ -102,7 +102,7 @@ fn options_of(given: Option<&hyks_image_options>) -> Result<Options> {
 /// `path` is NULL or a string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_image_write(
-    ks: ConstThis<KeySet>,
+    mut ks: ConstThis<KeySet>,
     path: *const c_char,
     options: Option<&hyks_image_options>,
 ) -> c_int {
@@ -173,7 +173,7 @@ pub unsafe extern "C" fn hyks_image_builder_add(
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_image_builder_add_key(
     builder: Option<&mut hyks_image_builder>,
-    key: ConstThis<Key>,
+    mut key: ConstThis<Key>,
 ) -> c_int {
     key.with(|key, access| {
         file_status(|| given(builder)?.builder.add_key(given(key)?, access).map(|()| 0))

@@ -9,13 +9,14 @@
 //! so that every pointer to a name is one to the start of an allocation, which is what leak checkers
 //! look for. A Key that is made without name and value ends after the [`Head`].
 
+use super::form::Form;
 use crate::base::scan::WIDTH;
 use crate::base::shared::Owners;
 use crate::model::name::{MAX_PREFIX, Name, Namespace};
 use crate::model::{Error, Result};
 use core::mem::offset_of;
 use core::ptr::{self, NonNull};
-use core::sync::atomic::{AtomicPtr, AtomicU64, Ordering::Relaxed};
+use core::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64, Ordering::Relaxed};
 
 /// The bytes that are left for the Key.
 pub const KEY_SIZE: usize = (3 * size_of::<usize>() + 8).next_multiple_of(8);
@@ -27,46 +28,53 @@ pub const PATH: usize = KEY_SIZE + offset_of!(Record, path);
 /// thus be compared in whole vectors.
 pub const PADDING: usize = WIDTH;
 
-/// The `len` of a block that has no name.
-const NO_NAME: u32 = u32::MAX;
-
 /// The `hash` of a name that has not been hashed, which makes editing a long one cheap.
 pub const NO_HASH: u64 = 0;
 
 #[repr(C)]
 pub struct Head {
     pub owners: Owners,
-    /// Of the path.
-    pub len: u32,
+    /// A [`Form`]. The Key changes a flag in it while copies in other threads read it.
+    form: AtomicU32,
 }
 
-/// What describes a name. While that has several owners, only the atomic fields change.
+impl Head {
+    const fn new(owners: u32, form: Form) -> Head {
+        Head { owners: Owners::new(owners), form: AtomicU32::new(form.0) }
+    }
+
+    #[inline(always)]
+    pub fn form(&self) -> Form {
+        Form(self.form.load(Relaxed))
+    }
+
+    #[inline(always)]
+    pub fn set_form(&self, form: Form) {
+        self.form.store(form.0, Relaxed);
+    }
+}
+
+/// What describes a name.
 #[repr(C)]
 pub struct Record {
     pub head: Head,
     /// Null, or the unescaped form from `malloc`.
     pub unescaped: AtomicPtr<u8>,
     pub hash: AtomicU64,
-    pub namespace: Namespace,
-    pub plain: bool,
-    /// Unless this is 0, the path may grow in place to 2 to this power.
-    pub room: u8,
     prefix: [u8; MAX_PREFIX],
     /// The first bytes of the path and its padding.
-    path: [u8; 4],
+    path: [u8; 7],
 }
 
 impl Record {
-    const fn new(owners: u32, name: Name, len: usize, hash: u64) -> Record {
+    #[inline(always)]
+    const fn new(owners: u32, form: Form, namespace: Namespace, hash: u64) -> Record {
         Record {
-            head: Head { owners: Owners::new(owners), len: len as u32 },
+            head: Head::new(owners, form),
             unescaped: AtomicPtr::new(ptr::null_mut()),
             hash: AtomicU64::new(hash),
-            namespace: name.namespace,
-            plain: name.plain,
-            room: 0,
-            prefix: name.namespace.padded_prefix(),
-            path: [0; 4],
+            prefix: namespace.padded_prefix(),
+            path: [0; 7],
         }
     }
 }
@@ -76,8 +84,13 @@ struct Root([u8; KEY_SIZE], Record, [u8; PADDING]);
 
 /// The name `/`, which needs no memory and whose owners are not counted.
 static ROOT: Root = {
-    let mut record = Record::new(0, Name::ROOT, 0, crate::base::hash::const_hash(b""));
-    record.unescaped = AtomicPtr::new([Namespace::Cascading as u8, 0, 0].as_ptr().cast_mut());
+    let mut record = Record::new(
+        0,
+        Form::new(Name::ROOT, 0),
+        Namespace::Cascading,
+        crate::base::hash::const_hash(b""),
+    );
+    record.unescaped = AtomicPtr::new([Namespace::Cascading.number(), 0, 0].as_ptr().cast_mut());
     Root([0; KEY_SIZE], record, [0; PADDING])
 };
 
@@ -96,7 +109,7 @@ impl Block {
     #[inline(always)]
     pub fn nameless() -> Result<Block> {
         let block = Block(allocate(KEY_SIZE + size_of::<Head>())?);
-        let head = Head { owners: Owners::new(1), len: NO_NAME };
+        let head = Head::new(1, Form::NONE);
         // SAFETY: it has that room.
         unsafe { block.at(KEY_SIZE).cast::<Head>().write(head) };
         Ok(block)
@@ -110,7 +123,7 @@ impl Block {
         let block = Block(allocate(size.max(PATH + len + PADDING))?);
         // SAFETY: it has room for the record, the path and the padding.
         unsafe {
-            block.record().write(Record::new(owners, name, len, hash));
+            block.record().write(Record::new(owners, Form::new(name, len), name.namespace, hash));
             ptr::copy_nonoverlapping(name.path.as_ptr(), block.at(PATH), name.path.len());
             block.end_path(name.path.len(), tail);
         }
@@ -144,6 +157,14 @@ impl Block {
         self.at(KEY_SIZE).cast()
     }
 
+    /// # Safety
+    /// The block has an owner for as long as the result is in use.
+    #[inline(always)]
+    pub unsafe fn head<'a>(self) -> &'a Head {
+        // SAFETY: every block has a head.
+        unsafe { &*self.record().cast() }
+    }
+
     /// Counts one more owner.
     ///
     /// # Safety
@@ -151,8 +172,8 @@ impl Block {
     #[inline(always)]
     pub unsafe fn retain(self) {
         if self != Block::root() {
-            // SAFETY: every block has a head.
-            unsafe { (*self.record().cast::<Head>()).owners.add() };
+            // SAFETY: the caller vouches for the owner.
+            unsafe { self.head() }.owners.add();
         }
     }
 
@@ -165,9 +186,8 @@ impl Block {
         // SAFETY: every block has a head, and one with a name a whole record. The last owner has it to
         // itself, and both allocations are from `malloc`.
         unsafe {
-            let head = self.record().cast::<Head>();
-            if self != Block::root() && (*head).owners.remove(count) {
-                if (*head).len != NO_NAME {
+            if self != Block::root() && self.head().owners.remove(count) {
+                if self.head().form() != Form::NONE {
                     self.forget_unescaped();
                 }
                 libc::free(self.0.as_ptr().cast());

@@ -121,6 +121,12 @@ impl OwnedKey {
         OwnedKey(key)
     }
 
+    /// The block that the Key starts.
+    #[inline(always)]
+    pub(super) fn block(&self) -> Block {
+        Block(self.0.cast())
+    }
+
     /// The pointer by which C knows the Key.
     #[inline(always)]
     pub fn as_ptr(&self) -> *mut Key {

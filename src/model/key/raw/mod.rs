@@ -9,6 +9,8 @@
 #![allow(unsafe_code)]
 
 mod block;
+mod compare;
+mod form;
 mod handles;
 mod name;
 mod pinned;
@@ -21,14 +23,10 @@ pub use refs::MAX_REFS;
 pub use value::{MAX_VALUE_SIZE, SharedValue};
 
 use super::locks::Locks;
-use crate::base::prefetch::{LINE, prefetch};
-use crate::base::scan;
-use crate::engine::binary::Comparison;
 use crate::model::Result;
 use crate::model::access::{Access, AccessCell};
 use crate::model::keyset::{KeySet, SetState};
 use crate::model::name::canonical::Edit;
-use crate::model::name::{HashedName, Name, Namespace, differing};
 use core::cell::{Cell, UnsafeCell};
 use core::ffi::CStr;
 use core::mem::{ManuallyDrop, replace};
@@ -90,22 +88,30 @@ impl Key {
         unsafe { self.name_unchecked() }
     }
 
+    /// Runs `change` on the name, and notes in the Key's own block if that is no longer it.
     #[inline(always)]
-    fn name_mut<'a>(&'a self, _: &'a mut Access) -> &'a mut SharedName {
-        // SAFETY: nothing that was lent is left, and both callers are done with the result before any
-        // comparison can run.
-        unsafe { &mut *self.name.get() }
+    fn change_name<T>(&self, _: &mut Access, change: impl FnOnce(&mut SharedName) -> T) -> T {
+        // SAFETY: nothing that was lent is left, and neither caller compares Keys meanwhile.
+        let name = unsafe { &mut *self.name.get() };
+        let own = Some(name.0).filter(|block| ptr::eq(block.0.as_ptr().cast(), self));
+        let result = change(name);
+        if let Some(own) = own.filter(|&own| own != name.0) {
+            // SAFETY: the Key is an owner of its own block.
+            let head = unsafe { own.head() };
+            head.set_form(head.form().disowned());
+        }
+        result
     }
 
     /// Takes `name`, whatever the locks.
     #[inline]
     pub fn set_name(&self, name: SharedName, access: &mut Access) {
-        *self.name_mut(access) = name;
+        self.change_name(access, |own| *own = name);
     }
 
     /// Applies an `edit` of the present name, whatever the locks.
     pub fn edit_name(&self, edit: &Edit, access: &mut Access) -> Result<()> {
-        self.name_mut(access).edit(edit)
+        self.change_name(access, |name| name.edit(edit))
     }
 
     /// The Key's own share of its value, which must not be dropped while the Key has it.
@@ -179,79 +185,5 @@ impl Key {
     #[inline]
     pub fn replace_meta(&self, meta: Option<Box<KeySet>>, access: &mut Access) -> Option<OwnedSet> {
         replace(self.meta.write(access), meta.map(OwnedSet::from))
-    }
-}
-
-/// What a set asks of its Keys. None of these lends a name or runs other code while it reads one, so
-/// they need no `Access`, and work while that is busy with a change of the set.
-impl Key {
-    #[inline(always)]
-    pub fn namespace(&self) -> Namespace {
-        // SAFETY: see above.
-        unsafe { self.name_unchecked() }.get().namespace
-    }
-
-    /// [`Name::hash`].
-    #[inline(always)]
-    pub fn hash(&self) -> u64 {
-        // SAFETY: see above.
-        unsafe { self.name_unchecked() }.hash()
-    }
-
-    /// Whether the path is `path`, byte for byte, and is known to have `hash`.
-    #[inline(always)]
-    pub fn has_path(&self, path: &[u8], hash: u64) -> bool {
-        // SAFETY: see above.
-        let own = unsafe { self.name_unchecked() };
-        own.known_hash() == hash && scan::equal(path, own.get().path)
-    }
-
-    /// Whether the name is `name`, in any spelling.
-    #[inline(always)]
-    pub fn is_named(&self, name: &HashedName) -> bool {
-        // SAFETY: see above.
-        let own = unsafe { self.name_unchecked() };
-        own.hash() == name.hash && own.get().equals(name.name)
-    }
-
-    /// [`Name::is_within`].
-    pub fn is_within(&self, root: Name) -> bool {
-        // SAFETY: see above.
-        unsafe { self.name_unchecked() }.get().is_within(root)
-    }
-
-    /// [`Name::compare_from`], with this Key's name first.
-    #[inline(always)]
-    pub fn compare_to_name(&self, name: Name, known: usize) -> Comparison {
-        // SAFETY: see above.
-        unsafe { self.name_unchecked() }.get().compare_from(name, known)
-    }
-
-    /// The same with the name of `other`. Both paths are padded, so their lengths need no care.
-    #[inline(always)]
-    pub fn compare(&self, other: &Key, known: usize) -> Comparison {
-        #[cold]
-        fn in_general(own: &SharedName, other: &SharedName) -> Comparison {
-            own.get().compare_from(other.get(), 0)
-        }
-        // SAFETY: see above.
-        let (own, other) = unsafe { (self.name_unchecked(), other.name_unchecked()) };
-        let (a, b) = (own.get(), other.get());
-        if a.namespace != b.namespace || !(a.plain & b.plain) {
-            return in_general(own, other);
-        }
-        let (a, b) = (own.padded_path(), other.padded_path());
-        let common = scan::common_prefix(a, b, known).min(b.len() - block::PADDING);
-        differing(common, a[common], b[common])
-    }
-
-    /// Starts loading the first `len` bytes of the path, if the Key still has the name that it was made
-    /// with. Reads nothing.
-    #[inline(always)]
-    pub fn prefetch_name(&self, len: usize) {
-        let last = block::PATH + len;
-        for offset in [0, LINE, last.min(2 * LINE), last] {
-            prefetch(ptr::from_ref(self).wrapping_byte_add(offset));
-        }
     }
 }

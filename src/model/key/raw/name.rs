@@ -2,6 +2,7 @@
 //! it has several owners.
 
 use super::block::{Block, NO_HASH, PADDING, PATH, Record, allocate};
+use super::form::Form;
 use crate::model::Result;
 use crate::model::name::canonical::Edit;
 use crate::model::name::{HashedName, Name, Namespace, check_length, is_plain};
@@ -47,31 +48,27 @@ impl SharedName {
         unsafe { &*self.0.record() }
     }
 
-    /// The path, with `before` bytes of the prefix and `after` bytes of the padding.
     #[inline(always)]
-    fn bytes(&self, before: usize, after: usize) -> &[u8] {
-        let (before, after) = (before.min(crate::model::name::MAX_PREFIX), after.min(PADDING));
-        let len = before + self.record().head.len as usize + after;
-        // SAFETY: the block has all these bytes, and only `edit` changes them.
-        unsafe { slice::from_raw_parts(self.0.at(PATH - before), len) }
+    pub(super) fn form(&self) -> Form {
+        self.record().head.form()
     }
 
     #[inline(always)]
     pub fn get(&self) -> Name<'_> {
-        let &Record { namespace, plain, .. } = self.record();
-        Name { path: self.bytes(0, 0), namespace, plain }
+        let form = self.form();
+        // SAFETY: the block has the path, and only `edit` changes it.
+        let path = unsafe { slice::from_raw_parts(self.0.at(PATH), form.len()) };
+        Name { path, namespace: form.namespace(), plain: form.is_plain() }
     }
 
     /// The canonical name with its prefix and its NUL.
     #[inline(always)]
     pub fn text(&self) -> &[u8] {
-        self.bytes(self.record().namespace.prefix().len(), 1)
-    }
-
-    /// The path, its NUL, and whatever fills a vector from there.
-    #[inline(always)]
-    pub(super) fn padded_path(&self) -> &[u8] {
-        self.bytes(0, PADDING)
+        let name = self.get();
+        // SAFETY: the prefix is directly before the path, and the NUL directly after it.
+        unsafe {
+            slice::from_raw_parts(self.0.at(PATH - name.namespace.prefix().len()), name.size())
+        }
     }
 
     /// [`Name::hash`], which is worked out once. Threads may do that at the same time.
@@ -83,16 +80,19 @@ impl SharedName {
             name.record().hash.store(hash, Relaxed);
             hash
         }
-        match self.known_hash() {
-            NO_HASH => work_out(self),
-            hash => hash,
-        }
+        self.known_hash().unwrap_or_else(|| work_out(self))
     }
 
-    /// The hash, or `NO_HASH`.
+    /// The hash, if it has been worked out.
     #[inline(always)]
-    pub(super) fn known_hash(&self) -> u64 {
-        self.record().hash.load(Relaxed)
+    pub fn known_hash(&self) -> Option<u64> {
+        Some(self.record().hash.load(Relaxed)).filter(|&hash| hash != NO_HASH)
+    }
+
+    /// Whether the hash is known to be `hash`.
+    #[inline(always)]
+    pub(super) fn has_hash(&self, hash: u64) -> bool {
+        self.record().hash.load(Relaxed) == hash
     }
 
     #[inline(always)]
@@ -126,22 +126,23 @@ impl SharedName {
         let kept = Name { path: &old.path[..edit.kept], plain, ..old };
         let len = edit.kept + tail[0].len() + tail[1].len();
         check_length(old.namespace, len)?;
-        let Record { head, room, .. } = self.record();
-        if *room == 0 || len > 1 << room || !head.owners.is_sole() {
-            let room = if len > LONG_PATH { len.ilog2() + 1 } else { 0 };
-            let block = Block::named(PATH + (1 << room) + PADDING, 1, kept, &tail, NO_HASH)?;
-            // SAFETY: the block is new.
-            unsafe { (*block.record()).room = room as u8 };
-            *self = SharedName(block);
-            return Ok(());
-        }
-        // SAFETY: this is the only owner and is borrowed mutably, and the new path has room.
+        let form = Form::new(kept, len);
+        // SAFETY: a name that grows has its room at the start of the block. Then this is the only owner and
+        // is borrowed mutably, and the new path fits. Otherwise the block is new, and has no Key.
         unsafe {
-            self.0.forget_unescaped();
-            let record = self.0.record();
-            ((*record).head.len, (*record).plain) = (len as u32, plain);
-            (*record).hash.store(NO_HASH, Relaxed);
-            self.0.end_path(edit.kept, &tail);
+            let head = self.0.head();
+            if head.form().grows() && len <= *self.0.at(0).cast() && head.owners.is_sole() {
+                head.set_form(form.growing());
+                self.record().hash.store(NO_HASH, Relaxed);
+                self.0.forget_unescaped();
+                self.0.end_path(edit.kept, &tail);
+                return Ok(());
+            }
+            let room = if len > LONG_PATH { len + len / 2 } else { len };
+            let block = Block::named(PATH + room + PADDING, 1, kept, &tail, NO_HASH)?;
+            block.at(0).cast::<usize>().write(room);
+            block.head().set_form(form.growing());
+            *self = SharedName(block);
         }
         Ok(())
     }

@@ -49,6 +49,17 @@ impl<'a> Table<'a> {
         let key = self.candidate(hash).filter(|key| key.namespace() == namespace)?;
         Some((Location::InTable(hash), key))
     }
+
+    /// The [`Table::hit`] in the first of `namespaces` that has one.
+    #[inline(always)]
+    pub fn first_hit(self, namespaces: Namespaces, hash: u64) -> Option<Hit<'a>> {
+        for namespace in namespaces {
+            if let Some(hit) = self.hit(namespace, hash) {
+                return Some(hit);
+            }
+        }
+        None
+    }
 }
 
 /// Reading.
@@ -72,6 +83,12 @@ impl Keys {
             Keys::Few(few) => few.get(position),
             Keys::Many(many) => many.row().get(position),
         }
+    }
+
+    /// [`Keys::get`], if there are many Keys and they lie as in a plain array.
+    #[inline(always)]
+    pub fn get_straight(&self, position: usize) -> Option<&OwnedKey> {
+        self.many()?.row().get_straight(position)
     }
 
     /// The Key at a `position` below the length.

@@ -2,6 +2,7 @@
 
 use super::many::{Many, tag};
 use super::tiered::Tiered;
+use crate::base::processor::optimised;
 use crate::engine::binary::{self, Compare, Comparison};
 use crate::engine::code::Code;
 use crate::engine::coded::{self, Coded, Vacancy};
@@ -15,20 +16,20 @@ const MAX_TAG_MATCHES: usize = 4;
 /// What a search compares the Keys with: a name, or another Key.
 pub trait Probe {
     /// How `key` compares with this, given that they share `known` bytes.
-    fn compare(&self, key: &Key, known: usize) -> Comparison;
+    fn compare(&self, key: &OwnedKey, known: usize) -> Comparison;
 }
 
 impl Probe for Key {
     #[inline(always)]
-    fn compare(&self, key: &Key, known: usize) -> Comparison {
-        Key::compare(key, self, known)
+    fn compare(&self, key: &OwnedKey, known: usize) -> Comparison {
+        key.compare(self, known)
     }
 }
 
 impl Probe for Name<'_> {
     #[inline(always)]
-    fn compare(&self, key: &Key, known: usize) -> Comparison {
-        key.compare_to_name(*self, known)
+    fn compare(&self, key: &OwnedKey, known: usize) -> Comparison {
+        key.compare_to_name(self, known)
     }
 }
 
@@ -68,7 +69,7 @@ impl<P: Probe> Coded for Row<'_, P> {
 }
 
 /// The first Key of each block, against a name.
-struct Fences<'a>(&'a Tiered<OwnedKey>, Name<'a>);
+struct Fences<'a>(&'a Tiered<OwnedKey>, &'a Name<'a>);
 
 impl Compare for Fences<'_> {
     #[inline(always)]
@@ -100,10 +101,18 @@ impl Many {
     ///
     /// Binary search only picks a block of Keys. A scan of that block's tags, which are 16 bits of
     /// each name's hash, takes less time than the last ten comparisons would.
-    #[inline(never)]
+    #[inline(always)]
     pub fn find_by_order(&self, name: &HashedName) -> Option<(usize, &OwnedKey)> {
+        optimised(
+            #[inline(always)]
+            move || self.find_in_block(name),
+        )
+    }
+
+    #[inline(always)]
+    fn find_in_block(&self, name: &HashedName) -> Option<(usize, &OwnedKey)> {
         let (row, (blocks, bound)) = (self.row(), self.row().blocks());
-        let block = match binary::search(1..blocks, &Fences(row, name.name)) {
+        let block = match binary::search(1..blocks, &Fences(row, &name.name)) {
             Ok(block) => return row.first_in(block),
             Err(next) => next - 1,
         };

@@ -73,6 +73,14 @@ impl<T> Tiered<T> {
         self.rings.get(self.offset(position))
     }
 
+    /// [`Tiered::get`], if the item lies as in a plain array.
+    #[inline(always)]
+    pub fn get_straight(&self, position: usize) -> Option<&T> {
+        // Beyond the start of the gap, and where a ring is turned, another item may have that slot.
+        let item = self.slots().items().get(position)?.as_ref()?;
+        (position < self.gap.start && !self.rings.is_turned()).then_some(item)
+    }
+
     /// The item at `position` with its marks.
     #[inline(always)]
     pub fn entry(&self, position: usize) -> Option<(&T, Marks)> {

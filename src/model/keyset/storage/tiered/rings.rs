@@ -60,6 +60,12 @@ impl<T> Rings<T> {
         !self.heads.is_empty()
     }
 
+    /// False only if each offset is its own slot.
+    #[inline(always)]
+    pub fn is_turned(&self) -> bool {
+        self.turned
+    }
+
     #[inline(always)]
     fn mask(&self) -> usize {
         (1 << self.shift) - 1

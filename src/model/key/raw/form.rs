@@ -1,0 +1,72 @@
+//! All that a search tests of a name besides its path, in one word.
+
+use crate::model::name::{Name, Namespace};
+
+/// The length of the path, and below that the namespace and some flags.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Form(pub u32);
+
+/// The path is not known to be plain.
+const ESCAPED: u32 = 0x10;
+/// The Key at the start of the block has another name, or there is no Key.
+const NOT_OWN: u32 = 0x20;
+/// The block has no Key, and in its place the length to which the path may grow.
+const GROWS: u32 = 0x40;
+const NAMELESS: u32 = 0x80;
+const LEN_SHIFT: u32 = 8;
+
+const _: () = assert!(crate::model::name::MAX_NAME_SIZE <= 1 << (u32::BITS - LEN_SHIFT));
+
+impl Form {
+    /// That of a block that has no name.
+    pub const NONE: Form = Form(NOT_OWN | NAMELESS);
+
+    /// That of the Key's own name, with a path of `len` bytes that is within the limit.
+    #[inline(always)]
+    pub const fn new(name: Name, len: usize) -> Form {
+        Form(
+            (len as u32) << LEN_SHIFT
+                | name.namespace.index() as u32
+                | if name.plain { 0 } else { ESCAPED },
+        )
+    }
+
+    pub const fn disowned(self) -> Form {
+        Form(self.0 | NOT_OWN)
+    }
+
+    pub const fn growing(self) -> Form {
+        Form(self.0 | NOT_OWN | GROWS)
+    }
+
+    pub fn grows(self) -> bool {
+        self.0 & GROWS != 0
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        (self.0 >> LEN_SHIFT) as usize
+    }
+
+    #[inline(always)]
+    pub fn namespace(self) -> Namespace {
+        Namespace::from_low_bits(self.0 as u8)
+    }
+
+    #[inline(always)]
+    pub fn is_plain(self) -> bool {
+        self.0 & ESCAPED == 0
+    }
+
+    /// Whether it is that of the Key's own, plain name in `namespace`.
+    #[inline(always)]
+    pub fn is_own_and_plain_in(self, namespace: Namespace) -> bool {
+        self.0 as u8 == namespace.index()
+    }
+
+    /// Whether it is that of the Key's own, plain name with this `namespace` and `len`.
+    #[inline(always)]
+    pub fn is_own_and_plain(self, namespace: Namespace, len: usize) -> bool {
+        u64::from(self.0) == (len as u64) << LEN_SHIFT | u64::from(namespace.index())
+    }
+}
