@@ -10,8 +10,11 @@ mod narrow;
 mod portable;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2;
+mod steps;
 #[cfg(test)]
 mod tests;
+
+pub use steps::{equal, may_have_marker};
 
 use super::hash::STEP;
 use core::ops::Range;
@@ -38,12 +41,6 @@ pub fn by_length<T>(len: usize, work: impl FnOnce() -> T) -> T {
         super::unlikely();
         work()
     }
-}
-
-/// `a == b`. Pass first the one whose length is known sooner.
-#[inline(always)]
-pub fn equal(a: &[u8], b: &[u8]) -> bool {
-    narrow::equal::<Native>(a, b)
 }
 
 /// The length of the common prefix of `a` and `b`, given that it is at least `known`.
@@ -77,12 +74,6 @@ pub fn find_either(bytes: &[u8], a: u8, b: u8) -> Option<usize> {
 #[inline(always)]
 pub fn all_markers(path: &[u8], accept: impl FnMut(usize) -> bool) -> bool {
     narrow::all_markers::<Native>(path, accept)
-}
-
-/// True if [`all_markers`] would find one, and for few other paths.
-#[inline(always)]
-pub fn may_have_marker(path: &[u8]) -> bool {
-    narrow::may_have_marker::<Native>(path)
 }
 
 /// How many bytes [`matching_bytes`] takes.

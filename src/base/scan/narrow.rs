@@ -3,7 +3,6 @@
 //! The last vector overlaps the one before it.
 
 use super::GROUP;
-use crate::base::hash::{STEP, short_words};
 use crate::base::unlikely;
 use core::ops::Range;
 
@@ -40,39 +39,6 @@ unsafe fn load<V: Vector>(bytes: &[u8], at: usize) -> V {
     debug_assert!(at + WIDTH <= bytes.len());
     // SAFETY: the caller keeps the array inside `bytes`.
     V::new(unsafe { &*bytes.as_ptr().add(at).cast() })
-}
-
-/// Combines `test` on vectors of `a` and `b` at the same offsets, which cover both as far as the shorter
-/// goes. Strings shorter than a word get zeros beside them. It branches on the same lengths as the hash.
-#[inline(always)]
-fn fold<V: Vector>(a: &[u8], b: &[u8], test: impl Fn(V, V) -> V, combine: impl Fn(V, V) -> V) -> V {
-    let len = a.len().min(b.len());
-    if len <= STEP {
-        let (a, b) = (short_words(&a[..len]), short_words(&b[..len]));
-        let half = |at: usize| test(V::of_words(a[at], a[at + 1]), V::of_words(b[at], b[at + 1]));
-        return combine(half(0), half(2));
-    }
-    // SAFETY: each use below leaves a vector's width of both strings from `at` on.
-    let at = |at: usize| unsafe { test(load(a, at), load(b, at)) };
-    let ends = combine(combine(at(0), at(WIDTH)), combine(at(len - STEP), at(len - WIDTH)));
-    let (mut result, mut middle) = (ends, STEP);
-    while middle + STEP < len {
-        result = combine(result, combine(at(middle), at(middle + WIDTH)));
-        middle += STEP;
-    }
-    result
-}
-
-#[inline(always)]
-pub(super) fn equal<V: Vector>(a: &[u8], b: &[u8]) -> bool {
-    if a.len() != b.len() {
-        return false;
-    }
-    if a.len() <= STEP {
-        let (a, b) = (short_words(a), short_words(b));
-        return (a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2]) | (a[3] ^ b[3]) == 0;
-    }
-    fold(a, b, V::xor, V::or).equal(V::splat(0)).lanes() == ALL_LANES
 }
 
 #[inline(always)]
@@ -145,18 +111,16 @@ fn markers<V: Vector>(before: V, bytes: V) -> V {
     leading.or(flipped.equal(V::splat(b'\\' ^ 0x81)))
 }
 
+/// Whether any of `bytes` is a backslash, or is at most a slash like the one of `before` in its place.
 #[inline(always)]
-pub(super) fn may_have_marker<V: Vector>(text: &[u8]) -> bool {
-    let Some((&first, rest)) = text.split_first() else { return false };
-    if rest.len() < 8 {
-        unlikely();
-        return text.iter().any(|&byte| byte <= b'/' || byte == b'\\');
-    }
-    // A marker leaves a low lane: it is a backslash, or the higher of two low bytes.
-    let backslash = V::splat(b'\\');
-    let lowest =
-        fold(text, rest, |before: V, byte| before.max(byte).and_not(byte.equal(backslash)), V::min);
-    first <= b'/' || first == b'\\' || lowest.min(V::splat(b'/')).equal(lowest).lanes() != 0
+pub(super) fn has_suspect<V: Vector>(before: [u64; 4], bytes: [u64; 4]) -> bool {
+    // Either leaves a low lane.
+    let half = |at: usize| {
+        let [before, bytes] = [before, bytes].map(|words| V::of_words(words[at], words[at + 1]));
+        before.max(bytes).and_not(bytes.equal(V::splat(b'\\')))
+    };
+    let lowest = half(0).min(half(2));
+    lowest.min(V::splat(b'/')).equal(lowest).lanes() != 0
 }
 
 #[inline(always)]

@@ -85,7 +85,7 @@ fn finds_high_words<V: narrow::Vector>() {
 }
 
 fn scans_with<V: narrow::Vector>() {
-    compares(narrow::equal::<V>, narrow::common_prefix::<V>);
+    compares(equal, narrow::common_prefix::<V>);
     finds_either::<V>();
     finds_high_words::<V>();
     for lanes in (0..20).map(crate::base::hash::seed) {
@@ -93,7 +93,7 @@ fn scans_with<V: narrow::Vector>() {
         assert_eq!(narrow::matching_bytes::<V>(&bytes, 200), lanes);
         assert_eq!(matching_of_eight(*bytes.first_chunk().unwrap(), 200) as u8, lanes as u8);
     }
-    finds_markers::<V>(narrow::may_have_marker::<V>);
+    finds_markers::<V>(may_have_marker);
     finds_words(|words, word| {
         find_by_groups(words, word, |group| narrow::find_in_group::<V, 64>(group, word))
     });

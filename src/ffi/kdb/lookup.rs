@@ -26,16 +26,17 @@ extern "C" fn ksSearch(ks: ConstThis<KeySet>, key: Option<&Key>) -> isize {
 
 #[unsafe(no_mangle)]
 extern "C" fn ksLookupByName(ks: This<KeySet>, name: Str, options: Options) -> *mut Key {
-    match name.first_byte() {
-        _ if options != Options::NONE => lookup_text(ks, name, options),
-        Some(b'/') => by_shortcut::<true, true>(ks, name),
-        _ => by_shortcut::<false, true>(ks, name),
+    match options {
+        Options::NONE => lookup_without_options(ks, name),
+        _ => lookup_text(ks, name, options),
     }
 }
 
 /// What a lookup is given. It fits a register.
 trait Argument: Copy {
     fn sought(&self) -> &impl Sought;
+
+    fn likely_namespace(self) -> Option<Namespace>;
 
     /// The lookup proper, without options.
     fn lookup(self, ks: This<KeySet>) -> *mut Key;
@@ -45,6 +46,11 @@ impl Argument for Str {
     #[inline(always)]
     fn sought(&self) -> &impl Sought {
         self
+    }
+
+    #[inline(always)]
+    fn likely_namespace(self) -> Option<Namespace> {
+        Namespace::likely(self.first_byte()?)
     }
 
     #[inline(always)]
@@ -73,44 +79,69 @@ impl Argument for SearchKey {
     }
 
     #[inline(always)]
+    fn likely_namespace(self) -> Option<Namespace> {
+        Some(self.get().namespace())
+    }
+
+    #[inline(always)]
     fn lookup(self, ks: This<KeySet>) -> *mut Key {
         lookup_key(ks, self, Options::NONE)
     }
 }
 
-/// Tries a copy of the short cut, and jumps on if that does not answer. The functions that it jumps to are
-/// `extern "C"` and so cannot unwind, which is what makes a call a jump.
+/// Starts with the short cut that suits. Each one jumps on if it does not answer, and so keeps no register
+/// for what is unusual. A call is a jump if its target is `extern "C"`, which cannot unwind.
 #[inline(always)]
-fn by_shortcut<const CASCADE: bool, const IS_USUAL: bool>(
+fn lookup_without_options(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
+    use Namespace::{Cascading, System, User};
+    match argument.likely_namespace() {
+        Some(Cascading) => shortcut(ks, argument, || Some(Cascading)),
+        Some(System) => shortcut(ks, argument, || Some(System)),
+        Some(User) => shortcut(ks, argument, || Some(User)),
+        _ => any_shortcut(ks, argument),
+    }
+}
+
+#[inline(never)]
+extern "C" fn any_shortcut(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
+    shortcut(ks, argument, || None)
+}
+
+/// `expected` is a closure so that each namespace gets a copy of the code.
+#[inline(always)]
+fn shortcut(
     mut ks: This<KeySet>,
     argument: impl Argument,
+    expected: impl Fn() -> Option<Namespace>,
 ) -> *mut Key {
-    #[inline(never)]
-    extern "C" fn by_other_index<const CASCADE: bool>(
-        ks: This<KeySet>,
-        argument: impl Argument,
-    ) -> *mut Key {
-        by_shortcut::<CASCADE, false>(ks, argument)
-    }
-    guard(null_mut(), || {
-        Ok(optimised(
-            #[inline(always)]
-            move || {
-                let answer = ks.with(
-                    #[inline(always)]
-                    |ks, access| {
-                        ks.ok_or(Detour::Lookup)?
-                            .try_shortcut::<CASCADE, IS_USUAL>(argument.sought(), access)
-                    },
-                );
-                match answer {
-                    Ok(found) => found,
-                    Err(Detour::OtherIndex) if IS_USUAL => by_other_index::<CASCADE>(ks, argument),
-                    Err(_) => argument.lookup(ks),
-                }
-            },
-        ))
-    })
+    guard(
+        null_mut(),
+        #[inline(always)]
+        move || {
+            Ok(optimised(
+                #[inline(always)]
+                move || {
+                    let answer = ks.with(
+                        #[inline(always)]
+                        |ks, access| {
+                            ks.ok_or(Detour::Lookup)?.try_shortcut(
+                                argument.sought(),
+                                expected(),
+                                access,
+                            )
+                        },
+                    );
+                    match answer {
+                        Ok(found) => found,
+                        Err(Detour::AnyShortcut) if expected().is_some() => {
+                            any_shortcut(ks, argument)
+                        }
+                        Err(_) => argument.lookup(ks),
+                    }
+                },
+            ))
+        },
+    )
 }
 
 #[inline(never)]
@@ -138,18 +169,21 @@ impl Sought for Str {
     }
 
     #[inline(always)]
-    fn spelling<'a, const CASCADE: bool>(&'a self, access: &'a Access) -> Option<Spelling<'a>> {
-        Spelling::of_text_that::<CASCADE>(self.get(access)?.to_bytes())
+    fn spelling<'a>(
+        &'a self,
+        expected: Option<Namespace>,
+        access: &'a Access,
+    ) -> Option<Spelling<'a>> {
+        Spelling::of_text(self.get(access)?.to_bytes(), expected)
     }
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn ksLookup(ks: This<KeySet>, key: Option<SearchKey>, options: Options) -> *mut Key {
     let Some(key) = key else { return null_mut() };
-    match key.get().namespace() {
-        _ if options != Options::NONE => lookup_key(ks, key, options),
-        Namespace::Cascading => by_shortcut::<true, true>(ks, key),
-        _ => by_shortcut::<false, true>(ks, key),
+    match options {
+        Options::NONE => lookup_without_options(ks, key),
+        _ => lookup_key(ks, key, options),
     }
 }
 

@@ -60,7 +60,7 @@ struct Indexed<'a> {
 impl<'a> Pending<'a> {
     #[inline(always)]
     fn start(text: &'a [u8]) -> Self {
-        Pending { text, spelling: Spelling::of_text(text), position: None, key: None }
+        Pending { text, spelling: Spelling::of_text(text, None), position: None, key: None }
     }
 
     #[inline(always)]

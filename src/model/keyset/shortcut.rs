@@ -44,11 +44,8 @@ impl Spelling<'_> {
     #[inline(always)]
     pub(super) fn is_answered_by(self, key: &OwnedKey) -> bool {
         // Neither a specification nor what sorts before it will do for a cascading name.
-        let namespace = if self.cascades() {
-            key.likely_namespace().max(Namespace::Proc)
-        } else {
-            self.namespace
-        };
+        let namespace =
+            if self.cascades() { key.namespace().max(Namespace::Proc) } else { self.namespace };
         key.has_spelling(namespace, self.path, self.hash)
     }
 
@@ -63,35 +60,39 @@ impl Spelling<'_> {
 
 /// Where a lookup goes that the short cut has not answered.
 pub enum Detour {
-    /// To the copy of the short cut that is not `IS_USUAL`.
-    OtherIndex,
+    /// To the short cut that expects nothing.
+    AnyShortcut,
     /// To the lookup proper.
     Lookup,
 }
 
 impl KeySet {
-    /// The answer of a lookup without options. There is a copy of the code for names that `CASCADE` and
-    /// for others, and one for an index that `IS_USUAL` over Keys that lie straight, and for the rest.
+    /// The answer of a lookup without options. With a constant `expected` namespace it compiles to a short
+    /// cut for the usual case alone: that namespace, the usual index, and Keys that lie straight.
     #[inline(always)]
-    pub fn try_shortcut<const CASCADE: bool, const IS_USUAL: bool>(
+    pub fn try_shortcut(
         &self,
         sought: &impl Sought,
+        expected: Option<Namespace>,
         access: &mut Access,
     ) -> Result<*mut Key, Detour> {
         let set = self.state(access);
         let method = match set.method(None) {
             Method::Order => return Err(Detour::Lookup),
-            method if IS_USUAL && !method.is_usual() => return Err(Detour::OtherIndex),
+            method if expected.is_some() && !method.is_usual() => return Err(Detour::AnyShortcut),
             method => method,
         };
-        let spelling = sought.spelling::<CASCADE>(access).ok_or(Detour::Lookup)?;
+        let spelling = sought.spelling(expected, access).ok_or(Detour::AnyShortcut)?;
         let keys = set.keys().ok_or(Detour::Lookup)?;
         let candidate = match method {
             Method::Index(index) => match spelling.position(keys, index) {
                 Some(position) => {
-                    let key =
-                        if IS_USUAL { keys.get_straight(position) } else { keys.get(position) };
-                    Some((Location::Position(position), key.ok_or(Detour::OtherIndex)?))
+                    let key = if expected.is_some() {
+                        keys.get_straight(position)
+                    } else {
+                        keys.get(position)
+                    };
+                    Some((Location::Position(position), key.ok_or(Detour::AnyShortcut)?))
                 }
                 None => None,
             },

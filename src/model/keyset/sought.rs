@@ -4,7 +4,7 @@ use crate::base::hash::hash;
 use crate::model::Result;
 use crate::model::access::Access;
 use crate::model::key::{Key, OwnedKey};
-use crate::model::name::{HashedName, Name, Namespace};
+use crate::model::name::{HashedName, Namespace};
 
 /// What a caller seeks: a text or a Key. Either may lie in a Key that the lookup changes, so it is read
 /// only while the `Access` is borrowed.
@@ -12,8 +12,8 @@ pub trait Sought {
     /// The name. It may borrow from `scratch`.
     fn name<'a>(&'a self, scratch: &'a mut Vec<u8>, access: &'a Access) -> Result<HashedName<'a>>;
 
-    /// The name for the short cut, unless it may not take that.
-    fn spelling<'a, const CASCADE: bool>(&'a self, _: &'a Access) -> Option<Spelling<'a>> {
+    /// The name for the short cut, if it may take that and is in any `expected` namespace.
+    fn spelling<'a>(&'a self, _expected: Option<Namespace>, _: &'a Access) -> Option<Spelling<'a>> {
         None
     }
 
@@ -31,13 +31,15 @@ impl Sought for Key {
 
     /// A Key with metadata may have a callback.
     #[inline(always)]
-    fn spelling<'a, const CASCADE: bool>(&'a self, access: &'a Access) -> Option<Spelling<'a>> {
-        let name = self.shared_name(access);
-        let Name { path, namespace, .. } = name.get();
-        if self.meta_set(access).is_some() || CASCADE != (namespace == Namespace::Cascading) {
-            return None;
-        }
-        Some(Spelling { namespace, path, hash: name.known_hash()?, is_verified: true })
+    fn spelling<'a>(
+        &'a self,
+        expected: Option<Namespace>,
+        access: &'a Access,
+    ) -> Option<Spelling<'a>> {
+        let HashedName { name, hash } = self.name_if(expected, access)?;
+        let spelling =
+            Spelling { namespace: name.namespace, path: name.path, hash, is_verified: true };
+        self.meta_set(access).is_none().then_some(spelling)
     }
 
     fn to_key(&self, access: &Access) -> Result<OwnedKey> {
@@ -56,18 +58,12 @@ pub struct Spelling<'a> {
 }
 
 impl<'a> Spelling<'a> {
+    /// `None` unless `text` starts like a name, in any `expected` namespace.
     #[inline(always)]
-    pub fn of_text(text: &'a [u8]) -> Option<Self> {
-        let (namespace, path) = Namespace::split(text)?;
-        Some(Spelling { namespace, path, hash: hash(path), is_verified: false })
-    }
-
-    /// The same, if the name does or does not `CASCADE`.
-    #[inline(always)]
-    pub fn of_text_that<const CASCADE: bool>(text: &'a [u8]) -> Option<Self> {
-        let (namespace, path) = match CASCADE {
-            true => (Namespace::Cascading, text.strip_prefix(b"/")?),
-            false => Namespace::split_word(text)?,
+    pub fn of_text(text: &'a [u8], expected: Option<Namespace>) -> Option<Self> {
+        let (namespace, path) = match expected {
+            Some(namespace) => namespace.strip(text)?,
+            None => Namespace::split(text)?,
         };
         Some(Spelling { namespace, path, hash: hash(path), is_verified: false })
     }

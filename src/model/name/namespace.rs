@@ -96,24 +96,37 @@ impl Namespace {
         PADDED[self.index() as usize]
     }
 
-    /// Divides a complete name into its namespace and what follows the prefix.
+    /// The common namespace whose prefix starts with this byte.
     #[inline(always)]
-    pub fn split(text: &[u8]) -> Option<(Self, &[u8])> {
-        match text {
-            [b'/', path @ ..] => Some((Cascading, path)),
-            _ => Namespace::split_word(text),
+    pub fn likely(first: u8) -> Option<Self> {
+        match first {
+            b'/' => Some(Cascading),
+            b's' => Some(System),
+            b'u' => Some(User),
+            _ => None,
         }
     }
 
-    /// [`Namespace::split`] for a name that is not cascading.
+    /// [`Namespace::split`] for a name in this namespace.
     #[inline(always)]
-    pub fn split_word(text: &[u8]) -> Option<(Self, &[u8])> {
-        let strip = |namespace: Self| Some((namespace, text.strip_prefix(namespace.prefix())?));
-        let common = strip(System).or_else(|| strip(User));
+    pub fn strip(self, text: &[u8]) -> Option<(Self, &[u8])> {
+        Some((self, text.strip_prefix(self.prefix())?))
+    }
+
+    /// Divides a complete name into its namespace and what follows the prefix.
+    #[inline(always)]
+    pub fn split(text: &[u8]) -> Option<(Self, &[u8])> {
+        // Only the namespace that the first byte suggests is compared in full.
+        let common = match text.first()? {
+            b'/' => Cascading.strip(text),
+            b's' => System.strip(text),
+            _ => User.strip(text),
+        };
         if common.is_some() {
             return common;
         }
         unlikely();
+        let strip = |namespace: Self| namespace.strip(text);
         strip(Spec)
             .or_else(|| strip(Meta))
             .or_else(|| strip(Dir))

@@ -105,6 +105,13 @@ impl Block {
         Block(NonNull::from(&ROOT).cast())
     }
 
+    /// The block that `key` starts. A reference reaches no further than the Key, so the block's own pointer
+    /// is exposed when it gets one.
+    #[inline(always)]
+    pub fn of<Key>(key: &Key) -> Block {
+        Block(NonNull::with_exposed_provenance(NonNull::from(key).addr()))
+    }
+
     /// A block with room for a Key alone, and one owner.
     #[inline(always)]
     pub fn nameless() -> Result<Block> {
@@ -163,6 +170,37 @@ impl Block {
     pub unsafe fn head<'a>(self) -> &'a Head {
         // SAFETY: every block has a head.
         unsafe { &*self.record().cast() }
+    }
+
+    /// # Safety
+    /// The block has a name whose path and padding are at least `len` bytes. It has an owner and is not
+    /// edited for as long as the result is in use.
+    #[inline(always)]
+    pub unsafe fn path<'a>(self, len: usize) -> &'a [u8] {
+        // SAFETY: the caller vouches for them.
+        unsafe { core::slice::from_raw_parts(self.at(PATH), len) }
+    }
+
+    /// # Safety
+    /// As for [`Block::path`], and `form` is that of the name.
+    #[inline(always)]
+    pub unsafe fn name<'a>(self, form: Form) -> Name<'a> {
+        // SAFETY: the caller vouches for it.
+        Name {
+            path: unsafe { self.path(form.len()) },
+            namespace: form.namespace(),
+            plain: form.is_plain(),
+        }
+    }
+
+    /// The hash of the name, if it has been worked out.
+    ///
+    /// # Safety
+    /// The block has an owner and a name.
+    #[inline(always)]
+    pub unsafe fn known_hash(self) -> Option<u64> {
+        // SAFETY: the caller vouches for the record.
+        Some(unsafe { &(*self.record()).hash }.load(Relaxed)).filter(|&hash| hash != NO_HASH)
     }
 
     /// Counts one more owner.

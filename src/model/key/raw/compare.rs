@@ -1,43 +1,151 @@
-//! What a set asks of its Keys. None of this lends a name, or runs other code while it reads one. So it
-//! needs no `Access`, and works while that is busy with a change of the set.
+//! Reading a Key's name in a search.
 //!
-//! Most Keys in a set still have the name that they were made with. That lies at a fixed offset, where a
-//! search reads it without waiting for the pointer to it, or for the cache line of that pointer.
+//! Most Keys still have the name that they were made with. That lies at a fixed offset, where it is read
+//! without waiting for the pointer to it, or for the cache line of that pointer.
+//!
+//! What lends no name, and runs no other code while it reads one, needs no `Access`. So it works while that
+//! is busy with a change of the set.
 
+use super::Key;
 use super::block::{Block, KEY_SIZE, PADDING, PATH};
 use super::form::Form;
-use super::{Key, OwnedKey};
 use crate::base::prefetch::{LINE, prefetch};
 use crate::base::{scan, unlikely};
 use crate::engine::binary::Comparison;
+use crate::model::access::Access;
 use crate::model::name::{HashedName, Name, Namespace, differing};
-use core::{ptr, slice};
+use core::ptr;
 
 impl Key {
+    /// The Key's own block and its form, if `is_own` says of that form that it is the Key's name.
+    #[inline(always)]
+    fn own_name_if(&self, is_own: impl Fn(Form) -> bool) -> Option<(Block, Form)> {
+        let block = Block::of(self);
+        // SAFETY: the Key is an owner of its block.
+        let form = unsafe { block.head() }.form();
+        if !is_own(form) {
+            unlikely();
+            return None;
+        }
+        Some((block, form))
+    }
+
+    /// The block that has the name, and its form.
+    #[inline(always)]
+    fn name_block(&self) -> (Block, Form) {
+        self.own_name_if(Form::is_own).unwrap_or_else(|| self.shared_block())
+    }
+
+    #[inline(always)]
+    fn shared_block(&self) -> (Block, Form) {
+        // SAFETY: nothing is lent.
+        let name = unsafe { self.name_unchecked() };
+        (name.0, name.form())
+    }
+
     #[inline(always)]
     pub fn namespace(&self) -> Namespace {
-        // SAFETY: see the module's description.
-        unsafe { self.name_unchecked() }.form().namespace()
+        self.name_block().1.namespace()
     }
 
     /// [`Name::hash`].
     #[inline(always)]
     pub fn hash(&self) -> u64 {
-        // SAFETY: see the module's description.
-        unsafe { self.name_unchecked() }.hash()
+        // SAFETY: nothing is lent.
+        unsafe { self.name_block().0.known_hash().unwrap_or_else(|| self.name_unchecked().hash()) }
+    }
+
+    /// The name with its hash, if that is known and the name is in any `expected` namespace.
+    #[inline(always)]
+    pub fn name_if<'a>(
+        &'a self,
+        expected: Option<Namespace>,
+        _: &'a Access,
+    ) -> Option<HashedName<'a>> {
+        let (block, form) = self.name_block();
+        let namespace = expected.unwrap_or(form.namespace());
+        // SAFETY: that is the name's block, and a writer would have to borrow the `Access` mutably.
+        let (name, hash) = unsafe { (block.name(form), block.known_hash()?) };
+        (namespace == name.namespace)
+            .then_some(HashedName { name: name.in_namespace(namespace), hash })
+    }
+
+    /// Whether the name is spelt just so, and is known to have `hash`, as a plain one does.
+    #[inline(always)]
+    pub fn has_spelling(&self, namespace: Namespace, path: &[u8], hash: u64) -> bool {
+        let own = self.own_name_if(|form| form.is_own_and_plain(namespace, path.len()));
+        let (block, form) = own.unwrap_or_else(|| self.shared_block());
+        // SAFETY: that is the name's block, whose path has this length by then. Nothing is lent.
+        unsafe {
+            let is_alike = own.is_some()
+                || (form.namespace(), form.len()) == (namespace, path.len())
+                    && (form.is_plain() || block.known_hash() == Some(hash));
+            is_alike && scan::equal(path, block.path(path.len()))
+        }
+    }
+
+    /// Whether the name is `name`, in any spelling.
+    #[inline(always)]
+    pub fn is_named(&self, name: &HashedName) -> bool {
+        #[cold]
+        fn in_another_spelling(key: &Key, name: &HashedName) -> bool {
+            key.hash() == name.hash && key.compare_in_general(&name.name).order == 0
+        }
+        self.has_spelling(name.name.namespace, name.name.path, name.hash)
+            || in_another_spelling(self, name)
     }
 
     /// [`Name::is_within`].
     pub fn is_within(&self, root: Name) -> bool {
-        // SAFETY: see the module's description.
+        // SAFETY: nothing is lent.
         unsafe { self.name_unchecked() }.get().is_within(root)
     }
 
-    /// [`Name::compare_from`] for any spellings, with this Key's name first.
+    /// The block that has the name and the length of its path, if that is plain and in `namespace`.
+    #[inline(always)]
+    fn plain_block(&self, namespace: Namespace) -> Option<(Block, usize)> {
+        let is_plain =
+            |&(_, form): &(Block, Form)| form.namespace() == namespace && form.is_plain();
+        let own = self.own_name_if(|form| form.is_own_and_plain_in(namespace));
+        own.or_else(|| Some(self.shared_block()).filter(is_plain))
+            .map(|(block, form)| (block, form.len()))
+    }
+
+    /// [`Name::compare_from`], with this Key's name first.
+    #[inline(always)]
+    pub fn compare_to_name(&self, name: &Name, known: usize) -> Comparison {
+        let Some((block, len)) = self.plain_block(name.namespace).filter(|_| name.plain) else {
+            return self.compare_in_general(name);
+        };
+        // SAFETY: the block has that path and its padding. Nothing is lent.
+        let own = unsafe { block.path(len + PADDING) };
+        let common = scan::common_prefix(own, name.path, known);
+        differing(common, scan::byte_or_nul(own, common), scan::byte_or_nul(name.path, common))
+    }
+
     #[inline(never)]
     fn compare_in_general(&self, name: &Name) -> Comparison {
-        // SAFETY: see the module's description.
+        // SAFETY: nothing is lent.
         unsafe { self.name_unchecked() }.get().compare_from(*name, 0)
+    }
+
+    /// The same with the name of `other`. Both paths are padded, so their lengths need no care.
+    #[inline(always)]
+    pub fn compare(&self, other: &Key, known: usize) -> Comparison {
+        #[inline(never)]
+        fn in_general(key: &Key, other: &Key) -> Comparison {
+            // SAFETY: nothing is lent.
+            key.compare_in_general(&unsafe { other.name_unchecked() }.get())
+        }
+        let (theirs, form) = other.name_block();
+        let Some((own, len)) = self.plain_block(form.namespace()).filter(|_| form.is_plain())
+        else {
+            return in_general(self, other);
+        };
+        // SAFETY: the blocks have those paths and their padding. Nothing is lent.
+        let (own, theirs) = unsafe { (own.path(len + PADDING), theirs.path(form.len() + PADDING)) };
+        let (common, a, b) = scan::padded_difference(own, theirs, known);
+        differing(common, a, b)
     }
 
     /// Starts loading the first `len` bytes of the name that the Key was made with. Reads nothing.
@@ -46,104 +154,6 @@ impl Key {
         let last = PATH + len;
         for offset in [KEY_SIZE, last.min(KEY_SIZE + LINE), last] {
             prefetch(ptr::from_ref(self).wrapping_byte_add(offset));
-        }
-    }
-}
-
-impl OwnedKey {
-    /// The block that has the name, and its form. That is the Key's own if `is_own` says so of its form.
-    #[inline(always)]
-    fn name_block(&self, is_own: impl Fn(Form) -> bool) -> Result<(Block, Form), (Block, Form)> {
-        // SAFETY: the Key is an owner of both blocks.
-        unsafe {
-            let form = self.block().head().form();
-            if is_own(form) {
-                return Ok((self.block(), form));
-            }
-            unlikely();
-            let name = self.name_unchecked();
-            Err((name.0, name.form()))
-        }
-    }
-
-    /// [`Key::namespace`], from the Key's own block if that tells.
-    #[inline(always)]
-    pub fn likely_namespace(&self) -> Namespace {
-        let (Ok((_, form)) | Err((_, form))) =
-            self.name_block(|form| form.is_own_and_plain_in(form.namespace()));
-        form.namespace()
-    }
-
-    /// Whether the name is spelt just so, and is known to have `hash`, as a plain one does.
-    #[inline(always)]
-    pub fn has_spelling(&self, namespace: Namespace, path: &[u8], hash: u64) -> bool {
-        let found = self.name_block(|form| form.is_own_and_plain(namespace, path.len()));
-        // SAFETY: see the module's description. The form gives the length of the block's path.
-        unsafe {
-            let block = match found {
-                Ok((block, _)) => block,
-                Err((_, form)) if form.namespace() != namespace || form.len() != path.len() => {
-                    return false;
-                }
-                Err((block, form)) if form.is_plain() || self.name_unchecked().has_hash(hash) => {
-                    block
-                }
-                Err(_) => return false,
-            };
-            scan::equal(path, slice::from_raw_parts(block.at(PATH), path.len()))
-        }
-    }
-
-    /// Whether the name is `name`, in any spelling.
-    #[inline(always)]
-    pub fn is_named(&self, &HashedName { name, hash }: &HashedName) -> bool {
-        #[cold]
-        fn in_another_spelling(key: &Key, name: &HashedName) -> bool {
-            key.hash() == name.hash && key.compare_in_general(&name.name).order == 0
-        }
-        self.has_spelling(name.namespace, name.path, hash)
-            || in_another_spelling(self, &HashedName { name, hash })
-    }
-
-    /// The path with its padding, if the name is plain and in `namespace`.
-    ///
-    /// # Safety
-    /// The name does not change while the result is in use.
-    #[inline(always)]
-    unsafe fn padded_path(&self, namespace: Namespace) -> Option<&[u8]> {
-        let (block, form) = match self.name_block(|form| form.is_own_and_plain_in(namespace)) {
-            Ok(own) => own,
-            Err((block, form)) if form.namespace() == namespace && form.is_plain() => (block, form),
-            Err(_) => return None,
-        };
-        // SAFETY: the form gives the length of the block's path.
-        Some(unsafe { slice::from_raw_parts(block.at(PATH), form.len() + PADDING) })
-    }
-
-    /// [`Name::compare_from`], with this Key's name first.
-    #[inline(always)]
-    pub fn compare_to_name(&self, name: &Name, known: usize) -> Comparison {
-        // SAFETY: see the module's description.
-        let Some(own) = unsafe { self.padded_path(name.namespace) }.filter(|_| name.plain) else {
-            return self.compare_in_general(name);
-        };
-        let common = scan::common_prefix(own, name.path, known);
-        differing(common, scan::byte_or_nul(own, common), scan::byte_or_nul(name.path, common))
-    }
-
-    /// The same with the name of `other`. Both paths are padded, so their lengths need no care.
-    #[inline(always)]
-    pub fn compare(&self, other: &Key, known: usize) -> Comparison {
-        // SAFETY: see the module's description. Both paths are padded.
-        unsafe {
-            let theirs = other.name_unchecked();
-            let name = theirs.get();
-            let Some(own) = self.padded_path(name.namespace).filter(|_| name.plain) else {
-                return self.compare_in_general(&name);
-            };
-            let theirs = slice::from_raw_parts(theirs.0.at(PATH), name.path.len() + PADDING);
-            let (common, a, b) = scan::padded_difference(own, theirs, known);
-            differing(common, a, b)
         }
     }
 }

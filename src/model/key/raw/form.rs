@@ -8,7 +8,7 @@ pub struct Form(pub u32);
 
 /// The path is not known to be plain.
 const ESCAPED: u32 = 0x10;
-/// The Key at the start of the block has another name, or there is no Key.
+/// The Key at the start of the block has another name.
 const NOT_OWN: u32 = 0x20;
 /// The block has no Key, and in its place the length to which the path may grow.
 const GROWS: u32 = 0x40;
@@ -37,6 +37,12 @@ impl Form {
 
     pub const fn growing(self) -> Form {
         Form(self.0 | NOT_OWN | GROWS)
+    }
+
+    /// Whether it is that of the Key's own name.
+    #[inline(always)]
+    pub fn is_own(self) -> bool {
+        self.0 & NOT_OWN == 0
     }
 
     pub fn grows(self) -> bool {

@@ -90,6 +90,7 @@ impl OwnedKey {
             excess_refs: 0.into(),
         };
         forget(key.replace_value(value));
+        block.0.expose_provenance();
         // SAFETY: every block starts with room for a Key.
         unsafe { block.0.cast().write(key) };
         OwnedKey(block.0.cast())
@@ -119,12 +120,6 @@ impl OwnedKey {
     /// As for [`OwnedKey::from_ptr`], and any references are not just those of other `OwnedKey`s.
     pub unsafe fn adopt(key: NonNull<Key>) -> OwnedKey {
         OwnedKey(key)
-    }
-
-    /// The block that the Key starts.
-    #[inline(always)]
-    pub(super) fn block(&self) -> Block {
-        Block(self.0.cast())
     }
 
     /// The pointer by which C knows the Key.

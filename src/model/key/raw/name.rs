@@ -55,10 +55,8 @@ impl SharedName {
 
     #[inline(always)]
     pub fn get(&self) -> Name<'_> {
-        let form = self.form();
-        // SAFETY: the block has the path, and only `edit` changes it.
-        let path = unsafe { slice::from_raw_parts(self.0.at(PATH), form.len()) };
-        Name { path, namespace: form.namespace(), plain: form.is_plain() }
+        // SAFETY: this is an owner, and only `edit` changes the path.
+        unsafe { self.0.name(self.form()) }
     }
 
     /// The canonical name with its prefix and its NUL.
@@ -80,19 +78,10 @@ impl SharedName {
             name.record().hash.store(hash, Relaxed);
             hash
         }
-        self.known_hash().unwrap_or_else(|| work_out(self))
-    }
-
-    /// The hash, if it has been worked out.
-    #[inline(always)]
-    pub fn known_hash(&self) -> Option<u64> {
-        Some(self.record().hash.load(Relaxed)).filter(|&hash| hash != NO_HASH)
-    }
-
-    /// Whether the hash is known to be `hash`.
-    #[inline(always)]
-    pub(super) fn has_hash(&self, hash: u64) -> bool {
-        self.record().hash.load(Relaxed) == hash
+        match self.record().hash.load(Relaxed) {
+            NO_HASH => work_out(self),
+            hash => hash,
+        }
     }
 
     #[inline(always)]

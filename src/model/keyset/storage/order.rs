@@ -16,19 +16,19 @@ const MAX_TAG_MATCHES: usize = 4;
 /// What a search compares the Keys with: a name, or another Key.
 pub trait Probe {
     /// How `key` compares with this, given that they share `known` bytes.
-    fn compare(&self, key: &OwnedKey, known: usize) -> Comparison;
+    fn compare(&self, key: &Key, known: usize) -> Comparison;
 }
 
 impl Probe for Key {
     #[inline(always)]
-    fn compare(&self, key: &OwnedKey, known: usize) -> Comparison {
-        key.compare(self, known)
+    fn compare(&self, key: &Key, known: usize) -> Comparison {
+        Key::compare(key, self, known)
     }
 }
 
 impl Probe for Name<'_> {
     #[inline(always)]
-    fn compare(&self, key: &OwnedKey, known: usize) -> Comparison {
+    fn compare(&self, key: &Key, known: usize) -> Comparison {
         key.compare_to_name(self, known)
     }
 }

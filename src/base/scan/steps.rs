@@ -1,0 +1,72 @@
+//! The scans that read a string in the steps of the hash, so that the processor has to guess its length
+//! only once. They are plain loops over a step, which the compiler turns into the widest vectors that the
+//! calling function may use.
+
+use super::{Native, narrow};
+use crate::base::hash::{STEP, short_words};
+use crate::base::unlikely;
+
+type Step = [u8; STEP];
+
+/// Whether `test` holds for any steps of `a` and `b` at one offset. The steps cover the first `len` bytes
+/// of both, which are more than one step.
+#[inline(always)]
+fn any_step(a: &[u8], b: &[u8], len: usize, test: impl Fn(&Step, &Step) -> bool) -> bool {
+    assert!(STEP < len && len <= a.len() && len <= b.len());
+    // SAFETY: each use below leaves a step of both strings from `at` on.
+    let at = |at: usize| unsafe { (&*a.as_ptr().add(at).cast(), &*b.as_ptr().add(at).cast()) };
+    let (first, last, mut middle) = (at(0), at(len - STEP), STEP);
+    if test(first.0, first.1) | test(last.0, last.1) {
+        return true;
+    }
+    while middle + STEP < len {
+        if test(at(middle).0, at(middle).1) {
+            return true;
+        }
+        middle += STEP;
+    }
+    false
+}
+
+/// `a == b`. Pass first the one whose length is known sooner.
+#[inline(always)]
+pub fn equal(a: &[u8], b: &[u8]) -> bool {
+    if a.len() != b.len() {
+        return false;
+    }
+    if a.len() <= STEP {
+        let (a, b) = (short_words(a), short_words(b));
+        return (a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2]) | (a[3] ^ b[3]) == 0;
+    }
+    !any_step(a, b, a.len(), |a, b| a != b)
+}
+
+/// True if [`super::all_markers`] would find one, and for few other paths.
+#[inline(always)]
+pub fn may_have_marker(path: &[u8]) -> bool {
+    /// A marker is a backslash, or a low byte after another.
+    #[inline(always)]
+    fn is_suspect(before: u8, byte: u8) -> bool {
+        (before.max(byte) <= b'/') | (byte == b'\\')
+    }
+    #[inline(always)]
+    fn has_suspect(before: &Step, bytes: &Step) -> bool {
+        let mut found = false;
+        for lane in 0..STEP {
+            found |= is_suspect(before[lane], bytes[lane]);
+        }
+        found
+    }
+    let Some((&first, rest)) = path.split_first() else { return false };
+    is_suspect(0, first)
+        || match rest.len() {
+            len if len > STEP => any_step(path, rest, len, has_suspect),
+            len @ 8.. => {
+                narrow::has_suspect::<Native>(short_words(&path[..len]), short_words(rest))
+            }
+            _ => {
+                unlikely();
+                path.iter().zip(rest).any(|(&before, &byte)| is_suspect(before, byte))
+            }
+        }
+}
