@@ -337,9 +337,6 @@ const char *hyks_version(void);
  *
  * Returns 0, or -1 if an argument is NULL or no policy has that name. Does not invalidate the
  * index, and does not keep `name`.
- *
- * # Safety
- * `ks` is NULL or a live set, and `name` is NULL or a string.
  */
 int hyks_ks_set_policy(KeySet *ks, const char *name);
 
@@ -366,8 +363,8 @@ int hyks_ks_build_index(KeySet *ks,
 /**
  * Returns the statistic `which`, one of `HYKS_STAT_*`; 0 for any other number or a NULL set.
  *
- * The counters of a set from `ksDup` or `ksDeepDup` start at 0. A lookup through a specification
- * or with a callback counts once for each of its searches. Changes nothing.
+ * The counters of a set from `ksDup` or `ksDeepDup` start at 0. A lookup with a callback counts
+ * once for each of its searches. Changes nothing.
  */
 uint64_t hyks_ks_stat(const KeySet *ks, int which);
 
@@ -377,8 +374,8 @@ uint64_t hyks_ks_stat(const KeySet *ks, int which);
  *
  * - `on_invalidate` runs once after every call that changed which names are in the set, whether or
  *   not there was an index. Replacing a Key by one of the same name is no such change.
- * - `on_copy` runs after `ksDup`, `ksDeepDup` or `ksCopy` has copied the set. The copy has the index
- *   and the predictor, but inherits no hooks; `on_copy` may give it some.
+ * - `on_copy` runs after `ksDup`, `ksDeepDup` or `ksCopy` has copied the set. The copy shares the
+ *   index and the predictor, but inherits no hooks; `on_copy` may give it some.
  * - `on_free` releases the context, when the set is freed or its hooks are replaced. It may not use
  *   a set that is being freed.
  *

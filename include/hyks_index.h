@@ -261,8 +261,8 @@ void hyks_search_invalidate(hyks_search *search);
  * Returns the search for a copy of the array, or NULL if `search` is NULL or memory is short.
  *
  * It has the same name functions, which now receive `context`, and the same policy. It shares the
- * index and starts from the same predictor, yet may go to another thread. It inherits no hooks,
- * and its counters start at 0.
+ * predictor, and until either is invalidated the index, whichever of them builds that. Yet it may
+ * go to another thread. It inherits no hooks, and its counters start at 0.
  */
 hyks_search *hyks_search_copy(const hyks_search *search, void *context);
 

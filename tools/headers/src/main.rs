@@ -1,5 +1,7 @@
 //! Writes the generated headers in `include/`. With `--check`, fails if one is stale instead.
 
+mod pointers;
+
 use std::error::Error;
 use std::path::Path;
 use std::{env, fs};
@@ -34,8 +36,9 @@ fn main() -> Result<(), Box<dyn Error>> {
             .fold(cbindgen::Builder::new().with_config(config), |builder, source| {
                 builder.with_src(source)
             });
-        let mut text = Vec::new();
-        builder.generate()?.write(&mut text);
+        let (mut bindings, mut text) = (builder.generate()?, Vec::new());
+        pointers::lower(&mut bindings);
+        bindings.write(&mut text);
 
         let header = format!("include/{stem}.h");
         if !check {
