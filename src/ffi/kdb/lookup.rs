@@ -11,9 +11,14 @@ use crate::model::keyset::{Detour, FunctionAddress, KeySet, Sought, Spelling};
 use crate::model::name::{HashedName, Name, Namespace};
 use crate::model::options::Options;
 use core::ptr::{self, NonNull, null_mut};
+use libc::ssize_t;
 
+/// Returns the position of the Key with exactly the name of `key`. If there is none, returns
+/// -1 - p, where p is the position that it would get. NULL gives -1 too. It does not cascade.
+///
+/// Index: kept, and never built.
 #[unsafe(no_mangle)]
-extern "C" fn ksSearch(ks: ConstThis<KeySet>, key: Option<&Key>) -> isize {
+extern "C" fn ksSearch(ks: ConstThis<KeySet>, key: Option<&Key>) -> ssize_t {
     ks.call(-1, |ks, access| {
         let key = given(key)?;
         Ok(match ks.state(access).keys().map(|keys| keys.search(key)) {
@@ -24,6 +29,10 @@ extern "C" fn ksSearch(ks: ConstThis<KeySet>, key: Option<&Key>) -> isize {
     })
 }
 
+/// ksLookup() for a name given as a string, which need not be canonical. Also returns NULL if
+/// `name` is NULL or invalid, and always for an empty set. KDB_O_DEL is ignored.
+///
+/// Index: as ksLookup().
 #[unsafe(no_mangle)]
 extern "C" fn ksLookupByName(ks: This<KeySet>, name: Str, options: Options) -> *mut Key {
     match name.first_byte() {
@@ -143,6 +152,27 @@ impl Sought for Str {
     }
 }
 
+/// Returns the Key that the name of `key` refers to, borrowed, and puts the cursor on it. Returns
+/// NULL if there is none, or on error. A miss leaves the cursor, but rewinds it from the end.
+///
+/// A name with a namespace finds the Key of that name. A cascading `/path` finds the first of
+/// proc:/path, dir:/path, user:/path, system:/path, default:/path and /path, unless the set has a
+/// Key spec:/path. In that case the metadata of that Key decides, in this order:
+///
+///     override/#0, #1, ...    names to look up first, which may be cascading in turn
+///     namespace/#0, #1, ...   namespaces ("user") to try; without the list, proc to default
+///     fallback/#0, #1, ...    names to look up next
+///     default                 if default:/path is missing too, it is added to the set with this
+///                             value, and returned
+///
+/// A list ends at its first missing or empty entry. An invalid name in one counts as a miss, as
+/// does a link that forms a cycle. Passing a limit on links fails the whole lookup.
+///
+/// With KDB_O_POP the result leaves the set, as by ksPop(), and the cursor is rewound. With
+/// KDB_O_DEL, keyDel(key) follows a hit, a miss and a failure alike, unless `key` is the result or
+/// an argument is NULL. kdb_private.h has more options, and the callback that `key` can carry.
+///
+/// Index: may be built. Invalidated if a Key is popped or added.
 #[unsafe(no_mangle)]
 extern "C" fn ksLookup(ks: This<KeySet>, key: Option<SearchKey>, options: Options) -> *mut Key {
     let Some(key) = key else { return null_mut() };

@@ -1,5 +1,7 @@
-//! Elektra's functions. `include/kdb.h` and `include/kdb_private.h` document each of them.
-#![allow(non_snake_case)]
+//! Elektra's functions. Their comments become `include/kdb.h` and `include/kdb_private.h`, so they
+//! speak C, and rely on the conventions at the top of `tools/headers/kdb.h.in`. Those say what an
+//! unsafe export asks of its caller.
+#![allow(non_camel_case_types, non_snake_case)]
 
 mod constructors;
 mod cursor;
@@ -13,8 +15,14 @@ mod name_text;
 mod value;
 
 use crate::model::key::{Key, Locks, OwnedKey};
-use core::ffi::c_int;
+use core::ffi::{c_int, c_uint};
 use core::ptr::null_mut;
+
+// The typedefs of `kdb.h`. The prototypes there keep these names.
+type elektraCopyFlags = c_uint;
+type elektraCursor = isize;
+type elektraLockFlags = c_int;
+type elektraNamespace = c_int;
 
 /// What the functions that return a reference count give for NULL, and at the limit.
 const NO_COUNT: u16 = u16::MAX;

@@ -8,11 +8,13 @@ use crate::model::{Error, Result};
 use core::ffi::c_char;
 use core::ptr::{self, NonNull};
 
+/// Tells whether `name` follows the grammar: as a whole name if `isComplete`, or else as a path for
+/// keyAddName(). False for NULL.
 #[unsafe(no_mangle)]
-extern "C" fn elektraKeyNameValidate(name: Option<Text>, complete: bool) -> bool {
+extern "C" fn elektraKeyNameValidate(name: Option<Text>, isComplete: bool) -> bool {
     guard(false, || {
         let text = given(name)?.bytes();
-        Ok(segment::escapes_are_valid(if complete {
+        Ok(segment::escapes_are_valid(if isComplete {
             given(Namespace::split(text))?.1
         } else {
             text
@@ -39,13 +41,23 @@ unsafe fn store(buffer: &mut *mut c_char, mut len: usize, pieces: &[&[u8]]) -> R
     Ok(size)
 }
 
+/// Writes the canonical form of `name`, which the caller has validated, to `*buffer`. That is NULL
+/// or a block of `*size` bytes from malloc(); it is resized with realloc(), and the caller frees
+/// it. Afterwards `*size` is the size of the canonical name and `*unescapedSize` that of the
+/// unescaped.
+///
+/// If `offset` is 0, `name` is a whole name and `unescapedSize` may be NULL. Otherwise `name` is a
+/// path to add, as by keyAddName(), to the canonical name already in `*buffer`; pass the size of
+/// that name in `offset`, and its unescaped size in `*unescapedSize`.
+///
+/// On error `*size` becomes 0 and `*buffer` is unchanged.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn elektraKeyNameCanonicalize(
     name: Option<Text>,
     buffer: Option<&mut *mut c_char>,
     size: Option<&mut usize>,
     offset: usize,
-    unescaped_size: Option<&mut usize>,
+    unescapedSize: Option<&mut usize>,
 ) {
     let Some(size) = size else { return };
     *size = guard(0, || {
@@ -72,7 +84,7 @@ unsafe extern "C" fn elektraKeyNameCanonicalize(
         // SAFETY: the caller vouches for the buffer, and the pieces are copies.
         let stored = unsafe { store(buffer, kept, &[prefix, divider, added]) }?;
         let added = divider.len() + unescaped_len(added);
-        if let Some(unescaped_size) = unescaped_size {
+        if let Some(unescaped_size) = unescapedSize {
             let before = if offset == 0 { Name::ROOT.unescaped_size() } else { *unescaped_size };
             *unescaped_size = before.wrapping_add(added).wrapping_sub(removed);
         }
@@ -80,6 +92,8 @@ unsafe extern "C" fn elektraKeyNameCanonicalize(
     });
 }
 
+/// Writes to `out` what keyUnescapedName() would give for a whole, canonical name. `out` needs the
+/// unescaped size that elektraKeyNameCanonicalize() reported; nothing checks that.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn elektraKeyNameUnescape(canonical: Option<Text>, out: Option<NonNull<c_char>>) {
     guard((), || {
@@ -95,6 +109,9 @@ unsafe extern "C" fn elektraKeyNameUnescape(canonical: Option<Text>, out: Option
     })
 }
 
+/// Escapes `part` as keyAddBaseName() would, into `*buffer`. That is NULL or from malloc(); it is
+/// resized with realloc(), and the caller frees it. Returns the length, not counting the NUL, or 0
+/// if `part` is NULL or on error.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn elektraKeyNameEscapePart(
     part: Option<Text>,

@@ -1,6 +1,7 @@
 //! Writes the generated headers in `include/`. With `--check`, fails if one is stale instead.
 
 mod pointers;
+mod template;
 
 use std::error::Error;
 use std::path::Path;
@@ -39,13 +40,21 @@ fn main() -> Result<(), Box<dyn Error>> {
         let (mut bindings, mut text) = (builder.generate()?, Vec::new());
         pointers::lower(&mut bindings);
         bindings.write(&mut text);
+        store(&root, stem, &text, check)?;
+    }
+    for (stem, text) in template::headers(here, &root)? {
+        store(&root, stem, text.as_bytes(), check)?;
+    }
+    Ok(())
+}
 
-        let header = format!("include/{stem}.h");
-        if !check {
-            fs::write(root.join(header), text)?;
-        } else if fs::read(root.join(&header))? != text {
-            return Err(format!("{header} is stale: run tools/headers without --check").into());
-        }
+/// Writes a header, or with `check` compares it.
+fn store(root: &Path, stem: &str, text: &[u8], check: bool) -> Result<(), Box<dyn Error>> {
+    let header = format!("include/{stem}.h");
+    if !check {
+        fs::write(root.join(header), text)?;
+    } else if fs::read(root.join(&header))? != text {
+        return Err(format!("{header} is stale: run tools/headers without --check").into());
     }
     Ok(())
 }
