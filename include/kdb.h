@@ -172,6 +172,15 @@
 #define ELEKTRA_SENTINEL
 #endif
 
+/* Marks a definition that another of the same name may replace at link time. */
+#ifndef ELEKTRA_WEAK
+#ifdef __GNUC__
+#define ELEKTRA_WEAK __attribute__((weak))
+#else
+#define ELEKTRA_WEAK
+#endif
+#endif
+
 /* The tags of keyNew(), each with the arguments that follow it. */
 typedef int elektraKeyFlags;
 /* Any OR of KEY_LOCK_NAME, KEY_LOCK_VALUE and KEY_LOCK_META. */

@@ -37,7 +37,8 @@
  * as well, and not for the names in its lists. A cascading or KDB_O_SPEC lookup uses only the name
  * of a search Key whose name is locked, so it runs no callback.
  */
-#ifndef KDBHELPER_H
+/* KDB_HELPER is the guard of kdbhelper.h. A program with its own options may define either. */
+#if !defined(KDB_HELPER) && !defined(KDBHELPER_H)
 enum {
     KDB_O_SPEC = 1 << 15,        /* the search Key is the specification; ignores KDB_O_POP */
     KDB_O_CREATE = 1 << 16,      /* on a miss, append a keyDup() of the search Key and return it */

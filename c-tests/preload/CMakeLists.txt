@@ -70,7 +70,7 @@ set_tests_properties(preload.present preload.escapes PROPERTIES ENVIRONMENT "LD_
 
 # ---- The headers ---------------------------------------------------------------------------------
 
-foreach(source cxx_abi.cpp beside_elektra.c beside_elektra.cpp)
+foreach(source cxx_abi.cpp beside_elektra.c beside_elektra.cpp own_definitions.c weak.c)
   string(MAKE_C_IDENTIFIER "${source}" name)
   add_executable(headers_${name} ${source})
   target_link_libraries(headers_${name} PRIVATE hyks::hyks)

@@ -1,6 +1,6 @@
 /* Plays Elektra's kdbhelper.h, where the private lookup options are enumerators. */
-#ifndef KDBHELPER_H
-#define KDBHELPER_H
+#ifndef KDB_HELPER
+#define KDB_HELPER
 
 enum {
     KDB_O_SPEC = 0x8000,
