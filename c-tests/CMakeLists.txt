@@ -55,6 +55,10 @@ foreach(family aliasing callbacks capacity cursor dynamic environment hierarchy 
   hyks_test(${family} api/${family}.c)
 endforeach()
 
+foreach(family copies sharing stack)
+  hyks_test(${family} api/${family}.c)
+endforeach()
+
 hyks_test(images images/reading.c images/writing.c images/threads.c)
 target_compile_definitions(test-images PRIVATE
                            HYKS_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/../tests/image/samples")
@@ -79,6 +83,7 @@ endif()
 
 if(HYKS_HAVE_LIBC_MALLOC)
   hyks_test(memory api/memory.c images/memory.c support/allocator.c)
+  hyks_test(costs api/footprint.c api/growth.c support/allocator.c)
 
   file(GLOB scenarios CONFIGURE_DEPENDS failed-allocation/*.c failed-allocation/scenarios/*.c)
   hyks_test(failed_allocation ${scenarios} support/allocator.c)

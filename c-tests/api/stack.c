@@ -1,0 +1,163 @@
+/* The longest chain of spec:/ links fits on a small stack. Each test prints what it took. */
+#include "files.h"
+
+#include <pthread.h>
+
+enum { LINKS = HYKS_MAX_SPEC_DEPTH - 1, LIMIT = 32 * 1024, STACK = 1 << 20, PAINT = 0xa5 };
+
+static const char FIRST[] = "/link/000000";
+
+/* What the lookups work on. They run in a thread, and return the value that they found. */
+static KeySet *chain;
+static Key *search_key;
+static const hyks_image *image;
+typedef const char *Lookup(void);
+
+typedef struct {
+    Lookup *lookup;
+    const char *value;
+    uintptr_t top;
+} Call;
+
+static void *make_call(void *argument)
+{
+    Call *call = argument;
+    call->top = (uintptr_t)__builtin_frame_address(0);
+    call->value = call->lookup();
+    return NULL;
+}
+
+/* Runs the lookup on a painted stack, and sees how far down the paint is gone. */
+static size_t stack_for(Lookup *lookup)
+{
+    void *block;
+    CHECK_INT(posix_memalign(&block, 1 << 16, STACK), 0);
+    const unsigned char *lowest = memset(test_defer(free, block), PAINT, STACK);
+    Call call = {lookup, NULL, 0};
+    pthread_attr_t attributes;
+    pthread_t thread;
+    CHECK_INT(pthread_attr_init(&attributes), 0);
+    CHECK_INT(pthread_attr_setstack(&attributes, block, STACK), 0);
+    CHECK_INT(pthread_create(&thread, &attributes, make_call, &call), 0);
+    CHECK_INT(pthread_join(thread, NULL), 0);
+    pthread_attr_destroy(&attributes);
+    CHECK_STR(call.value, "end");
+    while (*lowest == PAINT) lowest++;
+    return call.top - (uintptr_t)lowest;
+}
+
+static Key *pass_on(KeySet *ks, Key *key, Key *found, elektraLookupFlags options)
+{
+    (void)ks, (void)key, (void)options;
+    return found;
+}
+
+static void make_chain(const char *entry)
+{
+    chain = set_of("");
+    ksAppendKey(chain, keyNew(numbered("user:/link", LINKS), KEY_VALUE, "end", KEY_END));
+    for (size_t i = 0; i < LINKS; i++) {
+        Key *spec = new_key(numbered("spec:/link", i));
+        keySetMeta(spec, entry, numbered("/link", i + 1));
+        ksAppendKey(chain, spec);
+    }
+}
+
+/* `prepare` may be NULL. It runs once the chain is made. */
+static void check_fits(void (*prepare)(void), Lookup *lookup)
+{
+    static const char *const ENTRIES[] = {"override/#0", "fallback/#0"};
+    /* Valgrind does not let a program read a stack below its pointer. */
+    test_skip_if_slowed();
+    for (size_t i = 0; i < COUNT(ENTRIES); i++) {
+        make_chain(ENTRIES[i]);
+        if (prepare) prepare();
+        /* The first call binds symbols, on as much stack as the processor has registers. */
+        CHECK_STR(lookup(), "end");
+        size_t bytes = stack_for(lookup);
+        printf("%s: %zu bytes of stack\n", ENTRIES[i], bytes);
+        CHECK(bytes < LIMIT);
+    }
+}
+
+static const char *wasteful(void)
+{
+    volatile char waste[LIMIT];
+    for (size_t i = 0; i < LIMIT; i++) waste[i] = 0;
+    return waste[0] ? NULL : "end";
+}
+
+TEST(a_deep_stack_is_seen)
+{
+    test_skip_if_slowed();
+    CHECK(stack_for(wasteful) >= LIMIT);
+}
+
+static const char *by_name(void)
+{
+    return keyString(ksLookupByName(chain, FIRST, 0));
+}
+
+TEST(by_name)
+{
+    check_fits(NULL, by_name);
+}
+
+static void ask_for_callbacks(void)
+{
+    search_key = keep(new_callback_key(FIRST, pass_on));
+    for (elektraCursor i = 0; i < LINKS; i++) keySetMeta(ksAtCursor(chain, i), "callback", "");
+}
+
+static const char *by_key(void)
+{
+    return keyString(ksLookup(chain, search_key, 0));
+}
+
+TEST(with_a_callback)
+{
+    check_fits(ask_for_callbacks, by_key);
+}
+
+static void copy_the_first_link(void)
+{
+    search_key = keep(keyDup(ksAtCursor(chain, 0), KEY_CP_ALL));
+}
+
+static const char *by_specification(void)
+{
+    return keyString(ksLookup(chain, search_key, KDB_O_SPEC));
+}
+
+TEST(with_the_search_key_as_the_specification)
+{
+    check_fits(copy_the_first_link, by_specification);
+}
+
+static const char *in_a_batch(void)
+{
+    const char *name = FIRST;
+    Key *found;
+    return hyks_ks_lookup_many(chain, &name, 1, &found) == 1 ? keyString(found) : NULL;
+}
+
+TEST(in_a_batch)
+{
+    check_fits(NULL, in_a_batch);
+}
+
+static void write_the_image(void)
+{
+    image = image_of(chain);
+}
+
+static const char *in_an_image(void)
+{
+    hyks_image_entry entry;
+    return hyks_image_get(image, FIRST, &entry) == 1 ? entry.value : NULL;
+}
+
+TEST(in_an_image)
+{
+    check_fits(write_the_image, in_an_image);
+}
