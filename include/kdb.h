@@ -358,7 +358,8 @@ ssize_t keyGetUnescapedNameSize(const Key *key);
 
 /**
  * Returns the last part, unescaped and borrowed; "" for a root. Returns NULL for NULL, or if the
- * part needs unescaping and memory runs out.
+ * part needs unescaping and memory runs out. It lies within keyUnescapedName(), so the first call
+ * after a renaming takes time for the whole name.
  */
 const char *keyBaseName(const Key *key);
 

@@ -29,7 +29,8 @@ extern "C" fn keyUnescapedName(key: ConstThis<Key>) -> *const c_void {
 }
 
 /// Returns the last part, unescaped and borrowed; "" for a root. Returns NULL for NULL, or if the
-/// part needs unescaping and memory runs out.
+/// part needs unescaping and memory runs out. It lies within keyUnescapedName(), so the first call
+/// after a renaming takes time for the whole name.
 #[unsafe(no_mangle)]
 extern "C" fn keyBaseName(key: ConstThis<Key>) -> *const c_char {
     key.call(null(), |key, access| Ok(key.shared_name(access).base_name()?.as_ptr().cast()))
