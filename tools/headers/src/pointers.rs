@@ -1,7 +1,7 @@
 //! The types of `src/ffi` that are plain pointers in C, which cbindgen cannot tell.
 
 use cbindgen::Bindings;
-use cbindgen::ir::{GenericArgument, PrimitiveType, Type};
+use cbindgen::ir::{GenericArgument, GenericPath, Path, PrimitiveType, Type};
 
 /// Replaces each argument of such a type by its pointer.
 pub fn lower(bindings: &mut Bindings) {
@@ -18,6 +18,7 @@ fn pointer_for(ty: &Type) -> Option<Type> {
         ("This", [GenericArgument::Type(target)]) => (target.clone(), false),
         ("ConstThis", [GenericArgument::Type(target)]) => (target.clone(), true),
         ("Str" | "Text", []) => (Type::Primitive(PrimitiveType::Char), true),
+        ("SearchKey", []) => (Type::Path(GenericPath::new(Path::new("Key"), vec![])), false),
         ("Option", [GenericArgument::Type(inner)]) => return pointer_for(inner),
         _ => return None,
     };
