@@ -15,6 +15,13 @@ pub mod image {
         Builder, DEFAULT_MEMORY, Error, Image, MIN_MEMORY, MappedImage, Observer, Options, Preset,
         Record, Sizes, VERSION, Value,
     };
+
+    /// A new set of what `hyks_image_load` would add, for an image that is no file. `ksDel` frees it.
+    pub fn load(image: &Image, root: &[u8]) -> Result<*mut core::ffi::c_void, Error> {
+        let mut set = crate::model::keyset::KeySet::new(0)?;
+        set.get_mut().append(&image.load(root)?)?;
+        Ok(Box::into_raw(set).cast())
+    }
 }
 
 pub mod name {

@@ -4,6 +4,7 @@
 mod support;
 
 use hyks::internal::Policy;
+use hyks::internal::name::Name;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use support::api::*;
@@ -53,12 +54,11 @@ fn look_up(set: Set, count: usize, lookups: usize) -> usize {
     for round in 0..lookups {
         let number = round % (2 * count + 1);
         let name = colliding(["user:/", "/"][round / 2 % 2], number);
-        let (text, key) = (c(&name), support::key(&name, b""));
+        let (text, key) = (c(&name), OwnedKey::new(&name));
         let options = if round % 7 == 6 { O_OPMPHM } else { 0 };
         let before = ALLOCATIONS.get();
-        let found = unsafe {
-            [ksLookupByName(set, text.as_ptr(), options), ksLookup(set, key.as_ptr(), options)]
-        };
+        let found =
+            unsafe { [ksLookupByName(set, text.as_ptr(), options), ksLookup(set, key.0, options)] };
         allocations += ALLOCATIONS.get() - before;
         let stored =
             (number.is_multiple_of(2) && number < 2 * count).then(|| colliding("user:/", number));
@@ -71,7 +71,7 @@ fn look_up(set: Set, count: usize, lookups: usize) -> usize {
 
 #[test]
 fn the_names_collide() {
-    let hash = |number| support::key(&colliding("user:/", number), b"").name().hash;
+    let hash = |number| Name::parse(&colliding("user:/", number), &mut Vec::new()).unwrap().hash();
     assert_eq!(hash(0), hash(1));
 }
 

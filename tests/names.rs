@@ -1,10 +1,12 @@
 //! Parsing, hashing, order and relations of names against the naive model.
+#![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
 mod support;
 
 use hyks::internal::engine::{Code, code, code_of_class};
 use hyks::internal::name::{Name, escape};
-use support::{PREFIXES, Parts, Random, key};
+use support::api::*;
+use support::{PREFIXES, Parts, Random};
 
 /// Valid segments: ordinary ones, and every kind that is dropped, padded or has two spellings.
 const SEGMENTS: &[&[u8]] = &[
@@ -73,19 +75,26 @@ fn names_behave_as_their_parts() {
     texts.extend(
         SEGMENTS.iter().filter(|_| !cfg!(miri)).map(|&segment| [b"dir:/", segment].concat()),
     );
-    let names: Vec<_> = texts.iter().map(|text| (key(text, b""), Parts::of(text))).collect();
-    for (a, a_parts) in &names {
-        assert_eq!(a.unescaped().unwrap(), a_parts.unescaped());
-        assert_eq!(key(a.text().strip_suffix(b"\0").unwrap(), b"").text(), a.text());
-        for (b, b_parts) in &names {
-            let (comparison, a, b) = (a.compare_from(&b.name(), 0), a.name(), b.name());
-            assert_eq!(comparison.order.cmp(&0), a_parts.cmp(b_parts), "{a_parts:?} {b_parts:?}");
-            assert_eq!(a.compare(b), a_parts.cmp(b_parts), "{a_parts:?} {b_parts:?}");
+    let mut scratches = vec![Vec::new(); texts.len()];
+    let names = texts.iter().zip(&mut scratches).map(|(text, scratch)| {
+        (OwnedKey::new(text), Name::parse(text, scratch).unwrap(), Parts::of(text))
+    });
+    let names = Vec::from_iter(names);
+    for &(ref a_key, a, ref a_parts) in &names {
+        unsafe {
+            let (text, size) = (read(keyName(a_key.0)), keyGetUnescapedNameSize(a_key.0) as usize);
+            let unescaped = std::slice::from_raw_parts(keyUnescapedName(a_key.0), size);
+            assert_eq!(unescaped, a_parts.unescaped());
+            assert_eq!(read(keyName(OwnedKey::new(&text).0)), text);
+        }
+        for &(ref b_key, b, ref b_parts) in &names {
+            let order = unsafe { keyCmp(a_key.0, b_key.0) }.cmp(&0);
+            assert_eq!([order, a.compare(b)], [a_parts.cmp(b_parts); 2], "{a_parts:?} {b_parts:?}");
             if let Some(code) = code_of(a_parts, b_parts) {
-                assert_eq!([comparison.code, a.compare_from(b, 0).code], [code; 2], "{a:?} {b:?}");
+                assert_eq!(a.compare_from(b, 0).code, code, "{a:?} {b:?}");
             }
             assert_eq!(a.equals(b), a_parts == b_parts, "{a_parts:?} {b_parts:?}");
-            assert_eq!(a.hash == b.hash, a_parts.1 == b_parts.1, "{a_parts:?} {b_parts:?}");
+            assert_eq!(a.hash() == b.hash(), a_parts.1 == b_parts.1, "{a_parts:?} {b_parts:?}");
             assert_eq!(a.is_within(b), a_parts.is_within(b_parts), "{a_parts:?} {b_parts:?}");
         }
     }

@@ -4,7 +4,6 @@
 mod support;
 
 use hyks::internal::Policy;
-use hyks::internal::model::KeySet;
 use std::collections::BTreeMap;
 use std::ffi::CStr;
 use support::api::*;
@@ -19,7 +18,7 @@ fn entry(key: Key) -> Option<(Parts, String)> {
 
 /// A set and what it should hold.
 struct Pair {
-    set: *mut KeySet,
+    set: Set,
     model: BTreeMap<Parts, String>,
 }
 
@@ -31,9 +30,9 @@ impl Drop for Pair {
 
 impl Pair {
     fn new(policy: Policy) -> Pair {
-        let mut set = KeySet::of(0, &[]).unwrap();
-        set.set_policy(policy);
-        Pair { set: Box::into_raw(set), model: BTreeMap::new() }
+        let set = new_set();
+        assert_eq!(unsafe { hyks_ks_set_policy(set, policy.name().as_ptr()) }, 0);
+        Pair { set, model: BTreeMap::new() }
     }
 
     fn check(&self) {
@@ -46,7 +45,7 @@ impl Pair {
     }
 
     fn append(&mut self, name: &[u8], value: String) {
-        let key = support::key(name, format!("{value}\0").as_bytes()).into_ptr();
+        let key = new_key_with(name, value.as_bytes());
         self.model.insert(Parts::of(name), value);
         assert_eq!(unsafe { ksAppendKey(self.set, key) }, self.model.len() as isize);
     }
@@ -58,7 +57,7 @@ impl Pair {
             layers.iter().find_map(|&layer| self.model.get_key_value(&Parts(layer, parts.clone())));
         let expected = expected.map(|(parts, value)| (parts.clone(), value.clone()));
         let found = if by_key {
-            unsafe { ksLookup(self.set, support::key(name, b"").as_ptr(), options) }
+            unsafe { ksLookup(self.set, OwnedKey::new(name).0, options) }
         } else {
             unsafe { ksLookupByName(self.set, c(name).as_ptr(), options) }
         };
@@ -153,7 +152,7 @@ fn step(pair: &mut Pair, other: &mut Pair, names: &mut Names, number: usize) {
         }
         10 => {
             let root = names.root();
-            let set = unsafe { ksCut(pair.set, support::key(root.as_bytes(), b"").as_ptr()) };
+            let set = unsafe { ksCut(pair.set, OwnedKey::new(root.as_bytes()).0) };
             Pair { set, model: pair.take_within(&Parts::of(root.as_bytes())) }.check();
         }
         11 => {
@@ -185,12 +184,9 @@ fn step(pair: &mut Pair, other: &mut Pair, names: &mut Names, number: usize) {
         14 => {
             let roots = [names.root(), names.root()];
             let [old, new] = roots.each_ref().map(|root| Parts::of(root.as_bytes()));
-            let [old_key, new_key] = roots.map(|root| support::key(root.as_bytes(), b""));
+            let [old_key, new_key] = roots.map(|root| OwnedKey::new(root.as_bytes()));
             let moved = pair.take_within(&old);
-            assert_eq!(
-                unsafe { ksRename(pair.set, old_key.as_ptr(), new_key.as_ptr()) },
-                moved.len() as isize
-            );
+            assert_eq!(unsafe { ksRename(pair.set, old_key.0, new_key.0) }, moved.len() as isize);
             let renamed = |name: Parts| Parts(new.0, [&new.1, &name.1[old.1.len()..]].concat());
             pair.model.extend(moved.into_iter().map(|(name, value)| (renamed(name), value)));
         }
@@ -199,7 +195,7 @@ fn step(pair: &mut Pair, other: &mut Pair, names: &mut Names, number: usize) {
             let before = pair.model.range(..Parts::of(&name)).count() as isize;
             let expected =
                 if pair.model.contains_key(&Parts::of(&name)) { before } else { -1 - before };
-            assert_eq!(unsafe { ksSearch(pair.set, support::key(&name, b"").as_ptr()) }, expected);
+            assert_eq!(unsafe { ksSearch(pair.set, OwnedKey::new(&name).0) }, expected);
         }
     }
     assert_eq!(unsafe { ksGetSize(pair.set) }, pair.model.len() as isize);
@@ -254,7 +250,7 @@ fn every_policy_answers_as_a_sorted_map() {
             for number in 0..steps {
                 step(&mut pair, &mut other, &mut names, number);
                 hash_lookups =
-                    hash_lookups.max(unsafe { &*pair.set }.search().counters().hash_lookups);
+                    hash_lookups.max(unsafe { hyks_ks_stat(pair.set, STAT_HASH_LOOKUPS) });
                 if names.random.below(4) == 0 {
                     pair.check();
                     std::mem::swap(&mut pair, &mut other);

@@ -5,7 +5,9 @@
 use crate::input::{Input, META_NAMES};
 use crate::support::api::*;
 use crate::support::{Parts, Random};
-use hyks::internal::image::{Builder, Error, Image, MIN_MEMORY, Options, Preset, Record, Value};
+use hyks::internal::image::{
+    Builder, Error, Image, MIN_MEMORY, Options, Preset, Record, Value, load,
+};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{env, fs, process};
@@ -147,10 +149,10 @@ pub fn check(data: &[u8]) {
         let found = image.get(name).ok().flatten();
         records.chain(found).for_each(|record| inspect(&file, record, true));
     }
-    let loaded = image.load(b"/");
+    let loaded = load(&image, b"/");
     if is_sound {
-        let set = Box::into_raw(loaded.unwrap());
+        let set = loaded.unwrap().cast();
         names.iter().for_each(|name| compare(&image, set, name));
-        unsafe { ksDel(set) };
     }
+    loaded.into_iter().for_each(|set| _ = unsafe { ksDel(set.cast()) });
 }

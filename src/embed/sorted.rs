@@ -126,3 +126,99 @@ impl SortedSearch {
         &self.search
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::hash::seed;
+
+    /// An array of numbers, and the one that is sought.
+    #[derive(Clone, Copy)]
+    struct Numbers<'a>(&'a [u64], u64);
+
+    impl SortedNames for Numbers<'_> {
+        fn count(&self) -> usize {
+            self.0.len()
+        }
+
+        fn hashes(&self) -> impl Iterator<Item = u64> {
+            self.0.iter().copied().map(seed)
+        }
+    }
+
+    impl Lookup for Numbers<'_> {
+        fn names(&self) -> impl SortedNames {
+            *self
+        }
+
+        fn hash(&self) -> u64 {
+            seed(self.1)
+        }
+
+        fn compare(&self, position: usize) -> Ordering {
+            self.0[position].cmp(&self.1)
+        }
+    }
+
+    const COUNT: u64 = 64;
+
+    /// A copy from before the first lookup, whose original has since built an index of `0..COUNT`.
+    fn early_copy(policy: Policy) -> SortedSearch {
+        let mut original = SortedSearch::new(policy).unwrap();
+        let copy = original.copy();
+        original.prepare(Numbers(&Vec::from_iter(0..COUNT), 0)).unwrap();
+        copy
+    }
+
+    #[test]
+    fn an_early_copy_answers_for_its_own_array() {
+        let arrays = [
+            Vec::from_iter(1..=COUNT),
+            Vec::from_iter((0..COUNT - 1).chain([COUNT])),
+            Vec::from_iter(0..COUNT),
+        ];
+        for (policy, array) in
+            Policy::ALL.iter().flat_map(|&it| arrays.iter().map(move |a| (it, a)))
+        {
+            // The first lookup is a hit, a miss, or a name that the other index lacks.
+            for first in [None, Some(5), Some(COUNT + 1), Some(COUNT)] {
+                let mut copy = early_copy(policy);
+                let expected = |number| array.binary_search(&number).ok();
+                let check_peeks = |copy: &SortedSearch| {
+                    for number in 0..COUNT + 2 {
+                        assert_eq!(copy.peek(&Numbers(array, number)), expected(number));
+                    }
+                };
+                check_peeks(&copy);
+                match first {
+                    Some(number) => {
+                        assert_eq!(copy.find(&Numbers(array, number)), expected(number))
+                    }
+                    None => copy.prepare(Numbers(array, 0)).unwrap(),
+                }
+                check_peeks(&copy);
+                check_peeks(&copy.copy());
+                for number in 0..COUNT + 2 {
+                    assert_eq!(copy.find(&Numbers(array, number)), expected(number));
+                }
+                check_peeks(&copy);
+            }
+        }
+    }
+
+    #[test]
+    fn an_early_copy_builds_only_if_its_array_differs() {
+        for (start, builds) in [(0, 0), (1, 1)] {
+            let array = Vec::from_iter(start..start + COUNT);
+            let [mut prepared, mut searched] = [Policy::Opmphm; 2].map(early_copy);
+            prepared.prepare(Numbers(&array, 0)).unwrap();
+            for _ in 0..COUNT {
+                assert_eq!(searched.find(&Numbers(&array, 2 * COUNT)), None);
+            }
+            for copy in [prepared, searched] {
+                assert_eq!(copy.search.counters().builds, builds);
+                assert!(!copy.search.is_index_from_a_copy());
+            }
+        }
+    }
+}

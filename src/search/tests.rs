@@ -1,73 +1,158 @@
 use super::*;
 use crate::base::hash::seed;
 
-fn names(count: u64) -> Vec<u64> {
-    (0..count).map(seed).collect()
+/// Names, by their hashes.
+struct Names(Vec<u64>);
+
+impl SortedNames for Names {
+    fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    fn hashes(&self) -> impl Iterator<Item = u64> {
+        self.0.iter().copied()
+    }
 }
 
-/// Plays one run, and returns how many of its lookups used binary search.
-fn run(search: &mut Search, names: &[u64], lookups: u64) -> u64 {
-    let binary = (0..lookups).filter(|_| !search.choose(names, None)).count();
+fn names(count: u64) -> Names {
+    Names((0..count).map(seed).collect())
+}
+
+fn new(policy: Policy) -> Search {
+    Search::new(policy).unwrap()
+}
+
+/// Plays one lookup, and says whether an index answers it.
+fn uses_index(search: &mut Search, names: &mut impl SortedNames, force: Option<Force>) -> bool {
+    search.begin_lookup(names, force);
+    matches!(search.method(force), Method::Index(_))
+}
+
+/// Plays some lookups, and returns how many of them used binary search.
+fn look_up(search: &mut Search, names: &mut Names, lookups: u64) -> u64 {
+    (0..lookups).filter(|_| !uses_index(search, names, None)).count() as u64
+}
+
+/// The same, for a whole run.
+fn run(search: &mut Search, names: &mut Names, lookups: u64) -> u64 {
+    let binary = look_up(search, names, lookups);
     search.invalidate();
-    binary as u64
+    binary
 }
 
 #[test]
 fn predict_builds_once_a_run_passes_n_plus_5000() {
-    let (names, mut search) = (names(600), Search::new(Policy::Predict));
-    assert_eq!(run(&mut search, &names, 5600), 5600);
+    let (mut names, mut search) = (names(600), new(Policy::Predict));
+    assert_eq!(run(&mut search, &mut names, 5600), 5600);
     assert_eq!(search.counters().builds, 0);
-    assert_eq!(run(&mut search, &names, 5601), 5600);
+    assert_eq!(run(&mut search, &mut names, 5601), 5600);
     let expected = Counters { builds: 1, invalidations: 2, hash_lookups: 1, binary_lookups: 11200 };
     assert_eq!(search.counters(), expected);
 }
 
 #[test]
 fn predict_leaves_sets_below_600_names_alone() {
-    assert_eq!(run(&mut Search::new(Policy::Predict), &names(599), 20_000), 20_000);
+    assert_eq!(run(&mut new(Policy::Predict), &mut names(599), 20_000), 20_000);
 }
 
 #[test]
 fn after_eleven_long_runs_the_first_lookup_builds() {
-    let (names, mut search) = (names(600), Search::new(Policy::Predict));
+    let (mut names, mut search) = (names(600), new(Policy::Predict));
     for _ in 0..11 {
-        assert_eq!(run(&mut search, &names, 6000), 5600);
+        assert_eq!(run(&mut search, &mut names, 6000), 5600);
         // Alterations with no lookup between them are no runs.
         search.invalidate();
     }
-    assert_eq!(run(&mut search.copy(), &names, 1), 0);
-    assert_eq!(run(&mut search, &names, 6000), 0);
+    assert_eq!(run(&mut search.copy(), &mut names, 1), 0);
+    assert_eq!(run(&mut search, &mut names, 6000), 0);
 }
 
 #[test]
 fn a_run_of_exactly_the_threshold_counts_as_short() {
-    let (names, mut search) = (names(600), Search::new(Policy::Predict));
+    let (mut names, mut search) = (names(600), new(Policy::Predict));
     for _ in 0..20 {
-        assert_eq!(run(&mut search, &names, 5600), 5600);
+        assert_eq!(run(&mut search, &mut names, 5600), 5600);
     }
 }
 
 #[test]
-fn a_copy_learns_on_its_own() {
-    let (names, mut search) = (names(100), Search::new(Policy::Tuned));
-    (0..20).for_each(|_| _ = run(&mut search, &names, 1000));
-    let mut copy = search.copy();
-    (0..20).for_each(|_| _ = run(&mut copy, &names, 1));
-    assert_eq!((run(&mut copy, &names, 1), run(&mut search, &names, 1)), (1, 0));
+fn copies_build_once() {
+    let (mut names, mut search) = (names(100), new(Policy::Opmphm));
+    let mut earlier = search.copy();
+    let builds = [(); 3].map(|()| {
+        let mut copy = search.copy();
+        assert!(uses_index(&mut copy, &mut names, None));
+        copy.counters().builds
+    });
+    assert_eq!(builds, [1, 0, 0]);
+    for search in [&mut search, &mut earlier] {
+        assert!(uses_index(search, &mut names, None));
+        assert_eq!(search.counters().builds, 0);
+    }
+}
+
+#[test]
+fn an_altered_copy_leaves_the_index_to_the_others() {
+    let (mut old, mut search) = (names(100), new(Policy::Opmphm));
+    let (mut altered, mut other) = (search.copy(), search.copy());
+    look_up(&mut search, &mut old, 1);
+    let mut reversed = Names(old.0.iter().rev().copied().collect());
+    altered.invalidate();
+    look_up(&mut altered, &mut reversed, 1);
+    look_up(&mut other, &mut old, 1);
+    assert!(index(&altered).is_of(&reversed) && index(&other).is_of(&old));
+    assert_eq!([altered.counters().builds, other.counters().builds], [1, 0]);
+}
+
+#[test]
+fn short_runs_of_many_copies_add_up_to_a_build() {
+    let (mut names, search) = (names(100), new(Policy::Tuned));
+    let break_even = Policy::Tuned.break_even(100).unwrap();
+    let (mut binary, mut builds) = (0, 0);
+    for _ in 0..break_even {
+        let mut copy = search.copy();
+        binary += look_up(&mut copy, &mut names, 3);
+        builds += copy.counters().builds;
+    }
+    assert_eq!((binary, builds), (break_even, 1));
+}
+
+#[test]
+fn an_altered_copy_that_guesses_wrongly_teaches_the_next() {
+    let (mut names, search) = (names(100), new(Policy::Tuned));
+    let mut builds_of_a_copy = |lookups| {
+        let mut copy = search.copy();
+        copy.invalidate();
+        let binary = look_up(&mut copy, &mut names, lookups);
+        (binary, copy.counters().builds)
+    };
+    let break_even = Policy::Tuned.break_even(100).unwrap();
+    for _ in 0..11 {
+        assert_eq!(builds_of_a_copy(100), (break_even, 1));
+    }
+    assert_eq!(builds_of_a_copy(100), (0, 1));
+    assert_eq!(builds_of_a_copy(1), (0, 1));
+    assert_eq!(builds_of_a_copy(1), (1, 0));
 }
 
 #[test]
 fn forced_lookups_override_every_policy_and_teach_nothing() {
     for policy in Policy::ALL {
-        let (names, mut search) = (names(700), Search::new(policy));
+        let (mut names, mut search) = (names(700), new(policy));
+        // One more long run would turn the predictor.
+        (0..10).for_each(|_| search.predictor.record(true));
         for _ in 0..6000 {
-            assert!(search.choose(&names[..], Some(Force::Index)));
-            assert!(!search.choose(&names[..], Some(Force::Binary)));
+            assert!(uses_index(&mut search, &mut names, Some(Force::Index)));
+            assert!(!uses_index(&mut search, &mut names, Some(Force::Binary)));
         }
         assert_eq!(search.counters().builds, 1);
-        assert_eq!(search.choose(&names[..], None), policy != Policy::Binary);
         search.invalidate();
-        assert!(search.predictor.is_none() && search.index_bytes() == 0);
+        assert_eq!(search.index_bytes(), 0);
+        assert!(!search.predictor.predict());
+        search.predictor.record(true);
+        assert!(search.predictor.predict());
+        uses_index(&mut search, &mut names, Some(Force::Index));
+        assert_eq!(uses_index(&mut search, &mut names, None), policy != Policy::Binary);
     }
 }
 
@@ -83,20 +168,21 @@ fn a_failed_build_is_not_repeated_before_the_names_change() {
             [7, 7].into_iter()
         }
     }
-    let (colliding, mut search) = (Colliding(0.into()), Search::new(Policy::Opmphm));
+    let (mut colliding, mut search) = (Colliding(0.into()), new(Policy::Opmphm));
     for force in [None, Some(Force::Index)].repeat(50) {
-        assert!(!search.choose(&colliding, force));
+        assert!(!uses_index(&mut search, &mut colliding, force));
     }
     assert_eq!((colliding.0.get(), search.counters().builds), (1, 0));
     search.invalidate();
-    assert!(search.choose(&names(2)[..], None));
+    assert!(uses_index(&mut search, &mut names(2), None));
 }
 
-fn engine(search: &Search) -> Option<Engine> {
-    search.index().map(|index| match index {
-        Index::Opmphm(_) => Engine::Opmphm,
-        Index::Cefs(_) | Index::HintedCefs(_) => Engine::Cefs,
-    })
+fn index(search: &Search) -> &Index {
+    search.own.index.as_deref().unwrap()
+}
+
+fn engine(search: &Search) -> Engine {
+    if matches!(index(search), Index::Opmphm(_)) { Engine::Opmphm } else { Engine::Cefs }
 }
 
 #[test]
@@ -110,15 +196,17 @@ fn each_policy_builds_its_engine() {
         (Policy::Opmphm, [(Opmphm, Opmphm), (Opmphm, Opmphm)]),
         (Policy::Cefs, [(Cefs, Cefs), (Cefs, Cefs)]),
     ] {
-        for (names, (by_lookup, on_request)) in [names(10), names(100_000)].iter().zip(expected) {
-            let mut search = Search::new(policy);
-            search.choose(&names[..], Some(Force::Index));
-            assert_eq!(engine(&search), Some(by_lookup));
+        for (mut names, (by_lookup, on_request)) in
+            [names(10), names(100_000)].into_iter().zip(expected)
+        {
+            let mut search = new(policy);
+            uses_index(&mut search, &mut names, Some(Force::Index));
+            assert_eq!(engine(&search), by_lookup);
             search.invalidate();
-            search.prepare(&names[..], 2).unwrap();
-            assert_eq!(engine(&search), Some(on_request));
-            assert!(search.choose(&names[..], None));
-            assert_eq!(search.index().unwrap().candidate(names[7]), Some(7));
+            search.prepare(&mut names, 2).unwrap();
+            assert_eq!(engine(&search), on_request);
+            assert!(uses_index(&mut search, &mut names, None));
+            assert_eq!(index(&search).candidate(names.0[7]), Some(7));
         }
     }
     assert_eq!([65_535, 65_536].map(|names| Policy::Tuned.engine(names)), [Opmphm, Cefs]);

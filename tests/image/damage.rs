@@ -1,8 +1,9 @@
 //! Damaged files are refused or found out, and no use of one panics or hangs.
+#![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
 use super::sample::{image_of, rows};
-use super::support::Random;
-use hyks::internal::image::{Error, Image, Preset, Record};
+use super::support::{Random, api::ksDel};
+use hyks::internal::image::{Error, Image, Preset, Record, load};
 use xxhash_rust::xxh3::xxh3_64;
 
 const HEADER_SIZE: usize = 104;
@@ -30,7 +31,8 @@ fn exercise(file: &[u8], names: &[String]) -> Result<(), Error> {
     }
     for root in [&b"/"[..], b"user:/width", b"/%/#1"] {
         image.below(root).into_iter().flatten().flatten().for_each(|record| inspect(file, record));
-        assert!(image.load(root).is_ok() || verdict.is_err());
+        let loaded = load(&image, root).map(|set| unsafe { ksDel(set.cast()) });
+        assert!(loaded.is_ok() || verdict.is_err());
     }
     verdict
 }

@@ -1,5 +1,5 @@
 //! An image answers as the KeySet that it was written from.
-#![allow(unsafe_code, clippy::undocumented_unsafe_blocks, improper_ctypes)]
+#![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
 use super::support::api::*;
 use super::support::{Parts, Random};

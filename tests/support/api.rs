@@ -1,10 +1,16 @@
 //! The C API, as a C program sees it.
-#![allow(unsafe_code, clippy::undocumented_unsafe_blocks, improper_ctypes)]
+#![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
 use std::ffi::{CStr, CString, c_char, c_void};
+use std::ptr::{null, null_mut};
 
-pub type Key = *mut hyks::internal::model::Header;
-pub type Set = *mut hyks::internal::model::KeySet;
+#[repr(C)]
+pub struct OpaqueKey([u8; 0]);
+#[repr(C)]
+pub struct OpaqueSet([u8; 0]);
+
+pub type Key = *mut OpaqueKey;
+pub type Set = *mut OpaqueSet;
 type Text = *const c_char;
 
 pub const LOCK_NAME: i32 = 1 << 17;
@@ -23,6 +29,9 @@ pub const O_NOSPEC: i32 = 1 << 18;
 pub const O_NODEFAULT: i32 = 1 << 19;
 pub const O_OPMPHM: i32 = 1 << 21;
 pub const O_BINSEARCH: i32 = 1 << 22;
+pub const STAT_BUILDS: i32 = 0;
+pub const STAT_INVALIDATIONS: i32 = 1;
+pub const STAT_HASH_LOOKUPS: i32 = 2;
 
 unsafe extern "C" {
     pub fn elektraKeyNameCanonicalize(
@@ -44,6 +53,7 @@ unsafe extern "C" {
         context: *mut c_void,
     ) -> i32;
     pub fn hyks_ks_set_policy(set: Set, name: Text) -> i32;
+    pub fn hyks_ks_stat(set: Set, which: i32) -> u64;
     pub fn keyAddBaseName(key: Key, part: Text) -> isize;
     pub fn keyAddName(key: Key, path: Text) -> isize;
     pub fn keyBaseName(key: Key) -> Text;
@@ -111,15 +121,43 @@ unsafe extern "C" {
     pub fn ksSubtract(set: Set, unwanted: Set) -> isize;
 }
 
-// Miri cannot call the variadic constructors, which are written in C.
+// Miri cannot call the variadic constructors, which are written in C. These are their Rust halves.
+unsafe extern "C" {
+    fn hyks_key_with_string(name: Text, string: Text) -> Key;
+    fn hyks_set_from_arguments(capacity: usize, arguments: *mut c_void) -> Set;
+}
 
-/// A Key without references.
+/// A Key without references, whose value is `string`.
+pub fn new_key_with(name: &[u8], string: &[u8]) -> Key {
+    let key = unsafe { hyks_key_with_string(c(name).as_ptr(), c(string).as_ptr()) };
+    assert!(!key.is_null(), "{}", name.escape_ascii());
+    key
+}
+
+/// A Key without references or a value.
 pub fn new_key(name: &[u8]) -> Key {
-    super::key(name, b"").into_ptr()
+    let key = unsafe { hyks_key_with_string(c(name).as_ptr(), null()) };
+    assert!(!key.is_null(), "{}", name.escape_ascii());
+    key
 }
 
 pub fn new_set() -> Set {
-    Box::into_raw(hyks::internal::model::KeySet::of(0, &[]).unwrap())
+    unsafe { hyks_set_from_arguments(0, null_mut()) }
+}
+
+/// A Key that is deleted with this.
+pub struct OwnedKey(pub Key);
+
+impl OwnedKey {
+    pub fn new(name: &[u8]) -> Self {
+        OwnedKey(new_key(name))
+    }
+}
+
+impl Drop for OwnedKey {
+    fn drop(&mut self) {
+        unsafe { keyDel(self.0) };
+    }
 }
 
 /// A string in an allocation of its own size, so that a sanitizer sees a read past its end.

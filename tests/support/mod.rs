@@ -3,8 +3,6 @@
 
 pub mod api;
 
-use hyks::internal::model::{Held, Kind};
-use hyks::internal::name::Name;
 use hyks::internal::seed;
 
 pub struct Random(u64);
@@ -83,10 +81,6 @@ impl Parts {
     pub fn is_within(&self, root: &Parts) -> bool {
         self.0 == root.0 && self.1.starts_with(&root.1)
     }
-}
-
-pub fn key(name: &[u8], value: &[u8]) -> Held {
-    Held::new(Name::parse(name, &mut Vec::new()).unwrap(), Some((value, Kind::Text))).unwrap()
 }
 
 /// Paths that all have one hash. It multiplies the first two words, each XORed with a seed. If the

@@ -24,7 +24,7 @@ pub fn thesis_break_even(size: usize) -> usize {
 
 /// The thesis's search with `4 * BYTES` counters, after it has been through the runs `seen`.
 fn predicting<const BYTES: usize>(break_even: usize, seen: &[usize]) -> Steering {
-    let mut predictor = Predictor::<BYTES>::default();
+    let predictor = Predictor::<BYTES>::default();
     seen.iter().for_each(|&lookups| predictor.record(lookups > break_even));
     Box::new(move |lookups| {
         let guess = predictor.predict();

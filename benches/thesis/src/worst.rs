@@ -16,7 +16,7 @@ const PIECES: usize = 5;
 /// Makes every guess of the predictor wrong, at the highest price: one lookup after a build, and
 /// else just enough lookups to force a build that comes too late.
 fn contrary(break_even: usize, runs: usize) -> Vec<usize> {
-    let mut predictor: Predictor = Predictor::default();
+    let predictor: Predictor = Predictor::default();
     let run = |_| {
         let guess = predictor.predict();
         predictor.record(!guess);

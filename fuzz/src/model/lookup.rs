@@ -6,7 +6,7 @@ use super::sets::{SetModel, child};
 use crate::grammar::{CASCADING, DEFAULT, SPEC, is_name};
 use crate::input::Input;
 use crate::support::api::*;
-use crate::support::{self, PREFIXES, Parts};
+use crate::support::{PREFIXES, Parts};
 use std::rc::Rc;
 
 /// The entries `name/#0` and on, up to the first that is missing or empty.
@@ -66,7 +66,7 @@ impl SetModel {
     /// Looks `text` up, and returns the Key that was found. One that was popped needs a holder.
     fn look_up(&mut self, text: &[u8], by_key: bool, options: i32) -> Option<Shared> {
         let found = match by_key {
-            true => unsafe { ksLookup(self.pointer, support::key(text, b"").as_ptr(), options) },
+            true => unsafe { ksLookup(self.pointer, OwnedKey::new(text).0, options) },
             false => unsafe { ksLookupByName(self.pointer, c(text).as_ptr(), options) },
         };
         let name = Parts::of(text);

@@ -4,8 +4,8 @@ use super::World;
 use super::keys::{self, KeyModel, Shared};
 use crate::grammar::{CASCADING, DEFAULT, depth};
 use crate::input::{Input, META_NAMES};
+use crate::support::Parts;
 use crate::support::api::*;
-use crate::support::{self, Parts};
 use std::collections::BTreeMap;
 use std::ffi::CStr;
 use std::rc::Rc;
@@ -196,23 +196,22 @@ fn copy(world: &mut World, input: &mut Input, dest: usize, source: usize) {
 
 fn subtree(world: &mut World, input: &mut Input, source: usize, result: usize) {
     let (set, text) = (&mut world.sets[source], input.name());
-    let (top, key) = (Parts::of(&text), support::key(&text, b""));
+    let (top, key) = (Parts::of(&text), OwnedKey::new(&text));
     let (pointer, members) = match input.below(4) {
-        0 => (unsafe { ksCut(set.pointer, key.as_ptr()) }, set.cut(&top)),
-        1 => (unsafe { ksBelow(set.pointer, key.as_ptr()) }, set.below(&top)),
+        0 => (unsafe { ksCut(set.pointer, key.0) }, set.cut(&top)),
+        1 => (unsafe { ksBelow(set.pointer, key.0) }, set.below(&top)),
         2 => {
             let new = input.name();
-            let moved =
-                unsafe { ksRename(set.pointer, key.as_ptr(), support::key(&new, b"").as_ptr()) };
+            let moved = unsafe { ksRename(set.pointer, key.0, OwnedKey::new(&new).0) };
             assert_eq!(moved, set.rename(&top, &Parts::written(&new)));
             return set.identify();
         }
         _ => {
             let (start, count, mut end) = (set.position_of(&top), set.within(&top).len(), 0);
             let place = if set.members.contains_key(&top) { start } else { -1 - start };
-            assert_eq!(unsafe { ksSearch(set.pointer, key.as_ptr()) }, place);
+            assert_eq!(unsafe { ksSearch(set.pointer, key.0) }, place);
             let start = if count == 0 { set.len() } else { start };
-            assert_eq!(unsafe { ksFindHierarchy(set.pointer, key.as_ptr(), &mut end) }, start);
+            assert_eq!(unsafe { ksFindHierarchy(set.pointer, key.0, &mut end) }, start);
             return assert_eq!(end, start + count as isize);
         }
     };

@@ -1,15 +1,13 @@
 use super::*;
 use crate::base::hash::seed;
-use crate::base::scan::Baseline;
 
 /// Each item is its own tag, and is boxed so that Miri sees a double drop.
 fn check(tiered: &Tiered<Box<u16>>, model: &[Box<u16>], codes: &[Code]) {
     let marks = model.iter().zip(codes).map(|(item, &code)| Marks { tag: **item, code });
-    assert!(tiered.iter().eq(model) && tiered.marks().eq(marks));
+    assert!(tiered.iter().eq(model) && tiered.entries().map(|entry| entry.1).eq(marks));
     assert!((0..model.len() + 40).chain([usize::MAX]).all(|at| tiered.get(at) == model.get(at)));
     let items = || model.iter().map(Some);
-    assert!(tiered.as_array().is_none_or(|array| array.iter().map(Option::as_ref).eq(items())));
-    let memory = tiered.memory();
+    let memory = tiered.slots();
     assert!(
         memory.items().iter().map(|item| *item.as_deref().unwrap_or(&0)).eq(memory.tags().to_vec())
     );
@@ -19,7 +17,7 @@ fn check(tiered: &Tiered<Box<u16>>, model: &[Box<u16>], codes: &[Code]) {
         let firsts = Vec::from_iter((0..blocks).map(|block| tiered.first_in(block).unwrap()));
         assert!(firsts.iter().all(|&(position, item)| model[position] == *item));
         let block = firsts.iter().rposition(|&(first, _)| first <= position).unwrap();
-        let found = tiered.next_tagged(&mut tiered.slots_of(block, bound), **item, Baseline);
+        let found = tiered.next_tagged(&mut tiered.slots_of(block, bound), **item);
         assert_eq!(found, Some((position, item)));
         let (slot, stretch) = tiered.stretch(position);
         assert!(stretch.contains(&slot));
@@ -41,7 +39,6 @@ fn remove<T>(model: &mut Vec<T>, codes: &mut Vec<Code>, position: usize) -> (T, 
 
 #[test]
 fn behaves_like_a_vector() {
-    crate::base::scan::detect();
     let mut numbers = (0..).map(seed);
     let mut below = |limit: usize| (numbers.next().unwrap() % limit as u64) as usize;
     for round in 0..if cfg!(miri) { 2 } else { 90 } {
@@ -53,54 +50,26 @@ fn behaves_like_a_vector() {
             let next =
                 if is_jump { below(len + 1) } else { (position + below(7)).saturating_sub(3) };
             position = next.min(len);
-            let most = if below(4) == 0 { 20 } else { 4 };
-            let mut some: Vec<_> = (0..below(most)).map(|_| below(len + 1)).collect();
-            some.sort();
             match below(20) {
                 0..=4 => assert_eq!(
-                    tiered.remove(position),
+                    tiered.remove(position).map(|(item, marks)| (item, marks.code)),
                     (position < len).then(|| remove(&mut model, &mut codes, position))
                 ),
-                5 => {
-                    some.dedup();
-                    some.retain(|&position| position < len);
-                    let mut removed = Vec::new();
-                    tiered.remove_many(some.iter().copied(), |item| removed.insert(0, item));
-                    assert_eq!(
-                        removed,
-                        Vec::from_iter(
-                            some.iter().rev().map(|&at| remove(&mut model, &mut codes, at).0)
-                        )
-                    );
-                }
-                6 => {
-                    let new = some.iter().zip(&mut tags).map(|(&at, tag)| (at, Box::new(tag), tag));
-                    let new = Vec::from_iter(new);
-                    tiered.reserve(some.len()).unwrap();
-                    let first = some.first().copied().unwrap_or(0);
-                    tiered.insert_many(new.iter().cloned(), first, |a, b| code(**a, **b));
-                    for (added, (at, item, _)) in new.into_iter().enumerate() {
-                        model.insert(at + added, item);
-                        codes.insert(at + added, coded::FIRST);
-                        for at in (at + added).max(1)..model.len().min(at + added + 2) {
-                            codes[at] = code(*model[at - 1], *model[at]);
-                        }
-                    }
-                }
-                7 => {
+                5 => tiered.layout().expect_changes(position, below(20)),
+                6 | 7 => {
                     let tag = tags.next().unwrap();
-                    tiered.reserve(1).unwrap();
+                    tiered.layout().reserve(1, usize::MAX).unwrap();
                     tiered.push(Box::new(tag), Marks { tag, code: code(0, tag) });
                     codes.push(code(0, tag));
                     model.push(Box::new(tag));
                 }
                 8 if below(4) == 0 => {
-                    tiered.straighten();
-                    assert!(tiered.as_array().is_some());
+                    tiered.layout().straighten();
+                    assert!(tiered.slots().items()[..len].iter().flatten().eq(&model));
                 }
                 _ => {
                     let tag = tags.next().unwrap();
-                    tiered.reserve(1).unwrap();
+                    tiered.layout().reserve(1, usize::MAX).unwrap();
                     tiered.insert(position, Box::new(tag), Marks { tag, code: code(0, tag) }, tag);
                     codes.get_mut(position).into_iter().for_each(|next| *next = tag);
                     codes.insert(position, code(0, tag));
@@ -118,24 +87,24 @@ fn behaves_like_a_vector() {
 fn a_drained_sequence_has_one_block_and_gives_its_memory_back() {
     let (mut tiered, mut model) =
         (Tiered::default(), Vec::from_iter((1..if cfg!(miri) { 50 } else { 200 }).map(Box::new)));
-    tiered.reserve(model.len()).unwrap();
+    tiered.layout().reserve(model.len(), usize::MAX).unwrap();
     model.iter().for_each(|item| tiered.push(item.clone(), Marks { tag: **item, code: 7 }));
     while !model.is_empty() {
         assert_eq!(tiered.remove(model.len() / 2).unwrap().0, model.remove(model.len() / 2));
-        tiered.trim();
+        tiered.layout().trim();
         if !cfg!(miri) || model.len() % 16 == 0 {
             check(&tiered, &model, &vec![7; model.len()]);
         }
         assert!(tiered.rings.capacity() < 4 * (model.len() + SMALL + 1));
     }
-    tiered.reserve(200).unwrap();
+    tiered.layout().reserve(200, usize::MAX).unwrap();
     assert_eq!(tiered.blocks(), (1, 0));
 }
 
 #[test]
 fn the_gap_follows_close_changes_and_rests_amid_scattered_ones() {
     let (mut tiered, marks) = (Tiered::default(), Marks { tag: 1, code: 0 });
-    tiered.reserve(1000).unwrap();
+    tiered.layout().reserve(1000, usize::MAX).unwrap();
     (0..500).for_each(|item| tiered.push(item, marks));
     (0..100).for_each(|item| tiered.insert(item % 2 * 400, item, marks, 0));
     (0..300).for_each(|item| tiered.insert(item % 2 * 600, item, marks, 0));
@@ -145,9 +114,29 @@ fn the_gap_follows_close_changes_and_rests_amid_scattered_ones() {
 }
 
 #[test]
+fn the_gap_goes_to_expected_changes_if_that_saves_time() {
+    let (mut tiered, model) = (Tiered::default(), Vec::from_iter((1..=100).map(Box::new)));
+    tiered.layout().reserve(120, usize::MAX).unwrap();
+    model.iter().for_each(|item| tiered.push(item.clone(), Marks { tag: **item, code: 7 }));
+    // The shifts of this many changes cost no more than moving the gap past 90 items.
+    let few = 1 + 90 / tiered.shift_cost() as usize;
+    for (position, count, gap) in [
+        (99, 0, 100),
+        (99, 1, 100),
+        (10, few, 100),
+        (10, few + 1, 10),
+        (100, few, 10),
+        (100, few + 1, 100),
+    ] {
+        tiered.layout().expect_changes(position, count);
+        assert_eq!(tiered.gap.start, gap, "{count} changes at {position}");
+        check(&tiered, &model, &[7; 100]);
+    }
+}
+
+#[test]
 #[cfg_attr(miri, ignore = "long, and Miri takes the plain way")]
 fn slots_shift_at_any_length_and_alignment() {
-    crate::base::scan::detect();
     let entry = |number: u16| (Some(Box::new(number)), Marks { tag: number + 1, code: !number });
     for (start, len) in (0..9).flat_map(|start| (1..100).map(move |len| (start, len))) {
         for is_up in [true, false] {
