@@ -14,6 +14,7 @@ use crate::base::memory::OutOfMemory;
 
 /// Why an operation changed nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(usize)] // So that a result of one word is returned in two registers.
 pub enum Error {
     /// An allocation failed.
     OutOfMemory,

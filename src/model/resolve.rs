@@ -142,6 +142,9 @@ const OVERRIDES: &List = &List(HashedName::meta(b"override/#0"));
 const NAMESPACES: &List = &List(HashedName::meta(b"namespace/#0"));
 const FALLBACKS: &List = &List(HashedName::meta(b"fallback/#0"));
 
+/// A specification without this metadata leaves the cascade as it is, as long as that finds a member.
+pub const REDIRECTIONS: [HashedName; 2] = [OVERRIDES.0, NAMESPACES.0];
+
 impl List {
     /// Writes the name of a later entry to `room`.
     #[cold]

@@ -133,15 +133,23 @@ extern "C" fn ksResize(ks: This<KeySet>, alloc: usize) -> c_int {
 /// Index: invalidated if the name is new.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn ksAppendKey(ks: This<KeySet>, key: Option<NonNull<Key>>) -> ssize_t {
-    ks.call(-1, |ks, access| {
-        let key = given(key)?;
-        let (_replaced, len) = ks.alter(access, |set| {
-            // SAFETY: the Key is live, and once nothing can fail it is the set's to release.
-            let replaced = unsafe { set.entry(key.as_ref())?.put(OwnedKey::from_ptr(key)) };
-            Ok::<_, crate::model::Error>((replaced, set.len()))
-        })?;
-        Ok(len as isize)
-    })
+    ks.call_optimised(
+        -1,
+        #[inline(always)]
+        move |ks, access| {
+            let key = given(key)?;
+            let (_replaced, len) = ks.alter(
+                access,
+                #[inline(always)]
+                |set| {
+                    // SAFETY: the Key is live, and once nothing can fail it is the set's to release.
+                    let replaced = unsafe { set.entry(key.as_ref())?.put(OwnedKey::from_ptr(key)) };
+                    Ok::<_, crate::model::Error>((replaced, set.len()))
+                },
+            )?;
+            Ok(len as isize)
+        },
+    )
 }
 
 /// Adds every Key of `source` as ksAppendKey() does, all or none. `source` keeps its Keys, is still

@@ -7,7 +7,7 @@ use crate::ffi::guard::{given, guard};
 use crate::model::Result;
 use crate::model::access::Access;
 use crate::model::key::{Key, OwnedKey, Retained};
-use crate::model::keyset::{Detour, FunctionAddress, KeySet, Sought, Spelling};
+use crate::model::keyset::{Detour, Expected, FunctionAddress, KeySet, Sought, Spelling};
 use crate::model::name::{HashedName, Name, Namespace};
 use crate::model::options::Options;
 use core::ptr::{self, NonNull, null_mut};
@@ -36,7 +36,7 @@ extern "C" fn ksSearch(ks: ConstThis<KeySet>, key: Option<&Key>) -> ssize_t {
 #[unsafe(no_mangle)]
 extern "C" fn ksLookupByName(ks: This<KeySet>, name: Str, options: Options) -> *mut Key {
     match options {
-        Options::NONE => lookup_without_options(ks, name),
+        Options::NONE => name.start(ks),
         _ => lookup_text(ks, name, options),
     }
 }
@@ -45,7 +45,8 @@ extern "C" fn ksLookupByName(ks: This<KeySet>, name: Str, options: Options) -> *
 trait Argument: Copy {
     fn sought(&self) -> &impl Sought;
 
-    fn likely_namespace(self) -> Option<Namespace>;
+    /// A lookup without options, which starts with the copy of the short cut that suits.
+    fn start(self, ks: This<KeySet>) -> *mut Key;
 
     /// The lookup proper, without options.
     fn lookup(self, ks: This<KeySet>) -> *mut Key;
@@ -58,8 +59,13 @@ impl Argument for Str {
     }
 
     #[inline(always)]
-    fn likely_namespace(self) -> Option<Namespace> {
-        Namespace::likely(self.first_byte()?)
+    fn start(self, ks: This<KeySet>) -> *mut Key {
+        match self.first_byte() {
+            Some(b'/') => shortcut(ks, self, || Expected::In(Namespace::Cascading)),
+            Some(b's') => shortcut(ks, self, || Expected::In(Namespace::System)),
+            Some(b'u') => shortcut(ks, self, || Expected::In(Namespace::User)),
+            _ => any_shortcut(ks, self),
+        }
     }
 
     #[inline(always)]
@@ -88,8 +94,11 @@ impl Argument for SearchKey {
     }
 
     #[inline(always)]
-    fn likely_namespace(self) -> Option<Namespace> {
-        Some(self.get().namespace())
+    fn start(self, ks: This<KeySet>) -> *mut Key {
+        match self.get().namespace() {
+            Namespace::Cascading => shortcut(ks, self, || Expected::In(Namespace::Cascading)),
+            _ => shortcut(ks, self, || Expected::Exact),
+        }
     }
 
     #[inline(always)]
@@ -98,59 +107,27 @@ impl Argument for SearchKey {
     }
 }
 
-/// Starts with the short cut that suits. Each one jumps on if it does not answer, and so keeps no register
-/// for what is unusual. A call is a jump if its target is `extern "C"`, which cannot unwind.
-#[inline(always)]
-fn lookup_without_options(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
-    use Namespace::{Cascading, System, User};
-    match argument.likely_namespace() {
-        Some(Cascading) => shortcut(ks, argument, || Some(Cascading)),
-        Some(System) => shortcut(ks, argument, || Some(System)),
-        Some(User) => shortcut(ks, argument, || Some(User)),
-        _ => any_shortcut(ks, argument),
-    }
-}
-
 #[inline(never)]
 extern "C" fn any_shortcut(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
-    shortcut(ks, argument, || None)
+    shortcut(ks, argument, || Expected::Anything)
 }
 
-/// `expected` is a closure so that each namespace gets a copy of the code.
+/// Tries the short cut, and jumps on if that does not answer, so no register is kept for what is unusual. A
+/// call is a jump if its target is `extern "C"`, which cannot unwind. `expected` is a closure so that each
+/// gets a copy of the code.
 #[inline(always)]
-fn shortcut(
-    mut ks: This<KeySet>,
-    argument: impl Argument,
-    expected: impl Fn() -> Option<Namespace>,
-) -> *mut Key {
-    guard(
-        null_mut(),
-        #[inline(always)]
-        move || {
-            Ok(optimised(
-                #[inline(always)]
-                move || {
-                    let answer = ks.with(
-                        #[inline(always)]
-                        |ks, access| {
-                            ks.ok_or(Detour::Lookup)?.try_shortcut(
-                                argument.sought(),
-                                expected(),
-                                access,
-                            )
-                        },
-                    );
-                    match answer {
-                        Ok(found) => found,
-                        Err(Detour::AnyShortcut) if expected().is_some() => {
-                            any_shortcut(ks, argument)
-                        }
-                        Err(_) => argument.lookup(ks),
-                    }
-                },
-            ))
-        },
-    )
+#[rustfmt::skip]
+fn shortcut(mut ks: This<KeySet>, argument: impl Argument, expected: impl Fn() -> Expected) -> *mut Key {
+    guard(null_mut(), #[inline(always)] move || Ok(optimised(#[inline(always)] move || {
+        let answer = ks.with(#[inline(always)] |ks, access| {
+            ks.ok_or(Detour::Lookup)?.try_shortcut(argument.sought(), expected(), access)
+        });
+        match answer {
+            Ok(found) => found,
+            Err(Detour::AnyShortcut) if expected() != Expected::Anything => any_shortcut(ks, argument),
+            Err(_) => argument.lookup(ks),
+        }
+    })))
 }
 
 #[inline(never)]
@@ -178,11 +155,7 @@ impl Sought for Str {
     }
 
     #[inline(always)]
-    fn spelling<'a>(
-        &'a self,
-        expected: Option<Namespace>,
-        access: &'a Access,
-    ) -> Option<Spelling<'a>> {
+    fn spelling<'a>(&'a self, expected: Expected, access: &'a Access) -> Option<Spelling<'a>> {
         Spelling::of_text(self.get(access)?.to_bytes(), expected)
     }
 }
@@ -212,7 +185,7 @@ impl Sought for Str {
 extern "C" fn ksLookup(ks: This<KeySet>, key: Option<SearchKey>, options: Options) -> *mut Key {
     let Some(key) = key else { return null_mut() };
     match options {
-        Options::NONE => lookup_without_options(ks, key),
+        Options::NONE => key.start(ks),
         _ => lookup_key(ks, key, options),
     }
 }

@@ -78,7 +78,10 @@ impl SetState {
     /// The part of adding `key` that may fail.
     #[inline(always)]
     pub fn entry(&mut self, key: &Key) -> Result<Entry<'_>> {
-        let place = self.keys().map_or(Err(Vacancy::ONLY), |keys| keys.search_for_adding(key));
+        let place = match self.keys() {
+            Some(keys) => keys.search_for_adding(key),
+            None => Err(Vacancy::ONLY),
+        };
         self.edit_and_move(place.is_err().into())?;
         Ok(Entry { set: self, place })
     }

@@ -7,7 +7,7 @@
 //! A prefetch that misses the TLB holds up the processor until the page has been found. Only
 //! prefetches that stand close together wait at the same time, so each step is a short loop.
 
-use super::{Keys, SetState, Spelling};
+use super::{Expected, Keys, SetState, Spelling};
 use crate::base::prefetch::{LINE, prefetch};
 use crate::model::Result;
 use crate::model::access::Access;
@@ -60,7 +60,12 @@ struct Indexed<'a> {
 impl<'a> Pending<'a> {
     #[inline(always)]
     fn start(text: &'a [u8]) -> Self {
-        Pending { text, spelling: Spelling::of_text(text, None), position: None, key: None }
+        Pending {
+            text,
+            spelling: Spelling::of_text(text, Expected::Anything),
+            position: None,
+            key: None,
+        }
     }
 
     #[inline(always)]
@@ -72,7 +77,8 @@ impl<'a> Pending<'a> {
 
     #[inline(always)]
     fn ask_index(&mut self, set: Indexed) {
-        self.position = self.spelling.and_then(|name| name.position(set.keys, set.index));
+        self.position =
+            self.spelling.and_then(|name| name.position(set.index, name.namespaces(set.keys)));
     }
 
     #[inline(always)]

@@ -17,7 +17,7 @@ pub use batch::Batch;
 pub use callback::FunctionAddress;
 pub use cursor::Cursor;
 pub use shortcut::Detour;
-pub use sought::{Sought, Spelling};
+pub use sought::{Expected, Sought, Spelling};
 pub use storage::{Keys, MAX_KEYS, Storage};
 
 use super::Result;

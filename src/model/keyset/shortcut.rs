@@ -7,37 +7,51 @@
 //! Such a lookup mostly waits for memory. The processor spends that time on the caller's next lookup, but
 //! only if it can see that far, so every instruction counts.
 
-use super::storage::Location;
-use super::{KeySet, Keys, Sought, Spelling};
+use super::storage::{Hit, Location};
+use super::{Expected, KeySet, Keys, Sought, Spelling};
 use crate::model::access::Access;
 use crate::model::key::{Key, OwnedKey};
 use crate::model::name::{Namespace, Namespaces, full_hash, is_ordinary};
 use crate::model::options::Options;
-use crate::model::resolve::first_namespaces;
+use crate::model::resolve::{REDIRECTIONS, first_namespaces};
 use crate::search::{Index, Method};
 use core::ptr::null_mut;
 
 impl Spelling<'_> {
-    #[inline(always)]
-    fn cascades(self) -> bool {
-        self.namespace == Namespace::Cascading
-    }
-
     /// Where it is sought first.
     #[inline(always)]
-    fn namespaces(self, keys: &Keys) -> Namespaces {
+    pub(super) fn namespaces(self, keys: &Keys) -> Namespaces {
         first_namespaces(self.namespace, Options::NONE).and(keys.namespaces())
     }
 
-    /// The position that `index` proposes. The order of the Keys is that of a cascade.
+    /// The position that `index` proposes. A cascade takes the first of `namespaces`, which sorts lowest.
     #[inline(always)]
-    pub(super) fn position(self, keys: &Keys, index: &Index) -> Option<usize> {
+    pub(super) fn position(self, index: &Index, namespaces: Namespaces) -> Option<usize> {
         let hash = self.hash;
-        if !self.cascades() {
+        if !self.cascades {
             return index.candidate(full_hash(self.namespace, hash));
         }
-        let siblings = self.namespaces(keys).map(move |namespace| full_hash(namespace, hash));
-        index.lowest_candidate(hash, siblings)
+        index.lowest_candidate(hash, namespaces.map(move |namespace| full_hash(namespace, hash)))
+    }
+
+    /// The Key that the index of `method` proposes.
+    #[inline(always)]
+    fn candidate<'a>(
+        self,
+        keys: &'a Keys,
+        method: Method,
+        namespaces: Namespaces,
+        expected: Expected,
+    ) -> Result<Option<Hit<'a>>, Detour> {
+        let Method::Index(index) = method else {
+            return Ok(keys.table().ok_or(Detour::Lookup)?.first_hit(namespaces, self.hash));
+        };
+        let Some(position) = self.position(index, namespaces) else { return Ok(None) };
+        let key = match expected {
+            Expected::Anything => keys.get(position),
+            _ => keys.get_straight(position),
+        };
+        Ok(Some((Location::Position(position), key.ok_or(Detour::AnyShortcut)?)))
     }
 
     /// Whether a Key that an index has proposed is the answer.
@@ -45,7 +59,7 @@ impl Spelling<'_> {
     pub(super) fn is_answered_by(self, key: &OwnedKey) -> bool {
         // Neither a specification nor what sorts before it will do for a cascading name.
         let namespace =
-            if self.cascades() { key.namespace().max(Namespace::Proc) } else { self.namespace };
+            if self.cascades { key.namespace().max(Namespace::Proc) } else { self.namespace };
         key.has_spelling(namespace, self.path, self.hash)
     }
 
@@ -53,7 +67,7 @@ impl Spelling<'_> {
     #[inline(always)]
     pub(super) fn is_absent(self, keys: &Keys) -> bool {
         // A cascading Key is the last resort of a cascading name.
-        let was_last_search = !self.cascades() || !keys.namespaces().has(Namespace::Cascading);
+        let was_last_search = !self.cascades || !keys.namespaces().has(Namespace::Cascading);
         was_last_search && (self.is_verified || is_ordinary(self.path))
     }
 }
@@ -66,40 +80,43 @@ pub enum Detour {
     Lookup,
 }
 
+#[inline(always)]
+fn may_redirect(spec: &Key, access: &Access) -> bool {
+    let Some(meta) = spec.meta(access).and_then(|meta| meta.keys()) else { return false };
+    meta.may_have(&REDIRECTIONS[0]) | meta.may_have(&REDIRECTIONS[1])
+}
+
 impl KeySet {
-    /// The answer of a lookup without options. With a constant `expected` namespace it compiles to a short
-    /// cut for the usual case alone: that namespace, the usual index, and Keys that lie straight.
+    /// The answer of a lookup without options. If a constant is `expected`, it compiles to a short cut for
+    /// the usual case alone: such a name, the usual index, and Keys that lie straight.
     #[inline(always)]
     pub fn try_shortcut(
         &self,
         sought: &impl Sought,
-        expected: Option<Namespace>,
+        expected: Expected,
         access: &mut Access,
     ) -> Result<*mut Key, Detour> {
         let set = self.state(access);
         let method = match set.method(None) {
             Method::Order => return Err(Detour::Lookup),
-            method if expected.is_some() && !method.is_usual() => return Err(Detour::AnyShortcut),
-            method => method,
+            method if method.is_usual() || expected == Expected::Anything => method,
+            _ => return Err(Detour::AnyShortcut),
         };
         let spelling = sought.spelling(expected, access).ok_or(Detour::AnyShortcut)?;
         let keys = set.keys().ok_or(Detour::Lookup)?;
-        let candidate = match method {
-            Method::Index(index) => match spelling.position(keys, index) {
-                Some(position) => {
-                    let key = if expected.is_some() {
-                        keys.get_straight(position)
-                    } else {
-                        keys.get(position)
-                    };
-                    Some((Location::Position(position), key.ok_or(Detour::AnyShortcut)?))
-                }
-                None => None,
-            },
-            _ => keys
-                .table()
-                .ok_or(Detour::Lookup)?
-                .first_hit(spelling.namespaces(keys), spelling.hash),
+        let namespaces = spelling.namespaces(keys);
+        let candidate = if spelling.cascades && namespaces.has(Namespace::Spec) {
+            // Most specifications only matter if no namespace has the name.
+            let spec =
+                spelling.candidate(keys, method, Namespaces::of(Namespace::Spec), expected)?;
+            let value =
+                spelling.candidate(keys, method, namespaces.without(Namespace::Spec), expected)?;
+            if spec.is_some_and(|(_, spec)| value.is_none() || may_redirect(spec, access)) {
+                return Err(Detour::Lookup);
+            }
+            value
+        } else {
+            spelling.candidate(keys, method, namespaces, expected)?
         };
         let Some((location, key)) = candidate else {
             if !(spelling.is_absent(keys) && set.is_cursor_settled()) {

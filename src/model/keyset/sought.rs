@@ -4,7 +4,7 @@ use crate::base::hash::hash;
 use crate::model::Result;
 use crate::model::access::Access;
 use crate::model::key::{Key, OwnedKey};
-use crate::model::name::{HashedName, Namespace};
+use crate::model::name::{HashedName, Name, Namespace};
 
 /// What a caller seeks: a text or a Key. Either may lie in a Key that the lookup changes, so it is read
 /// only while the `Access` is borrowed.
@@ -12,8 +12,8 @@ pub trait Sought {
     /// The name. It may borrow from `scratch`.
     fn name<'a>(&'a self, scratch: &'a mut Vec<u8>, access: &'a Access) -> Result<HashedName<'a>>;
 
-    /// The name for the short cut, if it may take that and is in any `expected` namespace.
-    fn spelling<'a>(&'a self, _expected: Option<Namespace>, _: &'a Access) -> Option<Spelling<'a>> {
+    /// The name for the short cut, if it may take that and is as `expected`.
+    fn spelling<'a>(&'a self, _expected: Expected, _: &'a Access) -> Option<Spelling<'a>> {
         None
     }
 
@@ -31,15 +31,11 @@ impl Sought for Key {
 
     /// A Key with metadata may have a callback.
     #[inline(always)]
-    fn spelling<'a>(
-        &'a self,
-        expected: Option<Namespace>,
-        access: &'a Access,
-    ) -> Option<Spelling<'a>> {
-        let HashedName { name, hash } = self.name_if(expected, access)?;
-        let spelling =
-            Spelling { namespace: name.namespace, path: name.path, hash, is_verified: true };
-        self.meta_set(access).is_none().then_some(spelling)
+    fn spelling<'a>(&'a self, expected: Expected, access: &'a Access) -> Option<Spelling<'a>> {
+        if self.meta_set(access).is_some() {
+            return None;
+        }
+        Spelling::of_name(self.name_if_hashed(access)?, expected)
     }
 
     fn to_key(&self, access: &Access) -> Result<OwnedKey> {
@@ -47,10 +43,21 @@ impl Sought for Key {
     }
 }
 
+/// What a copy of the short cut takes for granted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Expected {
+    Anything,
+    /// A name that does not cascade.
+    Exact,
+    In(Namespace),
+}
+
 /// A name as the caller has spelt it, and the hash of that spelling.
 #[derive(Clone, Copy)]
 pub struct Spelling<'a> {
     pub(super) namespace: Namespace,
+    /// Apart from `namespace`, so that it is a constant for an [`Expected::Exact`] name.
+    pub(super) cascades: bool,
     pub(super) path: &'a [u8],
     pub(super) hash: u64,
     /// It is known to be a canonical name, and to have that hash.
@@ -58,13 +65,27 @@ pub struct Spelling<'a> {
 }
 
 impl<'a> Spelling<'a> {
-    /// `None` unless `text` starts like a name, in any `expected` namespace.
     #[inline(always)]
-    pub fn of_text(text: &'a [u8], expected: Option<Namespace>) -> Option<Self> {
-        let (namespace, path) = match expected {
-            Some(namespace) => namespace.strip(text)?,
-            None => Namespace::split(text)?,
+    fn of_name(HashedName { name, hash }: HashedName<'a>, expected: Expected) -> Option<Self> {
+        let (namespace, cascades) = match (expected, name.namespace) {
+            (Expected::Exact, Namespace::Cascading) => return None,
+            (Expected::Exact, namespace) => (namespace, false),
+            (Expected::In(expected), namespace) if namespace != expected => return None,
+            (Expected::In(namespace), _) | (_, namespace) => {
+                (namespace, namespace == Namespace::Cascading)
+            }
         };
-        Some(Spelling { namespace, path, hash: hash(path), is_verified: false })
+        Some(Spelling { namespace, cascades, path: name.path, hash, is_verified: true })
+    }
+
+    /// `None` unless `text` starts like a name, and is as `expected`.
+    #[inline(always)]
+    pub fn of_text(text: &'a [u8], expected: Expected) -> Option<Self> {
+        let (namespace, path) = match expected {
+            Expected::In(namespace) => namespace.strip(text)?,
+            _ => Namespace::split(text)?,
+        };
+        let unverified = HashedName { name: Name::plain(namespace, path), hash: hash(path) };
+        Some(Spelling { is_verified: false, ..Spelling::of_name(unverified, expected)? })
     }
 }

@@ -96,17 +96,6 @@ impl Namespace {
         PADDED[self.index() as usize]
     }
 
-    /// The common namespace whose prefix starts with this byte.
-    #[inline(always)]
-    pub fn likely(first: u8) -> Option<Self> {
-        match first {
-            b'/' => Some(Cascading),
-            b's' => Some(System),
-            b'u' => Some(User),
-            _ => None,
-        }
-    }
-
     /// [`Namespace::split`] for a name in this namespace.
     #[inline(always)]
     pub fn strip(self, text: &[u8]) -> Option<(Self, &[u8])> {

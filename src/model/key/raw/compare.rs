@@ -55,19 +55,12 @@ impl Key {
         unsafe { self.name_block().0.known_hash().unwrap_or_else(|| self.name_unchecked().hash()) }
     }
 
-    /// The name with its hash, if that is known and the name is in any `expected` namespace.
+    /// The name with its hash, if that has been worked out.
     #[inline(always)]
-    pub fn name_if<'a>(
-        &'a self,
-        expected: Option<Namespace>,
-        _: &'a Access,
-    ) -> Option<HashedName<'a>> {
+    pub fn name_if_hashed<'a>(&'a self, _: &'a Access) -> Option<HashedName<'a>> {
         let (block, form) = self.name_block();
-        let namespace = expected.unwrap_or(form.namespace());
         // SAFETY: that is the name's block, and a writer would have to borrow the `Access` mutably.
-        let (name, hash) = unsafe { (block.name(form), block.known_hash()?) };
-        (namespace == name.namespace)
-            .then_some(HashedName { name: name.in_namespace(namespace), hash })
+        unsafe { Some(HashedName { hash: block.known_hash()?, name: block.name(form) }) }
     }
 
     /// Whether the name is spelt just so, and is known to have `hash`, as a plain one does.
@@ -101,24 +94,27 @@ impl Key {
         unsafe { self.name_unchecked() }.get().is_within(root)
     }
 
-    /// The block that has the name and the length of its path, if that is plain and in `namespace`.
+    /// The block that has the name and its form, which is plain and in `namespace` if that says so.
     #[inline(always)]
-    fn plain_block(&self, namespace: Namespace) -> Option<(Block, usize)> {
-        let is_plain =
-            |&(_, form): &(Block, Form)| form.namespace() == namespace && form.is_plain();
-        let own = self.own_name_if(|form| form.is_own_and_plain_in(namespace));
-        own.or_else(|| Some(self.shared_block()).filter(is_plain))
-            .map(|(block, form)| (block, form.len()))
+    fn plain_block(&self, namespace: Namespace) -> (Block, Form, bool) {
+        if let Some((block, form)) = self.own_name_if(|form| form.is_own_and_plain_in(namespace)) {
+            return (block, form, true);
+        }
+        let (block, form) = self.shared_block();
+        (block, form, form.namespace() == namespace && form.is_plain())
     }
 
     /// [`Name::compare_from`], with this Key's name first.
     #[inline(always)]
     pub fn compare_to_name(&self, name: &Name, known: usize) -> Comparison {
-        let Some((block, len)) = self.plain_block(name.namespace).filter(|_| name.plain) else {
+        let (block, form, true) = self.plain_block(name.namespace) else {
             return self.compare_in_general(name);
         };
+        if !name.plain {
+            return self.compare_in_general(name);
+        }
         // SAFETY: the block has that path and its padding. Nothing is lent.
-        let own = unsafe { block.path(len + PADDING) };
+        let own = unsafe { block.path(form.len() + PADDING) };
         let common = scan::common_prefix(own, name.path, known);
         differing(common, scan::byte_or_nul(own, common), scan::byte_or_nul(name.path, common))
     }
@@ -138,12 +134,13 @@ impl Key {
             key.compare_in_general(&unsafe { other.name_unchecked() }.get())
         }
         let (theirs, form) = other.name_block();
-        let Some((own, len)) = self.plain_block(form.namespace()).filter(|_| form.is_plain())
+        let ((own, own_form, true), true) = (self.plain_block(form.namespace()), form.is_plain())
         else {
             return in_general(self, other);
         };
-        // SAFETY: the blocks have those paths and their padding. Nothing is lent.
-        let (own, theirs) = unsafe { (own.path(len + PADDING), theirs.path(form.len() + PADDING)) };
+        let len = own_form.len().min(form.len()) + PADDING;
+        // SAFETY: each block has at least that much path and padding. Nothing is lent.
+        let (own, theirs) = unsafe { (own.path(len), theirs.path(len)) };
         let (common, a, b) = scan::padded_difference(own, theirs, known);
         differing(common, a, b)
     }

@@ -52,6 +52,11 @@ impl Few {
         tagged.find_map(|at| Some((at, self.get(at).filter(|key| key.is_named(name))?)))
     }
 
+    #[inline(always)]
+    pub fn may_have(&self, name: &HashedName) -> bool {
+        self.tags.iter().fold(false, |found, &own| found | (own == tag(name.hash)))
+    }
+
     /// Where `probe` is or would go. It starts at the end, since Keys often come in order.
     #[inline]
     pub fn search(&self, probe: &impl Probe) -> Result<usize, Vacancy> {

@@ -218,6 +218,15 @@ impl Keys {
         }
     }
 
+    /// True if `name` is there, and seldom otherwise in a small set. It reads no Key.
+    #[inline(always)]
+    pub fn may_have(&self, name: &HashedName) -> bool {
+        match self {
+            Keys::Few(few) => few.may_have(name),
+            Keys::Many(many) => many.may_have(name),
+        }
+    }
+
     /// Where `probe` is or would go.
     #[inline]
     pub fn search(&self, probe: &impl Probe) -> Result<usize, Vacancy> {
@@ -236,7 +245,10 @@ impl Keys {
     /// Where a Key that is about to be added is or would go.
     #[inline(always)]
     pub fn search_for_adding(&self, key: &Key) -> Result<usize, Vacancy> {
-        self.many().map_or_else(|| self.search(key), |many| many.search_for_adding(key))
+        match self {
+            Keys::Few(few) => few.search(key),
+            Keys::Many(many) => many.search_for_adding(key),
+        }
     }
 
     /// The position of a Key that has just been found.

@@ -13,6 +13,9 @@ use core::ops::Range;
 /// A scan gives up after this many Keys with the right tag and the wrong name, as crafted names have.
 const MAX_TAG_MATCHES: usize = 4;
 
+/// More tags than this take longer to scan than a search does.
+const MAX_QUICK_SCAN: usize = 256;
+
 /// What a search compares the Keys with: a name, or another Key.
 pub trait Probe {
     /// How `key` compares with this, given that they share `known` bytes.
@@ -94,7 +97,15 @@ impl Many {
         if near.is_none() && self.row().len() > coded::CACHED {
             self.table().inspect(|table| table.prefetch(key.full_hash()));
         }
-        self.search(key, near)
+        coded::search(self.row().len(), near, &Row(self.row(), key))
+    }
+
+    #[inline(always)]
+    pub fn may_have(&self, name: &HashedName) -> bool {
+        let (tags, wanted) =
+            (self.row().slots().tags(), tag(full_hash(name.name.namespace, name.hash)));
+        tags.len() > MAX_QUICK_SCAN
+            || tags.iter().fold(false, |found, &own| found | (own == wanted))
     }
 
     /// The position of `name` and its Key.

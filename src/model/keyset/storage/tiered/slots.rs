@@ -46,7 +46,7 @@ impl<T> Slots<T> {
 
     #[inline(always)]
     pub fn tags(&self) -> &[u16] {
-        &self.marks[..self.items.len()]
+        self.marks.get(..self.items.len()).unwrap_or_default()
     }
 
     #[inline(always)]
