@@ -19,11 +19,14 @@ fn any_step(a: &[u8], b: &[u8], len: usize, test: impl Fn(&Step, &Step) -> bool)
     if test(first.0, first.1) | test(last.0, last.1) {
         return true;
     }
-    while middle + STEP < len {
-        if test(at(middle).0, at(middle).1) {
-            return true;
+    if len > 2 * STEP {
+        unlikely();
+        while middle + STEP < len {
+            if test(at(middle).0, at(middle).1) {
+                return true;
+            }
+            middle += STEP;
         }
-        middle += STEP;
     }
     false
 }
@@ -31,14 +34,25 @@ fn any_step(a: &[u8], b: &[u8], len: usize, test: impl Fn(&Step, &Step) -> bool)
 /// `a == b`. Pass first the one whose length is known sooner.
 #[inline(always)]
 pub fn equal(a: &[u8], b: &[u8]) -> bool {
+    /// Compares the first and the last `N` bytes, if there are that many.
+    #[inline(always)]
+    fn ends<const N: usize>(a: &[u8], b: &[u8]) -> Option<bool> {
+        Some(
+            (a.first_chunk::<N>()? == b.first_chunk()?)
+                & (a.last_chunk::<N>()? == b.last_chunk()?),
+        )
+    }
     if a.len() != b.len() {
-        return false;
+        false
+    } else if a.len() > STEP {
+        !any_step(a, b, a.len(), |a, b| a != b)
+    } else if let Some(is_equal) = ends::<16>(a, b) {
+        is_equal
+    } else if let Some(is_equal) = ends::<8>(a, b) {
+        is_equal
+    } else {
+        short_words(a) == short_words(b)
     }
-    if a.len() <= STEP {
-        let (a, b) = (short_words(a), short_words(b));
-        return (a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2]) | (a[3] ^ b[3]) == 0;
-    }
-    !any_step(a, b, a.len(), |a, b| a != b)
 }
 
 /// True if [`super::all_markers`] would find one, and for few other paths.

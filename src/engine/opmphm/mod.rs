@@ -89,7 +89,13 @@ impl Opmphm {
     /// position with a probability of n / 2^32.
     #[inline(always)]
     pub fn get(&self, hash: u64) -> Option<usize> {
-        self.lowest(hash, [hash].into_iter())
+        // SAFETY: every shift of an edge lies within the graph, and each vertex has a cell.
+        let [a, b, c] = unsafe {
+            let shifted = self.cells.as_ptr().add((hash % SIBLINGS) as usize);
+            self.graph.edge(hash & !(SIBLINGS - 1)).map(|vertex| *shifted.add(vertex))
+        };
+        let number = a ^ b ^ c ^ fingerprint(hash);
+        (number < self.len).then_some(number as usize)
     }
 
     /// The lowest position of any of `siblings`, which differ from `hash` in their lowest bits alone.

@@ -8,7 +8,7 @@
 //! only if it can see that far, so every instruction counts.
 
 use super::storage::{Hit, Location};
-use super::{Expected, KeySet, Keys, Sought, Spelling};
+use super::{Expected, KeySet, Keys, SetState, Sought, Spelling};
 use crate::model::access::Access;
 use crate::model::key::{Key, OwnedKey};
 use crate::model::name::{Namespace, Namespaces, full_hash, is_ordinary};
@@ -38,20 +38,44 @@ impl Spelling<'_> {
     #[inline(always)]
     fn candidate<'a>(
         self,
-        keys: &'a Keys,
+        set: &'a SetState,
         method: Method,
         namespaces: Namespaces,
         expected: Expected,
     ) -> Result<Option<Hit<'a>>, Detour> {
         let Method::Index(index) = method else {
-            return Ok(keys.table().ok_or(Detour::Lookup)?.first_hit(namespaces, self.hash));
+            return Ok(set.storage.table().ok_or(Detour::Lookup)?.first_hit(namespaces, self.hash));
         };
         let Some(position) = self.position(index, namespaces) else { return Ok(None) };
+        let keys = set.keys().ok_or(Detour::Lookup)?;
         let key = match expected {
             Expected::Anything => keys.get(position),
-            _ => keys.get_straight(position),
+            // A guess might have the same path in a later namespace.
+            _ if self.cascades => keys.get_straight(position),
+            _ => keys.guess(position),
         };
         Ok(Some((Location::Position(position), key.ok_or(Detour::AnyShortcut)?)))
+    }
+
+    /// The same for a cascading name. Most specifications only matter if no namespace has the name.
+    #[inline(always)]
+    fn cascade<'a>(
+        self,
+        set: &'a SetState,
+        method: Method,
+        expected: Expected,
+        access: &Access,
+    ) -> Result<Option<Hit<'a>>, Detour> {
+        let namespaces = self.namespaces(set.keys().ok_or(Detour::Lookup)?);
+        if !namespaces.has(Namespace::Spec) {
+            return self.candidate(set, method, namespaces, expected);
+        }
+        let spec = self.candidate(set, method, Namespaces::of(Namespace::Spec), expected)?;
+        let value = self.candidate(set, method, namespaces.without(Namespace::Spec), expected)?;
+        match spec {
+            Some((_, spec)) if value.is_none() || may_redirect(spec, access) => Err(Detour::Lookup),
+            _ => Ok(value),
+        }
     }
 
     /// Whether a Key that an index has proposed is the answer.
@@ -103,30 +127,21 @@ impl KeySet {
             _ => return Err(Detour::AnyShortcut),
         };
         let spelling = sought.spelling(expected, access).ok_or(Detour::AnyShortcut)?;
-        let keys = set.keys().ok_or(Detour::Lookup)?;
-        let namespaces = spelling.namespaces(keys);
-        let candidate = if spelling.cascades && namespaces.has(Namespace::Spec) {
-            // Most specifications only matter if no namespace has the name.
-            let spec =
-                spelling.candidate(keys, method, Namespaces::of(Namespace::Spec), expected)?;
-            let value =
-                spelling.candidate(keys, method, namespaces.without(Namespace::Spec), expected)?;
-            if spec.is_some_and(|(_, spec)| value.is_none() || may_redirect(spec, access)) {
-                return Err(Detour::Lookup);
+        let candidate = match spelling.cascades {
+            true => spelling.cascade(set, method, expected, access)?,
+            false => {
+                spelling.candidate(set, method, Namespaces::of(spelling.namespace), expected)?
             }
-            value
-        } else {
-            spelling.candidate(keys, method, namespaces, expected)?
         };
         let Some((location, key)) = candidate else {
-            if !(spelling.is_absent(keys) && set.is_cursor_settled()) {
+            if !(spelling.is_absent(set.keys().ok_or(Detour::Lookup)?) && set.is_cursor_settled()) {
                 return Err(Detour::Lookup);
             }
             self.state_mut(access).searching.count_hash_lookup();
             return Ok(null_mut());
         };
         if !spelling.is_answered_by(key) {
-            return Err(Detour::Lookup);
+            return Err(Detour::AnyShortcut);
         }
         let key = key.as_ptr();
         let set = self.state_mut(access);

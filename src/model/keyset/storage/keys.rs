@@ -91,6 +91,12 @@ impl Keys {
         self.many()?.row().get_straight(position)
     }
 
+    /// The Key that [`Keys::get_straight`] would give, or any other.
+    #[inline(always)]
+    pub fn guess(&self, position: usize) -> Option<&OwnedKey> {
+        self.many()?.row().slots().items().get(position)?.as_ref()
+    }
+
     /// The Key at a `position` below the length.
     #[inline(always)]
     pub fn at(&self, position: usize) -> &OwnedKey {
