@@ -141,6 +141,17 @@ impl Search {
         }
     }
 
+    /// Takes back the count of [`Search::begin_lookup`], since nothing was searched.
+    #[cold]
+    pub fn cancel_lookup(&mut self, names: &impl SortedNames, force: Option<Force>) {
+        self.own.length -= u64::from(force.is_none());
+        match self.method(force) {
+            Method::Index(_) => self.counters.hash_lookups -= 1,
+            Method::Table if names.has_table() => self.counters.hash_lookups -= 1,
+            _ => self.counters.binary_lookups -= 1,
+        }
+    }
+
     /// What answers a lookup.
     #[inline(always)]
     pub fn method(&self, force: Option<Force>) -> Method<'_> {

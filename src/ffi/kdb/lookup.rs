@@ -29,6 +29,36 @@ extern "C" fn ksSearch(ks: ConstThis<KeySet>, key: Option<&Key>) -> ssize_t {
     })
 }
 
+/// Returns the Key that the name of `key` refers to, borrowed, and puts the cursor on it. Returns
+/// NULL if there is none, or on error. A miss leaves the cursor, but rewinds it from the end.
+///
+/// A name with a namespace finds the Key of that name. A cascading `/path` finds the first of
+/// proc:/path, dir:/path, user:/path, system:/path, default:/path and /path, unless the set has a
+/// Key spec:/path. In that case the metadata of that Key decides, in this order:
+///
+///     override/#0, #1, ...    names to look up first, which may be cascading in turn
+///     namespace/#0, #1, ...   namespaces ("user") to try; without the list, proc to default
+///     fallback/#0, #1, ...    names to look up next
+///     default                 if default:/path is missing too, it is added to the set with this
+///                             value, and returned
+///
+/// A list ends at its first missing or empty entry. An invalid name in one counts as a miss, as
+/// does a link that forms a cycle. Passing a limit on links fails the whole lookup.
+///
+/// With KDB_O_POP the result leaves the set, as by ksPop(), and the cursor is rewound. With
+/// KDB_O_DEL, keyDel(key) follows a hit, a miss and a failure alike, unless `key` is the result or
+/// an argument is NULL. kdb_private.h has more options, and the callback that `key` can carry.
+///
+/// Index: may be built. Invalidated if a Key is popped or added.
+#[unsafe(no_mangle)]
+extern "C" fn ksLookup(ks: This<KeySet>, key: Option<SearchKey>, options: Options) -> *mut Key {
+    let Some(key) = key else { return null_mut() };
+    match options {
+        Options::NONE => key.start(ks),
+        _ => lookup(ks, key, options),
+    }
+}
+
 /// ksLookup() for a name given as a string, which need not be canonical. Also returns NULL if
 /// `name` is NULL or invalid, and always for an empty set. KDB_O_DEL is ignored.
 ///
@@ -37,7 +67,7 @@ extern "C" fn ksSearch(ks: ConstThis<KeySet>, key: Option<&Key>) -> ssize_t {
 extern "C" fn ksLookupByName(ks: This<KeySet>, name: Str, options: Options) -> *mut Key {
     match options {
         Options::NONE => name.start(ks),
-        _ => lookup_text(ks, name, options),
+        _ => lookup(ks, name, options),
     }
 }
 
@@ -48,8 +78,8 @@ trait Argument: Copy {
     /// A lookup without options, which starts with the copy of the short cut that suits.
     fn start(self, ks: This<KeySet>) -> *mut Key;
 
-    /// The lookup proper, without options.
-    fn lookup(self, ks: This<KeySet>) -> *mut Key;
+    /// The lookup proper.
+    fn lookup(self, ks: &KeySet, options: Options, access: &mut Access) -> Result<*mut Key>;
 }
 
 impl Argument for Str {
@@ -69,8 +99,15 @@ impl Argument for Str {
     }
 
     #[inline(always)]
-    fn lookup(self, ks: This<KeySet>) -> *mut Key {
-        lookup_text(ks, self, Options::NONE)
+    fn lookup(self, ks: &KeySet, options: Options, access: &mut Access) -> Result<*mut Key> {
+        if options.has(Options::SPEC.with(Options::CREATE)) && ks.state(access).is_empty() {
+            return Ok(null_mut());
+        }
+        if options.has(Options::SPEC) {
+            let key = self.to_key(access)?;
+            return steered_lookup(ks, &Retained::new(key.clone()), options, access);
+        }
+        Ok(ks.lookup(&self, options, OwnedKey::as_ptr, access)?.unwrap_or(null_mut()))
     }
 }
 
@@ -102,8 +139,20 @@ impl Argument for SearchKey {
     }
 
     #[inline(always)]
-    fn lookup(self, ks: This<KeySet>) -> *mut Key {
-        lookup_key(ks, self, Options::NONE)
+    fn lookup(self, ks: &KeySet, options: Options, access: &mut Access) -> Result<*mut Key> {
+        let found = if self.get().steers_lookup(options, access) {
+            // SAFETY: the Key is live, and a `Retained` never frees it.
+            let key = Retained::new(unsafe { OwnedKey::from_ptr(self.0) });
+            steered_lookup(ks, &key, options, access)
+        } else {
+            let found = ks.lookup(self.get(), options, OwnedKey::as_ptr, access);
+            found.map(|found| found.unwrap_or(null_mut()))
+        };
+        if options.has(Options::DELETE) && found != Ok(self.0.as_ptr()) {
+            // SAFETY: with this option the caller gives the Key up.
+            unsafe { keyDel(Some(self.0)) };
+        }
+        found
     }
 }
 
@@ -125,27 +174,22 @@ fn shortcut(mut ks: This<KeySet>, argument: impl Argument, expected: impl Fn() -
         match answer {
             Ok(found) => found,
             Err(Detour::AnyShortcut) if expected() != Expected::Anything => any_shortcut(ks, argument),
-            Err(_) => argument.lookup(ks),
+            Err(_) => plain_lookup(ks, argument),
         }
     })))
 }
 
 #[inline(never)]
-extern "C" fn lookup_text(ks: This<KeySet>, name: Str, options: Options) -> *mut Key {
-    ks.call_optimised(
-        null_mut(),
-        #[inline(always)]
-        move |ks, access| {
-            if options.has(Options::SPEC.with(Options::CREATE)) && ks.state(access).is_empty() {
-                return Ok(null_mut());
-            }
-            if options.has(Options::SPEC) {
-                let key = name.to_key(access)?;
-                return steered_lookup(ks, &Retained::new(key.clone()), options, access);
-            }
-            Ok(ks.lookup(&name, options, OwnedKey::as_ptr, access)?.unwrap_or(null_mut()))
-        },
-    )
+#[rustfmt::skip]
+extern "C" fn lookup(ks: This<KeySet>, argument: impl Argument, options: Options) -> *mut Key {
+    ks.call_optimised(null_mut(), #[inline(always)] move |ks, access| argument.lookup(ks, options, access))
+}
+
+/// A copy of [`lookup`] that tests no options. Sets without an index live on it.
+#[inline(never)]
+#[rustfmt::skip]
+extern "C" fn plain_lookup(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
+    ks.call_optimised(null_mut(), #[inline(always)] move |ks, access| argument.lookup(ks, Options::NONE, access))
 }
 
 impl Sought for Str {
@@ -158,63 +202,6 @@ impl Sought for Str {
     fn spelling<'a>(&'a self, expected: Expected, access: &'a Access) -> Option<Spelling<'a>> {
         Spelling::of_text(self.get(access)?.to_bytes(), expected)
     }
-}
-
-/// Returns the Key that the name of `key` refers to, borrowed, and puts the cursor on it. Returns
-/// NULL if there is none, or on error. A miss leaves the cursor, but rewinds it from the end.
-///
-/// A name with a namespace finds the Key of that name. A cascading `/path` finds the first of
-/// proc:/path, dir:/path, user:/path, system:/path, default:/path and /path, unless the set has a
-/// Key spec:/path. In that case the metadata of that Key decides, in this order:
-///
-///     override/#0, #1, ...    names to look up first, which may be cascading in turn
-///     namespace/#0, #1, ...   namespaces ("user") to try; without the list, proc to default
-///     fallback/#0, #1, ...    names to look up next
-///     default                 if default:/path is missing too, it is added to the set with this
-///                             value, and returned
-///
-/// A list ends at its first missing or empty entry. An invalid name in one counts as a miss, as
-/// does a link that forms a cycle. Passing a limit on links fails the whole lookup.
-///
-/// With KDB_O_POP the result leaves the set, as by ksPop(), and the cursor is rewound. With
-/// KDB_O_DEL, keyDel(key) follows a hit, a miss and a failure alike, unless `key` is the result or
-/// an argument is NULL. kdb_private.h has more options, and the callback that `key` can carry.
-///
-/// Index: may be built. Invalidated if a Key is popped or added.
-#[unsafe(no_mangle)]
-extern "C" fn ksLookup(ks: This<KeySet>, key: Option<SearchKey>, options: Options) -> *mut Key {
-    let Some(key) = key else { return null_mut() };
-    match options {
-        Options::NONE => key.start(ks),
-        _ => lookup_key(ks, key, options),
-    }
-}
-
-#[inline(never)]
-extern "C" fn lookup_key(ks: This<KeySet>, key: SearchKey, options: Options) -> *mut Key {
-    ks.call_optimised(
-        null_mut(),
-        #[inline(always)]
-        move |ks, access| {
-            let found = if key.get().steers_lookup(options, access) {
-                // SAFETY: the Key is live, and a `Retained` never frees it.
-                steered_lookup(
-                    ks,
-                    &Retained::new(unsafe { OwnedKey::from_ptr(key.0) }),
-                    options,
-                    access,
-                )
-            } else {
-                let found = ks.lookup(key.get(), options, OwnedKey::as_ptr, access);
-                found.map(|found| found.unwrap_or(null_mut()))
-            };
-            if options.has(Options::DELETE) && found != Ok(key.0.as_ptr()) {
-                // SAFETY: with this option the caller gives the Key up.
-                unsafe { keyDel(Some(key.0)) };
-            }
-            found
-        },
-    )
 }
 
 #[cold]

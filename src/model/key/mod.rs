@@ -16,7 +16,7 @@ pub use raw::{MAX_REFS, MAX_VALUE_SIZE};
 pub use value::string_bytes;
 
 use super::access::Access;
-use super::name::{HashedName, Name, full_hash};
+use super::name::{HashedName, Name};
 use super::{Error, Result};
 
 impl Key {
@@ -28,12 +28,6 @@ impl Key {
     #[inline(always)]
     pub fn hashed_name<'a>(&'a self, access: &'a Access) -> HashedName<'a> {
         self.shared_name(access).hashed()
-    }
-
-    /// The hash by which a set knows the Key.
-    #[inline(always)]
-    pub fn full_hash(&self) -> u64 {
-        full_hash(self.namespace(), self.hash())
     }
 
     /// Whether any of `locks` is set.

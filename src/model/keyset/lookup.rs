@@ -40,7 +40,13 @@ impl KeySet {
         }
         let (set, mut scratch) = (self.state(access), Vec::new());
         let (keys, method) = (set.keys().ok_or(Error::Invalid)?, set.method(options.force()));
-        let name = sought.name(&mut scratch, access)?;
+        let name = match sought.name(&mut scratch, access) {
+            Ok(name) => name,
+            Err(error) => {
+                self.state_mut(access).cancel_lookup(options.force());
+                return Err(error);
+            }
+        };
         let outcome = match keys.cascade(method, &name, options) {
             Step::Found((location, key)) if !options.has(Options::POP) => {
                 let found = hand_over(key);

@@ -116,6 +116,15 @@ impl SetState {
         }
     }
 
+    /// Takes back a lookup that has begun, since its name is invalid.
+    #[cold]
+    pub(super) fn cancel_lookup(&mut self, force: Option<Force>) {
+        match &mut self.searching.full {
+            Some(full) => full.search.cancel_lookup(&self.storage, force),
+            None => self.searching.early_lookups -= 1,
+        }
+    }
+
     /// What answers a lookup.
     #[inline(always)]
     pub(super) fn method(&self, force: Option<Force>) -> Method<'_> {

@@ -178,7 +178,7 @@ impl Block {
     #[inline(always)]
     pub unsafe fn path<'a>(self, len: usize) -> &'a [u8] {
         // SAFETY: the caller vouches for them.
-        unsafe { core::slice::from_raw_parts(self.at(PATH), len) }
+        unsafe { core::slice::from_raw_parts(self.0.add(PATH).as_ptr(), len) }
     }
 
     /// # Safety

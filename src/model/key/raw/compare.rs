@@ -13,7 +13,7 @@ use crate::base::prefetch::{LINE, prefetch};
 use crate::base::{scan, unlikely};
 use crate::engine::binary::Comparison;
 use crate::model::access::Access;
-use crate::model::name::{HashedName, Name, Namespace, differing};
+use crate::model::name::{HashedName, Name, Namespace, differing, full_hash};
 use core::ptr;
 
 impl Key {
@@ -53,6 +53,14 @@ impl Key {
     pub fn hash(&self) -> u64 {
         // SAFETY: nothing is lent.
         unsafe { self.name_block().0.known_hash().unwrap_or_else(|| self.name_unchecked().hash()) }
+    }
+
+    /// [`full_hash`] of the name.
+    #[inline(always)]
+    pub fn full_hash(&self) -> u64 {
+        let (block, form) = self.name_block();
+        // SAFETY: that is the name's block.
+        full_hash(form.namespace(), unsafe { block.known_hash() }.unwrap_or_else(|| self.hash()))
     }
 
     /// The name with its hash, if that has been worked out.

@@ -58,7 +58,7 @@ impl Few {
     }
 
     /// Where `probe` is or would go. It starts at the end, since Keys often come in order.
-    #[inline]
+    #[inline(always)]
     pub fn search(&self, probe: &impl Probe) -> Result<usize, Vacancy> {
         let mut next_code = FIRST;
         for (position, key) in self.keys[..self.len()].iter().enumerate().rev() {
@@ -79,7 +79,7 @@ impl Few {
     }
 
     /// There must be room.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, position: usize, key: OwnedKey) {
         let end = self.len();
         (self.tags[end], self.keys[end]) = (tag(key.hash()), Some(key));

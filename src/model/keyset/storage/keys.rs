@@ -162,9 +162,12 @@ impl Keys {
     pub(super) fn collect_hashes(&self, threads: usize) -> Result<Vec<u64>, OutOfMemory> {
         match (self.many(), cefs::useful_threads(threads, self.len())) {
             (Some(many), threads @ 2..) => super::parallel::hashes(many.row(), threads),
-            _ => {
+            (many, _) => {
                 let mut hashes = try_with_capacity(self.len())?;
-                fill(&mut hashes, self.iter().map(|key| key.full_hash()));
+                match many {
+                    Some(many) => fill(&mut hashes, many.row().iter().map(|key| key.full_hash())),
+                    None => fill(&mut hashes, self.iter().map(|key| key.full_hash())),
+                }
                 Ok(hashes)
             }
         }
