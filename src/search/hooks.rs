@@ -17,18 +17,16 @@ pub struct Hooks<Subject> {
 }
 
 impl<Subject> Hooks<Subject> {
-    /// Calls `on_invalidate`.
-    pub fn announce_invalidation(&self, subject: &Subject) {
-        if let Some(hook) = self.on_invalidate {
-            hook(subject, self.context);
-        }
+    /// The call of `on_invalidate`. It borrows nothing, since a hook may replace the hooks.
+    pub fn invalidation(&self) -> Option<impl FnOnce(&Subject) + use<Subject>> {
+        let (hook, context) = (self.on_invalidate?, self.context);
+        Some(move |subject: &Subject| hook(subject, context))
     }
 
-    /// Calls `on_copy`.
-    pub fn announce_copy(&self, subject: &Subject, copy: *mut Subject) {
-        if let Some(hook) = self.on_copy {
-            hook(subject, copy, self.context);
-        }
+    /// The same for `on_copy`.
+    pub fn copying(&self) -> Option<impl FnOnce(&Subject, *mut Subject) + use<Subject>> {
+        let (hook, context) = (self.on_copy?, self.context);
+        Some(move |subject: &Subject, copy| hook(subject, copy, context))
     }
 }
 

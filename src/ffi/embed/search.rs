@@ -145,8 +145,8 @@ pub unsafe extern "C" fn hyks_search_prepare(
 pub extern "C" fn hyks_search_invalidate(search: Option<&mut hyks_search>) {
     if let Some(search) = search {
         search.state.invalidate();
-        if let Some(hooks) = &search.hooks {
-            hooks.announce_invalidation(search);
+        if let Some(hook) = search.hooks.as_ref().and_then(Hooks::invalidation) {
+            hook(search);
         }
     }
 }
@@ -164,8 +164,8 @@ pub extern "C" fn hyks_search_copy(
     let search = search?;
     let naming = Naming { context, ..search.naming };
     let mut copy = try_box(hyks_search { state: search.state.copy(), naming, hooks: None }).ok()?;
-    if let Some(hooks) = &search.hooks {
-        hooks.announce_copy(search, &raw mut *copy);
+    if let Some(hook) = search.hooks.as_ref().and_then(Hooks::copying) {
+        hook(search, &raw mut *copy);
     }
     Some(copy)
 }

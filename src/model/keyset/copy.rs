@@ -4,13 +4,13 @@ use super::capacity::Capacity;
 use super::{KeySet, SetState, Storage};
 use crate::model::Result;
 use crate::model::access::Access;
-use crate::search::SortedNames;
+use crate::search::{Hooks, SortedNames};
 
 impl KeySet {
     #[inline(always)]
     fn announce_copy(&self, copy: &KeySet, access: &Access) {
-        if let Some(hooks) = self.state(access).searching.hooks() {
-            hooks.announce_copy(self, core::ptr::from_ref(copy).cast_mut());
+        if let Some(hook) = self.state(access).searching.hooks().and_then(Hooks::copying) {
+            hook(self, core::ptr::from_ref(copy).cast_mut());
         }
     }
 

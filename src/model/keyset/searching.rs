@@ -207,7 +207,9 @@ impl KeySet {
         let searching = &self.state(access).searching;
         if searching.is_hook_due.get() {
             searching.is_hook_due.set(false);
-            searching.hooks().inspect(|hooks| hooks.announce_invalidation(self));
+            if let Some(hook) = searching.hooks().and_then(Hooks::invalidation) {
+                hook(self);
+            }
         }
     }
 }
