@@ -76,10 +76,13 @@ impl Buffer {
     }
 
     /// Copies `bytes` if they fit, and returns their number.
-    pub fn put(&mut self, bytes: &[u8]) -> Result<isize> {
+    ///
+    /// # Safety
+    /// `bytes` are readable. They are no reference, since the copy may overwrite them.
+    pub unsafe fn put(&mut self, bytes: *const [u8]) -> Result<isize> {
         self.require(bytes.len())?;
-        // SAFETY: they fit.
-        unsafe { ptr::copy(bytes.as_ptr(), self.start.as_ptr(), bytes.len()) };
+        // SAFETY: they are readable, and fit.
+        unsafe { ptr::copy(bytes.cast(), self.start.as_ptr(), bytes.len()) };
         Ok(bytes.len() as isize)
     }
 

@@ -60,9 +60,10 @@ extern "C" fn keyGetBaseNameSize(key: ConstThis<Key>) -> ssize_t {
 /// and writes nothing if `buffer` is NULL, the name does not fit, or `max` is above SSIZE_MAX.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn keyGetName(key: ConstThis<Key>, buffer: *mut c_char, max: usize) -> ssize_t {
-    // SAFETY: the caller vouches for the buffer.
-    let buffer = unsafe { Buffer::new(buffer.cast(), max) };
-    key.call(-1, |key, access| buffer?.put(key.shared_name(access).text()))
+    // SAFETY: the caller vouches for the buffer, and the bytes are the Key's.
+    key.call(-1, |key, access| unsafe {
+        Buffer::new(buffer.cast(), max)?.put(key.shared_name(access).text())
+    })
 }
 
 /// Copies keyBaseName() to `buffer` and returns its size, or -1 as keyGetName() does.
@@ -72,9 +73,10 @@ unsafe extern "C" fn keyGetBaseName(
     buffer: *mut c_char,
     max: usize,
 ) -> ssize_t {
-    // SAFETY: the caller vouches for the buffer.
-    let buffer = unsafe { Buffer::new(buffer.cast(), max) };
-    key.call(-1, |key, access| buffer?.put(key.shared_name(access).base_name()?))
+    // SAFETY: the caller vouches for the buffer, and the bytes are the Key's.
+    key.call(-1, |key, access| unsafe {
+        Buffer::new(buffer.cast(), max)?.put(key.shared_name(access).base_name()?)
+    })
 }
 
 /// Renames the Key. Returns the new keyGetNameSize(), or -1 if the name is locked or `name` is NULL

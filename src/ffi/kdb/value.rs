@@ -68,10 +68,12 @@ unsafe extern "C" fn keyGetString(key: ConstThis<Key>, buffer: *mut c_char, max:
             return Err(Error::Invalid);
         }
         if size == 0 {
-            return buffer.put(b"\0");
+            // SAFETY: the byte is static.
+            return unsafe { buffer.put(b"\0".as_slice()) };
         }
         buffer.require(size)?;
-        let copied = buffer.put(key.string(access).to_bytes())?;
+        // SAFETY: the bytes are the Key's.
+        let copied = unsafe { buffer.put(key.string(access).to_bytes()) }?;
         buffer.zero_from(copied as usize);
         Ok(size as isize)
     })
@@ -85,7 +87,11 @@ unsafe extern "C" fn keyGetBinary(key: ConstThis<Key>, buffer: *mut c_void, max:
     let buffer = unsafe { Buffer::new(buffer, max) };
     key.call(-1, |key, access| {
         let mut buffer = buffer?;
-        if key.is_binary(access) { buffer.put(key.value(access)) } else { Err(Error::Invalid) }
+        if !key.is_binary(access) {
+            return Err(Error::Invalid);
+        }
+        // SAFETY: the bytes are the Key's.
+        unsafe { buffer.put(key.value(access)) }
     })
 }
 
