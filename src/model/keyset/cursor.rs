@@ -2,7 +2,7 @@
 
 use super::storage::Location;
 use super::{Keys, SetState};
-use crate::model::key::{Key, OwnedKey};
+use crate::model::key::OwnedKey;
 use core::ops::Range;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -71,7 +71,7 @@ impl Cursor {
     }
 }
 
-type PositionOf = fn(&Keys, &Key) -> Option<usize>;
+type PositionOf = fn(&Keys, &OwnedKey) -> Option<usize>;
 
 impl SetState {
     /// The cursor.

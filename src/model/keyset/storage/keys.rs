@@ -261,7 +261,7 @@ impl Keys {
     }
 
     /// The position of this very Key.
-    pub fn position_of(&self, key: &Key) -> Option<usize> {
+    pub fn position_of(&self, key: &OwnedKey) -> Option<usize> {
         self.position_by_name(key).or_else(|| self.position_by_address(key))
     }
 
@@ -271,8 +271,8 @@ impl Keys {
     }
 
     /// As [`Keys::position_of`], in linear time but without reading any Key.
-    pub fn position_by_address(&self, key: &Key) -> Option<usize> {
-        self.iter().position(|own| core::ptr::eq(own.as_ptr(), key))
+    pub fn position_by_address(&self, key: &OwnedKey) -> Option<usize> {
+        self.iter().position(|own| own.as_ptr() == key.as_ptr())
     }
 
     /// The positions of `root` and the Keys below it, in its own namespace. If there are none, the
