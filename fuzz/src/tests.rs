@@ -26,7 +26,7 @@ fn run(target: &str, check: fn(&[u8]), rounds: usize, input: impl Fn(&mut Random
         println!("{}", path.display());
         check(&std::fs::read(path).unwrap());
     }
-    for seed in 0..if cfg!(miri) { 4 } else { rounds } {
+    for seed in 0..if cfg!(miri) { 1 } else { rounds } {
         println!("seed {seed}");
         check(&input(&mut Random::new(seed as u64)));
     }

@@ -111,7 +111,8 @@ mod tests {
     #[test]
     fn items_survive_growth_and_its_failure_and_are_dropped() {
         let (mut rows, mut numbers) = (Rows::<Item<1>, Item<9>>::default(), Vec::new());
-        for extra in (0..12).chain([0, 1, 1, 1, 100]) {
+        let (steps, leap) = if cfg!(miri) { (3, 9) } else { (12, 100) };
+        for extra in (0..steps).chain([0, 1, 1, 1, leap]) {
             assert_eq!(rows.grow(usize::MAX), Err(OutOfMemory));
             rows.grow(numbers.len() + extra).unwrap();
             let (small, large) = rows.get_mut();

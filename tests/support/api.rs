@@ -45,6 +45,14 @@ unsafe extern "C" {
     pub fn elektraKeyNameUnescape(canonical: Text, out: *mut u8);
     pub fn elektraKeyNameValidate(name: Text, complete: bool) -> bool;
     pub fn elektraKsPopAtCursor(set: Set, position: isize) -> Key;
+    pub fn hyks_ks_build_index(set: Set, threads: u32) -> i32;
+    pub fn hyks_ks_lookup_many(
+        set: Set,
+        names: *const Text,
+        count: usize,
+        found: *mut Key,
+    ) -> isize;
+    pub fn hyks_ks_policy(set: Set) -> Text;
     pub fn hyks_ks_set_hooks(
         set: Set,
         on_invalidate: Option<unsafe extern "C" fn(Set, *mut c_void)>,
@@ -64,12 +72,14 @@ unsafe extern "C" {
     pub fn keyCopyMeta(dest: Key, source: Key, name: Text) -> i32;
     pub fn keyDecRef(key: Key) -> u16;
     pub fn keyDel(key: Key) -> i32;
+    pub fn keyDetachKeyName(key: Key);
     pub fn keyGetBaseName(key: Key, buffer: *mut u8, max: usize) -> isize;
     pub fn keyGetBaseNameSize(key: Key) -> isize;
     pub fn keyGetBinary(key: Key, buffer: *mut u8, max: usize) -> isize;
     pub fn keyGetMeta(key: Key, name: Text) -> Key;
     pub fn keyGetName(key: Key, buffer: *mut u8, max: usize) -> isize;
     pub fn keyGetNameSize(key: Key) -> isize;
+    pub fn keyGetNamespace(key: Key) -> i32;
     pub fn keyGetRef(key: Key) -> u16;
     pub fn keyGetString(key: Key, buffer: *mut u8, max: usize) -> isize;
     pub fn keyGetUnescapedNameSize(key: Key) -> isize;
@@ -78,8 +88,14 @@ unsafe extern "C" {
     pub fn keyIsBelow(ancestor: Key, key: Key) -> i32;
     pub fn keyIsBelowOrSame(ancestor: Key, key: Key) -> i32;
     pub fn keyIsBinary(key: Key) -> i32;
+    pub fn keyIsDir(key: Key) -> i32;
     pub fn keyIsDirectlyBelow(parent: Key, key: Key) -> i32;
     pub fn keyIsLocked(key: Key, locks: i32) -> i32;
+    pub fn keyIsProc(key: Key) -> i32;
+    pub fn keyIsSpec(key: Key) -> i32;
+    pub fn keyIsString(key: Key) -> i32;
+    pub fn keyIsSystem(key: Key) -> i32;
+    pub fn keyIsUser(key: Key) -> i32;
     pub fn keyLock(key: Key, locks: i32) -> i32;
     pub fn keyMeta(key: Key) -> Set;
     pub fn keyName(key: Key) -> Text;
@@ -102,20 +118,27 @@ unsafe extern "C" {
     pub fn ksClear(set: Set) -> i32;
     pub fn ksClose(set: Set) -> i32;
     pub fn ksCopy(dest: Set, source: Set) -> i32;
+    pub fn ksCopyInternal(set: Set, to: usize, from: usize) -> isize;
     pub fn ksCurrent(set: Set) -> Key;
     pub fn ksCut(set: Set, top: Key) -> Set;
+    pub fn ksDecRef(set: Set) -> u16;
     pub fn ksDeepDup(set: Set) -> Set;
     pub fn ksDel(set: Set) -> i32;
     pub fn ksDup(set: Set) -> Set;
     pub fn ksFindHierarchy(set: Set, top: Key, end: *mut isize) -> isize;
+    pub fn ksGetAlloc(set: Set) -> usize;
     pub fn ksGetCursor(set: Set) -> isize;
+    pub fn ksGetRef(set: Set) -> u16;
     pub fn ksGetSize(set: Set) -> isize;
+    pub fn ksIncRef(set: Set) -> u16;
+    pub fn ksInit(set: Set) -> i32;
     pub fn ksLookup(set: Set, key: Key, options: i32) -> Key;
     pub fn ksLookupByName(set: Set, name: Text, options: i32) -> Key;
     pub fn ksNext(set: Set) -> Key;
     pub fn ksPop(set: Set) -> Key;
     pub fn ksRename(set: Set, top: Key, new_top: Key) -> isize;
     pub fn ksResize(set: Set, capacity: usize) -> i32;
+    pub fn ksRewind(set: Set) -> i32;
     pub fn ksSearch(set: Set, key: Key) -> isize;
     pub fn ksSetCursor(set: Set, position: isize) -> i32;
     pub fn ksSubtract(set: Set, unwanted: Set) -> isize;

@@ -7,12 +7,17 @@ fn lengths(end: usize) -> impl Iterator<Item = usize> {
     (0..end).filter(|len| !cfg!(miri) || [0, 1, 7, 8, 17, 33].contains(len))
 }
 
+/// Of the numbers below `end`, Miri takes only the first and the last.
+fn places(end: usize) -> impl Iterator<Item = usize> {
+    (0..end).filter(move |at| !cfg!(miri) || [0, end - 1].contains(at))
+}
+
 fn compares(equal: fn(&[u8], &[u8]) -> bool, common_prefix: fn(&[u8], &[u8], usize) -> usize) {
     for len in lengths(270) {
         let a: Vec<u8> = (0..len).map(|i| (i * 37) as u8).collect();
         assert!(equal(&a, &a.clone()));
         assert_eq!(common_prefix(&a, &a.clone(), 0), len);
-        for at in 0..len {
+        for at in places(len) {
             let mut b = a.clone();
             b[at] ^= 0x80;
             assert!(!equal(&a, &b) && !equal(&a, &a[..at]));
@@ -27,7 +32,7 @@ fn compares(equal: fn(&[u8], &[u8]) -> bool, common_prefix: fn(&[u8], &[u8], usi
 fn finds_either<V: narrow::Vector>() {
     for len in lengths(70) {
         let bytes = Vec::from_iter(0..len as u8);
-        for a in 0..=len as u8 {
+        for a in places(len + 1).map(|a| a as u8) {
             let expected = bytes.iter().position(|&byte| byte == a || byte == 20);
             assert_eq!(narrow::find_either::<V>(&bytes, a, 20), expected);
         }
@@ -37,9 +42,10 @@ fn finds_either<V: narrow::Vector>() {
 fn finds_markers<V: narrow::Vector>(may_have_marker: fn(&[u8]) -> bool) {
     for len in lengths(270) {
         assert!(len < 9 || !may_have_marker(&b"ab/c.d-".repeat(40)[..len]));
-        for at in 0..len {
-            for piece in [&b"\\"[..], b".", b"//", b"/.", b"/0", b"/\xff", b"/\x01", b"//\\", b"./"]
-            {
+        for at in places(len) {
+            let pieces =
+                [&b"\\"[..], b".", b"//", b"/.", b"/0", b"/\xff", b"/\x01", b"//\\", b"./"];
+            for piece in places(pieces.len()).map(|number| pieces[number]) {
                 let mut text = vec![b'a'; len];
                 text.splice(at..=at, piece.iter().copied());
                 let is_marker = |&i: &usize| {
@@ -63,7 +69,7 @@ fn finds_markers<V: narrow::Vector>(may_have_marker: fn(&[u8]) -> bool) {
 fn finds_words(find: impl Fn(&[u16], u16) -> Option<usize>) {
     for len in lengths(540) {
         let words: Vec<u16> = (0..len).map(|i| (i / 2 * 129) as u16).collect();
-        for word in words.iter().copied().chain([1, 256]) {
+        for word in places(len).map(|at| words[at]).chain([1, 256]) {
             assert_eq!(find(&words, word), words.iter().position(|&other| other == word));
         }
     }
@@ -73,8 +79,8 @@ fn finds_high_words<V: narrow::Vector>() {
     for len in lengths(50) {
         let word = |i: usize| [0, 1, 0xff, 0x100, 0x7fff, 0x8000, 0xffff][i * i % 23 % 7];
         let words = Vec::from_iter((0..len).map(|i| if i % 19 < 2 { word(i + len) } else { 0 }));
-        for range in (0..=len).flat_map(|end| lengths(end + 1).map(move |start| start..end)) {
-            for least in [0, 1, 0x100, 0x8000, 0xffff] {
+        for range in places(len + 1).flat_map(|end| places(end + 1).map(move |start| start..end)) {
+            for least in places(5).map(|number| [0, 1, 0x100, 0x8000, 0xffff][number]) {
                 let high = || range.clone().filter(|&at| words[at] >= least);
                 let found = [narrow::find_at_least::<V>, narrow::rfind_at_least::<V>]
                     .map(|find| find(&words, range.clone(), least));
@@ -88,7 +94,7 @@ fn scans_with<V: narrow::Vector>() {
     compares(equal, narrow::common_prefix::<V>);
     finds_either::<V>();
     finds_high_words::<V>();
-    for lanes in (0..20).map(crate::base::hash::seed) {
+    for lanes in places(20).map(|number| crate::base::hash::seed(number as u64)) {
         let bytes = core::array::from_fn(|i| if lanes >> i & 1 == 1 { 200 } else { i as u8 });
         assert_eq!(narrow::matching_bytes::<V>(&bytes, 200), lanes);
         assert_eq!(matching_of_eight(*bytes.first_chunk().unwrap(), 200) as u8, lanes as u8);
@@ -105,6 +111,7 @@ fn native() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "long, and `native` runs the same unsafe code")]
 fn portable() {
     scans_with::<Portable>();
 }

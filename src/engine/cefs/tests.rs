@@ -52,6 +52,7 @@ macro_rules! for_each_set {
 for_each_set!(
     maps_every_hash_to_its_position,
     is_the_same_for_any_number_of_threads,
+    #[cfg_attr(miri, ignore = "it tries every seed")]
     equal_hashes_fail,
     #[cfg_attr(miri, ignore)]
     takes_hashes_that_are_not_random,
@@ -63,7 +64,7 @@ for_each_set!(
 
 fn maps_every_hash_to_its_position<P: Parameters>() {
     let sizes = if cfg!(miri) {
-        vec![0, 1, 2, 90]
+        vec![0, 1, 40]
     } else {
         (0..1100).chain([65_535, 65_536, 65_537, 300_000]).collect()
     };
@@ -88,11 +89,11 @@ fn a_position_on_the_first_level_has_its_hint() {
 }
 
 fn is_the_same_for_any_number_of_threads<P: Parameters + PartialEq + Debug>() {
-    let sizes: &[usize] = if cfg!(miri) { &[200] } else { &[0, 130, 1025, 50_000] };
+    let sizes: &[usize] = if cfg!(miri) { &[130] } else { &[0, 130, 1025, 50_000] };
     for &count in sizes {
         let hashes = hashes(7, count);
         let alone = checked::<P>(&hashes, 1);
-        for threads in [0, 2, 3, 7, usize::MAX] {
+        for &threads in if cfg!(miri) { &[2][..] } else { &[0, 2, 3, 7, usize::MAX] } {
             let store = checked::<P>(&hashes, threads);
             assert!(store.levels().map(Level::buckets).eq(alone.levels().map(Level::buckets)));
             let rest = |store: &Cefs<P>| store.fallback.as_ref().map(|f| f.positions.clone());
@@ -116,6 +117,7 @@ fn equal_hashes_fail<P: Parameters>() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "long, and safe code")]
 fn a_vacant_cell_is_no_position() {
     for len in (0..=30).flat_map(|bits| [(1 << bits) - 1, 1 << bits, (1 << bits) + 1]) {
         let format = CellFormat::new(len);

@@ -8,7 +8,7 @@ fn hashes(salt: usize, count: usize) -> Vec<u64> {
 #[test]
 fn maps_every_hash_to_its_position() {
     let sizes =
-        if cfg!(miri) { vec![0, 1, 2, 90] } else { (0..1500).chain([70_000, 300_000]).collect() };
+        if cfg!(miri) { vec![0, 1, 2, 40] } else { (0..1500).chain([70_000, 300_000]).collect() };
     for count in sizes {
         let hashes = hashes(count, count);
         let map = Opmphm::build(&hashes).unwrap();
@@ -56,7 +56,7 @@ fn siblings_are_told_apart_and_seldom_cost_a_seed() {
 #[test]
 fn equal_hashes_fail_for_every_seed() {
     let all = [2, 64, 3, 63, 65, 255, 256, 257, 513];
-    let (some, count) = if cfg!(miri) { (&all[..2], 70) } else { (&all[..], 600) };
+    let (some, count) = if cfg!(miri) { (&all[..1], 4) } else { (&all[..], 600) };
     for &copies in some {
         let mut hashes = hashes(3, count);
         hashes[..copies].fill(42);

@@ -24,3 +24,22 @@ pub fn hashes(keys: &Tiered<OwnedKey>, threads: usize) -> Result<Vec<u64>, OutOf
     let hashes = Hashes(keys);
     try_from_fn_on(threads, keys.len(), |position| hashes.at(position))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::Marks;
+    use super::*;
+    use crate::model::key::SharedName;
+    use crate::model::name::{Name, Namespace, full_hash};
+
+    #[test]
+    fn threads_work_out_the_hash_of_one_shared_name() {
+        let (name, mut keys) = (Name::plain(Namespace::User, b"a"), Tiered::default());
+        let shared = SharedName::new(name, &[]).unwrap();
+        keys.layout().reserve(3, 3).unwrap();
+        for _ in 0..3 {
+            keys.push(OwnedKey::sharing(shared.clone(), None).unwrap(), Marks { tag: 1, code: 0 });
+        }
+        assert_eq!(hashes(&keys, 3).unwrap(), [full_hash(Namespace::User, name.hash()); 3]);
+    }
+}

@@ -41,7 +41,7 @@ fn remove<T>(model: &mut Vec<T>, codes: &mut Vec<Code>, position: usize) -> (T, 
 fn behaves_like_a_vector() {
     let mut numbers = (0..).map(seed);
     let mut below = |limit: usize| (numbers.next().unwrap() % limit as u64) as usize;
-    for round in 0..if cfg!(miri) { 2 } else { 90 } {
+    for round in 0..if cfg!(miri) { 1 } else { 90 } {
         let (mut tiered, mut model, mut tags) = (Tiered::default(), Vec::new(), 1..);
         let (mut position, mut codes) = (0, Vec::new());
         for step in 0..if cfg!(miri) { 50 } else { 600 } {
@@ -86,7 +86,7 @@ fn behaves_like_a_vector() {
 #[test]
 fn a_drained_sequence_has_one_block_and_gives_its_memory_back() {
     let (mut tiered, mut model) =
-        (Tiered::default(), Vec::from_iter((1..if cfg!(miri) { 50 } else { 200 }).map(Box::new)));
+        (Tiered::default(), Vec::from_iter((1..if cfg!(miri) { 36 } else { 200 }).map(Box::new)));
     tiered.layout().reserve(model.len(), usize::MAX).unwrap();
     model.iter().for_each(|item| tiered.push(item.clone(), Marks { tag: **item, code: 7 }));
     while !model.is_empty() {
@@ -102,6 +102,7 @@ fn a_drained_sequence_has_one_block_and_gives_its_memory_back() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "long, and safe code")]
 fn the_gap_follows_close_changes_and_rests_amid_scattered_ones() {
     let (mut tiered, marks) = (Tiered::default(), Marks { tag: 1, code: 0 });
     tiered.layout().reserve(1000, usize::MAX).unwrap();
@@ -114,6 +115,7 @@ fn the_gap_follows_close_changes_and_rests_amid_scattered_ones() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "long, and safe code")]
 fn the_gap_goes_to_expected_changes_if_that_saves_time() {
     let (mut tiered, model) = (Tiered::default(), Vec::from_iter((1..=100).map(Box::new)));
     tiered.layout().reserve(120, usize::MAX).unwrap();
