@@ -6,7 +6,6 @@ pub use crate::search::{Engine, Policy, Predictor};
 pub mod engine {
     pub use crate::engine::BuildError;
     pub use crate::engine::code::{Code, code, code_of_class};
-    pub use crate::engine::dynamic::Dynamic;
     pub use crate::engine::opmphm::Opmphm;
 }
 

@@ -41,7 +41,7 @@ const PAPER_MIN_NAMES: u64 = 600;
 const PAPER_EXTRA_LOOKUPS: u64 = 5000;
 
 /// From this size up, CEFS finds a name faster than the OPMPHM, and is built faster, by several threads
-/// if need be. `scripts/bench large engines` measures both.
+/// if need be. `scripts/bench engines` measures both.
 const CEFS_MIN_NAMES: usize = 1 << 16;
 
 impl Policy {

@@ -59,16 +59,6 @@ impl<V> List<V> {
         prefetch(core::ptr::from_ref(self).wrapping_byte_add(LINE));
     }
 
-    /// The value with half of this print. `None` if there is none and the subtable may have it.
-    #[inline(always)]
-    pub fn guess(&self, print: Print) -> Option<Option<&V>> {
-        self.prefetch();
-        match self.find(print) {
-            Some(at) => Some(self.values.get(at)),
-            None => (!self.is_crowded()).then_some(None),
-        }
-    }
-
     /// The value with this print. `None` if there is a subtable.
     #[inline(always)]
     pub fn candidate(&self, print: Print) -> Option<Option<&V>> {

@@ -105,14 +105,6 @@ impl<V: Copy + Default> Dynamic<V> {
         self.buckets.get(bucket)?.list.candidate(print)
     }
 
-    /// As [`Dynamic::candidate`] in still fewer steps, but for one hash in some thousands, absent or
-    /// not, this is the value of another. For a few it gives up.
-    #[inline(always)]
-    pub fn guess(&self, hash: u64) -> Option<Option<&V>> {
-        let (bucket, print) = self.place(hash);
-        self.buckets.get(bucket)?.list.guess(print)
-    }
-
     /// Starts loading what an insertion or removal of `hash` touches.
     #[inline(always)]
     pub fn prefetch(&self, hash: u64) {
@@ -225,16 +217,6 @@ impl<V: Copy + Default> Dynamic<V> {
     /// A copy that shares nothing.
     pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
         Ok(Dynamic { buckets: self.buckets.try_clone()?, ..*self })
-    }
-
-    /// The number of entries.
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    /// Whether there are none.
-    pub fn is_empty(&self) -> bool {
-        self.len == 0
     }
 
     /// The heap memory that the map occupies. This reads every bucket.

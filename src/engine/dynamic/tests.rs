@@ -15,7 +15,7 @@ fn assert_linear_space(map: &Dynamic<u64>) {
     assert_eq!(map.subtable_slots, slots);
     assert!(map.buckets.iter().all(|it| it.list.is_crowded() == it.rest.subtable.is_some()));
     assert!(slots <= 2 * map.capacity);
-    assert!(map.buckets.count() <= (map.len() / MIN_LOAD).max(1));
+    assert!(map.buckets.count() <= (map.len / MIN_LOAD).max(1));
 }
 
 /// Fills, churns and drains a map of hashes `hash_of(0..range)`, beside a `HashMap`.
@@ -30,7 +30,6 @@ fn agrees_with_a_hash_map(range: u64, hash_of: impl Fn(u64) -> u64) {
             if let Some(value) = model.get(&hash) {
                 assert_eq!(map.candidate(hash), Some(value));
                 assert!(map.listed_candidate(hash).is_none_or(|found| found == Some(value)));
-                assert_ne!(map.guess(hash), Some(None));
             }
             if next(8) < insertions_in_8 {
                 assert_eq!(map.insert(hash, step), Ok(model.get(&hash).copied()));
@@ -38,7 +37,7 @@ fn agrees_with_a_hash_map(range: u64, hash_of: impl Fn(u64) -> u64) {
             } else {
                 assert_eq!(map.remove(hash), model.remove(&hash));
             }
-            assert_eq!(map.len(), model.len());
+            assert_eq!(map.len, model.len());
         }
         assert_linear_space(&map);
         let mut copy = map.try_clone().unwrap();
@@ -91,13 +90,11 @@ fn a_crowded_bucket_gets_a_subtable_and_then_a_new_first_function() {
 
 #[test]
 #[cfg_attr(miri, ignore = "long, and the other tests cover its code")]
-fn a_candidate_is_hardly_ever_wrong_and_a_guess_seldom() {
+fn a_candidate_is_hardly_ever_wrong() {
     let mut map = Dynamic::default();
     (0..9 << 10).for_each(|i| assert_eq!(map.insert(seed(i), i), Ok(None)));
     let absent = (1 << 20..2 << 20).map(seed);
     assert!(absent.clone().all(|hash| map.candidate(hash).is_none()));
-    let guessed = absent.filter(|&hash| map.guess(hash).flatten().is_some()).count();
-    assert!((200..400).contains(&guessed), "{guessed}");
 }
 
 #[test]
@@ -106,14 +103,14 @@ fn space_follows_the_live_entries() {
     assert_eq!((map.bytes(), map.get(0), map.remove(0)), (0, None, None));
     for i in 0..20_000 {
         map.insert(seed(i), i).unwrap();
-        assert!(i % 97 != 0 || map.bytes() <= 400 + 72 * map.len());
+        assert!(i % 97 != 0 || map.bytes() <= 400 + 72 * map.len);
     }
     for i in 0..20_000 {
         assert_eq!(map.remove(seed(i)), Some(i));
-        assert!(i % 97 != 0 || map.bytes() <= 400 + 168 * map.len());
+        assert!(i % 97 != 0 || map.bytes() <= 400 + 168 * map.len);
     }
     let one_bucket = size_of::<(list::List<u64>, bucket::Rest<u64>)>() + LINE - 1;
-    assert_eq!((map.is_empty(), map.bytes()), (true, one_bucket));
+    assert_eq!((map.len, map.bytes()), (0, one_bucket));
 }
 
 #[test]

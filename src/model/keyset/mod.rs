@@ -121,9 +121,9 @@ impl KeySet {
         self.alter(access, SetState::close);
     }
 
-    /// Frees the set, and hands `sink` the Keys that it releases.
+    /// Empties a set that is about to be freed, and hands `sink` the Keys that it releases.
     #[inline(always)]
-    pub(super) fn into_keys(mut self: Box<Self>, sink: impl FnMut(OwnedKey)) {
+    pub(super) fn release_keys(&mut self, sink: impl FnMut(OwnedKey)) {
         core::mem::take(&mut self.get_mut().storage).into_keys(sink);
     }
 }

@@ -186,11 +186,8 @@ impl Block {
     #[inline(always)]
     pub unsafe fn name<'a>(self, form: Form) -> Name<'a> {
         // SAFETY: the caller vouches for it.
-        Name {
-            path: unsafe { self.path(form.len()) },
-            namespace: form.namespace(),
-            plain: form.is_plain(),
-        }
+        let path = unsafe { self.path(form.len()) };
+        Name { path, namespace: form.namespace(), plain: form.is_plain() }
     }
 
     /// The hash of the name, if it has been worked out.

@@ -316,7 +316,7 @@ impl OwnedSet {
         let set = ManuallyDrop::new(self);
         if set.refs() == 0 {
             // SAFETY: it is from a `Box`, and has no other holder.
-            unsafe { Box::from_raw(set.as_ptr()) }.into_keys(sink);
+            unsafe { Box::from_raw(set.as_ptr()) }.release_keys(sink);
         }
     }
 }

@@ -74,7 +74,7 @@ impl Storage {
     /// a reference to each Key, so this is the last step of an operation that may fail.
     #[inline(always)]
     pub fn edit(&mut self, extra: usize) -> Result<&mut Keys> {
-        if !self.sole().is_some_and(|keys| extra <= keys.room()) {
+        if self.sole().is_none_or(|keys| extra > keys.room()) {
             self.prepare_to_edit(extra)?;
         }
         Ok(self.sole().expect("unshared by now"))
