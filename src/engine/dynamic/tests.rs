@@ -93,8 +93,8 @@ fn a_crowded_bucket_gets_a_subtable_and_then_a_new_first_function() {
 fn a_candidate_is_hardly_ever_wrong() {
     let mut map = Dynamic::default();
     (0..9 << 10).for_each(|i| assert_eq!(map.insert(seed(i), i), Ok(None)));
-    let absent = (1 << 20..2 << 20).map(seed);
-    assert!(absent.clone().all(|hash| map.candidate(hash).is_none()));
+    let mut absent = (1 << 20..2 << 20).map(seed);
+    assert!(absent.all(|hash| map.candidate(hash).is_none()));
 }
 
 #[test]
