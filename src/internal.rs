@@ -31,3 +31,10 @@ pub mod name {
 pub mod pthash {
     pub use crate::engine::pthash::{Builder, Function, MAX_KEYS, Preset, Shape, build};
 }
+
+pub mod text {
+    pub use crate::text::trie::Id;
+    pub use crate::text::{
+        Cause, Content, Document, Error, Format, Limit, Reader, Setting, Sink, Warning, hyks, utf8,
+    };
+}

@@ -7,6 +7,7 @@
 //! | Layer | Job |
 //! |---|---|
 //! | `ffi` | Pointers, variadic arguments, error values, the panic guard |
+//! | `text` | One reader for each file format |
 //! | `image` | Frozen images: their format, reader and builder |
 //! | `model` | Names, Keys and KeySets |
 //! | `embed` | Beside `model`: the search alone, over a host's own structures |
@@ -31,6 +32,8 @@ mod image;
 #[cfg(feature = "full")]
 mod model;
 mod search;
+#[cfg(feature = "full")]
+mod text;
 
 #[cfg(feature = "full")]
 #[doc(hidden)]

@@ -2,7 +2,7 @@
 //! that is written is read back as it was. Neither the encoding nor the places where the input is
 //! cut into pieces make a difference.
 
-use hyks_text::{Entry, Reader, write_entry};
+use hyks::internal::text::hyks::{Entry, Reader, write_entry};
 use std::io::Read;
 
 /// How much the reader takes at a time.
@@ -34,20 +34,20 @@ impl Reading {
         assert_eq!(self.entries.len(), other.entries.len());
         for (a, b) in self.entries.iter().zip(&other.entries) {
             assert_eq!((a.line(), a.name(), a.value()), (b.line(), b.name(), b.value()));
-            assert_eq!(a.meta(), b.meta());
+            assert!(a.meta().eq(b.meta()));
         }
     }
 }
 
 fn metadata(entry: &Entry) -> Vec<(&[u8], &[u8])> {
     let relative = |name| <[u8]>::strip_prefix(name, b"meta:/").unwrap_or(name);
-    entry.meta().into_iter().map(|(name, value)| (relative(name), value)).collect()
+    entry.meta().map(|(name, value)| (relative(name), value)).collect()
 }
 
 fn write_and_read_back(entries: &[Entry]) {
     let mut text = Vec::new();
     for entry in entries {
-        write_entry(&mut text, entry.name(), entry.value(), &entry.meta()).unwrap();
+        write_entry(&mut text, entry.name(), entry.value(), &Vec::from_iter(entry.meta())).unwrap();
     }
     assert!(str::from_utf8(&text).is_ok());
     let again = Reading::of(&text[..]);

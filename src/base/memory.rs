@@ -72,3 +72,20 @@ pub fn try_push<T>(items: &mut Vec<T>, item: T) -> Result<(), OutOfMemory> {
     fill(items, [item].into_iter());
     Ok(())
 }
+
+/// Appends a copy of `new`, growing `items` if need be.
+#[cfg(feature = "full")]
+#[inline]
+pub fn try_extend<T: Copy>(items: &mut Vec<T>, new: &[T]) -> Result<(), OutOfMemory> {
+    items.try_reserve(new.len())?;
+    items.extend_from_slice(new);
+    Ok(())
+}
+
+/// A vector of all that `pieces` hold.
+#[cfg(feature = "full")]
+pub fn try_concat<T: Copy>(pieces: &[&[T]]) -> Result<Vec<T>, OutOfMemory> {
+    let mut items = try_with_capacity(pieces.iter().map(|piece| piece.len()).sum())?;
+    pieces.iter().for_each(|piece| items.extend_from_slice(piece));
+    Ok(items)
+}

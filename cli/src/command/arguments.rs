@@ -2,6 +2,7 @@
 
 use clap::{Arg, ArgMatches, Command, value_parser};
 use hyks::internal::image::{DEFAULT_MEMORY, MIN_MEMORY, Options, Preset};
+use hyks::internal::text::hyks::complete_name;
 use std::ffi::OsString;
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -84,7 +85,10 @@ fn command() -> Command {
 pub fn parse() -> Action {
     let matches = command().get_matches();
     let (verb, given) = matches.subcommand().expect("a subcommand is required");
-    let name = |id| hyks_text::complete_name(required::<OsString>(given, id).as_encoded_bytes());
+    let name = |id| {
+        let name = complete_name(required::<OsString>(given, id).as_encoded_bytes());
+        name.expect("there is memory for an argument")
+    };
     let image = required(given, "IMAGE");
     let query = match verb {
         "get" => Query::Get(name("NAME")),

@@ -1,5 +1,6 @@
 //! The ways in which a command ends early.
 
+use hyks::internal::text::hyks::printable;
 use std::fmt::Display;
 use std::io;
 
@@ -28,8 +29,5 @@ impl Failure {
 pub fn shown(name: &[u8]) -> String {
     const MOST: usize = 1000;
     let more = if name.len() > MOST { "..." } else { "" };
-    format!(
-        "{}{more}",
-        String::from_utf8_lossy(&hyks_text::printable(&name[..name.len().min(MOST)]))
-    )
+    format!("{}{more}", String::from_utf8_lossy(&printable(&name[..name.len().min(MOST)])))
 }

@@ -3,7 +3,7 @@
 use crate::failure::{Failure, shown};
 use crate::progress::Progress;
 use hyks::internal::image::{Builder, Error, Observer, Options};
-use hyks_text::{Cause, Fault, Reader};
+use hyks::internal::text::hyks::{Cause, Fault, Reader};
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
@@ -71,16 +71,18 @@ impl Job<'_> {
             }
         });
         while let Some(entry) = reader.read().map_err(of_text)? {
-            builder.add(entry.name(), entry.value(), &entry.meta()).map_err(|error| {
-                let place = format!("{}: {}", place(entry.line()), shown(entry.name()));
-                match error {
-                    Error::InvalidName if entry.name().contains(&b'\\') => {
-                        Failure::at(place, Cause::InvalidName)
+            builder.add(entry.name(), entry.value(), &Vec::from_iter(entry.meta())).map_err(
+                |error| {
+                    let place = format!("{}: {}", place(entry.line()), shown(entry.name()));
+                    match error {
+                        Error::InvalidName if entry.name().contains(&b'\\') => {
+                            Failure::at(place, Cause::InvalidName)
+                        }
+                        Error::System(_) => self.of_image(error),
+                        _ => Failure::at(place, error),
                     }
-                    Error::System(_) => self.of_image(error),
-                    _ => Failure::at(place, error),
-                }
-            })?;
+                },
+            )?;
         }
         Ok(())
     }

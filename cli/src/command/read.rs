@@ -3,7 +3,7 @@
 use crate::Query;
 use crate::failure::{Failure, shown};
 use hyks::internal::image::{self, Image, MappedImage, Preset, Sizes, Value};
-use hyks_text::{Cause, printable, write_entry};
+use hyks::internal::text::hyks::{Cause, printable, write_entry};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 

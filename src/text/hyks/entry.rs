@@ -1,24 +1,24 @@
 //! A key as the text gives it.
 
-use hyks::internal::image::Value;
+use crate::image::Value;
 
 /// Which [`Value`] an entry's bytes stand for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(super) enum Kind {
     #[default]
     Null,
     Text,
     Binary,
 }
 
-/// A key with its value and metadata. [`crate::Reader`] fills one again and again.
+/// A key with its value and metadata. [`super::Reader`] fills one again and again.
 #[derive(Clone, Debug, Default)]
 pub struct Entry {
-    pub(crate) line: u64,
-    pub(crate) name: Vec<u8>,
-    pub(crate) kind: Kind,
-    pub(crate) bytes: Vec<u8>,
-    pub(crate) meta: Vec<(Vec<u8>, Vec<u8>)>,
+    pub(super) line: u64,
+    pub(super) name: Vec<u8>,
+    pub(super) kind: Kind,
+    pub(super) bytes: Vec<u8>,
+    pub(super) meta: Vec<(Vec<u8>, Vec<u8>)>,
 }
 
 impl Entry {
@@ -42,7 +42,7 @@ impl Entry {
     }
 
     /// The names and values of the metadata, in the order of the text.
-    pub fn meta(&self) -> Vec<(&[u8], &[u8])> {
-        self.meta.iter().map(|(name, value)| (&name[..], &value[..])).collect()
+    pub fn meta(&self) -> impl Iterator<Item = (&[u8], &[u8])> {
+        self.meta.iter().map(|(name, value)| (&name[..], &value[..]))
     }
 }

@@ -1,8 +1,8 @@
 //! From keys to lines.
 
-use crate::doubt::has_invisible_edge;
-use crate::{MAX_LINE, quoted};
-use hyks::internal::image::Value;
+use super::doubt::has_invisible_edge;
+use super::{MAX_LINE, quoted};
+use crate::image::Value;
 use std::borrow::Cow;
 use std::io::{self, Write};
 

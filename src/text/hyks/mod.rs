@@ -1,8 +1,8 @@
-//! The INI-style text that `hyks freeze` reads and `hyks dump` writes. `docs/image-text.md`
-//! specifies it.
+//! The `hyks` syntax: the INI-style text that `hyks freeze` reads and `hyks dump` writes. Its names are
+//! those of Keys. `docs/image-text.md` specifies it.
 //!
-//! [`Reader`] reads whatever [`write_entry`] writes as the same entry. This interface serves the
-//! command, its tests and its fuzzers, and may change in any release.
+//! [`Reader`] reads whatever [`write_entry`] writes as the same entry. Only the command writes,
+//! so only the reader's allocations may fail.
 
 mod doubt;
 mod entry;

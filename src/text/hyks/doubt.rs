@@ -1,7 +1,7 @@
 //! Lines that are valid, but look as if they were meant otherwise.
 
-use crate::Cause;
-use hyks::internal::name::Namespace;
+use super::Cause;
+use crate::model::name::Namespace;
 use memchr::memchr2;
 use std::fmt;
 
@@ -43,7 +43,7 @@ impl fmt::Display for Doubt {
 
 /// Looks at the keys' lines for signs of another syntax.
 #[derive(Default)]
-pub(crate) struct Sceptic {
+pub(super) struct Sceptic {
     with_value: u64,
     without_value: u64,
 }
@@ -105,7 +105,7 @@ fn has_comment(value: &[u8]) -> bool {
 
 /// Whether `text` starts or ends with a character that looks like a blank and is none, such as the
 /// no-break space of a web page.
-pub(crate) fn has_invisible_edge(text: &[u8]) -> bool {
+pub(super) fn has_invisible_edge(text: &[u8]) -> bool {
     let invisible = |character: char| character.is_whitespace() || character == '\u{200b}';
     [text.first(), text.last()].into_iter().flatten().any(|byte| !byte.is_ascii())
         && str::from_utf8(text).is_ok_and(|text| text.trim_matches(invisible).len() < text.len())

@@ -1,5 +1,7 @@
 //! Recognising UTF-16, and turning it into UTF-8 piece by piece.
 
+use crate::base::memory::{OutOfMemory, try_extend};
+
 /// Decodes UTF-16 that arrives in pieces of any size.
 pub struct Utf16 {
     unit: fn([u8; 2]) -> u16,
@@ -20,16 +22,19 @@ impl Utf16 {
         Some(Utf16 { unit, held: Vec::new() })
     }
 
-    /// Appends to `out` the characters that `piece` completes, up to the first faulty one.
-    pub fn decode(&mut self, piece: &[u8], out: &mut Vec<u8>) {
-        self.held.extend_from_slice(piece);
+    /// Replaces the piece at `out[start..]` by the characters that it completes, up to the first
+    /// faulty one.
+    pub fn decode(&mut self, out: &mut Vec<u8>, start: usize) -> Result<(), OutOfMemory> {
+        try_extend(&mut self.held, &out[start..])?;
+        out.truncate(start);
         let units = self.held.as_chunks().0.iter().map(|&pair| (self.unit)(pair));
         let mut used = 0;
         for character in char::decode_utf16(units).map_while(Result::ok) {
-            out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
+            try_extend(out, character.encode_utf8(&mut [0; 4]).as_bytes())?;
             used += 2 * character.len_utf16();
         }
         self.held.drain(..used);
+        Ok(())
     }
 
     /// Whether no more input can make sense of what is held. `ended` says that none will come.

@@ -1,10 +1,11 @@
 //! From lines to entries.
 
-use crate::doubt::{Sceptic, has_invisible_edge};
-use crate::entry::{Entry, Kind};
-use crate::lines::Lines;
-use crate::{Cause, Doubt, Fault, quoted};
-use hyks::internal::name::{Namespace, escapes_are_valid};
+use super::doubt::{Sceptic, has_invisible_edge};
+use super::entry::{Entry, Kind};
+use super::lines::Lines;
+use super::{Cause, Doubt, Fault, quoted};
+use crate::base::memory::{OutOfMemory, try_concat, try_extend, try_push};
+use crate::model::name::{Namespace, segment::escapes_are_valid};
 use memchr::{memchr, memchr_iter};
 use std::io::Read;
 
@@ -31,7 +32,8 @@ pub struct Reader<R, W> {
     /// The current line belongs to the next entry.
     held: bool,
     seen_other_encoding: bool,
-    /// What comes before a name in this section: a complete name with a final slash.
+    /// What comes before a name in this section: a complete name with a final slash, or
+    /// nothing before the first section.
     prefix: Vec<u8>,
     entry: Entry,
 }
@@ -45,7 +47,7 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
             sceptic: Sceptic::default(),
             held: false,
             seen_other_encoding: false,
-            prefix: b"/".to_vec(),
+            prefix: Vec::new(),
             entry: Entry::default(),
         }
     }
@@ -105,7 +107,7 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
         if has_invisible_edge(name) {
             (self.warn)(self.lines.number(), Doubt::InvisibleEdge);
         }
-        self.prefix = complete_name(&[name, b"/"].concat());
+        self.prefix = complete_name(&try_concat(&[name, b"/"])?)?;
         // One final slash keeps the names canonical, which spares the builder a copy of each.
         if self.prefix.ends_with(b"//") && !self.prefix.ends_with(b"\\//") {
             self.prefix.pop();
@@ -128,7 +130,7 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
         start(&mut self.entry, number, &self.prefix, name)?;
         if let Some(value) = value {
             self.entry.kind = Kind::Text;
-            self.entry.bytes.extend_from_slice(value.trim_ascii_start());
+            try_extend(&mut self.entry.bytes, value.trim_ascii_start())?;
         }
         if has_invisible_edge(name) || has_invisible_edge(&self.entry.bytes) {
             (self.warn)(number, Doubt::InvisibleEdge);
@@ -149,7 +151,7 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
                 if name.contains(&0) || !escapes_are_valid(&name) {
                     return Err(Cause::InvalidName);
                 }
-                self.entry.meta.push((name, value));
+                try_push(&mut self.entry.meta, (name, value))?;
             }
         }
         is_comment_or_blank(&self.lines.current()[at..]).then_some(()).ok_or(Cause::AfterString)
@@ -200,24 +202,23 @@ fn start(entry: &mut Entry, line: u64, prefix: &[u8], name: &[u8]) -> Result<(),
     entry.bytes.clear();
     entry.meta.clear();
     entry.name.clear();
-    join(prefix, name, &mut entry.name);
-    Ok(())
+    Ok(join(prefix, name, &mut entry.name)?)
 }
 
 /// Appends `name` to `out`, after `prefix` unless it has a namespace.
-fn join(prefix: &[u8], name: &[u8], out: &mut Vec<u8>) {
+fn join(prefix: &[u8], name: &[u8], out: &mut Vec<u8>) -> Result<(), OutOfMemory> {
+    let prefix = if prefix.is_empty() { b"/" } else { prefix };
     let (prefix, name) = match Namespace::split(name) {
         Some((Namespace::Cascading, path)) => (prefix, path),
         Some(_) => (&[][..], name),
         None => (prefix, name),
     };
-    out.extend_from_slice(prefix);
-    out.extend_from_slice(name);
+    try_extend(out, prefix)?;
+    try_extend(out, name)
 }
 
 /// `name`, with a leading slash if it has neither that nor a namespace.
-pub fn complete_name(name: &[u8]) -> Vec<u8> {
+pub fn complete_name(name: &[u8]) -> Result<Vec<u8>, OutOfMemory> {
     let mut complete = Vec::new();
-    join(b"/", name, &mut complete);
-    complete
+    join(b"", name, &mut complete).map(|()| complete)
 }

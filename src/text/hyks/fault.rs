@@ -1,6 +1,7 @@
 //! What can be wrong with a text, and the words for it.
 
-use crate::MAX_LINE;
+use super::MAX_LINE;
+use crate::base::memory::OutOfMemory;
 use std::{fmt, io};
 
 /// Why a text cannot be read.
@@ -17,6 +18,7 @@ pub struct Fault {
 #[allow(missing_docs)]
 pub enum Cause {
     Io(io::Error),
+    OutOfMemory,
     BadUtf16,
     Utf32,
     LongLine,
@@ -36,10 +38,17 @@ pub enum Cause {
     BadEscape,
 }
 
+impl From<OutOfMemory> for Cause {
+    fn from(_: OutOfMemory) -> Self {
+        Cause::OutOfMemory
+    }
+}
+
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Cause::Io(error) => return error.fmt(f),
+            Cause::OutOfMemory => "out of memory",
             Cause::BadUtf16 => "the UTF-16 text has half a character",
             Cause::Utf32 => "the text is UTF-32; convert it to UTF-8",
             Cause::LongLine => return write!(f, "the line is longer than {} MiB", MAX_LINE >> 20),

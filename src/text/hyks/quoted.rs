@@ -1,7 +1,8 @@
 //! Strings in double quotes, which can spell any bytes and run over any number of lines.
 
-use crate::Cause;
-use crate::lines::Lines;
+use super::Cause;
+use super::lines::Lines;
+use crate::base::memory::{try_extend, try_push};
 use memchr::memchr2;
 use std::io::{self, Read, Write};
 
@@ -16,7 +17,7 @@ pub fn read(lines: &mut Lines<impl Read>, at: &mut usize) -> Result<Vec<u8>, Cau
     let mut rest = opened.ok_or(Cause::NoString)?;
     loop {
         let (plain, special) = rest.split_at(memchr2(b'"', b'\\', rest).ok_or(Cause::OpenString)?);
-        bytes.extend_from_slice(plain);
+        try_extend(&mut bytes, plain)?;
         rest = match special {
             [b'"', after @ ..] => {
                 *at = lines.current().len() - after.len();
@@ -24,12 +25,12 @@ pub fn read(lines: &mut Lines<impl Read>, at: &mut usize) -> Result<Vec<u8>, Cau
             }
             [_, b'x', high, low, after @ ..] => {
                 let digit = |byte: &u8| char::from(*byte).to_digit(16).ok_or(Cause::BadEscape);
-                bytes.push((digit(high)? << 4 | digit(low)?) as u8);
+                try_push(&mut bytes, (digit(high)? << 4 | digit(low)?) as u8)?;
                 after
             }
             [_, letter, after @ ..] => {
                 let known = LETTERS.iter().find(|pair| pair.0 == *letter);
-                bytes.push(known.ok_or(Cause::BadEscape)?.1);
+                try_push(&mut bytes, known.ok_or(Cause::BadEscape)?.1)?;
                 after
             }
             _ => {

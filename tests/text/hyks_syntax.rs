@@ -2,7 +2,7 @@
 
 use hyks::internal::image::Value;
 use hyks::internal::seed;
-use hyks_text::{Doubt, Entry, Fault, MAX_LINE, Reader, write_entry};
+use hyks::internal::text::hyks::{Doubt, Entry, Fault, MAX_LINE, Reader, write_entry};
 use std::io::{self, Read};
 
 type Doubts = Vec<(u64, Doubt)>;
@@ -25,7 +25,7 @@ fn keys(text: impl AsRef<[u8]>) -> Vec<String> {
             Value::Text(text) => format!("={}", show(text)),
             Value::Binary(bytes) => format!("<{}>", show(bytes)),
         };
-        let meta = entry.meta().into_iter().map(|(n, v)| format!("{{{}={}}}", show(n), show(v)));
+        let meta = entry.meta().map(|(n, v)| format!("{{{}={}}}", show(n), show(v)));
         show(entry.name()) + &value + &String::from_iter(meta)
     };
     read(text.as_ref()).unwrap().0.iter().map(describe).collect()
@@ -177,7 +177,8 @@ fn assert_round_trip(name: &[u8], value: Value, meta: &[(&[u8], &[u8])]) {
     write_entry(&mut text, name, value, meta).unwrap();
     assert!(str::from_utf8(&text).is_ok());
     let (entries, doubts) = read(&text[..]).unwrap();
-    let same = |e: &Entry| (e.name(), e.value(), &e.meta()[..]) == (name, value, meta);
+    let same =
+        |e: &Entry| (e.name(), e.value(), &Vec::from_iter(e.meta())[..]) == (name, value, meta);
     assert!(matches!(&entries[..], [entry] if same(entry)), "{}", text.escape_ascii());
     assert_eq!(doubts, []);
 }

@@ -1,7 +1,7 @@
 //! Lines from a stream of bytes, whatever its line ends and its form of Unicode.
 
-use crate::utf16::Utf16;
-use crate::{Cause, MAX_LINE};
+use super::utf16::Utf16;
+use super::{Cause, MAX_LINE};
 use memchr::memchr3;
 use std::io::Read;
 use std::ops::Range;
@@ -109,7 +109,7 @@ impl<R: Read> Lines<R> {
         self.text.drain(..std::mem::take(&mut self.next));
         self.current = 0..0;
         let kept = self.text.len();
-        self.text.reserve(PIECE as usize);
+        self.text.try_reserve(PIECE as usize).map_err(|_| Cause::OutOfMemory)?;
         let read = (&mut self.input).take(PIECE).read_to_end(&mut self.text).map_err(Cause::Io)?;
         self.ended = (read as u64) < PIECE;
 
@@ -120,7 +120,7 @@ impl<R: Read> Lines<R> {
             self.utf16 = Utf16::of(&self.text);
         }
         if let Some(utf16) = &mut self.utf16 {
-            utf16.decode(&self.text.split_off(kept), &mut self.text);
+            utf16.decode(&mut self.text, kept)?;
         }
         self.high_bytes = self.high_bytes || !self.text[kept..].is_ascii();
         Ok(true)

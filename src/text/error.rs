@@ -1,0 +1,122 @@
+//! Why a text cannot be read, and the words for it. No message quotes the text, which may be secret.
+
+use super::{MAX_NAME, MAX_NESTING, MAX_PARTS, MAX_SIZE, hyks};
+use crate::base::memory::OutOfMemory;
+use std::fmt;
+use toml_parser::Expected;
+
+/// For text that was copied from a web page.
+pub(super) const NO_FENCES: &str = "the backticks belong to Markdown; remove that line";
+
+/// A cause and its place.
+#[derive(Debug)]
+pub struct Error {
+    /// From 1, or 0 if the cause lies in no line.
+    pub line: u32,
+    /// What is wrong there.
+    pub cause: Cause,
+}
+
+/// What is wrong.
+#[derive(Debug)]
+pub enum Cause {
+    /// An allocation failed.
+    OutOfMemory,
+    /// The text is past a limit.
+    Limit(Limit),
+    /// The text breaks this rule of its format.
+    Syntax(&'static str),
+    /// The text is not TOML.
+    Toml(toml_parser::ParseError),
+    /// TOML does not allow this key, since it was defined in that line.
+    Redefined(u32),
+    /// The text is not JSON.
+    Json(hifijson::Error),
+    /// The text is not in the `hyks` syntax.
+    Hyks(hyks::Cause),
+}
+
+/// The limits that a text can pass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// [`MAX_SIZE`], for the file.
+    File,
+    /// [`MAX_SIZE`], for the names and values.
+    Expansion,
+    /// [`MAX_NAME`].
+    Name,
+    /// [`MAX_PARTS`].
+    Parts,
+    /// [`MAX_NESTING`].
+    Nesting,
+    /// Those on the links that one lookup follows from a `spec:/` Key.
+    Links,
+}
+
+impl Cause {
+    /// The error of this cause in `line`.
+    pub fn at(self, line: u32) -> Error {
+        Error { line, cause: self }
+    }
+}
+
+impl From<OutOfMemory> for Cause {
+    fn from(_: OutOfMemory) -> Self {
+        Cause::OutOfMemory
+    }
+}
+
+impl From<Limit> for Cause {
+    fn from(limit: Limit) -> Self {
+        Cause::Limit(limit)
+    }
+}
+
+impl From<OutOfMemory> for Error {
+    fn from(_: OutOfMemory) -> Self {
+        Cause::OutOfMemory.at(0)
+    }
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Cause::OutOfMemory => f.write_str("out of memory"),
+            Cause::Limit(limit) => limit.fmt(f),
+            Cause::Syntax(rule) => f.write_str(rule),
+            Cause::Toml(error) => {
+                f.write_str(error.description())?;
+                for (i, expected) in error.expected().unwrap_or_default().iter().enumerate() {
+                    f.write_str(if i == 0 { "; expected " } else { " or " })?;
+                    match expected {
+                        Expected::Literal("\n") => f.write_str("the end of the line")?,
+                        Expected::Literal(text) => write!(f, "`{text}`")?,
+                        Expected::Description(text) => f.write_str(text)?,
+                        _ => f.write_str("something else")?,
+                    }
+                }
+                Ok(())
+            }
+            Cause::Redefined(line) => write!(f, "the key is already defined in line {line}"),
+            Cause::Json(hifijson::Error::Str(hifijson::str::Error::Escape(_))) => {
+                f.write_str(r"the string has an invalid escape; a backslash itself is written `\\`")
+            }
+            Cause::Json(error) => write!(f, "not JSON: {error}"),
+            Cause::Hyks(cause) => cause.fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mebibytes = MAX_SIZE >> 20;
+        match self {
+            Limit::File => write!(f, "the file is larger than {mebibytes} MiB"),
+            Limit::Expansion => write!(f, "the names and values take more than {mebibytes} MiB"),
+            Limit::Name => write!(f, "the name is longer than {MAX_NAME} bytes"),
+            Limit::Parts => write!(f, "the name has more than {MAX_PARTS} parts"),
+            Limit::Nesting => write!(f, "the nesting is deeper than {MAX_NESTING} levels"),
+            Limit::Links => f.write_str("a specification has too many links"),
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! The formats, their names, and the files that have them.
+
+use super::{Reader, env, ini, json, properties, systemd, toml};
+
+#[rustfmt::skip]
+const UNIT_SUFFIXES: [&str; 15] = [
+    "service", "socket", "timer", "target", "path", "mount", "automount", "swap", "slice", "scope",
+    "device", "network", "netdev", "link", "nspawn",
+];
+
+/// The format of a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Format {
+    Ini,
+    Env,
+    Properties,
+    Systemd,
+    Toml,
+    Json,
+    Yaml,
+    Hyks,
+    Image,
+}
+
+/// What it means if a file has a name twice. The name always has its last value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repeats {
+    /// It is probably a mistake.
+    Replace,
+    /// It may be a mistake. The values are also the elements of a list.
+    List,
+    /// It is the way to write a list, and an empty value starts that afresh.
+    ResettableList,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: [Format; 9] = {
+        use Format::*;
+        [Ini, Env, Properties, Systemd, Toml, Json, Yaml, Hyks, Image]
+    };
+
+    /// The word by which it is asked for.
+    pub fn name(self) -> &'static str {
+        match self {
+            Format::Ini => "ini",
+            Format::Env => "env",
+            Format::Properties => "properties",
+            Format::Systemd => "systemd",
+            Format::Toml => "toml",
+            Format::Json => "json",
+            Format::Yaml => "yaml",
+            Format::Hyks => "hyks",
+            Format::Image => "image",
+        }
+    }
+
+    /// The format that is called `name`.
+    pub fn named(name: &[u8]) -> Option<Format> {
+        Format::ALL.into_iter().find(|format| format.name().as_bytes() == name)
+    }
+
+    /// The format that a file's name suggests.
+    pub fn of_path(path: &[u8]) -> Format {
+        let name = path.rsplit(|&byte| byte == b'/').next().unwrap_or(path);
+        let suffix = memchr::memrchr(b'.', name).map_or(&[][..], |dot| &name[dot + 1..]);
+        let is = |known: &str| known.as_bytes().eq_ignore_ascii_case(suffix);
+        match () {
+            _ if is("toml") => Format::Toml,
+            _ if is("json") => Format::Json,
+            _ if is("yaml") || is("yml") => Format::Yaml,
+            _ if is("env") || name.starts_with(b".env.") => Format::Env,
+            _ if is("properties") => Format::Properties,
+            _ if UNIT_SUFFIXES.into_iter().any(is) => Format::Systemd,
+            _ => Format::Ini,
+        }
+    }
+
+    /// The reader. YAML's is in the command, and the other two formats without one hold Keys.
+    pub fn reader(self) -> Option<Reader> {
+        Some(match self {
+            Format::Ini => ini::read,
+            Format::Env => env::read,
+            Format::Properties => properties::read,
+            Format::Systemd => systemd::read,
+            Format::Toml => toml::read,
+            Format::Json => json::read,
+            Format::Yaml | Format::Hyks | Format::Image => return None,
+        })
+    }
+
+    /// What a repeated name means.
+    pub fn repeats(self) -> Repeats {
+        match self {
+            Format::Ini => Repeats::List,
+            Format::Systemd => Repeats::ResettableList,
+            _ => Repeats::Replace,
+        }
+    }
+}

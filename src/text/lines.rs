@@ -1,0 +1,168 @@
+//! What the readers of lines share: numbering them, trimming them, and naming their settings.
+
+use super::{Error, Setting, Sink, Warning};
+use crate::base::memory::{OutOfMemory, try_extend, try_push};
+use memchr::{memchr, memchr_iter};
+
+/// The lines of a text, without their line feeds, and each with its number.
+#[derive(Clone)]
+pub struct Lines<'a> {
+    rest: &'a [u8],
+    number: u32,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(text: &'a [u8]) -> Self {
+        Lines { rest: text, number: 0 }
+    }
+}
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = (u32, &'a [u8]);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let line = match memchr(b'\n', self.rest) {
+            Some(end) => &self.rest.split_off(..end + 1)?[..end],
+            None if self.rest.is_empty() => return None,
+            None => std::mem::take(&mut self.rest),
+        };
+        self.number += 1;
+        // Files that were joined have a byte order mark at the start of each.
+        Some((self.number, line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line)))
+    }
+}
+
+/// Finds the lines of offsets, by counting from the offset before.
+pub struct LineCounter<'a> {
+    text: &'a [u8],
+    offset: usize,
+    line: u32,
+}
+
+impl<'a> LineCounter<'a> {
+    pub fn new(text: &'a [u8]) -> Self {
+        LineCounter { text, offset: 0, line: 1 }
+    }
+
+    pub fn at(&mut self, offset: usize) -> u32 {
+        let count = |from, to| memchr_iter(b'\n', &self.text[from..to]).count() as u32;
+        if offset >= self.offset {
+            self.line += count(self.offset, offset);
+        } else {
+            self.line -= count(offset, self.offset);
+        }
+        self.offset = offset;
+        self.line
+    }
+}
+
+/// The length of the white space that `text` starts with, which may be a no-break space or the like.
+#[inline]
+pub fn leading_blank(text: &[u8]) -> Option<usize> {
+    match *text.first()? {
+        b'!'..=0x7f => None,
+        b' ' | b'\t'..=b'\r' => Some(1),
+        _ => wide_blank(text.get(..2)).or_else(|| wide_blank(text.get(..3))),
+    }
+}
+
+#[inline]
+fn trailing_blank(text: &[u8]) -> Option<usize> {
+    let last = |count| text.get(text.len().checked_sub(count)?..);
+    match *text.last()? {
+        b'!'..=0x7f => None,
+        b' ' | b'\t'..=b'\r' => Some(1),
+        _ => wide_blank(last(2)).or_else(|| wide_blank(last(3))),
+    }
+}
+
+/// The length of `bytes`, if they are one character of white space.
+#[cold]
+fn wide_blank(bytes: Option<&[u8]>) -> Option<usize> {
+    let text = str::from_utf8(bytes?).ok()?;
+    text.parse().is_ok_and(char::is_whitespace).then_some(text.len())
+}
+
+pub fn ends_in_blank(text: &[u8]) -> bool {
+    trailing_blank(text).is_some()
+}
+
+#[inline]
+pub fn trim_start(mut text: &[u8]) -> &[u8] {
+    while let Some(len) = leading_blank(text) {
+        text = &text[len..];
+    }
+    text
+}
+
+#[inline]
+pub fn trim_end(mut text: &[u8]) -> &[u8] {
+    while let Some(len) = trailing_blank(text) {
+        text = &text[..text.len() - len];
+    }
+    text
+}
+
+#[inline]
+pub fn trim(text: &[u8]) -> &[u8] {
+    trim_end(trim_start(text))
+}
+
+/// Whether `line` ends in a backslash that no other escapes.
+pub fn is_continued(line: &[u8]) -> bool {
+    line.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
+}
+
+/// Hands settings to a sink, each name behind that of its section.
+pub struct Output<'s> {
+    sink: &'s mut dyn Sink,
+    /// The section and the separator, and then the latest name.
+    name: Vec<u8>,
+    section_len: usize,
+    section_line: u32,
+    has_names: bool,
+    has_values: bool,
+}
+
+impl<'s> Output<'s> {
+    pub fn new(sink: &'s mut dyn Sink) -> Self {
+        let name = Vec::new();
+        Output { sink, name, section_len: 0, section_line: 0, has_names: false, has_values: false }
+    }
+
+    /// Starts a section. One with no name is the top level.
+    pub fn enter(&mut self, line: u32, section: &[u8]) -> Result<(), OutOfMemory> {
+        self.name.clear();
+        if !section.is_empty() {
+            try_extend(&mut self.name, section)?;
+            try_push(&mut self.name, self.sink.separator())?;
+        }
+        (self.section_len, self.section_line) = (self.name.len(), line);
+        Ok(())
+    }
+
+    pub fn is_in_section(&self) -> bool {
+        self.section_line > 0
+    }
+
+    pub fn set(&mut self, line: u32, name: &[u8], value: Option<&[u8]>) -> Result<(), Error> {
+        self.has_names = true;
+        self.has_values |= value.is_some();
+        self.name.truncate(self.section_len);
+        try_extend(&mut self.name, name)?;
+        let setting = Setting { name: &self.name, value, line, section_line: self.section_line };
+        self.sink.set(setting).map_err(|cause| cause.at(line))
+    }
+
+    pub fn warn(&mut self, line: u32, warning: Warning) {
+        self.sink.warn(line, warning);
+    }
+
+    /// Says what there is to say about the whole text.
+    pub fn finish(self) {
+        if self.has_names && !self.has_values {
+            self.sink.warn(0, Warning::NoValues);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Unit files, by `systemd.syntax(7)`. Quotes and escapes stay in a value, since each of systemd's
+//! settings has its own rules for them.
+
+use super::lines::{Lines, Output, is_continued, trim, trim_end, trim_start};
+use super::{Cause, Error, Sink, Warning, decode};
+use crate::base::memory::{try_extend, try_push};
+use memchr::memchr;
+
+pub fn read(bytes: &[u8], sink: &mut dyn Sink) -> Result<(), Error> {
+    let text = decode::lenient(bytes, sink)?;
+    let mut out = Output::new(sink);
+    let mut lines =
+        Lines::new(&text).filter(|(_, line)| !matches!(trim_start(line), [b'#' | b';', ..]));
+    let mut joined = Vec::new();
+    while let Some((number, mut line)) = lines.next() {
+        joined.clear();
+        while is_continued(line) {
+            try_extend(&mut joined, &line[..line.len() - 1])?;
+            try_push(&mut joined, b' ')?;
+            line = lines.next().map_or(b"", |(_, line)| line);
+        }
+        try_extend(&mut joined, line)?;
+        read_line(number, trim(&joined), &mut out)?;
+    }
+    Ok(())
+}
+
+fn read_line(number: u32, line: &[u8], out: &mut Output) -> Result<(), Error> {
+    match (line, memchr(b'=', line)) {
+        ([], _) => {}
+        ([b'[', section @ .., b']'], _) => out.enter(number, section)?,
+        ([b'[', ..], _) => {
+            return Err(Cause::Syntax("the line of a section must end with its `]`").at(number));
+        }
+        (_, None | Some(0)) => out.warn(number, Warning::NoAssignment),
+        (_, Some(at)) => {
+            if !out.is_in_section() {
+                out.warn(number, Warning::NoSection);
+            }
+            out.set(number, trim_end(&line[..at]), Some(trim_start(&line[at + 1..])))?;
+        }
+    }
+    Ok(())
+}
