@@ -4,7 +4,7 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     #[cfg(feature = "full")]
     {
-        let shims = ["src/ffi/variadic.c", "src/ffi/quiet.c"];
+        let shims = ["src/base/sanitizer.c", "src/ffi/variadic.c", "src/ffi/quiet.c"];
         shims.iter().for_each(|shim| println!("cargo::rerun-if-changed={shim}"));
         cc::Build::new().files(shims).std("c99").compile("hyks_shims");
         println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,libhyks.so.0");

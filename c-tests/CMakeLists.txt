@@ -62,7 +62,9 @@ endforeach()
 hyks_test(images images/reading.c images/writing.c images/threads.c)
 target_compile_definitions(test-images PRIVATE
                            HYKS_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/../tests/image/samples")
-hyks_test(failed_io failed-io/system.c failed-io/tests.c)
+file(GLOB config_tests CONFIGURE_DEPENDS config/*.c)
+hyks_test(config ${config_tests})
+hyks_test(failed_io config/support.c failed-io/config.c failed-io/system.c failed-io/tests.c)
 
 # Helgrind takes atomic operations for races, so it gets the tests in which threads need none.
 if(memcheck)

@@ -23,6 +23,9 @@
 #include "kdb.h"
 #endif
 
+/* See hyks_config.h. */
+struct hyks_config;
+
 /* Elektra's C++ binding has classes of these names, so they must not become global. */
 #ifdef __cplusplus
 #define Key ckdb::Key
@@ -604,6 +607,21 @@ int hyks_image_builder_finish(struct hyks_image_builder *builder);
  * Frees `builder`, which may be NULL, and leaves the file at its path as it is.
  */
 void hyks_image_builder_discard(struct hyks_image_builder *builder);
+
+/**
+ * Adds a layer of the Keys below `root`, as they are now, to a config of hyks_config.h. Their names
+ * lose `root`, and their unescaped parts are joined by the config's separator. NULL stands for "/".
+ *
+ * If `root` is cascading, each path gets the value that `ksLookupByName` would find. The set is not
+ * changed. This returns, and fails, as `hyks_config_add_file` does. The layer's source is `root`.
+ *
+ * # Safety
+ * `root` is NULL or a string.
+ */
+int hyks_config_add_keyset(struct hyks_config *config,
+                           const KeySet *ks,
+                           const char *root,
+                           unsigned int flags);
 
 #ifdef __cplusplus
 }  // extern "C"

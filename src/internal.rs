@@ -3,6 +3,13 @@
 pub use crate::base::hash::{hash, seed};
 pub use crate::search::{Engine, Policy, Predictor};
 
+pub mod config {
+    pub use crate::config::{
+        Config, Current, Error, Field, Flags, Keys, Kind, List, Node, Origin, Rejection, Snapshot,
+        Value, diff,
+    };
+}
+
 pub mod engine {
     pub use crate::engine::BuildError;
     pub use crate::engine::code::{Code, code, code_of_class};

@@ -7,6 +7,7 @@
 //! | Layer | Job |
 //! |---|---|
 //! | `ffi` | Pointers, variadic arguments, error values, the panic guard |
+//! | `config` | Layers, snapshots, fields and watching |
 //! | `text` | One reader for each file format |
 //! | `image` | Frozen images: their format, reader and builder |
 //! | `model` | Names, Keys and KeySets |
@@ -24,6 +25,8 @@
 extern crate alloc;
 
 mod base;
+#[cfg(feature = "full")]
+mod config;
 mod embed;
 mod engine;
 mod ffi;

@@ -2,12 +2,14 @@
 #undef _FORTIFY_SOURCE
 #include "system.h"
 
+#include <dirent.h>
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <sys/inotify.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -101,4 +103,47 @@ int linkat(int from_directory, const char *from, int to_directory, const char *t
 int renameat(int from_directory, const char *from, int to_directory, const char *to)
 {
     return fails('r') ? -1 : REAL(renameat)(from_directory, from, to_directory, to);
+}
+
+ssize_t read(int file, void *bytes, size_t size)
+{
+    return fails('g') ? -1 : REAL(read)(file, bytes, portion(size));
+}
+
+/* Rust takes a failed statx for a missing one unless this probe, with no buffer, gets EFAULT. */
+int statx(int directory, const char *path, int flags, unsigned mask, struct statx *status)
+{
+    struct statx *volatile buffer = status;
+    bool is_planned = plan.with_status_calls && buffer;
+    return is_planned && fails('x') ? -1 : REAL(statx)(directory, path, flags, mask, status);
+}
+
+char *getcwd(char *buffer, size_t size)
+{
+    return fails('p') ? NULL : REAL(getcwd)(buffer, size);
+}
+
+ssize_t readlink(const char *path, char *buffer, size_t size)
+{
+    return fails('k') ? -1 : REAL(readlink)(path, buffer, size);
+}
+
+DIR *opendir(const char *path)
+{
+    return fails('o') ? NULL : REAL(opendir)(path);
+}
+
+struct dirent64 *readdir64(DIR *directory)
+{
+    return fails('e') ? NULL : REAL(readdir64)(directory);
+}
+
+int inotify_init1(int flags)
+{
+    return fails('i') ? -1 : REAL(inotify_init1)(flags);
+}
+
+int inotify_add_watch(int inotify, const char *path, uint32_t mask)
+{
+    return fails('a') ? -1 : REAL(inotify_add_watch)(inotify, path, mask);
 }

@@ -1,4 +1,4 @@
-/* Takes the place of the system calls behind an image, to log them and to make them go wrong. For
+/* Takes the place of the system calls behind an image or a config, to log them and to make them go wrong. For
  * programs with one thread. */
 #ifndef HYKS_TESTS_SYSTEM_H
 #define HYKS_TESTS_SYSTEM_H
@@ -16,10 +16,13 @@ typedef struct {
     bool without_unnamed_files;
     /* Each read and write transfers half of what it is asked to. */
     bool by_halves;
+    /* The calls that ask for a file's status count too. */
+    bool with_status_calls;
 } Plan;
 
 /* Follows `plan` until `system_stop`, which returns a letter for each call that was made:
- * open, map, read (g), write, chmod, sync of a file, link, rename, and sync of a directory (d). */
+ * open, map, read (g), write, chmod, sync of a file, link, rename, and sync of a directory (d);
+ * statx (x), getcwd (p), readlink (k), readdir (e), inotify's init, and adding a watch. */
 void system_start(Plan plan);
 const char *system_stop(void);
 

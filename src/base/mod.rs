@@ -8,9 +8,13 @@ pub mod prefetch;
 #[cfg(feature = "full")]
 pub mod processor;
 pub mod rows;
+#[cfg(feature = "full")]
+pub mod sanitizer;
 pub mod scan;
 pub mod shared;
 pub mod shift;
+#[cfg(feature = "full")]
+pub mod system;
 pub mod threads;
 
 /// `if condition { yes } else { no }` without a branch, for a condition that is as good as random.

@@ -10,6 +10,8 @@ mod arguments;
 #[cfg(not(any(feature = "full", test)))]
 mod bare;
 #[cfg(feature = "full")]
+mod config;
+#[cfg(feature = "full")]
 mod convert;
 mod embed;
 #[cfg(feature = "full")]

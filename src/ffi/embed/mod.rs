@@ -13,7 +13,7 @@ use core::ffi::{CStr, c_char};
 /// # Safety
 /// `name` is null, or a C string if `len` is `HYKS_Z`, or else has `len` readable bytes.
 #[inline(always)]
-unsafe fn name_bytes<'a>(name: *const c_char, len: usize) -> Option<&'a [u8]> {
+pub(super) unsafe fn name_bytes<'a>(name: *const c_char, len: usize) -> Option<&'a [u8]> {
     if name.is_null() {
         None
     } else if len == usize::MAX {

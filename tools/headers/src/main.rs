@@ -9,7 +9,7 @@ use std::{env, fs};
 
 /// Each header, and the sources whose exports it declares, in that order. Its configuration is
 /// the file of the same stem beside this crate's manifest.
-const HEADERS: [(&str, &[&str]); 2] = [
+const HEADERS: [(&str, &[&str]); 3] = [
     (
         "hyks",
         &[
@@ -21,6 +21,20 @@ const HEADERS: [(&str, &[&str]); 2] = [
             "hyks/image/error.rs",
             "hyks/image/read.rs",
             "hyks/image/write.rs",
+            "config/keyset.rs",
+        ],
+    ),
+    (
+        "hyks_config",
+        &[
+            "config/error.rs",
+            "config/constants.rs",
+            "config/handle.rs",
+            "config/layers.rs",
+            "config/bind.rs",
+            "config/load.rs",
+            "config/snapshot.rs",
+            "config/node.rs",
         ],
     ),
     ("hyks_index", &["embed/index.rs", "statistics.rs", "embed/search.rs"]),

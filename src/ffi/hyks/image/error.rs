@@ -28,7 +28,7 @@ pub const HYKS_IMAGE_ERROR_DAMAGED: c_int = -10;
 pub const HYKS_IMAGE_ERROR_INTERNAL: c_int = -11;
 
 /// The error for `error`. That of a system call goes to `errno`.
-pub(super) fn code(error: Error) -> c_int {
+pub(in crate::ffi) fn code(error: Error) -> c_int {
     match error {
         Error::InvalidArgument => HYKS_IMAGE_ERROR_ARGUMENT,
         Error::InvalidName => HYKS_IMAGE_ERROR_NAME,

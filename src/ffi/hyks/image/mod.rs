@@ -2,6 +2,6 @@
 #![allow(non_camel_case_types, reason = "the types have their C names")]
 
 mod call;
-mod error;
+pub(in crate::ffi) mod error;
 mod read;
 mod write;

@@ -1,0 +1,167 @@
+//! Safe forms of the system calls that `std` lacks, or in which it would abort if memory were short.
+#![allow(unsafe_code)]
+
+use core::ffi::{CStr, c_int};
+use core::fmt;
+use core::ptr::NonNull;
+use std::fs::File;
+use std::io::{self, Read};
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, FromRawFd};
+
+/// The most bytes in a path, with its NUL.
+pub const PATH_MAX: usize = libc::PATH_MAX as usize;
+
+/// The `errno` of a call that failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Errno(pub c_int);
+
+/// The result of a system call.
+pub type Result<T> = core::result::Result<T, Errno>;
+
+impl Errno {
+    fn last() -> Self {
+        io::Error::last_os_error().into()
+    }
+
+    /// Makes this the thread's `errno`.
+    pub fn set(self) {
+        // SAFETY: this is the thread's own `errno`.
+        unsafe { *libc::__errno_location() = self.0 };
+    }
+}
+
+impl From<io::Error> for Errno {
+    fn from(error: io::Error) -> Self {
+        Errno(error.raw_os_error().unwrap_or(libc::EIO))
+    }
+}
+
+impl fmt::Display for Errno {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut text = [0_u8; 128];
+        // SAFETY: `text` has that much room.
+        unsafe { libc::strerror_r(self.0, text.as_mut_ptr().cast(), text.len()) };
+        match CStr::from_bytes_until_nul(&text).map(CStr::to_str) {
+            Ok(Ok(text)) if !text.is_empty() => f.write_str(text),
+            _ => write!(f, "system error {}", self.0),
+        }
+    }
+}
+
+/// Makes a system call that gives -1 for an error, again if a signal interrupts it.
+fn call<T: From<i8> + PartialEq>(mut call: impl FnMut() -> T) -> Result<T> {
+    loop {
+        let result = call();
+        if result != T::from(-1) {
+            return Ok(result);
+        }
+        match Errno::last() {
+            Errno(libc::EINTR) => {}
+            errno => return Err(errno),
+        }
+    }
+}
+
+/// Opens `path` for reading, without waiting for a pipe's writer or a device.
+pub fn open(path: &CStr) -> Result<File> {
+    let flags = libc::O_RDONLY | libc::O_CLOEXEC | libc::O_LARGEFILE | libc::O_NOCTTY;
+    // SAFETY: `path` is a C string.
+    let open = |flags| call(|| unsafe { libc::openat(libc::AT_FDCWD, path.as_ptr(), flags) });
+    let fd = match open(flags | libc::O_NONBLOCK) {
+        // Another process has a lease on the file, and now has to give it up.
+        Err(Errno(libc::EWOULDBLOCK)) => open(flags),
+        other => other,
+    }?;
+    // SAFETY: nothing else owns the new descriptor.
+    Ok(unsafe { File::from_raw_fd(fd) })
+}
+
+/// Waits until `file` has something to read, or has ended.
+pub fn wait_for_input(file: &File) -> Result<()> {
+    let mut request = libc::pollfd { fd: file.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+    // SAFETY: there is one request.
+    call(|| unsafe { libc::poll(&mut request, 1, -1) }).map(drop)
+}
+
+/// The working directory, in `buffer`.
+pub fn working_directory(buffer: &mut [u8]) -> Result<&CStr> {
+    // SAFETY: `buffer` has that much room.
+    if unsafe { libc::getcwd(buffer.as_mut_ptr().cast(), buffer.len()) }.is_null() {
+        return Err(Errno::last());
+    }
+    CStr::from_bytes_until_nul(buffer).map_err(|_| Errno(libc::ERANGE))
+}
+
+/// Puts the target of the symbolic link at `path` into `buffer`, and returns its length.
+pub fn read_link(path: &CStr, buffer: &mut [u8]) -> Result<usize> {
+    // SAFETY: `path` is a C string, and `buffer` has that much room.
+    let len = call(|| unsafe {
+        libc::readlink(path.as_ptr(), buffer.as_mut_ptr().cast(), buffer.len())
+    })?;
+    Some(len as usize).filter(|&len| len < buffer.len()).ok_or(Errno(libc::ENAMETOOLONG))
+}
+
+/// The names in a directory.
+pub struct Listing(NonNull<libc::DIR>);
+
+impl Listing {
+    /// Opens the directory at `path`.
+    pub fn open(path: &CStr) -> Result<Self> {
+        // SAFETY: `path` is a C string.
+        NonNull::new(unsafe { libc::opendir(path.as_ptr()) }).map(Listing).ok_or_else(Errno::last)
+    }
+
+    /// The next name, or `None` at the end.
+    pub fn next_name(&mut self) -> Result<Option<&[u8]>> {
+        Errno(0).set();
+        // SAFETY: the stream is open.
+        let entry = unsafe { libc::readdir64(self.0.as_ptr()) };
+        if entry.is_null() {
+            return Some(Errno::last()).filter(|errno| errno.0 != 0).map_or(Ok(None), Err);
+        }
+        // SAFETY: the entry holds a C string, which lasts until the stream is used again.
+        Ok(Some(unsafe { CStr::from_ptr((&raw const (*entry).d_name).cast()) }.to_bytes()))
+    }
+}
+
+impl Drop for Listing {
+    fn drop(&mut self) {
+        // SAFETY: the stream is open, and is not used again.
+        unsafe { libc::closedir(self.0.as_ptr()) };
+    }
+}
+
+/// An instance of `inotify(7)`.
+pub struct Inotify(File);
+
+impl Inotify {
+    /// One that never blocks, and that programs which the host starts do not inherit.
+    pub fn new() -> Result<Self> {
+        // SAFETY: the call touches no memory, and nothing else owns the new descriptor.
+        call(|| unsafe { libc::inotify_init1(libc::IN_CLOEXEC | libc::IN_NONBLOCK) })
+            .map(|fd| Inotify(unsafe { File::from_raw_fd(fd) }))
+    }
+
+    /// Watches `path`, and returns the number of the watch.
+    pub fn add(&self, path: &CStr, mask: u32) -> Result<c_int> {
+        // SAFETY: `path` is a C string.
+        call(|| unsafe { libc::inotify_add_watch(self.0.as_raw_fd(), path.as_ptr(), mask) })
+    }
+
+    /// Removes a watch, unless it went with its file. That is an event too.
+    pub fn remove(&self, watch: c_int) {
+        // SAFETY: the call touches no memory.
+        unsafe { libc::inotify_rm_watch(self.0.as_raw_fd(), watch) };
+    }
+
+    /// Throws away the events that are queued.
+    pub fn drain(&self) {
+        while (&self.0).read(&mut [0; 1024]).is_ok_and(|len| len > 0) {}
+    }
+}
+
+impl AsFd for Inotify {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        self.0.as_fd()
+    }
+}

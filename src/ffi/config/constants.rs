@@ -1,0 +1,33 @@
+//! Limits and flags.
+
+use crate::{config, text};
+use core::ffi::c_uint;
+
+/// The most bytes in a file, and in the names and values that one load expands to. Past this limit or
+/// one of the next three, a call gives `HYKS_ERROR_LIMIT`. Later releases may raise a limit.
+pub const HYKS_CONFIG_MAX_SIZE: usize = 268435456;
+/// The most bytes in a name, without its NUL.
+pub const HYKS_CONFIG_MAX_NAME: usize = 4096;
+/// The most parts in a name.
+pub const HYKS_CONFIG_MAX_PARTS: usize = 255;
+/// The most arrays, objects and inline tables within one another.
+pub const HYKS_CONFIG_MAX_NESTING: usize = 128;
+/// The most errors and warnings in `hyks_config_message`. One more line counts the rest.
+pub const HYKS_CONFIG_MAX_MESSAGES: usize = 100;
+
+const _: () = {
+    assert!(HYKS_CONFIG_MAX_SIZE == text::MAX_SIZE && HYKS_CONFIG_MAX_NAME == text::MAX_NAME);
+    assert!(HYKS_CONFIG_MAX_PARTS == text::MAX_PARTS);
+    assert!(HYKS_CONFIG_MAX_NESTING == text::MAX_NESTING);
+    assert!(HYKS_CONFIG_MAX_MESSAGES == config::MAX_MESSAGES);
+};
+
+/// For a layer: a missing file is an empty layer. An unreadable one is still an error.
+///
+/// For a field: if the setting is absent, the member stays zero.
+pub const HYKS_OPTIONAL: c_uint = 1;
+/// For a layer: a name that no field covers fails the load, with the nearest field as a hint. A field
+/// covers its name and the elements of that.
+pub const HYKS_STRICT: c_uint = 2;
+/// For a field: no message quotes its value.
+pub const HYKS_SECRET: c_uint = 4;

@@ -1,0 +1,146 @@
+//! Adding layers.
+
+use super::handle::{Mistake, format_named, hyks_config, layer_flags, optional, required};
+use super::handle::{set_up, strings};
+use crate::config::Error;
+use crate::ffi::embed::name_bytes;
+use crate::text::Limit;
+use core::ffi::{c_char, c_int, c_uint};
+
+unsafe extern "C" {
+    static mut environ: *const *const c_char;
+}
+
+/// Puts a file on top of the layers. Like the other functions that add a layer, it copies its
+/// arguments, and returns 0 or an error. An error before the first load makes every load fail with it
+/// and explain it, so a program need check the load alone. A later one changes nothing.
+///
+/// `format` is "ini", "env", "properties", "systemd", "toml", "json", "hyks" or "image". NULL goes by
+/// the file's name, as docs/formats.md says. An image or "hyks" text gives each path its cascading
+/// answer, and no metadata.
+///
+/// Only a load reads the file, and it never maps it. A relative path is made absolute now, so a later
+/// chdir does no harm. Links are followed at each load.
+///
+/// # Safety
+/// `path` and `format` are NULL or strings.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_config_add_file(
+    config: *mut hyks_config,
+    path: *const c_char,
+    format: *const c_char,
+    flags: c_uint,
+) -> c_int {
+    // SAFETY: the caller vouches for both.
+    let (path, format) = unsafe { (required(path, "the path is NULL"), optional(format)) };
+    // SAFETY: the caller vouches for the handle.
+    set_up(unsafe { config.as_ref() }, "hyks_config_add_file", |it| {
+        let added = it.config.add_file(path?, format_named(format)?, layer_flags(flags)?);
+        added.map_err(|error| Mistake(error, path.unwrap_or_default()))
+    })
+}
+
+/// Adds the files that end in `suffix` in `directories`, each as a layer, by the rules of the UAPI
+/// Configuration Files Specification. They apply in the order of their names, whatever their
+/// directory. Of equal names only the one in the last directory counts, so an empty file or a link to
+/// /dev/null masks the others. Missing directories and hidden files are skipped.
+///
+/// # Safety
+/// `directories` is NULL or a list of strings that ends in NULL. `suffix` and `format` are NULL or
+/// strings.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_config_add_drop_ins(
+    config: *mut hyks_config,
+    directories: *const *const c_char,
+    suffix: *const c_char,
+    format: *const c_char,
+    flags: c_uint,
+) -> c_int {
+    // SAFETY: the caller vouches for all three.
+    let (paths, suffix, format) =
+        unsafe { (strings(directories), required(suffix, "the suffix is NULL"), optional(format)) };
+    // SAFETY: the caller vouches for the handle.
+    set_up(unsafe { config.as_ref() }, "hyks_config_add_drop_ins", |it| {
+        if directories.is_null() {
+            return Err(Error::Argument("the list of directories is NULL").into());
+        }
+        Ok(it.config.add_drop_ins(paths, suffix?, format_named(format)?, layer_flags(flags)?)?)
+    })
+}
+
+/// Adds text in memory, such as built-in defaults. `label` stands for the path.
+///
+/// # Safety
+/// `label` and `format` are NULL or strings. `text` is NULL or has `length` readable bytes; or `length`
+/// is `HYKS_Z` and `text` is a string.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_config_add_text(
+    config: *mut hyks_config,
+    label: *const c_char,
+    text: *const c_char,
+    length: usize,
+    format: *const c_char,
+    flags: c_uint,
+) -> c_int {
+    // SAFETY: the caller vouches for all three.
+    let (label, bytes, format) = unsafe {
+        (required(label, "the label is NULL"), name_bytes(text, length), optional(format))
+    };
+    // SAFETY: the caller vouches for the handle.
+    set_up(unsafe { config.as_ref() }, "hyks_config_add_text", |it| {
+        let label = label?;
+        let bytes = match bytes {
+            None if length == 0 => Ok(&[][..]),
+            None if text.is_null() => Err(Error::Argument("the text is NULL")),
+            bytes => bytes.ok_or(Error::Limit(Limit::File)),
+        };
+        let (format, flags) = (format_named(format)?, layer_flags(flags)?);
+        let added = bytes.and_then(|bytes| it.config.add_text(label, bytes, format, flags));
+        added.map_err(|error| Mistake(error, label))
+    })
+}
+
+/// Adds the environment variables that start with `prefix`, as they are now.
+///
+/// The rest of a variable's name stands for the field or earlier name that it equals if case is
+/// ignored and all of `_`, `-` and the separator count as one: APP_SERVER_MAX_CONNS sets
+/// server.max-conns, and so does APP_SERVER__MAX_CONNS. Two such names fail the load. With none, it is
+/// put in lower case and each `__` becomes the separator.
+///
+/// # Safety
+/// `prefix` is NULL or a string. No other thread changes the environment meanwhile.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_config_add_env(
+    config: *mut hyks_config,
+    prefix: *const c_char,
+    flags: c_uint,
+) -> c_int {
+    // SAFETY: the caller vouches for the prefix, and that the C library's list stays as it is.
+    let (prefix, entries) = unsafe { (required(prefix, "the prefix is NULL"), strings(environ)) };
+    let variables =
+        entries.filter_map(|it| memchr::memchr(b'=', it).map(|at| (&it[..at], &it[at + 1..])));
+    // SAFETY: the caller vouches for the handle.
+    set_up(unsafe { config.as_ref() }, "hyks_config_add_env", |it| {
+        Ok(it.config.add_env(variables, prefix?, layer_flags(flags)?)?)
+    })
+}
+
+/// Sets an override above all layers, as from a command line, from the next load on. A NULL `value`
+/// takes it back. It returns, and fails, as the functions that add a layer do.
+///
+/// # Safety
+/// `name` and `value` are NULL or strings.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_config_set(
+    config: *mut hyks_config,
+    name: *const c_char,
+    value: *const c_char,
+) -> c_int {
+    // SAFETY: the caller vouches for both.
+    let (name, value) = unsafe { (required(name, "the name is NULL"), optional(value)) };
+    // SAFETY: the caller vouches for the handle.
+    set_up(unsafe { config.as_ref() }, "hyks_config_set", |it| {
+        let name = name?;
+        it.config.set(name, value).map_err(|error| Mistake(error, name))
+    })
+}

@@ -1,0 +1,14 @@
+//! Configs and snapshots. The comments in these files become `include/hyks_config.h`, but for
+//! `keyset.rs`, which is in `hyks.h`.
+#![allow(non_camel_case_types, reason = "the types have their C names")]
+
+mod bind;
+mod constants;
+mod error;
+mod handle;
+mod keyset;
+mod layers;
+mod load;
+mod node;
+mod snapshot;
+mod structure;

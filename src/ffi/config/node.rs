@@ -1,0 +1,253 @@
+//! Reading nodes.
+
+use super::error::{HYKS_ERROR_ARGUMENT, HYKS_ERROR_INTERNAL, code};
+use super::handle::optional;
+use crate::config::{Node, Result};
+use crate::ffi::embed::name_bytes;
+use crate::ffi::guard::guard;
+use core::ffi::{c_char, c_int};
+use core::mem::MaybeUninit;
+use core::ptr;
+
+/// A name in a snapshot. Every prefix of a setting's name is a node, with or without a value.
+pub struct hyks_node {
+    _opaque: (),
+}
+
+impl hyks_node {
+    pub(super) fn of(node: &Node) -> *const Self {
+        ptr::from_ref(node).cast()
+    }
+}
+
+/// Runs the body of an export on `node`. A null one, and a body that finds nothing, give `absent`.
+///
+/// # Safety
+/// `node` is null or from a snapshot that is held.
+#[inline(always)]
+unsafe fn read<T: Copy>(
+    node: *const hyks_node,
+    absent: T,
+    body: impl FnOnce(&Node) -> Option<T>,
+) -> T {
+    // SAFETY: it is from `hyks_node::of`, and the caller vouches that it is still good.
+    let node = unsafe { node.cast::<Node>().as_ref() };
+    guard(absent, || Ok(node.and_then(body).unwrap_or(absent)))
+}
+
+fn c_string(with_nul: &[u8]) -> *const c_char {
+    with_nul.as_ptr().cast()
+}
+
+/// A value and where it comes from.
+#[repr(C)]
+pub struct hyks_origin {
+    /// A path, a label, a variable's name, "override" or "default".
+    pub source: *const c_char,
+    /// From 1; 0 where there are no lines.
+    pub line: usize,
+    /// NULL for a name with no value. A NUL follows it.
+    pub value: *const c_char,
+    /// The length of `value`, which counts any NUL within it.
+    pub value_length: usize,
+    /// Not for the caller.
+    pub reserved: [usize; 2],
+}
+
+/// Returns the node called `name` below `node`, or NULL. A NULL `name`, here and in the getters, is
+/// `node` itself.
+///
+/// # Safety
+/// `node` is NULL or from a snapshot that is held, here and below. `name` is NULL or has `length`
+/// readable bytes; or `length` is `HYKS_Z` and `name` is a string.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_node_find(
+    node: *const hyks_node,
+    name: *const c_char,
+    length: usize,
+) -> *const hyks_node {
+    if name.is_null() {
+        return node;
+    }
+    // SAFETY: the caller vouches for both.
+    unsafe {
+        read(node, ptr::null(), |node| node.find(name_bytes(name, length)?).map(hyks_node::of))
+    }
+}
+
+/// Returns the number of children.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_node_count(node: *const hyks_node) -> usize {
+    // SAFETY: the caller vouches for it.
+    unsafe { read(node, 0, |node| Some(node.children().len())) }
+}
+
+/// Returns the child at `position`, in constant time, or NULL past the last.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_node_child(
+    node: *const hyks_node,
+    position: usize,
+) -> *const hyks_node {
+    // SAFETY: the caller vouches for it.
+    unsafe { read(node, ptr::null(), |node| node.children().get(position).map(hyks_node::of)) }
+}
+
+/// Returns the last part of the node's name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_node_name(node: *const hyks_node) -> *const c_char {
+    // SAFETY: the caller vouches for it.
+    unsafe { read(node, ptr::null(), |node| Some(c_string(node.name_with_nul()))) }
+}
+
+/// Returns the node's whole name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_node_path(node: *const hyks_node) -> *const c_char {
+    // SAFETY: the caller vouches for it.
+    unsafe { read(node, ptr::null(), |node| Some(c_string(node.path_with_nul()))) }
+}
+
+/// Stores in `*origin`, unless NULL, where the node's value comes from (`depth` 0), or one of the values
+/// that it hides (1, 2, ...), repeats within one file included. Returns 1, or 0 past the last. A node
+/// that is a mere prefix has no origin.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_node_origin(
+    node: *const hyks_node,
+    depth: usize,
+    origin: Option<&mut MaybeUninit<hyks_origin>>,
+) -> c_int {
+    let store = |node: &Node| {
+        let found = node.origin(depth)?;
+        if let Some(origin) = origin {
+            origin.write(hyks_origin {
+                source: found.source.as_ptr(),
+                line: found.line as usize,
+                value: found.value_with_nul.map_or(ptr::null(), c_string),
+                value_length: found.value().map_or(0, <[u8]>::len),
+                reserved: [0; 2],
+            });
+        }
+        Some(1)
+    };
+    // SAFETY: the caller vouches for it.
+    unsafe { read(node, 0, store) }
+}
+
+/// Returns the value of `name` below `node`, or `fallback` if there is none: if the name is absent, a
+/// mere prefix, or a name with no value.
+///
+/// # Safety
+/// `name` is NULL or a string, here and below.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_get_string(
+    node: *const hyks_node,
+    name: *const c_char,
+    fallback: *const c_char,
+) -> *const c_char {
+    // SAFETY: the caller vouches for both.
+    unsafe {
+        read(node, fallback, |node| below(node, optional(name))?.value_with_nul().map(c_string))
+    }
+}
+
+#[inline(always)]
+fn below<'a>(node: &'a Node, name: Option<&[u8]>) -> Option<&'a Node> {
+    match name {
+        Some(name) => node.find(name),
+        None => Some(node),
+    }
+}
+
+/// The body of a typed getter.
+///
+/// # Safety
+/// As for `hyks_get_string`.
+unsafe fn get<T>(
+    node: *const hyks_node,
+    name: *const c_char,
+    out: Option<&mut MaybeUninit<T>>,
+    parse: fn(&Node) -> Result<Option<T>>,
+) -> c_int {
+    // SAFETY: the caller vouches for both, and the node found is of the same snapshot.
+    let Some(node) = (unsafe { hyks_node_find(node, name, usize::MAX).cast::<Node>().as_ref() })
+    else {
+        return 0;
+    };
+    let status = || match (parse(node), out) {
+        (Ok(None), _) => 0,
+        (Ok(Some(value)), Some(out)) => {
+            out.write(value);
+            1
+        }
+        (Ok(Some(_)), None) => HYKS_ERROR_ARGUMENT,
+        (Err(error), _) => code(error),
+    };
+    guard(HYKS_ERROR_INTERNAL, || Ok(status()))
+}
+
+/// Reads `name` below `node` as `HYKS_BOOL` does. Like the following getters, it returns 1 and sets
+/// `*value`. Otherwise it leaves `*value` alone, so that may hold the default, and returns 0 if there is
+/// no such setting, or `HYKS_ERROR_VALUE`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_get_bool(
+    node: *const hyks_node,
+    name: *const c_char,
+    value: Option<&mut MaybeUninit<bool>>,
+) -> c_int {
+    // SAFETY: the caller vouches for both.
+    unsafe { get(node, name, value, Node::to_bool) }
+}
+
+/// Reads it as `HYKS_INT` does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_get_int(
+    node: *const hyks_node,
+    name: *const c_char,
+    value: Option<&mut MaybeUninit<i64>>,
+) -> c_int {
+    // SAFETY: the caller vouches for both.
+    unsafe { get(node, name, value, Node::to_int) }
+}
+
+/// Reads it as `HYKS_UINT` does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_get_uint(
+    node: *const hyks_node,
+    name: *const c_char,
+    value: Option<&mut MaybeUninit<u64>>,
+) -> c_int {
+    // SAFETY: the caller vouches for both.
+    unsafe { get(node, name, value, Node::to_uint) }
+}
+
+/// Reads it as `HYKS_DOUBLE` does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_get_double(
+    node: *const hyks_node,
+    name: *const c_char,
+    value: Option<&mut MaybeUninit<f64>>,
+) -> c_int {
+    // SAFETY: the caller vouches for both.
+    unsafe { get(node, name, value, Node::to_double) }
+}
+
+/// Reads it as `HYKS_SIZE` does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_get_size(
+    node: *const hyks_node,
+    name: *const c_char,
+    bytes: Option<&mut MaybeUninit<u64>>,
+) -> c_int {
+    // SAFETY: the caller vouches for both.
+    unsafe { get(node, name, bytes, Node::to_size) }
+}
+
+/// Reads it as `HYKS_DURATION` does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_get_duration(
+    node: *const hyks_node,
+    name: *const c_char,
+    nanoseconds: Option<&mut MaybeUninit<i64>>,
+) -> c_int {
+    // SAFETY: the caller vouches for both.
+    unsafe { get(node, name, nanoseconds, Node::to_duration) }
+}

@@ -1,0 +1,177 @@
+//! The rules of `docs/formats.md`.
+
+use crate::read;
+use hyks::internal::config::Error;
+use hyks::internal::text::Format;
+
+/// A file's name, its text, and its settings. None of them deserves a warning.
+const CLEAN: &[(&str, &str, &[&str])] = &[
+    ("a.ini", "a=1\n[s]\nb : 2:3\nc\n[]\nd =\n", &["a=1", "d=", "s.b=2:3", "s.c"]),
+    (
+        "a.ini",
+        "# a\n; b\n// c\nd = 1 ; e\nf = #g\nh = i;j\nk ; l=m\n",
+        &["d=1", "f=#g", "h=i;j", "k"],
+    ),
+    ("a.ini", "a = \"x ; y\" ; z\nb = 'x'\nc = it's ; it's\n", &["a=x ; y", "b=x", "c=it's"]),
+    ("a.ini", "a = \"x\" \"y\"\nb = \"\\n\"\nc = 'it's'\n", &["a=\"x\" \"y\"", "b=\\n", "c=it's"]),
+    ("a.ini", "a =\n  x\n\n# c\n  y ; c\n\nb = 1\n", &["a=\nx\n\ny", "b=1"]),
+    ("a.ini", "[s] # c\n  a = 1\n  b\n    c = 2\n", &["s.a=1", "s.b", "s.c=2"]),
+    ("a.ini", "[a[0]]\n[b] = [1]\n..\\% = é\n", &["a[0]...\\%=é", "a[0].[b]=[1]"]),
+    (
+        "a.ini",
+        "a.x = 1\na.#10 = 2\na.#9 = 3\na.#01 = 4\n",
+        &["a.#9=3", "a.#10=2", "a.#01=4", "a.x=1"],
+    ),
+    ("a.ini", "a\u{a0}=\u{3000}1\u{a0}\nb = x\0\u{a0}; y\n", &["a=1", "b=x\0\u{a0}; y"]),
+    (
+        ".env",
+        "export A=1 # c\nB='x\\n'\nC=\"x\\n\ny\"\nD=#e\nE\n",
+        &["A=1", "B=x\\n", "C=x\n\ny", "D=#e", "E"],
+    ),
+    ("a.properties", "! c\na\\ b:c\\\n  d\ne \\u00e9\\t\nf\n", &["a b=cd", "e=é\t", "f="]),
+    (
+        "a.service",
+        "[S]\nA=1\nA=2\nB=x \\\n; c\n y\nC=\"q\" # r\n",
+        &["S.A=2", "S.A.#0=1", "S.A.#1=2", "S.B=x   y", "S.C=\"q\" # r"],
+    ),
+    ("a.timer", "[S]\nA=1\nA=\nA=2\nB=1\nB=2\nB=\n", &["S.A=2", "S.A.#0=2", "S.B="]),
+    (
+        "a.toml",
+        "a = 0b11\nb = 0xA_b\nc = +1_0.0\nd = 1979-05-27 07:32\n",
+        &["a=3", "b=0xAb", "c=+10.0", "d=1979-05-27 07:32"],
+    ),
+    (
+        "a.toml",
+        "a = [[], {}]\nb = {}\nc = '''\nx\ny'''\n[[t]]\n[[t]]\nu = true\n",
+        &["a.#0=", "a.#1=", "c=x\ny", "t.#0=", "t.#1.u=true"],
+    ),
+    (
+        "a.json",
+        "{\"a\": null,\n\"b\": {}, \"c\": [], \"\": {\"d.e\": 1.0E2}}\n",
+        &[".d.e=1.0E2", "c="],
+    ),
+    ("a.json", "[null, {}, [\"\\u0000\"]]\n", &["#0=", "#1=", "#2.#0=\0"]),
+    ("a.json", " \n", &[]),
+];
+
+fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    format!("\u{feff}{text}").encode_utf16().flat_map(unit).collect()
+}
+
+#[test]
+fn files_give_their_settings_however_they_are_saved() {
+    for &(name, text, expected) in CLEAN {
+        let expected =
+            (Ok(Vec::from_iter(expected.iter().map(|it| it.to_string()))), String::new());
+        for text in [text, &text.replace('\n', "\r\n"), text.trim_end_matches('\n')] {
+            assert_eq!(read(name, text), expected, "{text}");
+            assert_eq!(read(name, format!("\u{feff}{text}")), expected, "{text}");
+            assert_eq!(read(name, utf16(text, u16::to_le_bytes)), expected, "{text}");
+            assert_eq!(read(name, utf16(text, u16::to_be_bytes)), expected, "{text}");
+        }
+        for empty in [&b""[..], b"\xef\xbb\xbf", b"\xff\xfe"] {
+            assert_eq!(read(name, empty), (Ok(vec![]), String::new()));
+        }
+    }
+    assert_eq!(read("a.ini", "a=1\rb=2\n\u{feff}c=3").0.unwrap(), ["a=1", "b=2", "c=3"]);
+}
+
+#[test]
+fn doubtful_lines_are_read_with_a_warning() {
+    /// A file's name, text and settings, and the warning's line and some of its words.
+    type Case<'a> = (&'a str, &'a [u8], &'a [&'a str], &'a str, &'a str);
+    let cases: &[Case] = &[
+        ("a.ini", b"a=1\nPort 22", &["Port 22", "a=1"], ":2", "`properties`"),
+        ("a.ini", b"a\nb", &["a", "b"], "", "no line has a value"),
+        ("a.ini", b"a = 1\n b = 2", &["a=1\nb = 2"], ":2", "indented"),
+        ("a.ini", b"a=1\n b=2\n c==3", &["a=1\nb=2\nc==3"], ":2", "indented"),
+        ("a.ini", b"a = Track #1", &["a=Track #1"], ":1", "`#`"),
+        ("a.desktop", b"a=x;y ;z", &["a=x;y"], ":1", "the list ends"),
+        ("a.ini", b"a = b\\", &["a=b\\"], ":1", "`systemd`"),
+        ("a.ini", b"a = \"b", &["a=\"b"], ":1", "not closed"),
+        ("a.ini", b"!includedir /x\na=", &["a="], ":1", "nothing is included"),
+        ("a.ini", b"export A=1", &["export A=1"], ":1", "`env`"),
+        ("a.ini", b"a = [1, 2]", &["a=[1, 2]"], ":1", "`toml`"),
+        ("a.ini", b"a:\n  b: 1", &["a=\nb: 1"], ":2", "`yaml`"),
+        ("a.ini", b"{\"a\": 1}", &["{\"a\"=1}"], ":1", "`json`"),
+        ("a.ini", b"[ s ]\na=1", &[" s .a=1"], ":1", "blanks"),
+        ("a.ini", b"[s]x\na=1", &["[s]x", "a=1"], ":1", "`]`"),
+        ("a.ini", b"\na=\xe9", &["a=\u{fffd}"], ":2", "not UTF-8"),
+        ("a.ini", b"a=1\n\na=2", &["a=2", "a.#0=1", "a.#1=2"], ":3", "line 1"),
+        ("a.link", b"[s]\na=1\n[s]\na=2", &["s.a=2", "s.a.#0=1", "s.a.#1=2"], ":4", "line 2"),
+        ("a.service", b"[s]\nwhat\na=1", &["s.a=1"], ":2", "skipped"),
+        ("a.env", b"A=1\nA=2", &["A=2"], ":2", "line 1"),
+        ("a.env", b"A=${B}", &["A=${B}"], ":1", "not expanded"),
+        ("a.properties", b"[s]", &["[s]="], ":1", "`ini`"),
+        ("a.json", b"{\"a\":1,\n\"a\":2}", &["a=2"], ":2", "line 1"),
+        ("a.json", b"{\"a\":[1,2],\n\"a\":[3]}", &["a.#0=3"], ":2", "line 1"),
+        ("a.json", b"{\"a\":1,\n\"a\":null}", &[], ":2", "line 1"),
+        ("a.toml", b"a.b=1\n\"a.b\"=2", &["a.b=2"], ":2", "line 1"),
+        ("a.toml", b"a.c=0\n\"a.b\"=1\na.b=2", &["a.b=2", "a.c=0"], ":3", "line 2"),
+    ];
+    for &(name, text, expected, line, words) in cases {
+        let (settings, message) = read(name, text);
+        assert_eq!(settings.unwrap(), expected);
+        let is_right = message.starts_with(&format!("{name}{line}: warning: "));
+        assert!(is_right && message.contains(words) && !message.contains('\n'), "{message}");
+    }
+}
+
+#[test]
+fn errors_name_their_line_and_cause() {
+    let cases: &[(&str, &[u8], u32, &str)] = &[
+        ("a.ini", b"\r\n[s", 2, "no closing `]`"),
+        ("a.ini", b"[[s]]", 1, "`toml`"),
+        ("a.ini", b"a=1\n=2", 2, "name is missing"),
+        ("a.ini", b"a=1\nb\0c=2", 2, "NUL"),
+        ("a.ini", b"a\0=\x001\0", 1, "byte order mark"),
+        ("a.ini", b"\xff\xfea\0\n\0\0\xd8", 2, "half a character"),
+        ("a.env", b"A=1\nB='x\n\n", 2, "no closing quote"),
+        ("a.env", b"A='x' y", 1, "only a comment"),
+        ("a.env", b"A: 1", 1, "`ini`"),
+        ("a.properties", b"\na=C:\\users", 2, "four hex digits"),
+        ("a.service", b"[S] x", 1, "`]`"),
+        ("a.toml", b"a=1\n\na=2", 3, "defined in line 1"),
+        ("a.toml", b"a=1\nb=x", 2, "quoted"),
+        ("a.toml", b"a=1\nb='\xe9'", 2, "not UTF-8"),
+        ("a.toml", b"a=2001-02-30", 1, "invalid date"),
+        ("a.toml", b"a\xc2\xa0= 1", 1, "no-break space"),
+        ("a.toml", b"```toml\na = 1", 1, "Markdown"),
+        ("a.json", b"// c\n{}", 1, "comments"),
+        ("a.json", b"1", 1, "object or array"),
+        ("a.json", b"{\n\"a\": 1,\n}", 3, "comma"),
+        ("a.json", b"{\n// c\n}", 2, "comments"),
+        ("a.json", b"[\n\"\xe9\"]", 2, "not UTF-8"),
+        ("a.json", b"{\"a\\u0000\": 1}", 1, "NUL"),
+        ("a.json", b"{}\n{}", 2, "end of file"),
+    ];
+    for &(name, text, line, words) in cases {
+        let (settings, message) = read(name, text);
+        assert_eq!(settings, Err(Error::Syntax), "{}", text.escape_ascii());
+        assert!(
+            message.starts_with(&format!("{name}:{line}: ")) && message.contains(words),
+            "{message}"
+        );
+    }
+    assert!(read("a.yml", "a: 1").1.contains("`hyks freeze`"));
+}
+
+#[test]
+fn the_name_of_a_file_gives_its_format() {
+    use Format::*;
+    for (path, format) in [
+        ("/a.toml/env", Ini),
+        ("sysctl.conf", Ini),
+        (".environment", Ini),
+        ("a.hyks", Ini),
+        ("/x/.env", Env),
+        (".env.service", Env),
+        ("a.env", Env),
+        (".env.json", Json),
+        ("A.TOML", Toml),
+        ("a.b.network", Systemd),
+        ("a.yaml", Yaml),
+    ] {
+        assert_eq!(Format::of_path(path.as_bytes()), format, "{path}");
+    }
+}
