@@ -7,6 +7,7 @@ pub mod calls;
 pub mod image;
 pub mod model;
 pub mod name;
+pub mod readers;
 pub mod text;
 
 mod grammar;
