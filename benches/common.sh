@@ -41,6 +41,11 @@ need_library() {
     done
 }
 
+need_boost() {
+    g++ -E -x c++ - <<<'#include <boost/unordered/unordered_flat_map.hpp>' &>/dev/null ||
+        apt_install libboost1.81-dev
+}
+
 need_shared() {
     [[ -d $shared/race && -d $shared/names ]] ||
         die "this needs ../shared/race and ../shared/names, which are not part of this repository"
@@ -72,8 +77,7 @@ build_race() {
     local flags peers=(glib-2.0 absl_flat_hash_map absl_hash libxxhash)
     need g++ pkg-config
     pkg-config --exists "${peers[@]}" || apt_install libglib2.0-dev libabsl-dev libxxhash-dev
-    g++ -E -x c++ - <<<'#include <boost/unordered/unordered_flat_map.hpp>' &>/dev/null ||
-        apt_install libboost1.81-dev
+    need_boost
     read -ra flags < <(pkg-config --cflags --libs "${peers[@]}")
     build_driver "$shared/race/race.cpp" -O3 "${flags[@]}" -ldl
 }
