@@ -7,6 +7,8 @@
 //! | Layer | Job |
 //! |---|---|
 //! | `ffi` | Pointers, variadic arguments, error values, the panic guard |
+//! | `config` | Layers, snapshots, fields and watching |
+//! | `text` | One reader for each file format |
 //! | `image` | Frozen images: their format, reader and builder |
 //! | `model` | Names, Keys and KeySets |
 //! | `embed` | Beside `model`: the search alone, over a host's own structures |
@@ -23,6 +25,8 @@
 extern crate alloc;
 
 mod base;
+#[cfg(feature = "full")]
+mod config;
 mod embed;
 mod engine;
 mod ffi;
@@ -31,6 +35,8 @@ mod image;
 #[cfg(feature = "full")]
 mod model;
 mod search;
+#[cfg(feature = "full")]
+mod text;
 
 #[cfg(feature = "full")]
 #[doc(hidden)]
