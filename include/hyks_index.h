@@ -1,7 +1,7 @@
 /*
  * hyks_index.h: the search alone, for a library that keeps its entries in structures of its own.
  *
- * - hyks_index_* is for entries in insertion order. It tells the host's scan where to start.
+ * - hyks_index_* is for an array or a linked list in any order. It tells the host's scan where to start.
  * - hyks_search_* is for a sorted array. It takes the place of bsearch.
  *
  * Link either libhyks-index, which holds only these, or libhyks. With -DHYKS_DISABLE link neither:
@@ -23,6 +23,7 @@
 #define HYKS_INDEX_H
 
 #include <stddef.h>
+#include <string.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -34,10 +35,10 @@ extern "C" {
 #define HYKS_Z ((size_t)-1)
 
 /**
- * For `hyks_index_add`: the host compares names without regard to case. The index then agrees with
- * `strcasecmp` and `strncasecmp` in every locale, even if the locale changes. To do so it takes all
- * bytes above 127 for the letter i. It also ignores bit 5 of every other byte, letter or not. Names
- * that differ only in such ways are left to the host's scan.
+ * For the calls that create an index: the host compares names without regard to case. The index then
+ * agrees with `strcasecmp` and `strncasecmp` in every locale, even if the locale changes. To do so it
+ * takes all bytes above 127 for the letter i. It also ignores bit 5 of every other byte, letter or
+ * not. Names that differ only in such ways are left to the host's scan.
  */
 #define HYKS_FOLD 1
 
@@ -45,6 +46,12 @@ extern "C" {
  * For `hyks_index_remove`: the host closes the gap, so all higher references move down by one.
  */
 #define HYKS_SHIFT 2
+
+/**
+ * The most entries that `hyks_index_catch_up` and `hyks_index_read_list` leave to the host's scan.
+ * Another release may have another number, and works with hosts that were compiled with this one.
+ */
+#define HYKS_MAX_UNINDEXED 48
 
 /**
  * A statistic: how many indexes have been built.
@@ -73,15 +80,16 @@ extern "C" {
 
 /**
  * An index over entries in any order. It maps names to *references*, which are numbers of the
- * host's choice, usually positions in an array. It keeps no string, only 64 bits of each name's hash.
- * A reference of 2^31 or more takes an allocation of its own.
+ * host's choice: positions in an array, or addresses. It keeps no string, only 64 bits of each
+ * name's hash. All references take the same memory, as long as those from 2^30 up lie in at most 128
+ * regions of 2^24. Any further one takes an allocation of its own.
  *
  * A host holds a `hyks_index *` that starts as NULL, and ends with `hyks_index_clear`. An index
  * that can no longer be trusted is *disabled*: its memory is released, and every seek sends the
  * host to its full scan until the index is cleared. So a host may ignore every status.
  *
- * Any number of threads may call `hyks_index_seek` and `hyks_index_count` on one index, while none
- * changes it.
+ * Any number of threads may call the functions that take a `const hyks_index *` on one index, while
+ * none changes it.
  */
 typedef struct hyks_index hyks_index;
 
@@ -99,6 +107,13 @@ typedef struct hyks_index hyks_index;
 typedef struct hyks_search hyks_search;
 
 /**
+ * Returns the name of the entry `ref` of `host`, or NULL if it has none. `*len` is `HYKS_Z` on entry;
+ * set it for a name that does not end at a NUL. The name has to stay valid only until the next
+ * callback. The function must return, and may not use the index that calls it.
+ */
+typedef const char *(*hyks_name_at_fn)(const void *host, size_t ref, size_t *len);
+
+/**
  * Returns the name of an element or of a key. `*len` is `HYKS_Z` on entry; set it for a name that
  * does not end at a NUL. The name has to stay valid only until the next callback.
  *
@@ -113,22 +128,60 @@ typedef const char *(*hyks_name_fn)(const void *object, size_t *len, void *conte
 typedef int (*hyks_compare_fn)(const void *key, const void *element);
 
 /**
- * Notes that the entry `ref` is called `name`, and creates the index if `*ix` is NULL. Names may
- * repeat, and references may come in any order. `flags` is 0 or `HYKS_FOLD`, the same for every
- * entry until the index is cleared; `HYKS_SHIFT` is ignored. Takes constant time on average, and a
- * step for each duplicate of the name that has a higher reference.
+ * Brings the index up to date with an array that has the references 0 to `count` - 1. Call it after
+ * appending, or just before a seek where the host may write. `flags` is 0 or `HYKS_FOLD`, the same
+ * in every call until the index is cleared.
+ *
+ * Up to `HYKS_MAX_UNINDEXED` entries, `*ix` stays NULL and nothing is allocated or read. Past that,
+ * the index reads the names that it has not seen, each once. Entries that are appended later are
+ * left to the host's scan until the next call. If `count` has fallen to half of
+ * `HYKS_MAX_UNINDEXED`, the index is freed.
+ *
+ * What happens to an entry that may have been read is for the host to report:
+ *
+ * - A removal, with `hyks_index_remove`, whether `*ix` is NULL or not.
+ * - A new name for a hole or for another entry, with `hyks_index_add`, but only if `*ix` is not NULL.
+ *
+ * The index starts afresh if `count` is lower than the removals explain, or if another function
+ * created it.
+ *
+ * Returns 0, or -1 if `ix` is NULL or the index is disabled. Short memory disables it, and so do a
+ * NULL `name_at`, an unknown flag and a change of folding, unless `*ix` stays NULL.
+ *
+ * # Safety
+ * `ix` is NULL or points to the host's pointer. `name_at` takes `host` and any reference below `count`.
+ */
+int hyks_index_catch_up(hyks_index **ix,
+                        size_t count,
+                        hyks_name_at_fn name_at,
+                        const void *host,
+                        unsigned int flags);
+
+/**
+ * Notes that the entry `ref` is called `name`. Names may repeat, and references may come in any
+ * order. `flags` is 0 or `HYKS_FOLD`, the same for every entry until the index is cleared;
+ * `HYKS_SHIFT` is ignored. Takes constant time on average, and a step for each duplicate of the name
+ * that has a higher reference.
+ *
+ * If `*ix` is NULL this creates an index, however small the table, which takes every name that it is
+ * not given for absent. An index from `hyks_index_catch_up` leaves the entry to that function, if
+ * others before it are still unread.
  *
  * Returns 0, or -1 if the entry was not added:
  *
  * - If `ix` or `name` is NULL, nothing changes. An entry without a name needs no call.
  * - If memory is short, the folding differs from that of the first entry, a flag is unknown, or
- *   `ref` is near `SIZE_MAX / 2` or above, the index is disabled. It may have been so before.
+ *   `ref` is near `SIZE_MAX`, the index is disabled. It may have been so before.
  *
  * # Safety
  * `ix` is NULL or points to the host's pointer. `name` is NULL or has `len` readable bytes, which
  * may include NULs; or `len` is `HYKS_Z` and `name` is a string. It is not kept.
  */
-int hyks_index_add(hyks_index **ix, const char *name, size_t len, size_t ref, unsigned int flags);
+int hyks_index_add(hyks_index **ix,
+                   const char *name,
+                   size_t len,
+                   size_t ref,
+                   unsigned int flags);
 
 /**
  * Returns where to start a scan of the references from `first` up to, but without, `end`. No entry
@@ -137,6 +190,7 @@ int hyks_index_add(hyks_index **ix, const char *name, size_t len, size_t ref, un
  * - the lowest reference whose name has the same hash, which the host still has to compare;
  * - `end`, if the name is absent from the range. Fewer than one absent name in 10^8 is taken for
  *   another, which costs the host the rest of its scan;
+ * - the first reference in the range that `hyks_index_catch_up` has yet to read, if that is lower;
  * - `first`, if the index cannot tell: `ix` or `name` is NULL, or the index is disabled.
  *
  * To find the next duplicate, seek again from the reference after the last one.
@@ -166,8 +220,8 @@ size_t hyks_index_seek(const hyks_index *ix,
  * reference in 16 is in the index. If they are sparser, it visits every entry. Short memory does
  * not fail it.
  *
- * Returns 0, or -1 if `ix` is NULL or the index has no such entry. An unknown flag disables the
- * index and gives -1.
+ * Returns 0, or -1 if `ix` is NULL or the index has no such entry, which is no fault if
+ * `hyks_index_catch_up` has not read it. An unknown flag disables the index and gives -1.
  *
  * # Safety
  * As for `hyks_index_add`.
@@ -187,13 +241,71 @@ int hyks_index_remove(hyks_index **ix,
 size_t hyks_index_count(const hyks_index *ix);
 
 /**
- * Frees the index, disabled or not, and sets `*ix` to NULL. A host that keeps its entries must add
- * them all again before it adds any other, since a new index knows only of those that it is given.
+ * Frees the index, disabled or not, and sets `*ix` to NULL. A host that keeps its entries and
+ * reports them with `hyks_index_add` must add them all again before it adds any other.
  *
  * # Safety
  * `ix` is NULL or points to the host's pointer.
  */
 void hyks_index_clear(hyks_index **ix);
+
+/**
+ * Indexes the linked list that starts at `head`, in place of any earlier index. Each entry has a
+ * pointer to the next one at `next_offset`, NULL in the last, and one to its name at `name_offset`,
+ * which is a string or NULL. Its reference is its address. `flags` is 0 or `HYKS_FOLD`.
+ *
+ * For up to `HYKS_MAX_UNINDEXED` entries, `*ix` becomes NULL and nothing is allocated.
+ *
+ * Returns 0, or -1 if `ix` is NULL. Short memory and an unknown flag disable the index, and give -1.
+ *
+ * # Safety
+ * `ix` is NULL or points to the host's pointer. `head` is NULL or such a list. The index keeps the
+ * addresses, so report each later change with `hyks_index_relink`, or call this again.
+ */
+int hyks_index_read_list(hyks_index **ix,
+                         const void *head,
+                         size_t next_offset,
+                         size_t name_offset,
+                         unsigned int flags);
+
+/**
+ * Notes that the entry `removed` has left a list, and that `added` has joined it, anywhere. Either
+ * may be NULL. To rename an entry, report it as removed before the change and as added after it.
+ * Takes the time of `hyks_index_remove` and `hyks_index_add`.
+ *
+ * Does nothing if `*ix` is NULL: only `hyks_index_read_list` starts an index.
+ *
+ * Returns 0, or -1 if `ix` is NULL or the index is disabled. It is disabled if memory is short, if it
+ * does not have `removed` under its present name, or if `hyks_index_read_list` did not create it.
+ *
+ * # Safety
+ * `ix` is NULL or points to the host's pointer. Each entry is NULL or has its name where the others do.
+ */
+int hyks_index_relink(hyks_index **ix,
+                      const void *removed,
+                      const void *added);
+
+/**
+ * Returns where to start a scan of a linked list, in an index whose references are the addresses of
+ * its entries: from `hyks_index_read_list`, or given to `hyks_index_add`. It is
+ *
+ * - the only entry that can have this name, which the host still has to compare;
+ * - NULL, if the name is absent. Fewer than one absent name in 10^8 is taken for another;
+ * - `head`, if the host has to scan: the name repeats, `ix` or `name` is NULL, or the index is
+ *   disabled or from `hyks_index_catch_up`.
+ *
+ * So the host's order decides among duplicates, and may change without a report.
+ *
+ * Writes and allocates nothing, and reads no entry. Beyond hashing the name it takes constant time
+ * at worst.
+ *
+ * # Safety
+ * `ix` is the host's pointer. `name` and `len` are as for `hyks_index_add`. `head` may be any pointer.
+ */
+void *hyks_index_find(const hyks_index *ix,
+                      const char *name,
+                      size_t len,
+                      void *head);
 
 /**
  * Returns a new search, or NULL if memory is short or `element_name` is NULL.
@@ -321,6 +433,65 @@ int hyks_search_set_hooks(hyks_search *search,
                                           void *context),
                           void (*on_free)(void *context),
                           void *context);
+
+/*
+ * Most tables are small and have no index. For them, these calls end here. Each macro changes only
+ * the speed of its function, and may be undefined.
+ */
+#if defined(__GNUC__)
+#define HYKS_INLINE static __inline__ __attribute__((__unused__))
+#elif defined(__cplusplus) || (defined(__STDC_VERSION__) && __STDC_VERSION__ >= 199901L)
+#define HYKS_INLINE static inline
+#else
+#define HYKS_INLINE static
+#endif
+
+HYKS_INLINE int hyks_inline_catch_up(hyks_index **ix, size_t count, hyks_name_at_fn name_at,
+                                     const void *host, unsigned flags)
+{
+    if (ix && !*ix && count <= HYKS_MAX_UNINDEXED) return 0;
+    return hyks_index_catch_up(ix, count, name_at, host, flags);
+}
+#define hyks_index_catch_up hyks_inline_catch_up
+
+HYKS_INLINE size_t hyks_inline_seek(const hyks_index *ix, const char *name, size_t len,
+                                    size_t first, size_t end)
+{
+    return ix ? hyks_index_seek(ix, name, len, first, end) : first;
+}
+#define hyks_index_seek hyks_inline_seek
+
+HYKS_INLINE void hyks_inline_clear(hyks_index **ix)
+{
+    if (ix && *ix) hyks_index_clear(ix);
+}
+#define hyks_index_clear hyks_inline_clear
+
+HYKS_INLINE int hyks_inline_read_list(hyks_index **ix, const void *head, size_t next_offset,
+                                      size_t name_offset, unsigned flags)
+{
+    const char *entry = (const char *)head;
+    size_t count;
+    for (count = 0; entry && count < HYKS_MAX_UNINDEXED; count++)
+        memcpy(&entry, entry + next_offset, sizeof entry);
+    if (ix && !*ix && !entry) return 0;
+    return hyks_index_read_list(ix, head, next_offset, name_offset, flags);
+}
+#define hyks_index_read_list hyks_inline_read_list
+
+HYKS_INLINE int hyks_inline_relink(hyks_index **ix, const void *removed, const void *added)
+{
+    return ix && !*ix ? 0 : hyks_index_relink(ix, removed, added);
+}
+#define hyks_index_relink hyks_inline_relink
+
+HYKS_INLINE void *hyks_inline_find(const hyks_index *ix, const char *name, size_t len, void *head)
+{
+    return ix ? hyks_index_find(ix, name, len, head) : head;
+}
+#define hyks_index_find hyks_inline_find
+
+#undef HYKS_INLINE
 
 #ifdef __cplusplus
 }

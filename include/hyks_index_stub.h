@@ -16,6 +16,7 @@
 #define HYKS_Z ((size_t)-1)
 #define HYKS_FOLD 1
 #define HYKS_SHIFT 2
+#define HYKS_MAX_UNINDEXED 48
 
 #define HYKS_STAT_BUILDS 0
 #define HYKS_STAT_INVALIDATIONS 1
@@ -25,6 +26,7 @@
 
 typedef struct hyks_index hyks_index;
 typedef struct hyks_search hyks_search;
+typedef const char *(*hyks_name_at_fn)(const void *host, size_t ref, size_t *len);
 typedef const char *(*hyks_name_fn)(const void *object, size_t *len, void *context);
 typedef int (*hyks_compare_fn)(const void *key, const void *element);
 
@@ -36,7 +38,14 @@ typedef int (*hyks_compare_fn)(const void *key, const void *element);
 #define HYKS_STUB static
 #endif
 
-/* Adding and removing report success, so that a host which checks them sees no fault. */
+/* All changes report success, so that a host which checks them sees no fault. */
+HYKS_STUB int hyks_index_catch_up(hyks_index **ix, size_t count, hyks_name_at_fn name_at,
+                                  const void *host, unsigned flags)
+{
+    (void)ix, (void)count, (void)name_at, (void)host, (void)flags;
+    return 0;
+}
+
 HYKS_STUB int hyks_index_add(hyks_index **ix, const char *name, size_t len, size_t ref,
                              unsigned flags)
 {
@@ -67,6 +76,25 @@ HYKS_STUB size_t hyks_index_count(const hyks_index *ix)
 HYKS_STUB void hyks_index_clear(hyks_index **ix)
 {
     (void)ix;
+}
+
+HYKS_STUB int hyks_index_read_list(hyks_index **ix, const void *head, size_t next_offset,
+                                   size_t name_offset, unsigned flags)
+{
+    (void)ix, (void)head, (void)next_offset, (void)name_offset, (void)flags;
+    return 0;
+}
+
+HYKS_STUB int hyks_index_relink(hyks_index **ix, const void *removed, const void *added)
+{
+    (void)ix, (void)removed, (void)added;
+    return 0;
+}
+
+HYKS_STUB void *hyks_index_find(const hyks_index *ix, const char *name, size_t len, void *head)
+{
+    (void)ix, (void)name, (void)len;
+    return head;
 }
 
 /* From here on, each function does what the library's does for a NULL search. */

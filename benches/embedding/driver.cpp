@@ -151,6 +151,12 @@ void time_the_index(const Names &names, const Queries &hits, const Queries &miss
     std::printf("  %-24s %7.1f bytes a name\n", "index: memory",
                 double(heap_bytes() - before) / names.size());
 
+    hyks_index *by_address = nullptr;
+    before = heap_bytes();
+    for (auto &name : names) hyks_index_add(&by_address, name, HYKS_Z, uintptr_t(&name), 0);
+    std::printf("  %-24s %7.1f bytes a name\n", "index: memory, addresses",
+                double(heap_bytes() - before) / names.size());
+
     compare("index: add", names.size(),
             {{"hyks", [&] { return index.fill(); }, [&] { hyks_index_clear(&index.ix); }},
              {"glib", [&] { return glib.fill(); }, [&] { glib.clear(); }}});
@@ -178,6 +184,13 @@ void time_the_index(const Names &names, const Queries &hits, const Queries &miss
     };
     compare("index: seek alone", LOOKUPS,
             {hits.of("hyks", seek), hits.of("glib", in_glib), hits.of("boost+xxh3", in_boost)});
+    auto in_list = [&](auto name) {
+        auto entry = static_cast<const char **>(hyks_index_find(by_address, name, HYKS_Z, nullptr));
+        return entry && strcmp(*entry, name) == 0;
+    };
+    compare("index: find by address", LOOKUPS,
+            {hits.of("hyks", in_list), hits.of("glib", in_glib), hits.of("boost+xxh3", in_boost)});
+    hyks_index_clear(&by_address);
     // Each name had an entry before it, which has been removed with shifting.
     Indexed shifted{names};
     for (size_t i = 0; i < names.size(); i++) {

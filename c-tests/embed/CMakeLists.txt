@@ -1,5 +1,5 @@
 # The tests of hyks_index.h. They run against the small library, also under valgrind, and against the
-# shared one.
+# shared one. portable/ builds them for other systems.
 
 hyks_test_objects(embed-support ../support/check.c)
 
@@ -17,9 +17,10 @@ function(hyks_embed_test name)
   endif()
 endfunction()
 
-hyks_embed_test(contract index.c search.c readers.c)
+hyks_embed_test(contract catch_up.c index.c list.c search.c readers.c)
 if(HYKS_HAVE_LIBC_MALLOC)
-  hyks_embed_test(properties index_properties.c search_properties.c ../support/allocator.c)
+  hyks_embed_test(properties catch_up_properties.c index_properties.c list_properties.c
+                  search_properties.c ../support/allocator.c)
 endif()
 
 # The locales are compiled with the build machine's tools.

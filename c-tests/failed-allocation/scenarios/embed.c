@@ -28,6 +28,38 @@ static int64_t life_of_an_index(void)
     return right;
 }
 
+/* A seek goes to the row, or to the start if there is no index. */
+static int64_t life_of_an_array(void)
+{
+    Row rows[2 * ROWS];
+    hyks_index *ix = NULL;
+    int64_t right = 0;
+    for (size_t i = 0; i < COUNT(rows); i++) {
+        rows[i] = row_for(i);
+        int status = hyks_index_catch_up(&ix, i + 1, row_name_at, rows, 0);
+        size_t start = hyks_index_seek(ix, rows[i].name, HYKS_Z, 0, i + 1);
+        right += start == (status == 0 && i >= HYKS_MAX_UNINDEXED ? i : 0);
+    }
+    hyks_index_clear(&ix);
+    return right;
+}
+
+/* The list starts with half of the nodes. */
+static int64_t life_of_a_list(void)
+{
+    Node nodes[2 * ROWS], *head = link_nodes(nodes, COUNT(nodes));
+    hyks_index *ix = NULL;
+    int64_t right = 0;
+    nodes[ROWS - 1].next = NULL;
+    read_nodes(&ix, head, 0);
+    for (Node *node = nodes + ROWS; node < nodes + COUNT(nodes); node++) {
+        int status = hyks_index_relink(&ix, NULL, node);
+        right += hyks_index_find(ix, node->name, HYKS_Z, head) == (status == 0 ? node : head);
+    }
+    hyks_index_clear(&ix);
+    return right;
+}
+
 static int64_t life_of_a_search(const char *policy)
 {
     Row rows[ROWS];
@@ -50,8 +82,12 @@ static int64_t life_of_a_search(const char *policy)
 }
 
 SCENARIO(hyks_index_add, NOTHING, sure(life_of_an_index()))
+SCENARIO(hyks_index_catch_up, NOTHING, sure(life_of_an_array()))
 SCENARIO(hyks_index_clear, NOTHING, sure(life_of_an_index()))
 SCENARIO(hyks_index_count, NOTHING, sure(life_of_an_index()))
+SCENARIO(hyks_index_find, NOTHING, sure(life_of_a_list()))
+SCENARIO(hyks_index_read_list, NOTHING, sure(life_of_a_list()))
+SCENARIO(hyks_index_relink, NOTHING, sure(life_of_a_list()))
 SCENARIO(hyks_index_remove, NOTHING, sure(life_of_an_index()))
 SCENARIO(hyks_index_seek, NOTHING, sure(life_of_an_index()))
 SCENARIO(hyks_search_copy, NOTHING, sure(life_of_a_search("tuned")))

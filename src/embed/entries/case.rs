@@ -1,6 +1,6 @@
 //! The hash of a name, with or without regard to case.
 
-use crate::base::hash::{hash, hash_mapped};
+use crate::base::hash::{hash, hash_mapped, hash_out_of_line};
 
 const BYTES: u64 = u64::from_ne_bytes([1; 8]);
 /// The bit by which the cases of an ASCII letter differ. Setting it in every byte also pairs some
@@ -26,6 +26,15 @@ impl Case {
             Case::Folded => folded_hash(name),
         }
     }
+
+    /// [`Case::hash`] as a call, which saves the caller some hundred bytes of code.
+    #[inline(always)]
+    pub fn hash_out_of_line(self, name: &[u8]) -> u64 {
+        match self {
+            Case::Exact => hash_out_of_line(name),
+            Case::Folded => folded_hash(name),
+        }
+    }
 }
 
 #[inline(never)]
@@ -43,8 +52,11 @@ fn folded_hash(name: &[u8]) -> u64 {
 #[cold]
 #[inline(never)]
 fn folded_hash_beyond_ascii(name: &[u8]) -> u64 {
-    hash_mapped(name, |word| {
+    // A call keeps the hash's many steps small.
+    #[inline(never)]
+    fn fold(word: u64) -> u64 {
         let beyond = (word >> 7) & BYTES;
         ((word | LOWER) & !(beyond * 0xff)) | (beyond * u64::from(b'i'))
-    })
+    }
+    hash_mapped(name, fold)
 }

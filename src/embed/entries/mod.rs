@@ -1,11 +1,12 @@
 //! An index over a host's entries in any order, which says where a scan for a name may start.
 //!
-//! It keeps the hash of each name and the host's *reference* to the entry, usually its position in
-//! an array. Names with one hash are duplicates to it: the host's comparison tells them apart.
+//! It keeps the hash of each name and the host's *reference* to the entry, its position in an array
+//! or its address. Names with one hash are duplicates to it: the host's comparison tells them apart.
 
 mod case;
 mod gaps;
 mod places;
+mod regions;
 #[cfg(test)]
 mod tests;
 
@@ -21,6 +22,19 @@ use places::{Places, Value};
 const FEW: usize = 16;
 /// Gaps are kept among at most this many places an entry, so that their memory stays linear.
 const PLACES_PER_ENTRY: usize = 16;
+/// In place of the first unread reference: the host reports every entry. No entry can have it.
+const NONE_UNREAD: usize = usize::MAX;
+
+/// What an index knows of a name, without regard to the order of references.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Found {
+    /// No entry has it.
+    Absent,
+    /// Only the entry with this reference can have it.
+    Only(usize),
+    /// The host has to scan.
+    Unknown,
+}
 
 /// The hashes and references of a host's entries.
 pub struct Entries {
@@ -30,6 +44,8 @@ pub struct Entries {
     len: usize,
     /// All references are below this.
     end: usize,
+    /// Where [`Entries::catch_up`] goes on. From here up, the host may have any entries.
+    unread: usize,
 }
 
 // Many threads may seek at once.
@@ -37,8 +53,17 @@ const _: &dyn Sync = &PhantomData::<Entries>;
 
 impl Entries {
     /// An empty index, for hashes that `case` makes. It allocates nothing.
+    #[inline(never)]
     pub fn new(case: Case) -> Self {
-        Entries { places: Places::default(), gaps: Gaps::default(), case, len: 0, end: 0 }
+        let (places, gaps) = Default::default();
+        Entries { places, gaps, case, len: 0, end: 0, unread: NONE_UNREAD }
+    }
+
+    /// An index that has yet to read the host's entries, with [`Entries::catch_up`].
+    pub fn unread(case: Case) -> Self {
+        let mut entries = Entries::new(case);
+        entries.unread = 0;
+        entries
     }
 
     /// How names are to be hashed.
@@ -52,22 +77,70 @@ impl Entries {
         self.len
     }
 
-    /// Adds an entry. A failure changes nothing.
+    /// Adds an entry, or leaves it to [`Entries::catch_up`] if unread ones come before it. After a
+    /// failure the index is fit only to be dropped.
+    #[inline(never)]
+    pub fn add(&mut self, name: &[u8], reference: usize) -> Result<(), BuildError> {
+        self.add_hash(self.case.hash_out_of_line(name), reference)
+    }
+
     #[inline(always)]
-    pub fn add(&mut self, hash: u64, reference: usize) -> Result<(), BuildError> {
-        self.places.insert(hash, self.gaps.place(reference))?;
-        self.len += 1;
-        self.end = self.end.max(reference + 1);
+    fn add_hash(&mut self, hash: u64, reference: usize) -> Result<(), BuildError> {
+        let place = self.gaps.place(reference);
+        if place == usize::MAX {
+            return Err(BuildError::TooLarge);
+        }
+        if reference <= self.unread {
+            self.places.insert(hash, place)?;
+            self.len += 1;
+            self.end = self.end.max(reference + 1);
+            self.unread = self.unread.max(reference + 1);
+        }
         Ok(())
     }
 
-    /// [`Entries::seek`] for the hash of `name`.
+    /// Whether what has been read can be the start of a table with `count` references.
+    pub fn can_catch_up(&self, count: usize) -> bool {
+        self.unread != NONE_UNREAD && self.unread <= count
+    }
+
+    /// Adds the unread entries below `count`. Each name is used before the next is asked for.
+    #[inline]
+    pub fn catch_up<'a>(
+        &mut self,
+        count: usize,
+        mut name_at: impl FnMut(usize) -> Option<&'a [u8]>,
+    ) -> Result<(), BuildError> {
+        for reference in self.unread..count {
+            if let Some(name) = name_at(reference) {
+                self.add(name, reference)?;
+            }
+            self.unread = reference + 1;
+        }
+        Ok(())
+    }
+
+    /// Which entry has `name`. For one in 10^8 absent names or fewer, it answers as for another.
+    #[inline]
+    pub fn find(&self, name: &[u8]) -> Found {
+        if self.unread != NONE_UNREAD {
+            return Found::Unknown;
+        }
+        let Some(value) = self.places.candidate(self.case.hash_out_of_line(name)) else {
+            return Found::Absent;
+        };
+        let only = self.places.only(value);
+        only.map_or(Found::Unknown, |place| Found::Only(self.gaps.reference(place)))
+    }
+
+    /// [`Entries::seek`] for the hash of `name`. It goes no further than the first unread reference.
     #[inline(always)]
     pub fn seek_name(&self, name: &[u8], range: Range<usize>) -> usize {
         #[inline(never)]
         fn folding(entries: &Entries, name: &[u8], range: Range<usize>) -> usize {
             entries.seek(Case::Folded.hash(name), range)
         }
+        let range = range.start..self.unread.max(range.start).min(range.end);
         if self.case == Case::Folded {
             unlikely();
             return folding(self, name, range);
@@ -82,11 +155,11 @@ impl Entries {
     /// The lowest reference in `range` that has `hash`, or else the end of the range. For one in 10^8
     /// absent hashes or fewer, it answers as for another.
     #[inline(always)]
-    pub fn seek(&self, hash: u64, range: Range<usize>) -> usize {
+    fn seek(&self, hash: u64, range: Range<usize>) -> usize {
         let Some(value) = self.places.listed_candidate(hash) else {
             return self.seek_slowly(hash, range);
         };
-        match value.map(Value::only_place) {
+        match value.map(Value::small) {
             None => range.end,
             Some(Some(place)) if self.gaps.is_empty() && range.contains(&place) => place,
             Some(Some(place)) => self.reference_in(place, range),
@@ -114,14 +187,23 @@ impl Entries {
         place.map_or(range.end, |place| self.gaps.reference(place).min(range.end))
     }
 
-    /// Removes the entry with this hash and reference, and says whether there was one.
+    /// Removes the entry with this name and reference, and says whether there was one.
     ///
     /// With `shift`, all higher references then move down by one, in either case. No other entry
     /// may be left at `reference`.
-    pub fn remove(&mut self, hash: Option<u64>, reference: usize, shift: bool) -> bool {
+    #[inline(never)]
+    pub fn remove(&mut self, name: Option<&[u8]>, reference: usize, shift: bool) -> bool {
+        self.remove_hash(name.map(|name| self.case.hash_out_of_line(name)), reference, shift)
+    }
+
+    fn remove_hash(&mut self, hash: Option<u64>, reference: usize, shift: bool) -> bool {
         let reference_of = |place| self.gaps.reference(place);
         let place = hash.and_then(|hash| self.places.remove(hash, reference, reference_of));
         self.len -= usize::from(place.is_some());
+        if self.unread != NONE_UNREAD && reference < self.unread {
+            // The last reference is free again even without a shift, for the host to append there.
+            self.unread -= usize::from(shift || reference + 1 == self.unread);
+        }
         if shift && reference < self.end {
             self.end -= 1;
             if reference < self.end {
@@ -148,7 +230,7 @@ impl Entries {
     #[inline(never)]
     fn close_gaps(&mut self, removed: usize) {
         let gaps = core::mem::take(&mut self.gaps);
-        self.places.renumber(|place| {
+        self.places.renumber(&|place| {
             let reference = gaps.reference(place);
             reference - usize::from(reference > removed)
         });

@@ -14,19 +14,19 @@ impl Host {
     }
 
     fn push(&mut self, hash: u64) {
-        self.index.add(hash, self.slots.len()).unwrap();
+        self.index.add_hash(hash, self.slots.len()).unwrap();
         self.slots.push(Some(hash));
     }
 
     fn replace(&mut self, at: usize, new: Option<u64>) {
         let old = std::mem::replace(&mut self.slots[at], new);
-        assert_eq!(self.index.remove(old, at, false), old.is_some());
-        new.into_iter().for_each(|hash| self.index.add(hash, at).unwrap());
+        assert_eq!(self.index.remove_hash(old, at, false), old.is_some());
+        new.into_iter().for_each(|hash| self.index.add_hash(hash, at).unwrap());
     }
 
     fn remove(&mut self, at: usize) {
         let old = self.slots.remove(at);
-        assert_eq!(self.index.remove(old, at, true), old.is_some());
+        assert_eq!(self.index.remove_hash(old, at, true), old.is_some());
     }
 
     fn check(&self, hash: u64, range: Range<usize>) {
@@ -107,21 +107,22 @@ fn only_a_removal_before_the_last_leaves_a_gap() {
 }
 
 #[test]
-fn references_on_both_sides_of_31_bits() {
-    let base = (1 << 31) - 20;
-    if usize::BITS == 32 {
-        let added = Entries::new(Case::Exact).add(0, base + 20);
-        return assert_eq!(added, Err(BuildError::TooLarge));
-    }
+fn large_references_shift_across_the_edges_of_regions() {
+    [1 << 30, 1 << 31, usize::MAX - 50].into_iter().for_each(|edge| shift_from(edge - 20));
+}
+
+fn shift_from(base: usize) {
     let mut random = (0..).map(seed);
     for names in [1, 5, 30, 1000] {
         let mut slots = Vec::from_iter(random.by_ref().take(60).map(|word| seed(word % names)));
         let mut index = Entries::new(Case::Exact);
-        (base..).zip(&slots).for_each(|(reference, &hash)| index.add(hash, reference).unwrap());
+        (base..)
+            .zip(&slots)
+            .for_each(|(reference, &hash)| index.add_hash(hash, reference).unwrap());
         while !slots.is_empty() {
             let at = random.next().unwrap() as usize % slots.len();
             let removed = slots.remove(at);
-            assert!(index.remove(Some(removed), base + at, true));
+            assert!(index.remove_hash(Some(removed), base + at, true));
             for hash in slots.iter().chain([&removed]) {
                 let scanned = slots.iter().position(|other| other == hash).unwrap_or(60);
                 assert_eq!(index.seek(*hash, 0..base + 60), base + scanned);
@@ -131,15 +132,50 @@ fn references_on_both_sides_of_31_bits() {
     }
 }
 
+/// An index of 5,000 names, each found under the reference that `address_of` gives its number.
+fn index_of_addresses(address_of: impl Fn(u64) -> usize) -> Entries {
+    let (mut index, numbers) =
+        (Entries::new(Case::Exact), 0..if cfg!(miri) { 300 } else { 5000_u64 });
+    numbers
+        .clone()
+        .for_each(|number| index.add(&number.to_le_bytes(), address_of(number)).unwrap());
+    for number in numbers {
+        assert_eq!(index.find(&number.to_le_bytes()), Found::Only(address_of(number)));
+    }
+    index
+}
+
+#[test]
+fn addresses_take_the_space_of_positions() {
+    let positions = index_of_addresses(|number| number as usize).places.bytes();
+    let in_many_heaps = |number| (seed(number % 128) as usize & !0xff_ffff) + 80 * number as usize;
+    assert_eq!(index_of_addresses(in_many_heaps).places.bytes(), positions);
+}
+
+#[test]
+fn scattered_addresses_are_found_and_removed() {
+    let mut index = index_of_addresses(|number| seed(number) as usize);
+    for number in 0..index.count() as u64 {
+        let (name, address) = (number.to_le_bytes(), seed(number) as usize);
+        index.add(&name, address ^ 8).unwrap();
+        assert_eq!(index.find(&name), Found::Unknown);
+        assert!(index.remove(Some(&name), address, false));
+        assert_eq!(index.find(&name), Found::Only(address ^ 8));
+        assert!(index.remove(Some(&name), address ^ 8, false));
+        assert_eq!(index.find(&name), Found::Absent);
+    }
+    assert!(index.places.bytes() < 1024);
+}
+
 #[test]
 fn sparse_references_cost_no_space() {
     let (mut index, step) = (Entries::new(Case::Exact), usize::MAX / 256);
-    (0..100).for_each(|name| index.add(seed(name as u64), name * step).unwrap());
-    assert!(index.remove(Some(seed(50)), 50 * step, true));
+    (0..100).for_each(|name| index.add_hash(seed(name as u64), name * step).unwrap());
+    assert!(index.remove_hash(Some(seed(50)), 50 * step, true));
     assert_eq!(index.seek(seed(49), 0..usize::MAX), 49 * step);
     assert_eq!(index.seek(seed(51), 0..usize::MAX), 51 * step - 1);
     assert_eq!(index.gaps.bytes(), 0);
-    assert_eq!(index.add(0, usize::MAX), Err(BuildError::TooLarge));
+    assert_eq!(index.add_hash(0, usize::MAX), Err(BuildError::TooLarge));
 }
 
 #[test]

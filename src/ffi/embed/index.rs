@@ -1,65 +1,114 @@
+use super::handle::{Handle, are_known, case_of, entries_of};
 use super::name_bytes;
-use crate::base::{memory::try_box, unlikely};
-use crate::embed::entries::{Case, Entries};
-use alloc::boxed::Box;
-use core::ffi::{c_char, c_int, c_uint};
-use core::ptr;
+use crate::base::unlikely;
+use crate::embed::entries::Entries;
+use core::ffi::{c_char, c_int, c_uint, c_void};
 
-/// For `hyks_index_add`: the host compares names without regard to case. The index then agrees with
-/// `strcasecmp` and `strncasecmp` in every locale, even if the locale changes. To do so it takes all
-/// bytes above 127 for the letter i. It also ignores bit 5 of every other byte, letter or not. Names
-/// that differ only in such ways are left to the host's scan.
+/// For the calls that create an index: the host compares names without regard to case. The index then
+/// agrees with `strcasecmp` and `strncasecmp` in every locale, even if the locale changes. To do so it
+/// takes all bytes above 127 for the letter i. It also ignores bit 5 of every other byte, letter or
+/// not. Names that differ only in such ways are left to the host's scan.
 pub const HYKS_FOLD: c_uint = 1;
 /// For `hyks_index_remove`: the host closes the gap, so all higher references move down by one.
 pub const HYKS_SHIFT: c_uint = 2;
+/// The most entries that `hyks_index_catch_up` and `hyks_index_read_list` leave to the host's scan.
+/// Another release may have another number, and works with hosts that were compiled with this one.
+pub const HYKS_MAX_UNINDEXED: usize = 48;
 
 /// An index over entries in any order. It maps names to *references*, which are numbers of the
-/// host's choice, usually positions in an array. It keeps no string, only 64 bits of each name's hash.
-/// A reference of 2^31 or more takes an allocation of its own.
+/// host's choice: positions in an array, or addresses. It keeps no string, only 64 bits of each
+/// name's hash. All references take the same memory, as long as those from 2^30 up lie in at most 128
+/// regions of 2^24. Any further one takes an allocation of its own.
 ///
 /// A host holds a `hyks_index *` that starts as NULL, and ends with `hyks_index_clear`. An index
 /// that can no longer be trusted is *disabled*: its memory is released, and every seek sends the
 /// host to its full scan until the index is cleared. So a host may ignore every status.
 ///
-/// Any number of threads may call `hyks_index_seek` and `hyks_index_count` on one index, while none
-/// changes it.
+/// Any number of threads may call the functions that take a `const hyks_index *` on one index, while
+/// none changes it.
 #[allow(non_camel_case_types)]
-pub struct hyks_index(Entries);
-
-/// A handle is null, this, or from a `Box`. Disabling an index thus needs no memory.
-const DISABLED: *mut hyks_index = ptr::without_provenance_mut(1);
-
-#[inline(always)]
-fn is_boxed(handle: *const hyks_index) -> bool {
-    handle.addr() > DISABLED.addr()
+pub struct hyks_index {
+    pub(super) entries: Entries,
+    /// Where an entry has its name, if they are those of a linked list.
+    pub(super) name_offset: Option<u32>,
 }
 
+/// Returns the name of the entry `ref` of `host`, or NULL if it has none. `*len` is `HYKS_Z` on entry;
+/// set it for a name that does not end at a NUL. The name has to stay valid only until the next
+/// callback. The function must return, and may not use the index that calls it.
+#[allow(non_camel_case_types)]
+pub type hyks_name_at_fn = Option<
+    unsafe extern "C" fn(host: *const c_void, r#ref: usize, len: *mut usize) -> *const c_char,
+>;
+
+/// Brings the index up to date with an array that has the references 0 to `count` - 1. Call it after
+/// appending, or just before a seek where the host may write. `flags` is 0 or `HYKS_FOLD`, the same
+/// in every call until the index is cleared.
+///
+/// Up to `HYKS_MAX_UNINDEXED` entries, `*ix` stays NULL and nothing is allocated or read. Past that,
+/// the index reads the names that it has not seen, each once. Entries that are appended later are
+/// left to the host's scan until the next call. If `count` has fallen to half of
+/// `HYKS_MAX_UNINDEXED`, the index is freed.
+///
+/// What happens to an entry that may have been read is for the host to report:
+///
+/// - A removal, with `hyks_index_remove`, whether `*ix` is NULL or not.
+/// - A new name for a hole or for another entry, with `hyks_index_add`, but only if `*ix` is not NULL.
+///
+/// The index starts afresh if `count` is lower than the removals explain, or if another function
+/// created it.
+///
+/// Returns 0, or -1 if `ix` is NULL or the index is disabled. Short memory disables it, and so do a
+/// NULL `name_at`, an unknown flag and a change of folding, unless `*ix` stays NULL.
+///
 /// # Safety
-/// `handle` is a handle whose index is in no other use.
-#[cold]
-unsafe fn replace(handle: &mut *mut hyks_index, new: *mut hyks_index) {
-    let old = core::mem::replace(handle, new);
-    if is_boxed(old) {
-        // SAFETY: such a handle owns its box.
-        drop(unsafe { Box::from_raw(old) });
+/// `ix` is NULL or points to the host's pointer. `name_at` takes `host` and any reference below `count`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_index_catch_up(
+    ix: Option<&mut *mut hyks_index>,
+    count: usize,
+    name_at: hyks_name_at_fn,
+    host: *const c_void,
+    flags: c_uint,
+) -> c_int {
+    // SAFETY: the caller vouches for the pointer.
+    let Some(handle) = (unsafe { Handle::new(ix) }) else { return -1 };
+    let is_spent =
+        |entries: &Entries| count <= HYKS_MAX_UNINDEXED / 2 || !entries.can_catch_up(count);
+    if handle.index().is_some_and(|index| is_spent(&index.entries)) {
+        handle.clear();
     }
+    if handle.is_null() {
+        if count <= HYKS_MAX_UNINDEXED {
+            return 0;
+        }
+        handle.create(Entries::unread(case_of(flags)), None);
+    }
+    handle.change(flags, |entries| {
+        let name_at = name_at?;
+        let name = |reference| {
+            let mut len = usize::MAX;
+            // SAFETY: the caller vouches for the function, and for the name until its next call.
+            unsafe { name_bytes(name_at(host, reference, &mut len), len) }
+        };
+        entries.catch_up(count, name).ok()
+    })
 }
 
-#[cold]
-fn create(case: Case) -> *mut hyks_index {
-    try_box(hyks_index(Entries::new(case))).map_or(DISABLED, Box::into_raw)
-}
-
-/// Notes that the entry `ref` is called `name`, and creates the index if `*ix` is NULL. Names may
-/// repeat, and references may come in any order. `flags` is 0 or `HYKS_FOLD`, the same for every
-/// entry until the index is cleared; `HYKS_SHIFT` is ignored. Takes constant time on average, and a
-/// step for each duplicate of the name that has a higher reference.
+/// Notes that the entry `ref` is called `name`. Names may repeat, and references may come in any
+/// order. `flags` is 0 or `HYKS_FOLD`, the same for every entry until the index is cleared;
+/// `HYKS_SHIFT` is ignored. Takes constant time on average, and a step for each duplicate of the name
+/// that has a higher reference.
+///
+/// If `*ix` is NULL this creates an index, however small the table, which takes every name that it is
+/// not given for absent. An index from `hyks_index_catch_up` leaves the entry to that function, if
+/// others before it are still unread.
 ///
 /// Returns 0, or -1 if the entry was not added:
 ///
 /// - If `ix` or `name` is NULL, nothing changes. An entry without a name needs no call.
 /// - If memory is short, the folding differs from that of the first entry, a flag is unknown, or
-///   `ref` is near `SIZE_MAX / 2` or above, the index is disabled. It may have been so before.
+///   `ref` is near `SIZE_MAX`, the index is disabled. It may have been so before.
 ///
 /// # Safety
 /// `ix` is NULL or points to the host's pointer. `name` is NULL or has `len` readable bytes, which
@@ -72,22 +121,14 @@ pub unsafe extern "C" fn hyks_index_add(
     r#ref: usize,
     flags: c_uint,
 ) -> c_int {
-    // SAFETY: the caller vouches for the name.
-    let (Some(handle), Some(name)) = (ix, unsafe { name_bytes(name, len) }) else { return -1 };
-    let case = if flags & HYKS_FOLD == 0 { Case::Exact } else { Case::Folded };
+    // SAFETY: the caller vouches for the pointer and the name.
+    let (Some(handle), Some(name)) = (unsafe { (Handle::new(ix), name_bytes(name, len)) }) else {
+        return -1;
+    };
     if handle.is_null() {
-        *handle = create(case);
+        handle.create(Entries::new(case_of(flags)), None);
     }
-    if is_boxed(*handle) && flags & !(HYKS_FOLD | HYKS_SHIFT) == 0 {
-        // SAFETY: the handle owns its box, which the caller keeps from other threads.
-        let entries = unsafe { &mut (**handle).0 };
-        if entries.case() == case && entries.add(case.hash(name), r#ref).is_ok() {
-            return 0;
-        }
-    }
-    // SAFETY: as above.
-    unsafe { replace(handle, DISABLED) };
-    -1
+    handle.change(flags, |entries| entries.add(name, r#ref).ok())
 }
 
 /// Returns where to start a scan of the references from `first` up to, but without, `end`. No entry
@@ -96,6 +137,7 @@ pub unsafe extern "C" fn hyks_index_add(
 /// - the lowest reference whose name has the same hash, which the host still has to compare;
 /// - `end`, if the name is absent from the range. Fewer than one absent name in 10^8 is taken for
 ///   another, which costs the host the rest of its scan;
+/// - the first reference in the range that `hyks_index_catch_up` has yet to read, if that is lower;
 /// - `first`, if the index cannot tell: `ix` or `name` is NULL, or the index is disabled.
 ///
 /// To find the next duplicate, seek again from the reference after the last one.
@@ -113,12 +155,10 @@ pub unsafe extern "C" fn hyks_index_seek(
     first: usize,
     end: usize,
 ) -> usize {
-    if !is_boxed(ix) {
-        unlikely();
-        return first;
-    }
-    // SAFETY: the handle is from a box, and the caller vouches for it and for the name.
-    let (entries, Some(name)) = (unsafe { (&(*ix).0, name_bytes(name, len)) }) else {
+    // SAFETY: the caller vouches for the index and the name.
+    let known =
+        unsafe { entries_of(ix).and_then(|entries| Some((entries, name_bytes(name, len)?))) };
+    let Some((entries, name)) = known else {
         unlikely();
         return first;
     };
@@ -137,8 +177,8 @@ pub unsafe extern "C" fn hyks_index_seek(
 /// reference in 16 is in the index. If they are sparser, it visits every entry. Short memory does
 /// not fail it.
 ///
-/// Returns 0, or -1 if `ix` is NULL or the index has no such entry. An unknown flag disables the
-/// index and gives -1.
+/// Returns 0, or -1 if `ix` is NULL or the index has no such entry, which is no fault if
+/// `hyks_index_catch_up` has not read it. An unknown flag disables the index and gives -1.
 ///
 /// # Safety
 /// As for `hyks_index_add`.
@@ -150,16 +190,15 @@ pub unsafe extern "C" fn hyks_index_remove(
     r#ref: usize,
     flags: c_uint,
 ) -> c_int {
-    let Some(handle) = ix.filter(|handle| is_boxed(**handle)) else { return -1 };
-    if flags & !(HYKS_FOLD | HYKS_SHIFT) != 0 {
-        // SAFETY: the caller keeps the index from other threads.
-        unsafe { replace(handle, DISABLED) };
-        return -1;
+    // SAFETY: the caller vouches for the pointer.
+    let Some(handle) = (unsafe { Handle::new(ix) }) else { return -1 };
+    let Some(index) = handle.index() else { return -1 };
+    if !are_known(flags) {
+        return handle.disable();
     }
-    // SAFETY: the handle owns its box, and the caller vouches for it and for the name.
-    let (entries, name) = unsafe { (&mut (**handle).0, name_bytes(name, len)) };
-    let hash = name.map(|name| entries.case().hash(name));
-    if entries.remove(hash, r#ref, flags & HYKS_SHIFT != 0) { 0 } else { -1 }
+    // SAFETY: the caller vouches for the name.
+    let name = unsafe { name_bytes(name, len) };
+    if index.entries.remove(name, r#ref, flags & HYKS_SHIFT != 0) { 0 } else { -1 }
 }
 
 /// Returns the number of entries in the index, duplicates included; 0 if it is NULL or disabled.
@@ -168,19 +207,19 @@ pub unsafe extern "C" fn hyks_index_remove(
 /// `ix` is the host's pointer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_index_count(ix: *const hyks_index) -> usize {
-    // SAFETY: the handle is from a box, and the caller vouches for it.
-    if is_boxed(ix) { unsafe { (*ix).0.count() } } else { 0 }
+    // SAFETY: the caller vouches for the index.
+    unsafe { entries_of(ix) }.map_or(0, Entries::count)
 }
 
-/// Frees the index, disabled or not, and sets `*ix` to NULL. A host that keeps its entries must add
-/// them all again before it adds any other, since a new index knows only of those that it is given.
+/// Frees the index, disabled or not, and sets `*ix` to NULL. A host that keeps its entries and
+/// reports them with `hyks_index_add` must add them all again before it adds any other.
 ///
 /// # Safety
 /// `ix` is NULL or points to the host's pointer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_index_clear(ix: Option<&mut *mut hyks_index>) {
-    if let Some(handle) = ix {
-        // SAFETY: the caller keeps the index from other threads.
-        unsafe { replace(handle, ptr::null_mut()) };
+    // SAFETY: the caller vouches for the pointer.
+    if let Some(handle) = unsafe { Handle::new(ix) } {
+        handle.clear();
     }
 }

@@ -3,7 +3,9 @@
 //! These exports need no panic guard: the link proof covers them.
 
 mod array;
+mod handle;
 mod index;
+mod list;
 mod search;
 
 use core::ffi::{CStr, c_char};
