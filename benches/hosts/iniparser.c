@@ -2,10 +2,9 @@
 
 #include <iniparser.h>
 
-static void *load(const char *path, char *const *names, size_t count)
+static void *load(const Input *input)
 {
-    (void)names, (void)count;
-    return iniparser_load(path);
+    return iniparser_load(input->path);
 }
 
 static void unload(void *config)
@@ -29,6 +28,16 @@ static void unset(void *config, const char *name)
 }
 
 const Host HOSTS[] = {
-    {"iniparser", "[main]\n", "%s = %s\n", "main:", load, unload, get, set, unset},
+    {"iniparser", "[main]\n", "%s = %s", "\n", "\n", "main:", load, unload, get, set, unset},
     {0},
 };
+
+/* All sections share one table, in which they have entries of their own. */
+static void look_up_all(void *config, Tally *tally)
+{
+    const dictionary *table = config;
+    for (size_t i = 0; i < table->n; i++) tally->found += iniparser_find_entry(table, table->key[i]);
+    tally_table(tally, table->n);
+}
+
+const Reader READER = {NULL, load, unload, look_up_all};
