@@ -12,10 +12,21 @@ hyks_cargo_build(
   ARGUMENTS --lib --no-default-features --crate-type staticlib
   ARTIFACTS libhyks.a
   DESTINATION "${PROJECT_BINARY_DIR}/rust-index")
-hyks_prelink(
-  INPUT "${PROJECT_BINARY_DIR}/rust-index/libhyks.a"
-  OUTPUT "${HYKS_LIBRARY_DIR}/libhyks-index.a"
-  EXPORTS "${PROJECT_BINARY_DIR}/index-api.txt")
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  hyks_prelink(
+    INPUT "${PROJECT_BINARY_DIR}/rust-index/libhyks.a"
+    OUTPUT "${HYKS_LIBRARY_DIR}/libhyks-index.a"
+    EXPORTS "${PROJECT_BINARY_DIR}/index-api.txt")
+else()
+  # Pre-linking takes GNU's linker and ELF. Without it, the crate is still one object that exports
+  # only the API. The rest of the archive is the compiler's built-ins, which a link takes as needed.
+  add_custom_command(
+    OUTPUT "${HYKS_LIBRARY_DIR}/libhyks-index.a"
+    COMMAND "${CMAKE_COMMAND}" -E copy
+      "${PROJECT_BINARY_DIR}/rust-index/libhyks.a" "${HYKS_LIBRARY_DIR}/libhyks-index.a"
+    DEPENDS "${PROJECT_BINARY_DIR}/rust-index/libhyks.a"
+    VERBATIM)
+endif()
 add_custom_target(hyks_index_library ALL DEPENDS "${HYKS_LIBRARY_DIR}/libhyks-index.a")
 
 hyks_import(hyks::index STATIC GLOBAL

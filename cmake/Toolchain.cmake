@@ -1,7 +1,11 @@
 # Finds Rust, and matches it to the C toolchain that CMake was given.
 
-if(NOT CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
-  message(FATAL_ERROR "hyks builds for Linux and other ELF systems, not for ${CMAKE_SYSTEM_NAME}.")
+if(WIN32 AND NOT MINGW)
+  message(FATAL_ERROR "On Windows, hyks builds only with MinGW.")
+elseif(NOT HYKS_INDEX_ONLY AND NOT CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+  message(FATAL_ERROR
+    "hyks builds for Linux and other ELF systems. For ${CMAKE_SYSTEM_NAME}, pass "
+    "-DHYKS_INDEX_ONLY=ON to build the small library alone.")
 endif()
 
 set(HYKS_RUST_TARGET "" CACHE STRING "Rust's name for the target; empty to follow the C compiler")
@@ -16,7 +20,7 @@ if(NOT HYKS_CARGO OR NOT HYKS_RUSTC)
     "hyks is written in Rust, but cargo and rustc were not found. Install them "
     "(https://rustup.rs), or name them with -DHYKS_CARGO=PATH and -DHYKS_RUSTC=PATH.")
 endif()
-if(NOT CMAKE_OBJCOPY OR NOT CMAKE_AR)
+if((CMAKE_SYSTEM_NAME STREQUAL "Linux" OR NOT HYKS_INDEX_ONLY) AND NOT (CMAKE_OBJCOPY AND CMAKE_AR))
   message(FATAL_ERROR "hyks needs objcopy and ar. Install binutils for the target.")
 endif()
 
@@ -111,9 +115,36 @@ function(hyks_rust_target_of_c_compiler result host)
     set(${result} "${host}" PARENT_SCOPE)
   elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     set(${result} "${cpu}-unknown-linux-${abi}" PARENT_SCOPE)
+  elseif(CMAKE_SYSTEM_NAME STREQUAL "FreeBSD")
+    set(${result} "${cpu}-unknown-freebsd" PARENT_SCOPE)
   else()
     message(FATAL_ERROR
       "hyks knows no Rust target for ${machine}. Name one with -DHYKS_RUST_TARGET=TRIPLE.")
+  endif()
+endfunction()
+
+# The same for macOS and Windows, from what CMake knows. Apple's compiler names one machine whatever
+# it builds for, and Windows cannot run the compiler's script.
+function(hyks_rust_target_of_system result)
+  set(cpu "${CMAKE_SYSTEM_PROCESSOR}")
+  if(APPLE AND CMAKE_OSX_ARCHITECTURES)
+    set(cpu "${CMAKE_OSX_ARCHITECTURES}")
+  endif()
+  string(TOLOWER "${CMAKE_SYSTEM_NAME} ${cpu}" system)
+  if(system MATCHES "^darwin (arm64|aarch64)$")
+    set(${result} aarch64-apple-darwin PARENT_SCOPE)
+  elseif(system STREQUAL "darwin x86_64")
+    set(${result} x86_64-apple-darwin PARENT_SCOPE)
+  elseif(system MATCHES "^windows (amd64|x86_64|x86|i686)?$")
+    if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+      set(${result} i686-pc-windows-gnu PARENT_SCOPE)
+    else()
+      set(${result} x86_64-pc-windows-gnu PARENT_SCOPE)
+    endif()
+  else()
+    message(FATAL_ERROR
+      "hyks knows no Rust target for ${CMAKE_SYSTEM_NAME} on '${cpu}'. Build for one processor at a "
+      "time, or name a target with -DHYKS_RUST_TARGET=TRIPLE.")
   endif()
 endfunction()
 
@@ -124,7 +155,9 @@ string(REGEX MATCH "release: ([0-9.]+)" _ "${about}")
 set(HYKS_RUST_VERSION "${CMAKE_MATCH_1}")
 string(REGEX MATCH "host: ([^\n]+)" _ "${about}")
 set(HYKS_RUST_HOST "${CMAKE_MATCH_1}")
-if(NOT HYKS_RUST_TARGET)
+if(NOT HYKS_RUST_TARGET AND (APPLE OR WIN32))
+  hyks_rust_target_of_system(HYKS_RUST_TARGET)
+elseif(NOT HYKS_RUST_TARGET)
   hyks_rust_target_of_c_compiler(HYKS_RUST_TARGET "${HYKS_RUST_HOST}")
 endif()
 

@@ -1,8 +1,11 @@
 /* What the header says of hyks_index_*. */
 #include "table.h"
 
+#ifdef _WIN32
+#include <windows.h>
+#else
 #include <sys/mman.h>
-#include <unistd.h>
+#endif
 
 static size_t seek(const hyks_index *ix, const char *name, size_t first, size_t end)
 {
@@ -77,12 +80,25 @@ TEST(a_name_is_its_bytes)
     hyks_index_clear(&ix);
 }
 
+/* A whole number of pages on every system. */
+enum { PAGES = 1 << 16 };
+
+/* Memory that nothing may be read on either side of. */
+static char *guarded_pages(void)
+{
+#ifdef _WIN32
+    char *all = VirtualAlloc(NULL, 3 * PAGES, MEM_RESERVE, PAGE_NOACCESS);
+    CHECK(all && VirtualAlloc(all + PAGES, PAGES, MEM_COMMIT, PAGE_READWRITE));
+#else
+    char *all = mmap(NULL, 3 * PAGES, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    CHECK(all != MAP_FAILED && mprotect(all + PAGES, PAGES, PROT_READ | PROT_WRITE) == 0);
+#endif
+    return all + PAGES;
+}
+
 TEST(no_byte_beside_a_name_is_read)
 {
-    size_t page = (size_t)sysconf(_SC_PAGESIZE);
-    char *pages = mmap(NULL, 3 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    CHECK(pages != MAP_FAILED && mprotect(pages + page, page, PROT_READ | PROT_WRITE) == 0);
-    char *start = memset(pages + page, 'N', page), *end = start + page;
+    char *start = memset(guarded_pages(), 'N', PAGES), *end = start + PAGES;
     for (unsigned flags = 0; flags <= HYKS_FOLD; flags++) {
         hyks_index *ix = NULL;
         for (size_t len = 0; len < 1100; len++) hyks_index_add(&ix, start, len, len, flags);
@@ -90,7 +106,6 @@ TEST(no_byte_beside_a_name_is_read)
             CHECK_INT(hyks_index_seek(ix, end - len, len, 0, SIZE_MAX), len);
         hyks_index_clear(&ix);
     }
-    munmap(pages, 3 * page);
 }
 
 TEST(removal_shifts_only_when_told)

@@ -109,6 +109,7 @@ TEST(an_index_agrees_with_a_scan)
     CHECK(allocator_counts().refusals > before.refusals);
 }
 
+#ifdef __GLIBC__
 TEST(memory_follows_the_live_entries)
 {
     test_skip_if_slowed();
@@ -123,6 +124,7 @@ TEST(memory_follows_the_live_entries)
     CHECK(after.uordblks + after.hblkhd < before.uordblks + before.hblkhd + 1000 * FEW);
     hyks_index_clear(&ix);
 }
+#endif
 
 TEST(references_shift_across_a_large_index)
 {

@@ -2,8 +2,10 @@
 #include "table.h"
 
 #include <pthread.h>
+#ifndef _WIN32
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 enum { ROWS = 2000, THREADS = 4 };
 static Row rows[ROWS];
@@ -42,10 +44,12 @@ TEST(readers_need_no_lock)
         CHECK(pthread_join(threads[i], &wrong) == 0 && !wrong);
     }
 
+#ifndef _WIN32
     int status;
     pid_t child = fork();
     if (child == 0) _exit(read_all(rows) != NULL);
     CHECK(waitpid(child, &status, 0) == child && status == 0);
+#endif
     hyks_search_free(search);
     hyks_index_clear(&ix);
 }
