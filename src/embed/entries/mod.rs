@@ -12,7 +12,7 @@ mod tests;
 
 pub use case::Case;
 
-use crate::base::{scan, unlikely};
+use crate::base::unlikely;
 use crate::engine::BuildError;
 use core::{marker::PhantomData, ops::Range};
 use gaps::Gaps;
@@ -52,18 +52,19 @@ pub struct Entries {
 const _: &dyn Sync = &PhantomData::<Entries>;
 
 impl Entries {
-    /// An empty index, for hashes that `case` makes. It allocates nothing.
-    #[inline(never)]
+    /// An index that is told of every entry. It allocates nothing.
     pub fn new(case: Case) -> Self {
-        let (places, gaps) = Default::default();
-        Entries { places, gaps, case, len: 0, end: 0, unread: NONE_UNREAD }
+        Entries::empty(case, NONE_UNREAD)
     }
 
     /// An index that has yet to read the host's entries, with [`Entries::catch_up`].
     pub fn unread(case: Case) -> Self {
-        let mut entries = Entries::new(case);
-        entries.unread = 0;
-        entries
+        Entries::empty(case, 0)
+    }
+
+    #[inline(never)]
+    fn empty(case: Case, unread: usize) -> Self {
+        Entries { places: Places::default(), gaps: Gaps::default(), case, len: 0, end: 0, unread }
     }
 
     /// How names are to be hashed.
@@ -136,20 +137,8 @@ impl Entries {
     /// [`Entries::seek`] for the hash of `name`. It goes no further than the first unread reference.
     #[inline(always)]
     pub fn seek_name(&self, name: &[u8], range: Range<usize>) -> usize {
-        #[inline(never)]
-        fn folding(entries: &Entries, name: &[u8], range: Range<usize>) -> usize {
-            entries.seek(Case::Folded.hash(name), range)
-        }
-        let range = range.start..self.unread.max(range.start).min(range.end);
-        if self.case == Case::Folded {
-            unlikely();
-            return folding(self, name, range);
-        }
-        scan::by_length(
-            name.len(),
-            #[inline(always)]
-            || self.seek(Case::Exact.hash(name), range),
-        )
+        let end = self.unread.max(range.start).min(range.end);
+        self.seek(self.case.hash(name), range.start..end)
     }
 
     /// The lowest reference in `range` that has `hash`, or else the end of the range. For one in 10^8
@@ -191,7 +180,7 @@ impl Entries {
     ///
     /// With `shift`, all higher references then move down by one, in either case. No other entry
     /// may be left at `reference`.
-    #[inline(never)]
+    #[inline]
     pub fn remove(&mut self, name: Option<&[u8]>, reference: usize, shift: bool) -> bool {
         self.remove_hash(name.map(|name| self.case.hash_out_of_line(name)), reference, shift)
     }

@@ -18,15 +18,13 @@ pub struct Regions {
 impl Regions {
     /// `None` if `place` needs a new region, and there is no number or no memory for that.
     pub fn pack(&mut self, place: usize) -> Option<usize> {
-        let mut offsets = self.starts.iter().map(|&start| place.checked_sub(start)).enumerate();
-        if let Some((number, Some(offset))) =
-            offsets.rfind(|(_, offset)| offset.is_some_and(|offset| offset < REGION))
-        {
-            return Some(number * REGION + offset);
+        let holds = |&start: &usize| start <= place && place - start < REGION;
+        let number = self.starts.iter().rposition(holds).unwrap_or(self.starts.len());
+        if number == self.starts.len() && number < MAX_REGIONS {
+            try_push(&mut self.starts, place - place % REGION).ok()?;
         }
-        let number = Some(self.starts.len()).filter(|&number| number < MAX_REGIONS)?;
-        try_push(&mut self.starts, place - place % REGION).ok()?;
-        Some(number * REGION + place % REGION)
+        let offset = place - self.starts.get(number)?;
+        Some(number * REGION + offset)
     }
 
     #[inline]
