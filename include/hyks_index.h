@@ -439,14 +439,14 @@ int hyks_search_set_hooks(hyks_search *search,
  * the speed of its function, and may be undefined.
  */
 #if defined(__GNUC__)
-#define HYKS_INLINE static __inline__ __attribute__((__unused__))
+#define hyks_inline static __inline__ __attribute__((__unused__))
 #elif defined(__cplusplus) || (defined(__STDC_VERSION__) && __STDC_VERSION__ >= 199901L)
-#define HYKS_INLINE static inline
+#define hyks_inline static inline
 #else
-#define HYKS_INLINE static
+#define hyks_inline static
 #endif
 
-HYKS_INLINE int hyks_inline_catch_up(hyks_index **ix, size_t count, hyks_name_at_fn name_at,
+hyks_inline int hyks_inline_catch_up(hyks_index **ix, size_t count, hyks_name_at_fn name_at,
                                      const void *host, unsigned flags)
 {
     if (ix && !*ix && count <= HYKS_MAX_UNINDEXED) return 0;
@@ -454,20 +454,20 @@ HYKS_INLINE int hyks_inline_catch_up(hyks_index **ix, size_t count, hyks_name_at
 }
 #define hyks_index_catch_up hyks_inline_catch_up
 
-HYKS_INLINE size_t hyks_inline_seek(const hyks_index *ix, const char *name, size_t len,
+hyks_inline size_t hyks_inline_seek(const hyks_index *ix, const char *name, size_t len,
                                     size_t first, size_t end)
 {
     return ix ? hyks_index_seek(ix, name, len, first, end) : first;
 }
 #define hyks_index_seek hyks_inline_seek
 
-HYKS_INLINE void hyks_inline_clear(hyks_index **ix)
+hyks_inline void hyks_inline_clear(hyks_index **ix)
 {
     if (ix && *ix) hyks_index_clear(ix);
 }
 #define hyks_index_clear hyks_inline_clear
 
-HYKS_INLINE int hyks_inline_read_list(hyks_index **ix, const void *head, size_t next_offset,
+hyks_inline int hyks_inline_read_list(hyks_index **ix, const void *head, size_t next_offset,
                                       size_t name_offset, unsigned flags)
 {
     const char *entry = (const char *)head;
@@ -479,19 +479,19 @@ HYKS_INLINE int hyks_inline_read_list(hyks_index **ix, const void *head, size_t 
 }
 #define hyks_index_read_list hyks_inline_read_list
 
-HYKS_INLINE int hyks_inline_relink(hyks_index **ix, const void *removed, const void *added)
+hyks_inline int hyks_inline_relink(hyks_index **ix, const void *removed, const void *added)
 {
     return ix && !*ix ? 0 : hyks_index_relink(ix, removed, added);
 }
 #define hyks_index_relink hyks_inline_relink
 
-HYKS_INLINE void *hyks_inline_find(const hyks_index *ix, const char *name, size_t len, void *head)
+hyks_inline void *hyks_inline_find(const hyks_index *ix, const char *name, size_t len, void *head)
 {
     return ix ? hyks_index_find(ix, name, len, head) : head;
 }
 #define hyks_index_find hyks_inline_find
 
-#undef HYKS_INLINE
+#undef hyks_inline
 
 #ifdef __cplusplus
 }

@@ -16,7 +16,8 @@ typedef struct {
 /* One in eight has no name. */
 static Row random_row(Host *host)
 {
-    return random_below(&host->chance, 8) ? row_for(random_below(&host->chance, host->names)) : (Row){""};
+    if (random_below(&host->chance, 8) == 0) return (Row){""};
+    return row_for(random_below(&host->chance, host->names));
 }
 
 static size_t scan(const Host *host, const char *name, size_t first)
@@ -72,7 +73,8 @@ TEST(an_index_that_catches_up_agrees_with_a_scan)
         for (size_t step = 0; step < 4 * phase; step++) {
             alter(&host, step / phase % 2 == 0);
             bool catches_up = random_below(&host.chance, PAUSES[seed % COUNT(PAUSES)]) == 0;
-            int status = catches_up ? hyks_index_catch_up(&host.ix, host.count, row_name_at, host.rows, 0) : 0;
+            int status = 0;
+            if (catches_up) status = hyks_index_catch_up(&host.ix, host.count, row_name_at, host.rows, 0);
             CHECK(status == 0 || allocator_counts().refusals > refusals);
             CHECK(!catches_up || host.ix || host.count <= HYKS_MAX_UNINDEXED);
             check_seek(&host, catches_up && status == 0 && host.ix);

@@ -6,7 +6,6 @@ const BYTES: u64 = u64::from_ne_bytes([1; 8]);
 /// The bit by which the cases of an ASCII letter differ. Setting it in every byte also pairs some
 /// punctuation, as `[` with `{`, which costs a host at most a longer scan.
 const LOWER: u64 = 0x20 * BYTES;
-const BEYOND_ASCII: u64 = 0x80 * BYTES;
 
 /// Which names count as the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,26 +36,12 @@ impl Case {
     }
 }
 
-#[inline(never)]
-fn folded_hash(name: &[u8]) -> u64 {
-    let mut seen = 0;
-    let hash = hash_mapped(name, |word| {
-        seen |= word;
-        word | LOWER
-    });
-    if seen & BEYOND_ASCII == 0 { hash } else { folded_hash_beyond_ascii(name) }
-}
-
 /// The 8-bit character sets pair the bytes above ASCII in many ways, and Turkish pairs two of them
 /// with `i` and `I`. The locale may change while an index lives, so these all fold to one byte.
-#[cold]
 #[inline(never)]
-fn folded_hash_beyond_ascii(name: &[u8]) -> u64 {
-    // A call keeps the hash's many steps small.
-    #[inline(never)]
-    fn fold(word: u64) -> u64 {
+fn folded_hash(name: &[u8]) -> u64 {
+    hash_mapped(name, |word| {
         let beyond = (word >> 7) & BYTES;
         ((word | LOWER) & !(beyond * 0xff)) | (beyond * u64::from(b'i'))
-    }
-    hash_mapped(name, fold)
+    })
 }

@@ -84,7 +84,7 @@ impl Places {
     }
 
     /// The place of a value that has just one.
-    #[inline]
+    #[inline(never)]
     pub fn only(&self, value: Value) -> Option<usize> {
         let Some(list) = value.list() else { return self.unlisted(value) };
         if let [only] = self.lists.get(list)?.places[..] { Some(only) } else { None }

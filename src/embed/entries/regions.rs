@@ -1,4 +1,4 @@
-//! Packs a large place, such as an address, into 31 bits: the number of its region, and its offset there.
+//! Packs a large place, such as an address, into 31 bits: the number of a region, and an offset.
 //!
 //! The entries of one list lie in few regions of 16 MiB, wherever those are.
 
