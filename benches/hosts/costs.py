@@ -49,8 +49,9 @@ def measure(plugin: str, *file: str) -> list[Cost]:
 
 
 def compare(host: str, *file: str) -> list[tuple[Cost, Cost]]:
-    builds = (measure(f"./{host}-{build}.so", *file) for build in ("plain", "patched"))
-    return list(zip(next(builds), next(builds), strict=True))
+    plain = measure(f"./{host}-plain.so", *file)
+    patched = measure(f"./{host}-patched.so", *file)
+    return list(zip(plain, patched, strict=True))
 
 
 def threshold() -> int:
@@ -74,19 +75,19 @@ class Report:
             print(f"{patch.name}: {self.figure(len(added), 10, 0)} added lines")
 
     def file(self, plain: Cost, patched: Cost) -> None:
-        load, both = (
-            patched.load / plain.load,
-            patched.instructions / plain.instructions,
-        )
+        load = patched.load / plain.load
+        both = patched.instructions / plain.instructions
         print(f"{plain.label}: {plain.names} names, {plain.largest_table} in one table")
         if plain.largest_table <= threshold():
-            instructions = self.figure(load, 1.02), self.figure(both, 1.02)
+            to_load, in_all = self.figure(load, 1.02), self.figure(both, 1.02)
             heap = f"{self.figure(patched.heap / plain.heap, 1.05)} of the heap"
         else:
-            instructions = f"{load:.3f}", self.figure(both, 1)
+            to_load, in_all = f"{load:.3f}", self.figure(both, 1)
             added = (patched.heap - plain.heap) / plain.names
             heap = f"{self.figure(added, 60, 1)} more bytes a name"
-        print("    {} of the instructions to load, {} with lookups; {}".format(*instructions, heap))
+        print(
+            f"    {to_load} of the instructions to load, {in_all} with lookups; {heap}"
+        )
 
     def tables(self, pairs: list[tuple[Cost, Cost]]) -> None:
         for label, sizes in groupby(pairs, lambda pair: pair[0].label):
@@ -94,11 +95,11 @@ class Report:
                 plain.names: patched.instructions / plain.instructions
                 for plain, patched in sizes
             }
-            worst, first_indexed = max(ratios, key=ratios.__getitem__), threshold() + 1
-            print(f"{label}: one table of 1 to {max(ratios)} names, with lookups")
+            worst, largest = max(ratios, key=ratios.__getitem__), max(ratios)
+            print(f"{label}: one table of 1 to {largest} names, with lookups")
             print(
                 f"    at most {self.figure(ratios[worst], 1.1)} of the instructions, at {worst};"
-                f" {ratios[first_indexed]:.3f} at {first_indexed}"
+                f" {ratios[largest]:.3f} at {largest}"
             )
 
 

@@ -1,4 +1,5 @@
-/* What the drivers need of a config library. Each build of one is a plugin that exports HOSTS and READER. */
+/* What the drivers need of a config library. Each build of one is a plugin that exports
+ * HOSTS and READER. */
 #ifndef HOST_H
 #define HOST_H
 
@@ -15,7 +16,8 @@ typedef struct {
 /* One way to keep many entries in the library. */
 typedef struct {
     const char *label;
-    /* A file is the head, the entries with separators, and the tail. `entry` formats a name and a value. */
+    /* A file is the head, the entries with separators, and the tail.
+     * `entry` formats a name and a value. */
     const char *head, *entry, *separator, *tail;
     /* What goes before a name in a call. */
     const char *prefix;

@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# Fetches the hosts' own archives and real files from Debian 13, without touching the system's package lists.
+# Fetches the hosts' own archives and real files from Debian 13, without touching the system's
+# package lists.
 
 # Each package's version there, and the SHA-256 of its upstream archive.
 declare -A archives=(

@@ -2,6 +2,7 @@
  * Usage: timing PLAIN PATCHED [FILE] */
 #include "driver.h"
 
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,10 +12,11 @@ enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 201, LOOKUPS = 2000 };
 
 typedef enum { LOAD, LOOKUP, MEASURES } Measure;
 
+/* Processor time, which leaves out what other programs take. */
 static double now(void)
 {
     struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
     return time.tv_sec * 1e9 + time.tv_nsec;
 }
 
@@ -38,6 +40,8 @@ static void sample(Build *build, const Input *input, size_t round)
 {
     size_t entries[LOOKUPS];
     for (size_t i = 0; i < LOOKUPS; i++) entries[i] = rand() % MOST_ENTRIES;
+    /* Neither build gets the pages and blocks that an earlier load left behind. */
+    malloc_trim(0);
 
     double start = now();
     void *config = load_with(build->reader ? build->reader->load : build->host->load, input);
