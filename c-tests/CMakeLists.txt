@@ -93,7 +93,8 @@ if(HYKS_HAVE_LIBC_MALLOC)
 
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${api_list}")
   file(READ "${api_list}" exports)
-  string(REGEX REPLACE "([^\n]+)" "#define \\1(...) (scenario_note_call(\"\\1\"), \\1(__VA_ARGS__))"
+  string(REGEX REPLACE "([^\n]+)"
+         "#undef \\1\n#define \\1(...) (scenario_note_call(\"\\1\"), \\1(__VA_ARGS__))"
          macros "${exports}")
   configure_file(failed-allocation/exports.h.in exports.h @ONLY)
   target_compile_options(test-failed_allocation PRIVATE

@@ -15,6 +15,23 @@ static size_t scan(const hyks_index *ix, const char *name)
     return i;
 }
 
+static const char *name_at(const void *names, size_t ref, size_t *len)
+{
+    (void)len;
+    return ((const char *const *)names)[ref];
+}
+
+/* Tables as short as these get no index. */
+static int short_tables_are_scanned(void)
+{
+    struct node { struct node *next; const char *name; } head = {NULL, "depth"};
+    hyks_index *ix = NULL;
+    return hyks_index_catch_up(&ix, COUNT, name_at, NAMES, 0) == 0 && scan(ix, "width") == 2 &&
+           hyks_index_read_list(&ix, &head, 0, offsetof(struct node, name), 0) == 0 &&
+           hyks_index_relink(&ix, &head, &head) == 0 &&
+           hyks_index_find(ix, "x", HYKS_Z, &head) == &head;
+}
+
 static const char *name_of(const void *element, size_t *len, void *context)
 {
     (void)len, (void)context;
@@ -31,7 +48,7 @@ int main(void)
     hyks_index *ix = NULL;
     hyks_search *search = hyks_search_new(name_of, NULL, NULL), *copy;
     size_t i;
-    int right = 1;
+    int right = short_tables_are_scanned();
 
     for (i = 0; i < COUNT; i++) right &= hyks_index_add(&ix, NAMES[i], HYKS_Z, i, HYKS_FOLD) == 0;
     right &= scan(ix, "height") == 1 && scan(ix, "Height") == COUNT && scan(ix, "x") == COUNT;

@@ -23,7 +23,7 @@ const HEADERS: [(&str, &[&str]); 2] = [
             "hyks/image/write.rs",
         ],
     ),
-    ("hyks_index", &["embed/index.rs", "statistics.rs", "embed/search.rs"]),
+    ("hyks_index", &["embed/index.rs", "embed/list.rs", "statistics.rs", "embed/search.rs"]),
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
