@@ -16,7 +16,6 @@ mod tests;
 
 pub use steps::{equal, may_have_marker};
 
-use super::hash::STEP;
 use core::ops::Range;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 use portable::Portable as Native;
@@ -25,23 +24,6 @@ use sse2::Sse2 as Native;
 
 /// The bytes in a vector. Strings that are at least this long are compared fastest.
 pub const WIDTH: usize = narrow::WIDTH;
-
-/// Runs a copy of `work` for a string of `len` bytes. In each copy the compiler knows how many steps
-/// the hash and the scans take, so that they need no branches of their own.
-#[inline(always)]
-#[allow(clippy::if_same_then_else, reason = "each is compiled for its lengths")]
-pub fn by_length<T>(len: usize, work: impl FnOnce() -> T) -> T {
-    if len > 2 * STEP {
-        if len > 3 * STEP { work() } else { work() }
-    } else if len > STEP {
-        work()
-    } else if len > STEP / 2 {
-        work()
-    } else {
-        super::unlikely();
-        work()
-    }
-}
 
 /// The length of the common prefix of `a` and `b`, given that it is at least `known`.
 #[inline(always)]
