@@ -59,7 +59,7 @@ fn random_name(random: &mut Random) -> Vec<u8> {
 fn code_of(a: &Parts, b: &Parts) -> Option<Code> {
     let (a, b) = (a.unescaped(), b.unescaped());
     if a[0] != b[0] {
-        return Some(code_of_class(a[0].max(b[0])));
+        return Some(code_of_class(a[0].max(b[0]) - Namespace::Cascading.number()));
     }
     let (a, b) = (&a[2..a.len() - 1], &b[2..b.len() - 1]);
     let common = a.iter().zip(b).take_while(|(a, b)| a == b).count();

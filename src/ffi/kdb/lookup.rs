@@ -7,7 +7,7 @@ use crate::ffi::guard::{given, guard};
 use crate::model::Result;
 use crate::model::access::Access;
 use crate::model::key::{Key, OwnedKey, Retained};
-use crate::model::keyset::{Detour, Expected, FunctionAddress, KeySet, Sought, Spelling};
+use crate::model::keyset::{Detour, Expected, FunctionAddress, KeySet, Route, Sought, Spelling};
 use crate::model::name::{HashedName, Name, Namespace};
 use crate::model::options::Options;
 use core::ptr::{self, NonNull, null_mut};
@@ -54,7 +54,7 @@ extern "C" fn ksSearch(ks: ConstThis<KeySet>, key: Option<&Key>) -> ssize_t {
 extern "C" fn ksLookup(ks: This<KeySet>, key: Option<SearchKey>, options: Options) -> *mut Key {
     let Some(key) = key else { return null_mut() };
     match options {
-        Options::NONE => key.start(ks),
+        Options::NONE => start(ks, key),
         _ => lookup(ks, key, options),
     }
 }
@@ -66,7 +66,7 @@ extern "C" fn ksLookup(ks: This<KeySet>, key: Option<SearchKey>, options: Option
 #[unsafe(no_mangle)]
 extern "C" fn ksLookupByName(ks: This<KeySet>, name: Str, options: Options) -> *mut Key {
     match options {
-        Options::NONE => name.start(ks),
+        Options::NONE => start(ks, name),
         _ => lookup(ks, name, options),
     }
 }
@@ -76,7 +76,7 @@ trait Argument: Copy {
     fn sought(&self) -> &impl Sought;
 
     /// A lookup without options, which starts with the copy of the short cut that suits.
-    fn start(self, ks: This<KeySet>) -> *mut Key;
+    fn shortcut<const IS_USUAL: bool>(self, ks: This<KeySet>) -> *mut Key;
 
     /// The lookup proper.
     fn lookup(self, ks: &KeySet, options: Options, access: &mut Access) -> Result<*mut Key>;
@@ -89,11 +89,11 @@ impl Argument for Str {
     }
 
     #[inline(always)]
-    fn start(self, ks: This<KeySet>) -> *mut Key {
+    fn shortcut<const IS_USUAL: bool>(self, ks: This<KeySet>) -> *mut Key {
         match self.first_byte() {
-            Some(b'/') => shortcut(ks, self, || Expected::In(Namespace::Cascading)),
-            Some(b's') => shortcut(ks, self, || Expected::In(Namespace::System)),
-            Some(b'u') => shortcut(ks, self, || Expected::In(Namespace::User)),
+            Some(b'/') => shortcut::<IS_USUAL>(ks, self, || Expected::In(Namespace::Cascading)),
+            Some(b's') => shortcut::<IS_USUAL>(ks, self, || Expected::In(Namespace::System)),
+            Some(b'u') => shortcut::<IS_USUAL>(ks, self, || Expected::In(Namespace::User)),
             _ => any_shortcut(ks, self),
         }
     }
@@ -131,10 +131,12 @@ impl Argument for SearchKey {
     }
 
     #[inline(always)]
-    fn start(self, ks: This<KeySet>) -> *mut Key {
+    fn shortcut<const IS_USUAL: bool>(self, ks: This<KeySet>) -> *mut Key {
         match self.get().namespace() {
-            Namespace::Cascading => shortcut(ks, self, || Expected::In(Namespace::Cascading)),
-            _ => shortcut(ks, self, || Expected::Exact),
+            Namespace::Cascading => {
+                shortcut::<IS_USUAL>(ks, self, || Expected::In(Namespace::Cascading))
+            }
+            _ => shortcut::<IS_USUAL>(ks, self, || Expected::Exact),
         }
     }
 
@@ -156,27 +158,48 @@ impl Argument for SearchKey {
     }
 }
 
-#[inline(never)]
-extern "C" fn any_shortcut(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
-    shortcut(ks, argument, || Expected::Anything)
+// The functions below end in a jump to the next, so no register is kept for what is unusual. A call is a
+// jump if its target is `extern "C"`, which cannot unwind.
+
+/// A lookup without options.
+#[inline(always)]
+fn start(mut ks: This<KeySet>, argument: impl Argument) -> *mut Key {
+    match ks.with(|ks, access| ks.map_or(Route::Lookup, |ks| ks.state(access).route())) {
+        Route::UsualIndex => guard(null_mut(), move || Ok(argument.shortcut::<true>(ks))),
+        Route::AnyIndex => by_any_index(ks, argument),
+        Route::Lookup => plain_lookup(ks, argument),
+    }
 }
 
-/// Tries the short cut, and jumps on if that does not answer, so no register is kept for what is unusual. A
-/// call is a jump if its target is `extern "C"`, which cannot unwind. `expected` is a closure so that each
-/// gets a copy of the code.
+#[inline(never)]
+extern "C" fn by_any_index(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
+    guard(null_mut(), move || Ok(argument.shortcut::<false>(ks)))
+}
+
+#[inline(never)]
+extern "C" fn any_shortcut(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
+    guard(null_mut(), move || Ok(shortcut::<false>(ks, argument, || Expected::Anything)))
+}
+
+/// `expected` is a closure so that each gets a copy of the code.
 #[inline(always)]
 #[rustfmt::skip]
-fn shortcut(mut ks: This<KeySet>, argument: impl Argument, expected: impl Fn() -> Expected) -> *mut Key {
-    guard(null_mut(), #[inline(always)] move || Ok(optimised(#[inline(always)] move || {
+fn shortcut<const IS_USUAL: bool>(
+    mut ks: This<KeySet>,
+    argument: impl Argument,
+    expected: impl Fn() -> Expected,
+) -> *mut Key {
+    optimised(#[inline(always)] move || {
         let answer = ks.with(#[inline(always)] |ks, access| {
-            ks.ok_or(Detour::Lookup)?.try_shortcut(argument.sought(), expected(), access)
+            let ks = ks.ok_or(Detour::Lookup)?;
+            ks.try_shortcut::<IS_USUAL>(argument.sought(), expected(), access)
         });
         match answer {
             Ok(found) => found,
             Err(Detour::AnyShortcut) if expected() != Expected::Anything => any_shortcut(ks, argument),
             Err(_) => plain_lookup(ks, argument),
         }
-    })))
+    })
 }
 
 #[inline(never)]

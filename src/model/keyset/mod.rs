@@ -16,6 +16,7 @@ mod storage;
 pub use batch::Batch;
 pub use callback::FunctionAddress;
 pub use cursor::Cursor;
+pub use searching::Route;
 pub use shortcut::Detour;
 pub use sought::{Expected, Sought, Spelling};
 pub use storage::{Keys, MAX_KEYS, Storage};

@@ -17,28 +17,46 @@ pub(super) struct Searching {
     early_invalidations: u32,
     early_lookups: u16,
     policy: Policy,
-    /// The names have changed, and the hook has not been told.
-    is_hook_due: Cell<bool>,
+    route: Route,
+}
+
+/// Where a lookup without options had best start, going by the last that the search was told of. Any
+/// route gives the right answer.
+#[derive(Clone, Copy)]
+pub enum Route {
+    /// At the short cut for the index that the default policy builds.
+    UsualIndex,
+    /// At the short cut for any index or table.
+    AnyIndex,
+    /// At the lookup proper.
+    Lookup,
 }
 
 struct Full {
     search: Search,
     hooks: Option<Hooks<KeySet>>,
+    /// The names have changed, and the hook has not been told.
+    is_hook_due: Cell<bool>,
     /// The hash of the current Key, while the cursor is `Cursor::IN_TABLE`.
     current_hash: u64,
 }
 
 impl Full {
     fn new(search: Search) -> core::result::Result<Box<Full>, OutOfMemory> {
-        try_box(Full { search, hooks: None, current_hash: 0 })
+        try_box(Full { search, hooks: None, is_hook_due: Cell::new(false), current_hash: 0 })
     }
 }
 
 impl Searching {
     #[inline(always)]
     pub fn new(policy: Policy) -> Self {
-        let is_hook_due = Cell::new(false);
-        Searching { full: None, early_invalidations: 0, early_lookups: 0, policy, is_hook_due }
+        Searching {
+            full: None,
+            early_invalidations: 0,
+            early_lookups: 0,
+            policy,
+            route: Route::Lookup,
+        }
     }
 
     /// That of a copy of the set, which has no hooks.
@@ -97,7 +115,14 @@ impl SetState {
             return false;
         }
         match &mut self.searching.full {
-            Some(full) => full.search.begin_lookup(&mut self.storage, force),
+            Some(full) => {
+                full.search.begin_lookup(&mut self.storage, force);
+                self.searching.route = match full.search.method(None) {
+                    Method::Order => Route::Lookup,
+                    method if method.is_usual() => Route::UsualIndex,
+                    _ => Route::AnyIndex,
+                };
+            }
             None => self.begin_early_lookup(force),
         }
         true
@@ -125,6 +150,11 @@ impl SetState {
         }
     }
 
+    #[inline(always)]
+    pub fn route(&self) -> Route {
+        self.searching.route
+    }
+
     /// What answers a lookup.
     #[inline(always)]
     pub(super) fn method(&self, force: Option<Force>) -> Method<'_> {
@@ -141,7 +171,7 @@ impl SetState {
     pub(super) fn names_changed(&mut self) {
         let has_table = self.storage.table().is_some();
         let Some(full) = &mut self.searching.full else { return self.names_changed_early() };
-        self.searching.is_hook_due.set(full.hooks.is_some());
+        full.is_hook_due.set(full.hooks.is_some());
         if !has_table {
             full.search.invalidate();
         } else if !full.search.update_table() {
@@ -213,10 +243,10 @@ impl KeySet {
     /// Calls the invalidation hook if that is due.
     #[inline(always)]
     pub(in crate::model) fn announce_alteration(&self, access: &Access) {
-        let searching = &self.state(access).searching;
-        if searching.is_hook_due.get() {
-            searching.is_hook_due.set(false);
-            if let Some(hook) = searching.hooks().and_then(Hooks::invalidation) {
+        let Some(full) = &self.state(access).searching.full else { return };
+        if full.is_hook_due.get() {
+            full.is_hook_due.set(false);
+            if let Some(hook) = full.hooks.as_ref().and_then(Hooks::invalidation) {
                 hook(self);
             }
         }

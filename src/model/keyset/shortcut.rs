@@ -112,9 +112,9 @@ fn may_redirect(spec: &Key, access: &Access) -> bool {
 
 impl KeySet {
     /// The answer of a lookup without options. If a constant is `expected`, it compiles to a short cut for
-    /// the usual case alone: such a name, the usual index, and Keys that lie straight.
+    /// such names in Keys that lie straight. With `IS_USUAL` it is for the usual index alone.
     #[inline(always)]
-    pub fn try_shortcut(
+    pub fn try_shortcut<const IS_USUAL: bool>(
         &self,
         sought: &impl Sought,
         expected: Expected,
@@ -123,7 +123,7 @@ impl KeySet {
         let set = self.state(access);
         let method = match set.method(None) {
             Method::Order => return Err(Detour::Lookup),
-            method if method.is_usual() || expected == Expected::Anything => method,
+            method if method.is_usual() || !IS_USUAL => method,
             _ => return Err(Detour::AnyShortcut),
         };
         let spelling = sought.spelling(expected, access).ok_or(Detour::AnyShortcut)?;

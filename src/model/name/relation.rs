@@ -66,7 +66,7 @@ impl<'a> Name<'a> {
     pub fn compare_from(self, other: Name, known: usize) -> Comparison {
         if self.namespace != other.namespace {
             let order = self.namespace as i32 - other.namespace as i32;
-            let code = code_of_class(self.namespace.max(other.namespace) as u8);
+            let code = code_of_class(self.namespace.max(other.namespace).index());
             return Comparison { order, code };
         }
         if !(self.plain & other.plain) {
