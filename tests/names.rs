@@ -4,7 +4,7 @@
 mod support;
 
 use hyks::internal::engine::{Code, code, code_of_class};
-use hyks::internal::name::{Name, escape};
+use hyks::internal::name::{Name, Namespace, escape};
 use support::api::*;
 use support::{PREFIXES, Parts, Random};
 
