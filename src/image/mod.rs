@@ -21,5 +21,5 @@ pub use crate::engine::pthash::Preset;
 pub use error::{Error, Result};
 pub use format::{Metadata, Record, Sizes, VERSION, Value};
 pub use read::{Image, Subtree};
-pub use system::MappedImage;
+pub use system::{BlockedSignals, MappedImage};
 pub use write::{Builder, DEFAULT_MEMORY, MIN_MEMORY, Observer, Options, write};

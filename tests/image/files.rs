@@ -133,3 +133,57 @@ fn unfit_paths_are_refused_at_once() {
     assert_eq!(start(Path::new(""), "").err(), Some(Error::System(libc::ENOENT)));
     write(&folder.0.join("n".repeat(255)), "the longest name").unwrap();
 }
+
+#[test]
+#[allow(unsafe_code)]
+fn extended_attributes_are_kept() {
+    let folder = Folder::new();
+    let path = folder.image();
+    write(&path, "old").unwrap();
+    let c_path = std::ffi::CString::new(path.as_os_str().as_encoded_bytes()).unwrap();
+    let label = &b"system_u:object_r:etc_t:s0\0"[..];
+    let mut attributes =
+        vec![(c"user.origin", &b"a\0b"[..]), (c"user.empty", b""), (c"security.selinux", label)];
+    // SAFETY: the strings are C strings, and `value` has the size that is passed.
+    attributes.retain(|(name, value)| unsafe {
+        libc::setxattr(c_path.as_ptr(), name.as_ptr(), value.as_ptr().cast(), value.len(), 0) == 0
+    });
+    if attributes.is_empty() {
+        return eprintln!("skipped: the file system has no extended attributes");
+    }
+    fs::set_permissions(&path, Permissions::from_mode(0o444)).unwrap();
+    write(&path, "new").unwrap();
+    for (name, value) in attributes {
+        let mut found = [0_u8; 64];
+        // SAFETY: the strings are C strings, and `found` has the size that is passed.
+        let size = unsafe {
+            libc::getxattr(c_path.as_ptr(), name.as_ptr(), found.as_mut_ptr().cast(), 64)
+        };
+        assert_eq!(found.get(..size as usize), Some(value), "{name:?}");
+    }
+    assert_eq!(read(&path), b"new");
+}
+
+#[test]
+#[allow(unsafe_code)]
+fn opening_waits_for_the_holder_of_a_lease() {
+    const F_SETSIG: libc::c_int = 10;
+    let folder = Folder::new();
+    write(&folder.image(), "leased").unwrap();
+    let file = fs::File::open(folder.image()).unwrap();
+    // SAFETY: these commands take a number and touch no memory.
+    let control =
+        |command, number: libc::c_int| unsafe { libc::fcntl(file.as_raw_fd(), command, number) };
+    // The holder is told by a signal, and this one is ignored.
+    if control(F_SETSIG, libc::SIGURG) != 0 || control(libc::F_SETLEASE, libc::F_WRLCK) != 0 {
+        return eprintln!("skipped: the file system has no leases");
+    }
+    std::thread::scope(|scope| {
+        let reader = scope.spawn(|| read(&folder.image()));
+        while control(libc::F_GETLEASE, 0) == libc::F_WRLCK && !reader.is_finished() {
+            std::thread::yield_now();
+        }
+        control(libc::F_SETLEASE, libc::F_UNLCK);
+        assert_eq!(reader.join().unwrap(), b"leased");
+    });
+}

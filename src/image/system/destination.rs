@@ -1,8 +1,11 @@
 //! Replacing a file in one step.
 
-use super::{CPath, Directory, directory, permissions};
+use super::permissions::{self, Owner};
+use super::{BlockedSignals, CPath, Directory, directory};
 use crate::image::{Error, Result};
+use core::ffi::CStr;
 use std::fs::File;
+use std::os::fd::BorrowedFd;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
@@ -44,17 +47,31 @@ impl Destination {
     /// Makes the file durable, puts it in place, and makes that durable. Only if the very last step
     /// fails has the old file been replaced all the same.
     pub fn commit(mut self) -> Result<()> {
-        if let Some(old) = existing(Some(&self.directory), &self.name)? {
-            permissions::copy(&old, &self.file)?;
-        }
+        let old = existing(Some(&self.directory), &self.name)?;
+        let owner = old.map(|old| permissions::copy(&old, &self.file)).transpose()?.flatten();
         self.file.sync_all()?;
-        let temporary = match &mut self.temporary {
+        self.put_in_place(owner)?;
+        self.directory.sync(&self.file)
+    }
+
+    /// No signal ends the process while the file has the name that it gets here.
+    fn put_in_place(&mut self, owner: Option<Owner>) -> Result<()> {
+        let _blocked = BlockedSignals::new();
+        let temporary = match self.temporary.take() {
             Some(name) => name,
-            none => none.insert(self.directory.link(&self.file)?),
+            None => self.directory.link(&self.file)?,
         };
-        self.directory.rename(temporary.as_c_str(), self.name.as_c_str())?;
-        self.temporary = None;
-        self.directory.sync()
+        let rename = || self.directory.rename(temporary.as_c_str(), self.name.as_c_str());
+        let outcome = match owner {
+            Some(owner) => owner.give(&self.file, rename),
+            None => rename(),
+        };
+        outcome.inspect_err(|_| _ = self.directory.remove(temporary.as_c_str()))
+    }
+
+    /// The directory and the hidden name, if the file has one already.
+    pub fn temporary(&self) -> Option<(BorrowedFd<'_>, &CStr)> {
+        self.temporary.as_ref().map(|name| (self.directory.as_fd(), name.as_c_str()))
     }
 }
 

@@ -2,17 +2,18 @@
 //! whatever the host does to its working directory.
 #![allow(unsafe_code)]
 
-use super::{CPath, PATH_MAX, call};
+use super::{BlockedSignals, CPath, PATH_MAX, call};
 use crate::base::{hash, memory::try_from_fn};
 use crate::image::{Error, Result};
 use core::ffi::{CStr, c_int};
 use std::fs::File;
-use std::os::fd::{AsRawFd, FromRawFd};
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, FromRawFd};
 use std::os::unix::fs::MetadataExt;
 use std::time::SystemTime;
 
 /// Opens `path`, relative to `directory` or else to the working directory. The file is not
-/// inherited by programs that the host starts, and a pipe or a terminal is not waited for.
+/// inherited by programs that the host starts, and a pipe or a terminal is not waited for. The
+/// holder of a lease is.
 pub(super) fn open(
     directory: Option<&Directory>,
     path: &CStr,
@@ -20,18 +21,32 @@ pub(super) fn open(
     mode: u32,
 ) -> Result<File> {
     let at = directory.map_or(libc::AT_FDCWD, Directory::fd);
-    let flags = flags | libc::O_CLOEXEC | libc::O_LARGEFILE | libc::O_NONBLOCK | libc::O_NOCTTY;
-    // SAFETY: `path` is a C string, and nothing else owns the new descriptor.
-    call(|| unsafe { libc::openat(at, path.as_ptr(), flags, mode) })
-        .map(|fd| unsafe { File::from_raw_fd(fd) })
+    let flags = flags | libc::O_CLOEXEC | libc::O_LARGEFILE | libc::O_NOCTTY;
+    // SAFETY: `path` is a C string.
+    let open = |flags| call(|| unsafe { libc::openat(at, path.as_ptr(), flags, mode) });
+    let fd = match open(flags | libc::O_NONBLOCK) {
+        Err(Error::System(libc::EWOULDBLOCK)) => open(flags),
+        other => other,
+    }?;
+    // SAFETY: nothing else owns the new descriptor.
+    Ok(unsafe { File::from_raw_fd(fd) })
 }
 
 /// An open directory.
 pub struct Directory(File);
 
 impl Directory {
+    /// Only [`Directory::sync`] has a use for the right to list it.
     pub(super) fn open(parent: Option<&Directory>, path: &CStr) -> Result<Self> {
-        open(parent, path, libc::O_RDONLY | libc::O_DIRECTORY, 0).map(Directory)
+        let open = |access| open(parent, path, access | libc::O_DIRECTORY, 0).map(Directory);
+        match open(libc::O_RDONLY) {
+            Err(Error::System(libc::EACCES)) => open(libc::O_PATH),
+            other => other,
+        }
+    }
+
+    pub(super) fn as_fd(&self) -> BorrowedFd<'_> {
+        self.0.as_fd()
     }
 
     fn fd(&self) -> c_int {
@@ -43,6 +58,7 @@ impl Directory {
         if let Some(file) = self.unnamed_file(0o600)? {
             return Ok(file);
         }
+        let _blocked = BlockedSignals::new();
         let (file, name) = self.named_file(0o600)?;
         self.remove(name.as_c_str()).map(|()| file)
     }
@@ -122,9 +138,14 @@ impl Directory {
         Ok(status.mode() & SHARED != SHARED || [user, status.uid()].contains(&owner))
     }
 
-    /// Makes the directory's names durable, where the file system has a way to.
-    pub(super) fn sync(&self) -> Result<()> {
+    /// Makes the directory's names durable, where the file system has a way to. One that may not
+    /// be listed is synced with the whole file system of `member`, a file in it.
+    pub(super) fn sync(&self, member: &File) -> Result<()> {
         match self.0.sync_all().map_err(Error::from) {
+            Err(Error::System(libc::EBADF)) => {
+                // SAFETY: the call touches no memory.
+                call(|| unsafe { libc::syncfs(member.as_raw_fd()) }).map(drop)
+            }
             Err(Error::System(libc::EINVAL)) => Ok(()),
             other => other,
         }

@@ -53,10 +53,15 @@ impl MappedImage {
         }
         let (anywhere, fd) = (core::ptr::null_mut(), file.as_raw_fd());
         // SAFETY: a mapping at an address of the system's choice disturbs no other.
-        let start = unsafe { libc::mmap(anywhere, len, libc::PROT_READ, libc::MAP_SHARED, fd, 0) };
-        if start == libc::MAP_FAILED {
-            return Err(std::io::Error::last_os_error().into());
-        }
+        let map = |kind| match unsafe { libc::mmap(anywhere, len, libc::PROT_READ, kind, fd, 0) } {
+            libc::MAP_FAILED => Err(Error::from(std::io::Error::last_os_error())),
+            start => Ok(start),
+        };
+        let start = match map(libc::MAP_SHARED) {
+            // FUSE with direct I/O has only private mappings.
+            Err(Error::System(libc::ENODEV)) => map(libc::MAP_PRIVATE),
+            other => other,
+        }?;
         let mapping = Mapping { start, len };
         // SAFETY: the bytes are readable until `mapping` is dropped, and the caller vouches that
         // they do not change.

@@ -3,16 +3,19 @@
 //! They go to libc where `std` would allocate for a long path, and abort if that failed.
 //! They never bypass libc, so that a preloaded library sees them, as `c-tests/failed-io` must.
 
+mod attributes;
 mod destination;
 mod directory;
 mod mapping;
 mod output;
 mod permissions;
+mod signals;
 
 pub use destination::Destination;
 pub use directory::Directory;
 pub use mapping::MappedImage;
 pub use output::{start_writeback, write_at};
+pub use signals::BlockedSignals;
 
 use super::{Error, Result};
 use crate::base::memory::try_from_fn;

@@ -1,58 +1,54 @@
 //! Passing a file's permissions on to the one that replaces it.
-#![allow(unsafe_code)]
+//!
+//! The owner comes last. A process with `CAP_CHOWN` but not `CAP_FOWNER` can neither change nor link
+//! a file that it has given away.
 
-use super::{call, directory};
-use crate::base::memory::try_from_fn;
-use crate::image::{Error, Result};
-use core::ffi::CStr;
+use super::attributes;
+use crate::image::Result;
 use std::fs::{File, Permissions};
-use std::os::fd::AsRawFd;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 
-const ACCESS_LIST: &CStr = c"system.posix_acl_access";
+/// The user who is still to get a file.
+pub struct Owner {
+    wanted: u32,
+    present: u32,
+    /// The whole mode. A change of owner clears the set-ID bits.
+    mode: u32,
+}
 
-/// Gives `new` the mode and the access control list of `old`, and its owner and group as far as
-/// the process may. A group that is not the old one gets no more rights than everybody had.
-pub fn copy(old: &File, new: &File) -> Result<()> {
+/// Gives `new` the mode and the access control list of `old`, and its group and other extended
+/// attributes as far as the process may. A group that is not the old one gets no more rights than
+/// everybody had. Returns the owner of `old`, if that is another.
+pub fn copy(old: &File, new: &File) -> Result<Option<Owner>> {
     let (wanted, present) = (old.metadata()?, new.metadata()?);
     let mut mode = wanted.mode() & 0o7777;
-    if wanted.uid() != present.uid() && fchown(new, Some(wanted.uid()), None).is_err() {
-        mode &= !libc::S_ISUID;
-    }
     if wanted.gid() != present.gid() && fchown(new, None, Some(wanted.gid())).is_err() {
         mode &= !(libc::S_ISGID | libc::S_IRWXG) | (mode & libc::S_IRWXO) << 3;
     }
-    copy_access_list(old, new)?;
-    // Some file systems have one mode for all files, and refuse to set any.
-    if new.metadata()?.mode() & 0o7777 != mode {
-        new.set_permissions(Permissions::from_mode(mode))?;
-    }
-    Ok(())
+    attributes::copy(old, new)?;
+    let owner = Some(Owner { wanted: wanted.uid(), present: present.uid(), mode })
+        .filter(|owner| owner.wanted != owner.present);
+    set_mode(new, if owner.is_some() { mode & !libc::S_ISUID } else { mode })?;
+    Ok(owner)
 }
 
-fn copy_access_list(old: &File, new: &File) -> Result<()> {
-    // `old` is open for neither reading nor writing, so its attributes need a path.
-    let path = directory::path_of(old)?;
-    let (path, name, fd) = (path.as_c_str().as_ptr(), ACCESS_LIST.as_ptr(), new.as_raw_fd());
-    let read = |list: &mut [u8]| {
-        // SAFETY: the strings are C strings, and `list` has the size that is passed.
-        call(|| unsafe { libc::getxattr(path, name, list.as_mut_ptr().cast(), list.len()) })
-    };
-    let size = match read(&mut []) {
-        Ok(size) => size as usize,
-        Err(Error::System(libc::ENODATA)) => {
-            // The new file may have inherited one from its directory.
-            // SAFETY: `name` is a C string.
-            return match call(|| unsafe { libc::fremovexattr(fd, name) }) {
-                Err(Error::System(libc::ENODATA | libc::EOPNOTSUPP)) => Ok(()),
-                other => other.map(drop),
-            };
+impl Owner {
+    /// Gives `file` away if the process may, and calls `publish`. If that fails it takes the file
+    /// back, since in a sticky directory only the owner can remove it.
+    pub fn give(self, file: &File, publish: impl FnOnce() -> Result<()>) -> Result<()> {
+        if fchown(file, Some(self.wanted), None).is_err() {
+            return publish();
         }
-        Err(Error::System(libc::EOPNOTSUPP | libc::ENOENT)) => return Ok(()),
-        Err(error) => return Err(error),
-    };
-    let mut list = try_from_fn(size, |_| 0)?;
-    let size = (read(&mut list)? as usize).min(size);
-    // SAFETY: `name` is a C string, and `list` has that size.
-    call(|| unsafe { libc::fsetxattr(fd, name, list.as_ptr().cast(), size, 0) }).map(drop)
+        _ = set_mode(file, self.mode);
+        let outcome = file.sync_all().map_err(Into::into).and_then(|()| publish());
+        outcome.inspect_err(|_| _ = fchown(file, Some(self.present), None))
+    }
+}
+
+fn set_mode(file: &File, mode: u32) -> Result<()> {
+    // Some file systems have one mode for all files, and refuse to set any.
+    if file.metadata()?.mode() & 0o7777 != mode {
+        file.set_permissions(Permissions::from_mode(mode))?;
+    }
+    Ok(())
 }

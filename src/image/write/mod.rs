@@ -38,6 +38,8 @@ use crate::model::name::{Name, Namespace};
 use by_name::ByName;
 use progress::Progress;
 use sort::Sorter;
+use std::ffi::CStr;
+use std::os::fd::BorrowedFd;
 use std::path::Path;
 use stream::{BUFFER, HUGE_BUFFER};
 
@@ -104,6 +106,12 @@ impl Builder {
         let (destination, sorter) =
             (Destination::new(path)?, Sorter::new(plan.memory, plan.threads));
         Ok(Builder { destination, plan, sorter, added: 0, meta: MetadataDraft::default() })
+    }
+
+    /// The directory and the name of the unfinished image, on a file system where it needs a name.
+    /// A program that is ended by a signal should remove it.
+    pub fn temporary(&self) -> Option<(BorrowedFd<'_>, &CStr)> {
+        self.destination.temporary()
     }
 
     /// Adds a record in place of any earlier one of that name. The names of `meta` are complete or
