@@ -156,7 +156,7 @@ fn a_piece_of_input_may_end_anywhere() {
 }
 
 #[test]
-fn a_line_has_a_limit_and_a_value_has_none() {
+fn a_line_has_a_limit_and_a_value_may_be_longer() {
     let line = |len: usize| b"b\na=".chain(io::repeat(b'x').take(len as u64 - 2));
     assert_eq!(read(line(MAX_LINE)).unwrap().0[1].value().bytes().len(), MAX_LINE - 2);
     assert_eq!(fault(line(MAX_LINE + 1)), "2 LongLine");
@@ -164,6 +164,27 @@ fn a_line_has_a_limit_and_a_value_has_none() {
     for len in [MAX_LINE - 5, MAX_LINE - 4] {
         assert_round_trip(b"/a", Value::Text(&vec![b'x'; len]), &[]);
     }
+}
+
+/// A line, again and again.
+struct Endless(io::Cursor<String>);
+
+impl Read for Endless {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.set_position(self.0.position() % self.0.get_ref().len() as u64);
+        self.0.read(buffer)
+    }
+}
+
+#[test]
+#[cfg_attr(any(miri, target_pointer_width = "32"), ignore = "it takes more than 1 GiB")]
+fn a_key_without_end_is_refused_at_the_limit_for_values() {
+    let mebibyte = "x".repeat(1 << 20);
+    let endless = |line| Endless(io::Cursor::new(line));
+    let value = b"a\n@value \"\\\n".chain(endless(format!("{mebibyte}\\\n")));
+    assert_eq!(fault(value), "1027 LongString");
+    let metadata = b"a\n".chain(endless(format!("@meta \"m\" \"{mebibyte}\"\n")));
+    assert_eq!(fault(metadata), "1025 MuchMetadata");
 }
 
 #[test]

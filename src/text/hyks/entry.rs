@@ -1,6 +1,9 @@
 //! A key as the text gives it.
 
+use super::Cause;
+use crate::base::memory::{try_extend, try_push};
 use crate::image::Value;
+use crate::model::key::MAX_VALUE_SIZE;
 
 /// Which [`Value`] an entry's bytes stand for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -18,7 +21,9 @@ pub struct Entry {
     pub(super) name: Vec<u8>,
     pub(super) kind: Kind,
     pub(super) bytes: Vec<u8>,
-    pub(super) meta: Vec<(Vec<u8>, Vec<u8>)>,
+    /// The names and values of the metadata, one after another, and the length of each.
+    meta_bytes: Vec<u8>,
+    meta_lens: Vec<[u32; 2]>,
 }
 
 impl Entry {
@@ -43,6 +48,24 @@ impl Entry {
 
     /// The names and values of the metadata, in the order of the text.
     pub fn meta(&self) -> impl Iterator<Item = (&[u8], &[u8])> {
-        self.meta.iter().map(|(name, value)| (&name[..], &value[..]))
+        self.meta_lens.iter().scan(&self.meta_bytes[..], |rest, &[name, value]| {
+            Some((rest.split_off(..name as usize)?, rest.split_off(..value as usize)?))
+        })
+    }
+
+    pub(super) fn clear_meta(&mut self) {
+        self.meta_bytes.clear();
+        self.meta_lens.clear();
+    }
+
+    /// The lengths count towards the limit, as an image's do, so that empty entries reach it too.
+    pub(super) fn push_meta(&mut self, name: &[u8], value: &[u8]) -> Result<(), Cause> {
+        let taken = self.meta_bytes.len() + size_of_val(&self.meta_lens[..]);
+        if taken + name.len() + value.len() > MAX_VALUE_SIZE {
+            return Err(Cause::MuchMetadata);
+        }
+        try_extend(&mut self.meta_bytes, name)?;
+        try_extend(&mut self.meta_bytes, value)?;
+        Ok(try_push(&mut self.meta_lens, [name.len() as u32, value.len() as u32])?)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::MAX_LINE;
 use crate::base::memory::OutOfMemory;
+use crate::model::key::MAX_VALUE_SIZE;
 use std::{fmt, io};
 
 /// Why a text cannot be read.
@@ -22,6 +23,8 @@ pub enum Cause {
     BadUtf16,
     Utf32,
     LongLine,
+    LongString,
+    MuchMetadata,
     Nul,
     ControlInName(u8),
     NoName,
@@ -52,6 +55,12 @@ impl fmt::Display for Cause {
             Cause::BadUtf16 => "the UTF-16 text has half a character",
             Cause::Utf32 => "the text is UTF-32; convert it to UTF-8",
             Cause::LongLine => return write!(f, "the line is longer than {} MiB", MAX_LINE >> 20),
+            Cause::LongString => {
+                return write!(f, "the string is longer than {} GiB", MAX_VALUE_SIZE >> 30);
+            }
+            Cause::MuchMetadata => {
+                return write!(f, "the key has more than {} GiB of metadata", MAX_VALUE_SIZE >> 30);
+            }
             Cause::Nul => "the line has a NUL byte, so this is not a text file",
             Cause::ControlInName(byte) => {
                 return write!(f, "the name has the control character \\x{byte:02x}");

@@ -3,6 +3,7 @@
 use super::Cause;
 use super::lines::Lines;
 use crate::base::memory::{try_extend, try_push};
+use crate::model::key::MAX_VALUE_SIZE;
 use memchr::memchr2;
 use std::io::{self, Read, Write};
 
@@ -17,6 +18,9 @@ pub fn read(lines: &mut Lines<impl Read>, at: &mut usize) -> Result<Vec<u8>, Cau
     let mut rest = opened.ok_or(Cause::NoString)?;
     loop {
         let (plain, special) = rest.split_at(memchr2(b'"', b'\\', rest).ok_or(Cause::OpenString)?);
+        if bytes.len() + plain.len() > MAX_VALUE_SIZE {
+            return Err(Cause::LongString);
+        }
         try_extend(&mut bytes, plain)?;
         rest = match special {
             [b'"', after @ ..] => {

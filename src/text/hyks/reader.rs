@@ -4,7 +4,7 @@ use super::doubt::{Sceptic, has_invisible_edge};
 use super::entry::{Entry, Kind};
 use super::lines::Lines;
 use super::{Cause, Doubt, Fault, quoted};
-use crate::base::memory::{OutOfMemory, try_concat, try_extend, try_push};
+use crate::base::memory::{OutOfMemory, try_concat, try_extend};
 use crate::model::name::{Namespace, segment::escapes_are_valid};
 use memchr::{memchr, memchr_iter};
 use std::io::Read;
@@ -151,7 +151,7 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
                 if name.contains(&0) || !escapes_are_valid(&name) {
                     return Err(Cause::InvalidName);
                 }
-                try_push(&mut self.entry.meta, (name, value))?;
+                self.entry.push_meta(&name, &value)?;
             }
         }
         is_comment_or_blank(&self.lines.current()[at..]).then_some(()).ok_or(Cause::AfterString)
@@ -200,7 +200,7 @@ fn start(entry: &mut Entry, line: u64, prefix: &[u8], name: &[u8]) -> Result<(),
     }
     (entry.line, entry.kind) = (line, Kind::Null);
     entry.bytes.clear();
-    entry.meta.clear();
+    entry.clear_meta();
     entry.name.clear();
     Ok(join(prefix, name, &mut entry.name)?)
 }
