@@ -9,7 +9,7 @@ const UNIT_SUFFIXES: [&str; 15] = [
 ];
 
 /// The format of a file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
 pub enum Format {
     Ini,

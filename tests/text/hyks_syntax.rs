@@ -122,6 +122,38 @@ fn lines_of_another_syntax_raise_doubts() {
     assert_eq!(read(clear.as_bytes()).unwrap().1, []);
 }
 
+#[test]
+fn signs_of_other_formats_are_doubted_on_request() {
+    use {Doubt::*, hyks::internal::text::Format::*};
+    for (text, expected) in [
+        ("a = 'x'", Some(Quotes)),
+        ("a = \"open", Some(Quotes)),
+        ("[s]\n../a = 1", Some(ParentPart)),
+        ("[s/../t]", Some(ParentPart)),
+        ("/a/.. = 1", Some(ParentPart)),
+        ("a = 1\n  b", Some(Indented)),
+        ("a = x \\", Some(FinalBackslash)),
+        ("a = 80 ;web", Some(Comment)),
+        ("url:x?a=1", Some(Colon)),
+        ("// a = 1", Some(LooksLike(Ini))),
+        ("export A=1", Some(LooksLike(Env))),
+        ("a = caf\\u00e9", Some(LooksLike(Properties))),
+        ("[[a]]", Some(LooksLike(Toml))),
+        ("a = [1, 2]", Some(LooksLike(Toml))),
+        ("{", Some(LooksLike(Json))),
+        ("server:", Some(LooksLike(Yaml))),
+        ("/a = 'x' \\\n/b/\\.. = 1", None),
+        ("a = 1\n[s]\n  b..c = #1 SMP\n  d = C:\\users;x", None),
+    ] {
+        let mut doubts = Vec::new();
+        let mut reader = Reader::new(text.as_bytes(), |line, doubt| doubts.push((line, doubt)));
+        reader.expect_other_formats();
+        while reader.read().unwrap().is_some() {}
+        let last_line = text.lines().count() as u64;
+        assert_eq!(doubts, Vec::from_iter(expected.map(|doubt| (last_line, doubt))), "{text}");
+    }
+}
+
 /// Two entries, with characters of every size.
 const UNICODE: &str = "[é]\n𝄞 = 語\n\nb";
 

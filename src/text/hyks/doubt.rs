@@ -2,6 +2,7 @@
 
 use super::Cause;
 use crate::model::name::Namespace;
+use crate::text::Format;
 use memchr::memchr2;
 use std::fmt;
 
@@ -20,6 +21,17 @@ pub enum Doubt {
     Comment,
     /// A name or a value that starts or ends with a no-break space or the like.
     InvisibleEdge,
+    /// A value that starts with a quote. This and the following are raised only after
+    /// [`Reader::expect_other_formats`](super::Reader::expect_other_formats).
+    Quotes,
+    /// A name or a section with the part `..`.
+    ParentPart,
+    /// A line that is indented deeper than the value above it.
+    Indented,
+    /// A value that ends in a backslash.
+    FinalBackslash,
+    /// A line that is typical of this format.
+    LooksLike(Format),
 }
 
 impl fmt::Display for Doubt {
@@ -37,6 +49,11 @@ impl fmt::Display for Doubt {
             Doubt::InvisibleEdge => {
                 "a no-break space or the like is kept at the edge of the name or value"
             }
+            Doubt::Quotes => "the quotes are kept in the value",
+            Doubt::ParentPart => "`..` takes away the part of the name before it",
+            Doubt::Indented => "the indented line is a key of its own, not more of the value above",
+            Doubt::FinalBackslash => "the final backslash is kept in the value, and joins no lines",
+            Doubt::LooksLike(format) => return write!(f, "the line looks like {}", format.name()),
         })
     }
 }

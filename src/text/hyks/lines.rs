@@ -19,6 +19,7 @@ pub struct Lines<R> {
     /// Decoded text: lines that are done with, the current one, and what follows it.
     text: Vec<u8>,
     current: Range<usize>,
+    indent: usize,
     /// Where the next line starts, unless a line feed is there that belongs to a carriage return.
     next: usize,
     after_return: bool,
@@ -36,6 +37,7 @@ impl<R: Read> Lines<R> {
             ended: false,
             text: Vec::new(),
             current: 0..0,
+            indent: 0,
             next: 0,
             after_return: false,
             number: 0,
@@ -51,6 +53,11 @@ impl<R: Read> Lines<R> {
     /// The current line, without its end and without blanks around it.
     pub fn current(&self) -> &[u8] {
         &self.text[self.current.clone()]
+    }
+
+    /// The number of blanks before the current line.
+    pub fn indent(&self) -> usize {
+        self.indent
     }
 
     pub fn current_is_utf8(&self) -> bool {
@@ -90,7 +97,8 @@ impl<R: Read> Lines<R> {
         while let Some(rest) = line.strip_prefix(BYTE_ORDER_MARK) {
             line = rest;
         }
-        let line = line.trim_ascii_start();
+        let (whole, line) = (line.len(), line.trim_ascii_start());
+        self.indent = whole - line.len();
         let start = self.next + len - line.len();
         self.current = start..start + line.trim_ascii_end().len();
         self.next += len + usize::from(end.is_some());

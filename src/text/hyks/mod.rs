@@ -10,6 +10,7 @@ mod fault;
 mod lines;
 mod quoted;
 mod reader;
+mod signs;
 mod utf16;
 mod writer;
 

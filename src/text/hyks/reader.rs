@@ -3,6 +3,7 @@
 use super::doubt::{Sceptic, has_invisible_edge};
 use super::entry::{Entry, Kind};
 use super::lines::Lines;
+use super::signs::Signs;
 use super::{Cause, Doubt, Fault, quoted};
 use crate::base::memory::{OutOfMemory, try_concat, try_extend};
 use crate::model::name::{Namespace, segment::escapes_are_valid};
@@ -29,6 +30,7 @@ pub struct Reader<R, W> {
     lines: Lines<R>,
     warn: W,
     sceptic: Sceptic,
+    signs: Option<Signs>,
     /// The current line belongs to the next entry.
     held: bool,
     seen_other_encoding: bool,
@@ -45,11 +47,17 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
             lines: Lines::new(input),
             warn,
             sceptic: Sceptic::default(),
+            signs: None,
             held: false,
             seen_other_encoding: false,
             prefix: Vec::new(),
             entry: Entry::default(),
         }
+    }
+
+    /// Also doubts lines that are ordinary in this syntax, but mean something else in another format.
+    pub fn expect_other_formats(&mut self) {
+        self.signs = Some(Signs::default());
     }
 
     /// The next entry, or `None` at the end. Do not go on after a fault.
@@ -107,6 +115,9 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
         if has_invisible_edge(name) {
             (self.warn)(self.lines.number(), Doubt::InvisibleEdge);
         }
+        if let Some(doubt) = self.signs.as_mut().and_then(|signs| signs.in_section(name)) {
+            (self.warn)(self.lines.number(), doubt);
+        }
         self.prefix = complete_name(&try_concat(&[name, b"/"])?)?;
         // One final slash keeps the names canonical, which spares the builder a copy of each.
         if self.prefix.ends_with(b"//") && !self.prefix.ends_with(b"\\//") {
@@ -124,13 +135,16 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
         };
         let name = written.trim_ascii_end();
         check_characters(name)?;
-        if let Some(doubt) = self.sceptic.judge(written, value)? {
+        let doubt = self.sceptic.judge(written, value)?;
+        let (indent, value) = (self.lines.indent(), value.map(<[u8]>::trim_ascii_start));
+        let sign = self.signs.as_mut().and_then(|signs| signs.in_key(indent, name, value));
+        if let Some(doubt) = sign.or(doubt) {
             (self.warn)(number, doubt);
         }
         start(&mut self.entry, number, &self.prefix, name)?;
         if let Some(value) = value {
             self.entry.kind = Kind::Text;
-            try_extend(&mut self.entry.bytes, value.trim_ascii_start())?;
+            try_extend(&mut self.entry.bytes, value)?;
         }
         if has_invisible_edge(name) || has_invisible_edge(&self.entry.bytes) {
             (self.warn)(number, Doubt::InvisibleEdge);
