@@ -32,7 +32,7 @@ pub mod image {
 }
 
 pub mod name {
-    pub use crate::model::name::segment::{escape, escapes_are_valid};
+    pub use crate::model::name::segment::{Segments, escape, escapes_are_valid, unescape};
     pub use crate::model::name::{Name, Namespace};
 }
 
@@ -45,4 +45,5 @@ pub mod text {
     pub use crate::text::{
         Cause, Content, Document, Error, Format, Limit, Reader, Setting, Sink, Warning, hyks, utf8,
     };
+    pub use crate::text::{MAX_NESTING, MAX_SIZE};
 }

@@ -4,7 +4,11 @@ use super::files::{DropIns, Path};
 use super::variables::Variables;
 use super::{Error, Field, Keys, Result, name};
 use crate::base::memory::{try_concat, try_push};
-use crate::text::{self, Format, Limit, MAX_SIZE};
+use crate::text::{self, Format, Limit, MAX_SIZE, Warning};
+use std::fmt::Arguments;
+
+/// Takes the source and line of a warning, its kind, which is `None` for a repeated name, and its words.
+pub type Listener = Box<dyn Fn(&[u8], u32, Option<Warning>, Arguments) + Send + Sync>;
 
 /// How a layer is read.
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,12 +45,22 @@ pub struct Stack {
     /// Sorted by name.
     pub overrides: Vec<Override>,
     pub yaml_reader: Option<text::Reader>,
+    pub trims_sections: bool,
+    pub listener: Option<Listener>,
 }
 
 impl Stack {
     pub fn new(separator: u8) -> Self {
         let (fields, layers, overrides) = Default::default();
-        Stack { separator, fields, layers, overrides, yaml_reader: None }
+        Stack {
+            separator,
+            fields,
+            layers,
+            overrides,
+            yaml_reader: None,
+            trims_sections: false,
+            listener: None,
+        }
     }
 
     pub fn push(&mut self, source: Source, flags: Flags) -> Result<()> {

@@ -15,6 +15,7 @@ use crate::base::memory::try_push;
 use crate::image::{self, Image};
 use crate::text::trie::Id;
 use crate::text::{self, Cause, Format, Repeats, Setting, Sink, Warning};
+use std::fmt::Arguments;
 
 /// All settings. `report` may have errors about names even if this succeeds.
 pub fn read(stack: &Stack, report: &mut Report) -> Result<Tables> {
@@ -202,7 +203,7 @@ impl Intake<'_, '_> {
 
     #[cold]
     fn repeat(&mut self, id: Id, setting: Setting, earlier: u32) -> Result<(), Cause> {
-        let (place, name) = (Place(self.source, setting.line), Shown::name(setting.name));
+        let (line, name) = (setting.line, Shown::name(setting.name));
         let outcome = match self.repeats {
             Repeats::Replace => Some("the last value counts"),
             Repeats::ResettableList if earlier > setting.section_line => None,
@@ -211,17 +212,24 @@ impl Intake<'_, '_> {
         match (outcome, earlier) {
             (None, _) => {}
             (Some(outcome), 0) => {
-                self.load.report.warn(place, format_args!("{name}: is set twice; {outcome}"));
+                self.tell(line, None, format_args!("{name}: is set twice; {outcome}"));
             }
             (Some(outcome), _) => {
                 let message = format_args!("{name}: is also set in line {earlier}; {outcome}");
-                self.load.report.warn(place, message);
+                self.tell(line, None, message);
             }
         }
         if self.repeats != Repeats::Replace && self.load.draft.recent(id).nth(1).is_none() {
             try_push(&mut self.repeated, id)?;
         }
         Ok(())
+    }
+
+    fn tell(&mut self, line: u32, kind: Option<Warning>, message: Arguments) {
+        match &self.load.stack.listener {
+            Some(listener) => listener(self.source, line, kind, message),
+            None => self.load.report.warn(Place(self.source, line), message),
+        }
     }
 
     fn finish(&mut self) -> Result<(), text::Error> {
@@ -233,6 +241,10 @@ impl Intake<'_, '_> {
 impl Sink for Intake<'_, '_> {
     fn separator(&self) -> u8 {
         self.load.stack.separator
+    }
+
+    fn trims_sections(&self) -> bool {
+        self.load.stack.trims_sections
     }
 
     fn set(&mut self, setting: Setting) -> Result<(), Cause> {
@@ -251,6 +263,6 @@ impl Sink for Intake<'_, '_> {
     }
 
     fn warn(&mut self, line: u32, warning: Warning) {
-        self.load.report.warn(Place(self.source, line), format_args!("{warning}"));
+        self.tell(line, Some(warning), format_args!("{warning}"));
     }
 }

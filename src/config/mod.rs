@@ -31,7 +31,7 @@ mod watch;
 pub use error::{Error, Result};
 pub use field::{Field, Kind, List, Value};
 pub use keys::Keys;
-pub use layer::Flags;
+pub use layer::{Flags, Listener};
 pub use report::{MAX_MESSAGES, Rejection};
 pub use snapshot::{Current, Node, Origin, Snapshot, diff};
 
@@ -140,6 +140,16 @@ impl<T> Config<T> {
     /// Supplies the reader of YAML, which the library lacks.
     pub fn set_yaml_reader(&mut self, reader: text::Reader) {
         self.stack.yaml_reader = Some(reader);
+    }
+
+    /// Drops the separators at the ends of each section, so that `[/]` is the top level.
+    pub fn trim_sections(&mut self) {
+        self.stack.trims_sections = true;
+    }
+
+    /// Hands the warnings about lines to `listener`, and leaves them out of the message.
+    pub fn set_listener(&mut self, listener: Listener) {
+        self.stack.listener = Some(listener);
     }
 
     /// Whether there has been no load yet, successful or not.

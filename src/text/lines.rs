@@ -132,7 +132,13 @@ impl<'s> Output<'s> {
     }
 
     /// Starts a section. One with no name is the top level.
-    pub fn enter(&mut self, line: u32, section: &[u8]) -> Result<(), OutOfMemory> {
+    pub fn enter(&mut self, line: u32, mut section: &[u8]) -> Result<(), OutOfMemory> {
+        if self.sink.trims_sections() {
+            let end = [self.sink.separator()];
+            while let Some(rest) = section.strip_prefix(&end).or(section.strip_suffix(&end)) {
+                section = rest;
+            }
+        }
         self.name.clear();
         if !section.is_empty() {
             try_extend(&mut self.name, section)?;
