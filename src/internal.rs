@@ -45,5 +45,5 @@ pub mod text {
     pub use crate::text::{
         Cause, Content, Document, Error, Format, Limit, Reader, Setting, Sink, Warning, hyks, utf8,
     };
-    pub use crate::text::{MAX_NESTING, MAX_SIZE};
+    pub use crate::text::{MAX_NESTING, MAX_SIZE, NO_FENCES};
 }

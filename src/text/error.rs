@@ -6,7 +6,7 @@ use std::fmt;
 use toml_parser::Expected;
 
 /// For text that was copied from a web page.
-pub(super) const NO_FENCES: &str = "the backticks belong to Markdown; remove that line";
+pub const NO_FENCES: &str = "the backticks belong to Markdown; remove that line";
 
 /// A cause and its place.
 #[derive(Debug)]

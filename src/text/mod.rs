@@ -28,7 +28,7 @@ mod warning;
 
 pub use decode::utf8;
 pub use document::{Content, Document, element_name};
-pub use error::{Cause, Error, Limit};
+pub use error::{Cause, Error, Limit, NO_FENCES};
 pub use format::{Format, Repeats};
 pub use warning::Warning;
 

@@ -1,102 +1,130 @@
 //! `hyks freeze`.
 
-use crate::failure::{Failure, shown};
+use crate::advice::Advisor;
+use crate::failure::{Failure, Place, shown};
+use crate::input::{self, Input, Reading};
+use crate::keys::KeyName;
+use crate::layers::{self, Layer};
 use crate::progress::Progress;
-use hyks::internal::image::{Builder, Error, Observer, Options};
-use hyks::internal::text::hyks::{Cause, Fault, Reader};
-use std::collections::HashMap;
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
-use std::os::{fd::AsFd, unix::fs::MetadataExt};
-use std::path::Path;
+use crate::warnings::{Kind, Warnings};
+use crate::{exit, records};
+use hyks::internal::image::{BlockedSignals, Builder, Error, Observer, Options};
+use hyks::internal::text::Format;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
 
-/// How often each kind of doubt is told. A text in another syntax raises one in every line.
-const MOST_DOUBTS: u64 = 10;
-
-pub fn run(input: &Path, output: &Path, options: Options) -> Result<(), Failure> {
-    let (source, file) = match input.to_str() {
-        Some("-") => ("(standard input)".into(), standard_input()),
-        _ => (input.display().to_string(), File::open(input)),
-    };
-    let file = file.map_err(|error| Failure::at(&source, error))?;
-    let about = file.metadata().map_err(|error| Failure::at(&source, error))?;
-    let refuse = |cause| Err(Failure::at(output.display(), cause));
-    if about.is_dir() {
-        return Err(Failure::at(&source, "is a directory"));
-    } else if output == Path::new("-") {
-        return refuse("an image cannot go to standard output; name a file");
-    } else if output
-        .metadata()
-        .is_ok_and(|old| (old.dev(), old.ino()) == (about.dev(), about.ino()))
-    {
-        return refuse("the image would replace its own input");
+pub fn run(
+    paths: &[PathBuf],
+    reading: &Reading,
+    output: &Path,
+    options: Options,
+) -> Result<(), Failure> {
+    input::check_paths(paths)?;
+    if input::is_standard(output) {
+        return Err(Failure::at("-", "an image cannot go to standard output; name a file"));
     }
-
-    let progress = Progress::reading(about.is_file().then_some(about.len()));
-    let mut job = Job { source: &source, output, progress };
-    let mut builder = Builder::new(output, options).map_err(|error| job.of_image(error))?;
-    if file.is_terminal() {
-        // The bar would overwrite what is being typed.
-        job.add_all(file, &mut builder)?;
-    } else {
-        job.add_all(job.progress.watch(file), &mut builder)?;
+    let progress = Progress::reading(input::total_size(paths));
+    let warnings = Warnings::beside(progress.bar());
+    let mut job = Job { reading, output, progress, warnings, streamed: None };
+    let mut builder = job.start(options)?;
+    let mut stacked = Layer::new();
+    for path in paths {
+        let input = job.open(path)?;
+        if paths.len() == 1 && input.has_keys() {
+            job.stream(input, &mut builder)?;
+        } else {
+            let layer = layers::read(&input, reading, &job.progress.bar(), &job.warnings)?;
+            job.warn_if_empty(&input, layer.len());
+            layers::stack(&mut stacked, layer);
+        }
     }
+    job.add_all(stacked, &mut builder)?;
     job.progress.writing();
     builder.finish(&mut job).map(drop).map_err(|error| job.of_image(error))
 }
 
-fn standard_input() -> io::Result<File> {
-    io::stdin().as_fd().try_clone_to_owned().map(File::from)
-}
-
 struct Job<'a> {
-    /// What messages call the input.
-    source: &'a str,
+    reading: &'a Reading,
     output: &'a Path,
     progress: Progress,
+    warnings: Warnings,
+    /// The label of the input that went straight to the builder, and the advice on its repeats.
+    streamed: Option<(Vec<u8>, String)>,
 }
 
 impl Job<'_> {
-    fn add_all(&self, input: impl Read, builder: &mut Builder) -> Result<(), Failure> {
-        let place = |line| format!("{}:{line}", self.source);
-        let of_text = |Fault { line, cause }| Failure::at(place(line), cause);
-        let mut counts = HashMap::new();
-        let mut reader = Reader::new(input, |line, doubt| {
-            match *counts.entry(doubt).and_modify(|count| *count += 1).or_insert(1_u64) {
-                ..MOST_DOUBTS => self.progress.warn(place(line), doubt),
-                MOST_DOUBTS => {
-                    self.progress.warn(place(line), format!("{doubt} (further ones are not shown)"))
-                }
-                _ => {}
-            }
-        });
-        while let Some(entry) = reader.read().map_err(of_text)? {
-            builder.add(entry.name(), entry.value(), &Vec::from_iter(entry.meta())).map_err(
-                |error| {
-                    let place = format!("{}: {}", place(entry.line()), shown(entry.name()));
-                    match error {
-                        Error::InvalidName if entry.name().contains(&b'\\') => {
-                            Failure::at(place, Cause::InvalidName)
-                        }
-                        Error::System(_) => self.of_image(error),
-                        _ => Failure::at(place, error),
-                    }
-                },
-            )?;
+    fn start(&self, options: Options) -> Result<Builder, Failure> {
+        let _blocked = BlockedSignals::new();
+        let builder = Builder::new(self.output, options).map_err(|error| self.of_image(error))?;
+        if let Some((directory, name)) = builder.temporary() {
+            exit::remove_on_signal(directory, name).map_err(|error| self.of_image(error.into()))?;
         }
+        Ok(builder)
+    }
+
+    fn open(&self, path: &Path) -> Result<Input, Failure> {
+        let input = Input::open(path, self.reading.format)?;
+        let identity = (input.status.dev(), input.status.ino());
+        let is_output = self.output.metadata().is_ok_and(|old| (old.dev(), old.ino()) == identity);
+        // An image may be brought up to date, but text would be lost.
+        if is_output && input.format != Format::Image {
+            return Err(Failure::at(
+                Place::of(self.output),
+                "the image would replace its own input",
+            ));
+        }
+        Ok(input)
+    }
+
+    /// Adds the Keys of the only input without holding them.
+    fn stream(&mut self, input: Input, builder: &mut Builder) -> Result<(), Failure> {
+        let mut count = 0;
+        records::for_each(&input, self.reading, &self.progress.bar(), &self.warnings, |record| {
+            count += 1;
+            let mut add = |name: &[u8]| builder.add(name, record.value, record.meta);
+            let added = match &self.reading.root {
+                None => add(record.name),
+                root => {
+                    KeyName::parse(record.name).and_then(|it| add(&it.below(root.as_ref()).text()))
+                }
+            };
+            added.map_err(|error| match error {
+                Error::System(_) => self.of_image(error),
+                _ => record.failure(error),
+            })
+        })?;
+        self.warn_if_empty(&input, count);
+        let advice = Advisor::new(&input, self.reading).on_repeat();
+        self.streamed = Some((input.label, advice));
         Ok(())
     }
 
+    fn add_all(&self, layer: Layer, builder: &mut Builder) -> Result<(), Failure> {
+        layer.into_iter().try_for_each(|(name, key)| {
+            let name = name.text();
+            key.lend(|value, meta| builder.add(&name, value, meta)).map_err(|error| match error {
+                Error::System(_) => self.of_image(error),
+                _ => Failure::at(shown(&name), error),
+            })
+        })
+    }
+
+    fn warn_if_empty(&self, input: &Input, keys: usize) {
+        if keys == 0 {
+            self.warnings.warn(Kind::NoKeys, input.place(), "the file gives no key");
+        }
+    }
+
     fn of_image(&self, error: Error) -> Failure {
-        Failure::at(self.output.display(), error)
+        Failure::at(Place::of(self.output), error)
     }
 }
 
 impl Observer for Job<'_> {
     fn repeated(&mut self, name: &[u8]) {
-        let name = shown(name);
-        self.progress
-            .warn(self.source, format_args!("{name} is repeated; it takes its last value"));
+        let (label, advice) = self.streamed.as_ref().map_or((&[][..], ""), |it| (&it.0, &it.1));
+        let message = format_args!("{} is repeated; it takes its last value{advice}", shown(name));
+        self.warnings.warn(Kind::Repeat, Place(label, 0), message);
     }
 
     fn progress(&mut self, done: u64, total: u64) {

@@ -1,19 +1,12 @@
-//! What `freeze` tells while it works: a bar on a terminal, and warnings anywhere.
+//! The bar that `freeze` shows on a terminal.
 
 use indicatif::{ProgressBar, ProgressStyle};
-use std::cell::RefCell;
-use std::fmt::Display;
-use std::io::{self, BufWriter, Read, Stderr, Write};
 
-/// Dropping it clears the bar and flushes the warnings.
-pub struct Progress {
-    bar: ProgressBar,
-    /// A text may repeat millions of names.
-    warnings: RefCell<BufWriter<Stderr>>,
-}
+/// Dropping it clears the bar.
+pub struct Progress(ProgressBar);
 
 impl Progress {
-    /// Starts the first stage, for an input of `size` bytes if that is known.
+    /// Starts the first stage, for inputs of `size` bytes if that is known.
     pub fn reading(size: Option<u64>) -> Self {
         let bar = ProgressBar::no_length();
         match size {
@@ -23,51 +16,31 @@ impl Progress {
             }
             None => bar.set_style(style("Reading {bytes}")),
         }
-        Progress { bar, warnings: RefCell::new(BufWriter::new(io::stderr())) }
+        Progress(bar)
     }
 
-    /// `input`, moving the bar as it is read.
-    pub fn watch<R: Read>(&self, input: R) -> impl Read + use<R> {
-        self.bar.wrap_read(input)
+    /// A handle on the bar, for those who move it or write beside it.
+    pub fn bar(&self) -> ProgressBar {
+        self.0.clone()
     }
 
     /// Starts the second stage.
     pub fn writing(&self) {
-        self.bar.set_style(style("Writing [{wide_bar}] {percent:>3}%"));
+        self.0.set_style(style("Writing [{wide_bar}] {percent:>3}%"));
         self.advance(0, 1);
     }
 
     pub fn advance(&self, done: u64, total: u64) {
-        self.flush();
-        self.bar.update(|state| {
+        self.0.update(|state| {
             state.set_len(total);
             state.set_pos(done);
         });
-    }
-
-    pub fn warn(&self, place: impl Display, warning: impl Display) {
-        let line = format!("hyks: {place}: warning: {warning}\n");
-        let warnings = self.warnings.borrow();
-        let full = warnings.buffer().len() + line.len() >= warnings.capacity();
-        drop(warnings);
-        if full {
-            self.flush();
-        }
-        // A warning that cannot be shown is no reason to give up the image.
-        let _ = self.warnings.borrow_mut().write_all(line.as_bytes());
-    }
-
-    fn flush(&self) {
-        let mut warnings = self.warnings.borrow_mut();
-        if !warnings.buffer().is_empty() {
-            let _ = self.bar.suspend(|| warnings.flush());
-        }
     }
 }
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        self.bar.finish_and_clear();
+        self.0.finish_and_clear();
     }
 }
 

@@ -1,11 +1,18 @@
 //! The commands that read an image.
 
-use crate::Query;
-use crate::failure::{Failure, shown};
+use crate::failure::{Failure, Place, shown};
 use hyks::internal::image::{self, Image, MappedImage, Preset, Sizes, Value};
 use hyks::internal::text::hyks::{Cause, printable, write_entry};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
+
+/// What to read from an image. The names are complete.
+pub enum Query {
+    Get(Vec<u8>),
+    List(Vec<u8>),
+    Dump(Option<Vec<u8>>),
+    Check,
+}
 
 /// Why a query ended early.
 enum Stop {
@@ -30,17 +37,24 @@ pub fn run(path: &Path, query: &Query) -> Result<(), Failure> {
     answer(path, query).map_err(|stop| match (stop, query) {
         (Stop::Absent, _) => Failure::Absent,
         (Stop::Output(error), _) => Failure::of_output(error),
-        (Stop::Image(image::Error::InvalidName), Query::Get(name) | Query::List(name)) => {
-            Failure::at(shown(name), Cause::InvalidName)
-        }
-        (Stop::Image(error), _) => Failure::at(path.display(), error),
+        (
+            Stop::Image(image::Error::InvalidName),
+            Query::Get(name) | Query::List(name) | Query::Dump(Some(name)),
+        ) => Failure::at(shown(name), Cause::InvalidName),
+        (Stop::Image(error), _) => Failure::at(Place::of(path), error),
     })
 }
 
-fn answer(path: &Path, query: &Query) -> Result<(), Stop> {
+pub fn map(path: &Path) -> Result<MappedImage, image::Error> {
     // SAFETY: images are replaced by renaming, and the manual warns of changing one in place.
     #[allow(unsafe_code)]
-    let mapped = unsafe { MappedImage::open(path) }?;
+    unsafe {
+        MappedImage::open(path)
+    }
+}
+
+fn answer(path: &Path, query: &Query) -> Result<(), Stop> {
+    let mapped = map(path)?;
     let image = mapped.image();
     let out = &mut BufWriter::with_capacity(64 << 10, io::stdout().lock());
     match query {
@@ -53,7 +67,11 @@ fn answer(path: &Path, query: &Query) -> Result<(), Stop> {
                 write_line(out, &printable(record?.name()))?;
             }
         }
-        Query::Dump => dump(image, out)?,
+        Query::Dump(root) => {
+            for_each_record(image, root.as_deref(), Stop::Image, |name, value, meta| {
+                Ok(write_entry(out, name, value, meta)?)
+            })?;
+        }
         Query::Check => {
             image.check()?;
             report(&image.sizes(), out)?;
@@ -67,17 +85,24 @@ fn write_line(out: &mut impl Write, line: &[u8]) -> io::Result<()> {
     out.write_all(b"\n")
 }
 
-fn dump(image: &Image, out: &mut impl Write) -> Result<(), Stop> {
-    // Or `freeze` would give damaged text a new, valid checksum.
-    image.check()?;
+/// Verifies `image`, and hands `take` each name, value and metadata, or those within `root`.
+pub fn for_each_record<E>(
+    image: &Image,
+    root: Option<&[u8]>,
+    of_image: impl Fn(image::Error) -> E,
+    mut take: impl FnMut(&[u8], Value, &[(&[u8], &[u8])]) -> Result<(), E>,
+) -> Result<(), E> {
+    // Or `freeze` would give damaged bytes a new, valid checksum.
+    image.check().map_err(&of_image)?;
     let mut meta = Vec::new();
-    for record in image.records() {
-        let record = record?;
+    for record in root.map_or(Ok(image.records()), |root| image.below(root)).map_err(&of_image)? {
+        let record = record.map_err(&of_image)?;
         meta.clear();
         for entry in record.meta().iter() {
-            meta.push(entry.map(|entry| (entry.name(), entry.value().bytes()))?);
+            let entry = entry.map_err(&of_image)?;
+            meta.push((entry.name(), entry.value().bytes()));
         }
-        write_entry(out, record.name(), record.value(), &meta)?;
+        take(record.name(), record.value(), &meta)?;
     }
     Ok(())
 }

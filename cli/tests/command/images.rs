@@ -1,64 +1,16 @@
-//! The command, run as a user runs it.
+//! Freezing text in the `hyks` syntax, and reading images.
 
+use super::Shell;
 use hyks::internal::image::{Image, Value};
 use std::fs;
 use std::io::Read;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-
-/// An empty directory where scripts run, with `hyks` on their path and the samples in `$S`.
-struct Shell(PathBuf);
-
-impl Shell {
-    fn new() -> Self {
-        let directory =
-            Path::new(env!("CARGO_TARGET_TMPDIR")).join(std::thread::current().name().unwrap());
-        let _ = fs::remove_dir_all(&directory);
-        fs::create_dir_all(&directory).unwrap();
-        Shell(directory)
-    }
-
-    fn command(&self, script: &str) -> Command {
-        let bin = Path::new(env!("CARGO_BIN_EXE_hyks")).parent().unwrap().display();
-        let mut command = Command::new("bash");
-        command.args(["-e", "-o", "pipefail", "-c", script]).current_dir(&self.0);
-        command.env("PATH", format!("{bin}:{}", std::env::var("PATH").unwrap()));
-        command.env("S", concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples"));
-        command
-    }
-
-    /// The exit status, the output and the messages.
-    fn run(&self, script: &str) -> (i32, String, String) {
-        let output = self.command(script).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|b| String::from_utf8(b).unwrap());
-        (output.status.code().unwrap(), out, err)
-    }
-
-    /// The output of a script that must succeed without a message.
-    #[track_caller]
-    fn ok(&self, script: &str) -> String {
-        let (status, out, err) = self.run(script);
-        assert_eq!((status, &err[..]), (0, ""), "{script}");
-        out
-    }
-
-    #[track_caller]
-    fn fails(&self, script: &str, message: &str) {
-        let (status, out, err) = self.run(script);
-        assert!(status == 2 && out.is_empty() && err.contains(message), "{script}: {status} {err}");
-    }
-
-    /// Writes `count` keys to `many.ini`, out of order.
-    fn many(&self, count: usize) {
-        let line = |i| format!("group{}/key{i} = the value of key {i}\n", i % 97);
-        fs::write(self.0.join("many.ini"), String::from_iter((0..count).map(line))).unwrap();
-    }
-}
+use std::process::Stdio;
 
 #[test]
 fn get_prints_values_as_written() {
     let sh = Shell::new();
-    assert_eq!(sh.ok("hyks freeze $S/editor.ini -o a"), "");
+    let (_, warnings) = sh.warns("hyks freeze $S/editor.ini -o a");
+    assert!(warnings.contains("editor.ini:12: warning: the quotes are kept"), "{warnings}");
     for (name, value) in [
         ("/editor/font/size", "14"),
         ("editor//font/./size/", "14"),
@@ -88,16 +40,25 @@ fn ls_prints_a_subtree_in_order() {
 }
 
 #[test]
+fn dump_prints_a_subtree() {
+    let sh = Shell::new();
+    sh.ok(r"printf '%s\n' user:/a/z=1 ab=2 a=3 | hyks freeze - -o a");
+    assert_eq!(sh.ok("hyks dump a a"), "/a = 3\nuser:/a/z = 1\n");
+    assert_eq!(sh.ok("hyks dump a user:/; hyks dump a nothing"), "user:/a/z = 1\n");
+    sh.fails(r"hyks dump a 'a\b'", r"/a\b: invalid name");
+}
+
+#[test]
 fn the_output_of_dconf_and_sysctl_freezes() {
     let sh = Shell::new();
-    sh.ok("hyks freeze $S/dconf.txt -o a");
+    sh.ok("hyks freeze $S/dconf.txt -o a --format hyks");
     assert_eq!(
         sh.ok("for name in $(hyks ls a); do hyks get a $name; done"),
         sh.ok("grep = $S/dconf.txt | cut -d= -f2-")
     );
     let (status, _, warnings) = sh.run("hyks freeze - -o a <$S/sysctl.txt");
     let warning = "(standard input): warning: /dev.cdrom.info is repeated; it takes its last value";
-    assert_eq!((status, warnings), (0, format!("hyks: {warning}\n")));
+    assert_eq!((status, warnings), (0, format!("hyks: {warning}; try --format ini\n")));
     assert_eq!(sh.ok("hyks get a dev.cdrom.info; hyks get a kernel.printk"), "\n4\t4\t1\t7\n");
 }
 
@@ -113,7 +74,8 @@ fn a_doubt_is_told_ten_times() {
 #[test]
 fn an_empty_file_makes_an_empty_image() {
     let sh = Shell::new();
-    assert_eq!(sh.ok(": >empty; hyks freeze empty -o a; hyks ls a; hyks dump a"), "");
+    let (out, warning) = sh.warns(": >empty; hyks freeze empty -o a; hyks ls a; hyks dump a");
+    assert_eq!((&out[..], &warning[..]), ("", "hyks: empty: warning: the file gives no key\n"));
     assert!(sh.ok("hyks check a").contains("keys       0\n"));
     assert_eq!(sh.run("hyks get a /").0, 1);
 }
@@ -145,7 +107,7 @@ user:/motd
     assert_eq!([value(b"/null"), value(b"/empty")], [Value::Null, Value::Text(b"")]);
 
     sh.ok("for text in text $S/editor.ini $S/dconf.txt; do for preset in fast compact; do
-               hyks freeze $text -o a --preset $preset
+               hyks freeze $text -o a --format hyks --preset $preset
                hyks dump a | hyks freeze - -o b --preset $preset
                cmp a b
                [[ $(hyks check b) == *$preset* ]]
@@ -178,14 +140,15 @@ fn a_cap_that_the_system_refuses_gives_way_to_spilling() {
 fn a_fault_names_its_place_and_writes_nothing() {
     let sh = Shell::new();
     sh.many(10_000);
-    sh.ok(r"hyks freeze $S/editor.ini -o old; cp old copy
+    sh.ok(r"hyks freeze $S/editor.ini -o old --format hyks; cp old copy
             printf 'a = 1\n[b\n' >section.ini; printf '\n\n[s]\na\\q = 1\n' >name.ini");
     for image in ["old", "new"] {
         for (start, message) in [
             ("hyks freeze section.ini", "hyks: section.ini:2: the section has no closing `]`\n"),
             ("hyks freeze name.ini", r"hyks: name.ini:4: /s/a\q: invalid name"),
             ("cat many.ini name.ini | hyks freeze -", "(standard input):10004: "),
-            ("hyks freeze copy", "copy:1: "),
+            ("head -c -1 copy | hyks freeze -", "(standard input): the image is truncated"),
+            ("hyks freeze many.ini section.ini", "section.ini:2: "),
             ("hyks freeze missing.ini", "missing.ini: No such file"),
             ("hyks freeze .", ".: is a directory"),
             ("trap '' XFSZ; ulimit -f 16; hyks freeze many.ini", "File too large"),
@@ -209,6 +172,11 @@ fn bad_arguments_are_explained() {
         ("freeze in -o a --memory 64X", "such as 64M"),
         ("freeze in -o a --threads 0", "1 or more"),
         ("freeze in -o a --preset small", "fast, compact"),
+        ("freeze in -o a --format xml", "auto, ini, env"),
+        ("freeze in -o a --separator ::", "one ASCII character"),
+        (r"freeze in -o a --root 'a\b'", "invalid name"),
+        ("freeze - - -o a", "only once"),
+        ("show in --set a", "--set a: expected NAME=VALUE"),
         ("get a", "<NAME>"),
     ] {
         sh.fails(&format!("hyks {arguments}"), message);
@@ -218,8 +186,10 @@ fn bad_arguments_are_explained() {
 #[test]
 fn files_that_are_no_whole_image_are_refused() {
     let sh = Shell::new();
-    sh.ok("hyks freeze $S/editor.ini -o a; head -c -1 a >short; : >empty; mkfifo pipe
-           LC_ALL=C sed s/Noto/Nota/ a >changed");
+    sh.ok(
+        "hyks freeze $S/editor.ini -o a --format hyks; head -c -1 a >short; : >empty; mkfifo pipe
+           LC_ALL=C sed s/Noto/Nota/ a >changed",
+    );
     for file in ["short", "empty", "$S/editor.ini", ".", "pipe", "missing"] {
         for verb in ["get @ a", "ls @", "dump @", "check @"] {
             let name = file.trim_start_matches("$S");
@@ -228,12 +198,14 @@ fn files_that_are_no_whole_image_are_refused() {
     }
     sh.fails("hyks check changed", "damaged");
     sh.fails("hyks dump changed", "damaged");
+    sh.fails("hyks freeze changed -o b", "damaged");
+    sh.fails("hyks diff a changed", "damaged");
 }
 
 #[test]
 fn check_prints_sizes_that_add_up() {
     let sh = Shell::new();
-    let report = sh.ok("hyks freeze $S/editor.ini -o a; hyks check a");
+    let report = sh.ok("hyks freeze $S/editor.ini -o a --format hyks; hyks check a");
     let numbers = report.lines().skip(3).map(|line| line.split_whitespace().nth(1).unwrap());
     let numbers = Vec::from_iter(numbers.map(|number| number.parse::<u64>().unwrap()));
     let size = sh.0.join("a").metadata().unwrap().len();
