@@ -1,4 +1,5 @@
-# Builds and installs the `hyks` command, which has the library linked in.
+# Builds and installs the `hyks` command, which has the library linked in, and its man pages and
+# completions.
 
 hyks_cargo_build(
   PROGRAM cli
@@ -12,4 +13,14 @@ if(HYKS_INSTALL)
   include(GNUInstallDirs)
   install(PROGRAMS "${PROJECT_BINARY_DIR}/bin/hyks"
     DESTINATION "${CMAKE_INSTALL_BINDIR}" COMPONENT hyks_command)
+
+  set(generated "${PROJECT_SOURCE_DIR}/cli/generated")
+  install(DIRECTORY "${generated}/" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1"
+    COMPONENT hyks_command FILES_MATCHING PATTERN "*.1")
+  install(FILES "${generated}/hyks.bash" RENAME hyks
+    DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" COMPONENT hyks_command)
+  install(FILES "${generated}/hyks.fish"
+    DESTINATION "${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d" COMPONENT hyks_command)
+  install(FILES "${generated}/_hyks"
+    DESTINATION "${CMAKE_INSTALL_DATADIR}/zsh/site-functions" COMPONENT hyks_command)
 endif()

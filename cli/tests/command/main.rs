@@ -2,6 +2,7 @@
 
 mod formats;
 mod images;
+mod manual;
 mod settings;
 mod system;
 mod yaml;
