@@ -17,6 +17,7 @@ pub mod engine {
 }
 
 pub mod image {
+    pub use crate::image::BlockedSignals;
     pub use crate::image::{
         Builder, DEFAULT_MEMORY, Error, Image, MIN_MEMORY, MappedImage, Observer, Options, Preset,
         Record, Sizes, VERSION, Value,
@@ -31,7 +32,7 @@ pub mod image {
 }
 
 pub mod name {
-    pub use crate::model::name::segment::{escape, escapes_are_valid};
+    pub use crate::model::name::segment::{Segments, escape, escapes_are_valid, unescape};
     pub use crate::model::name::{Name, Namespace};
 }
 
@@ -44,4 +45,5 @@ pub mod text {
     pub use crate::text::{
         Cause, Content, Document, Error, Format, Limit, Reader, Setting, Sink, Warning, hyks, utf8,
     };
+    pub use crate::text::{MAX_NESTING, MAX_SIZE, NO_FENCES};
 }

@@ -28,7 +28,7 @@ mod warning;
 
 pub use decode::utf8;
 pub use document::{Content, Document, element_name};
-pub use error::{Cause, Error, Limit};
+pub use error::{Cause, Error, Limit, NO_FENCES};
 pub use format::{Format, Repeats};
 pub use warning::Warning;
 
@@ -58,6 +58,11 @@ pub struct Setting<'a> {
 pub trait Sink {
     /// The byte between the parts of a name.
     fn separator(&self) -> u8;
+
+    /// Whether separators at the ends of a section are dropped.
+    fn trims_sections(&self) -> bool {
+        false
+    }
 
     /// Takes a setting. An error stops the reader.
     fn set(&mut self, setting: Setting) -> Result<(), Cause>;

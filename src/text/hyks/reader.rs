@@ -3,8 +3,9 @@
 use super::doubt::{Sceptic, has_invisible_edge};
 use super::entry::{Entry, Kind};
 use super::lines::Lines;
+use super::signs::Signs;
 use super::{Cause, Doubt, Fault, quoted};
-use crate::base::memory::{OutOfMemory, try_concat, try_extend, try_push};
+use crate::base::memory::{OutOfMemory, try_concat, try_extend};
 use crate::model::name::{Namespace, segment::escapes_are_valid};
 use memchr::{memchr, memchr_iter};
 use std::io::Read;
@@ -29,6 +30,7 @@ pub struct Reader<R, W> {
     lines: Lines<R>,
     warn: W,
     sceptic: Sceptic,
+    signs: Option<Signs>,
     /// The current line belongs to the next entry.
     held: bool,
     seen_other_encoding: bool,
@@ -45,11 +47,17 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
             lines: Lines::new(input),
             warn,
             sceptic: Sceptic::default(),
+            signs: None,
             held: false,
             seen_other_encoding: false,
             prefix: Vec::new(),
             entry: Entry::default(),
         }
+    }
+
+    /// Also doubts lines that are ordinary in this syntax, but mean something else in another format.
+    pub fn expect_other_formats(&mut self) {
+        self.signs = Some(Signs::default());
     }
 
     /// The next entry, or `None` at the end. Do not go on after a fault.
@@ -107,6 +115,9 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
         if has_invisible_edge(name) {
             (self.warn)(self.lines.number(), Doubt::InvisibleEdge);
         }
+        if let Some(doubt) = self.signs.as_mut().and_then(|signs| signs.in_section(name)) {
+            (self.warn)(self.lines.number(), doubt);
+        }
         self.prefix = complete_name(&try_concat(&[name, b"/"])?)?;
         // One final slash keeps the names canonical, which spares the builder a copy of each.
         if self.prefix.ends_with(b"//") && !self.prefix.ends_with(b"\\//") {
@@ -124,13 +135,16 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
         };
         let name = written.trim_ascii_end();
         check_characters(name)?;
-        if let Some(doubt) = self.sceptic.judge(written, value)? {
+        let doubt = self.sceptic.judge(written, value)?;
+        let (indent, value) = (self.lines.indent(), value.map(<[u8]>::trim_ascii_start));
+        let sign = self.signs.as_mut().and_then(|signs| signs.in_key(indent, name, value));
+        if let Some(doubt) = sign.or(doubt) {
             (self.warn)(number, doubt);
         }
         start(&mut self.entry, number, &self.prefix, name)?;
         if let Some(value) = value {
             self.entry.kind = Kind::Text;
-            try_extend(&mut self.entry.bytes, value.trim_ascii_start())?;
+            try_extend(&mut self.entry.bytes, value)?;
         }
         if has_invisible_edge(name) || has_invisible_edge(&self.entry.bytes) {
             (self.warn)(number, Doubt::InvisibleEdge);
@@ -151,7 +165,7 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
                 if name.contains(&0) || !escapes_are_valid(&name) {
                     return Err(Cause::InvalidName);
                 }
-                try_push(&mut self.entry.meta, (name, value))?;
+                self.entry.push_meta(&name, &value)?;
             }
         }
         is_comment_or_blank(&self.lines.current()[at..]).then_some(()).ok_or(Cause::AfterString)
@@ -200,7 +214,7 @@ fn start(entry: &mut Entry, line: u64, prefix: &[u8], name: &[u8]) -> Result<(),
     }
     (entry.line, entry.kind) = (line, Kind::Null);
     entry.bytes.clear();
-    entry.meta.clear();
+    entry.clear_meta();
     entry.name.clear();
     Ok(join(prefix, name, &mut entry.name)?)
 }
