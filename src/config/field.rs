@@ -81,8 +81,8 @@ impl Field {
             (Kind::Node, ..) => return node.map_or(Value::Absent, Value::Node),
             (Kind::List, Some(node), Some(_)) => {
                 for table in node.elements().iter().filter(|element| !element.is_set()) {
-                    let message =
-                        format_args!("{}: is not a single value", Shown::name(table.path()));
+                    let name = Shown::name(table.path());
+                    let message = format_args!("{name}: is not a single value");
                     report.error(Error::Value, place(table), message);
                 }
                 return Value::List(List(node));

@@ -60,13 +60,19 @@ pub fn cascade<M, E>(
     options: Options,
     mut find: impl FnMut(Namespaces) -> Result<Option<(Namespace, M)>, E>,
 ) -> Result<Step<M>, E> {
-    let cascades = options.cascades(namespace);
-    Ok(match find(first_namespaces(namespace, options))? {
-        Some((Namespace::Spec, spec)) if cascades => Step::Specified(spec),
-        Some((_, member)) => Step::Found(member),
-        None if !cascades || options.has(Options::NO_DEFAULT) => Step::Absent,
-        None => find(Namespaces::of(namespace))?.map_or(Step::Absent, |(_, it)| Step::Found(it)),
-    })
+    let (cascades, last_resort) = (options.cascades(namespace), Namespaces::of(namespace));
+    let mut namespaces = first_namespaces(namespace, options);
+    // A loop, so that `find` is inlined only once.
+    loop {
+        match find(namespaces)? {
+            Some((Namespace::Spec, spec)) if cascades => return Ok(Step::Specified(spec)),
+            Some((_, member)) => return Ok(Step::Found(member)),
+            None if namespaces == last_resort || options.has(Options::NO_DEFAULT) => {
+                return Ok(Step::Absent);
+            }
+            None => namespaces = last_resort,
+        }
+    }
 }
 
 /// A member of `S`, or none, or an error.

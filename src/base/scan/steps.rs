@@ -15,18 +15,22 @@ fn any_step(a: &[u8], b: &[u8], len: usize, test: impl Fn(&Step, &Step) -> bool)
     assert!(STEP < len && len <= a.len() && len <= b.len());
     // SAFETY: each use below leaves a step of both strings from `at` on.
     let at = |at: usize| unsafe { (&*a.as_ptr().add(at).cast(), &*b.as_ptr().add(at).cast()) };
-    let (first, last, mut middle) = (at(0), at(len - STEP), STEP);
+    let (first, last) = (at(0), at(len - STEP));
     if test(first.0, first.1) | test(last.0, last.1) {
         return true;
     }
-    if len > 2 * STEP {
-        unlikely();
-        while middle + STEP < len {
-            if test(at(middle).0, at(middle).1) {
-                return true;
-            }
-            middle += STEP;
+    if len <= 2 * STEP {
+        return false;
+    }
+    unlikely();
+    // From both ends to the middle, so that there are few lengths to tell apart.
+    let mut done = STEP;
+    while 2 * done < len {
+        let (front, back) = (at(done), at(len - STEP - done));
+        if test(front.0, front.1) | test(back.0, back.1) {
+            return true;
         }
+        done += STEP;
     }
     false
 }

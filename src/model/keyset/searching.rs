@@ -2,6 +2,7 @@
 
 use super::{KeySet, SetState};
 use crate::base::memory::{OutOfMemory, try_box};
+use crate::base::unlikely;
 use crate::engine::BuildError;
 use crate::model::Result;
 use crate::model::access::Access;
@@ -30,6 +31,17 @@ pub enum Route {
     AnyIndex,
     /// At the lookup proper.
     Lookup,
+}
+
+impl Route {
+    #[inline(always)]
+    fn to(method: Method) -> Route {
+        if matches!(method, Method::Order) {
+            return Route::Lookup;
+        }
+        unlikely();
+        if method.is_usual() { Route::UsualIndex } else { Route::AnyIndex }
+    }
 }
 
 struct Full {
@@ -117,11 +129,9 @@ impl SetState {
         match &mut self.searching.full {
             Some(full) => {
                 full.search.begin_lookup(&mut self.storage, force);
-                self.searching.route = match full.search.method(None) {
-                    Method::Order => Route::Lookup,
-                    method if method.is_usual() => Route::UsualIndex,
-                    _ => Route::AnyIndex,
-                };
+                if force.is_none() {
+                    self.searching.route = Route::to(full.search.method(None));
+                }
             }
             None => self.begin_early_lookup(force),
         }

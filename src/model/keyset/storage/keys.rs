@@ -5,6 +5,7 @@ use super::many::Many;
 use super::order::Probe;
 use super::{MAX_KEYS, Marks, Table};
 use crate::base::memory::{OutOfMemory, fill, try_box, try_with_capacity};
+use crate::base::processor::optimised;
 use crate::engine::code::FIRST;
 use crate::engine::coded::Vacancy;
 use crate::engine::{binary, cefs};
@@ -201,15 +202,22 @@ impl Keys {
         for namespace in namespaces.and(self.namespaces()) {
             let name = name.in_namespace(namespace);
             let at = |(position, key)| (Location::Position(position), key);
-            let found = match (method, self.table()) {
+            let found = match (method, self) {
                 (Method::Index(index), _) => index
                     .candidate(full_hash(namespace, name.hash))
                     .and_then(|position| Some(at((position, self.get(position)?))))
-                    .filter(|(_, key)| key.is_named(&name)),
-                (Method::Table, Some(table)) => {
-                    table.hit(namespace, name.hash).filter(|(_, key)| key.is_named(&name))
+                    .filter(
+                        #[inline(always)]
+                        |(_, key)| key.is_named(&name),
+                    ),
+                (_, Keys::Few(few)) => few.find(&name).map(at),
+                (Method::Table, Keys::Many(many)) if many.table().is_some() => {
+                    many.table()?.hit(namespace, name.hash).filter(
+                        #[inline(always)]
+                        |(_, key)| key.is_named(&name),
+                    )
                 }
-                _ => self.find_by_order(&name).map(at),
+                (_, Keys::Many(many)) => many.find(&name).map(at),
             };
             if let Some(hit) = found {
                 return Some((namespace, hit));
@@ -223,7 +231,10 @@ impl Keys {
     pub fn find_by_order(&self, name: &HashedName) -> Option<(usize, &OwnedKey)> {
         match self {
             Keys::Few(few) => few.find(name),
-            Keys::Many(many) => many.find_by_order(name),
+            Keys::Many(many) => optimised(
+                #[inline(always)]
+                move || many.find(name),
+            ),
         }
     }
 

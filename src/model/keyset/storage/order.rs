@@ -2,7 +2,6 @@
 
 use super::many::{Many, tag};
 use super::tiered::Tiered;
-use crate::base::processor::optimised;
 use crate::engine::binary::{self, Compare, Comparison};
 use crate::engine::code::Code;
 use crate::engine::coded::{self, Coded, Vacancy};
@@ -113,15 +112,7 @@ impl Many {
     /// Binary search only picks a block of Keys. A scan of that block's tags, which are 16 bits of
     /// each name's hash, takes less time than the last ten comparisons would.
     #[inline(always)]
-    pub fn find_by_order(&self, name: &HashedName) -> Option<(usize, &OwnedKey)> {
-        optimised(
-            #[inline(always)]
-            move || self.find_in_block(name),
-        )
-    }
-
-    #[inline(always)]
-    fn find_in_block(&self, name: &HashedName) -> Option<(usize, &OwnedKey)> {
+    pub fn find(&self, name: &HashedName) -> Option<(usize, &OwnedKey)> {
         let (row, (blocks, bound)) = (self.row(), self.row().blocks());
         let block = match binary::search(1..blocks, &Fences(row, &name.name)) {
             Ok(block) => return row.first_in(block),
