@@ -2,6 +2,7 @@
 
 use super::report::{Place, Report, Shown};
 use super::{Error, Node, Origin, parse};
+use crate::text::leading_blank;
 use std::fmt::{self, Display};
 
 /// A setting that every load checks and reads.
@@ -194,6 +195,21 @@ impl Display for Found<'_> {
             None => f.write_str("has no value; expected"),
             Some(_) if self.secret => f.write_str("the value is not"),
             Some(value) => write!(f, "\"{}\" is not", Shown::value(value)),
+        }
+    }
+}
+
+/// A name from a layer, for a message. In `ini` all of `password hunter2` is a name, so what follows
+/// a secret field's name and a blank is left out.
+pub struct Redacted<'a>(pub &'a [u8], pub &'a [Field]);
+
+impl Display for Redacted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let starts_name =
+            |field: &&Field| self.0.strip_prefix(&field.name[..]).and_then(leading_blank).is_some();
+        match self.1.iter().filter(|field| field.secret).find(starts_name) {
+            Some(field) => write!(f, "{} ...", Shown::name(&field.name)),
+            None => Shown::name(self.0).fmt(f),
         }
     }
 }

@@ -4,7 +4,7 @@
 //! is to fix. A limit or a lack of memory ends it at once.
 
 use super::draft::{Cover, Draft};
-use super::field::{Hint, Kind};
+use super::field::{Hint, Kind, Redacted};
 use super::files::{self, DropIns, Path};
 use super::layer::{Flags, Layer, Source, Stack};
 use super::report::{Place, Report, Shown};
@@ -203,7 +203,7 @@ impl Intake<'_, '_> {
 
     #[cold]
     fn repeat(&mut self, id: Id, setting: Setting, earlier: u32) -> Result<(), Cause> {
-        let (line, name) = (setting.line, Shown::name(setting.name));
+        let (line, name) = (setting.line, Redacted(setting.name, &self.load.stack.fields));
         let outcome = match self.repeats {
             Repeats::Replace => Some("the last value counts"),
             Repeats::ResettableList if earlier > setting.section_line => None,
@@ -251,7 +251,8 @@ impl Sink for Intake<'_, '_> {
         let Load { stack, draft, report, flags, .. } = &mut *self.load;
         let id = draft.node(setting.name)?;
         if flags.strict && !draft.is_covered(id) {
-            let (name, hint) = (Shown::name(setting.name), Hint(setting.name, &stack.fields));
+            let name = Redacted(setting.name, &stack.fields);
+            let hint = Hint(setting.name, &stack.fields);
             let place = Place(self.source, setting.line);
             report.error(Error::Value, place, format_args!("{name}: unknown setting{hint}"));
         }

@@ -30,6 +30,7 @@ pub use decode::utf8;
 pub use document::{Content, Document, element_name};
 pub use error::{Cause, Error, Limit, NO_FENCES};
 pub use format::{Format, Repeats};
+pub(crate) use lines::leading_blank;
 pub use warning::Warning;
 
 /// The most bytes in a file, and in the names and values that a load expands to.

@@ -6,7 +6,7 @@ mod numbers;
 #[path = "../support/mod.rs"]
 mod support;
 
-use hyks::internal::config::{Config, Flags, Snapshot};
+use hyks::internal::config::{Config, Field, Flags, Kind, Snapshot};
 use hyks::internal::text::{Content, Document, Error, Format, Id, Sink};
 
 fn load(text: &[u8], format: Format) -> Snapshot {
@@ -33,6 +33,22 @@ fn a_program_may_supply_the_reader_of_yaml() {
     let snapshot = config.current().get().unwrap();
     let origin = snapshot.root().find(b"items/#1").unwrap().origin(0).unwrap();
     assert_eq!((origin.source, origin.line, origin.value()), (c"a.yml", 2, Some(&b"y"[..])));
+}
+
+#[test]
+fn a_secret_without_its_equals_sign_is_not_quoted() {
+    let mut config = Config::new(b'.').unwrap();
+    let (name, kind) = (b"db.password".to_vec(), Kind::String);
+    let field = Field { name, fallback: None, kind, optional: true, secret: true };
+    config.set_fields(vec![field]).unwrap();
+    let text = b"[db]\npassword hunter2\npassword hunter2\npassword\thunter2=\npasswords = 1";
+    config.add_text(b"text", text, None, Flags { strict: true, optional: false }).unwrap();
+    assert!(config.load().is_err());
+    let message = config.message().to_str().unwrap();
+    assert!(!message.contains("hunter2"), "{message}");
+    assert!(message.contains("text:2: db.password ...: unknown setting"), "{message}");
+    assert!(message.contains("text:3: warning: db.password ...: is also set"), "{message}");
+    assert!(message.contains("text:5: db.passwords: unknown setting"), "{message}");
 }
 
 #[test]
