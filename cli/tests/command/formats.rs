@@ -124,9 +124,8 @@ fn input_past_the_limit_is_refused() {
 
 /// Beside each `NAME` lies `NAME.expected`: the settings as JSON, or the line of the error.
 #[test]
-#[ignore = "scripts/test-formats runs it if ../shared is there"]
-fn the_shared_samples_freeze_to_their_settings() {
-    let samples = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/config/samples");
+fn the_samples_freeze_to_their_settings() {
+    let samples = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/text/samples");
     let (sh, mut count) = (Shell::new(), 0);
     for entry in fs::read_dir(samples).unwrap() {
         let path = entry.unwrap().path();
