@@ -49,7 +49,7 @@ impl fmt::Display for Errno {
 }
 
 /// Makes a system call that gives -1 for an error, again if a signal interrupts it.
-fn call<T: From<i8> + PartialEq>(mut call: impl FnMut() -> T) -> Result<T> {
+pub fn call<T: From<i8> + PartialEq>(mut call: impl FnMut() -> T) -> Result<T> {
     loop {
         let result = call();
         if result != T::from(-1) {

@@ -1,8 +1,9 @@
 //! Binding a struct.
 
 use super::constants::{HYKS_OPTIONAL, HYKS_SECRET};
-use super::handle::{Exclusive, Mistake, hyks_config, optional, required, set_up, strings};
+use super::handle::{Exclusive, Mistake, hyks_config, required, set_up, strings};
 use super::node::hyks_node;
+use super::optional;
 use super::structure::{Binding, Member};
 use crate::base::memory::{try_concat, try_push, try_with_capacity};
 use crate::config::{Error, Field, Kind, Result};

@@ -2,10 +2,10 @@
 
 use super::constants::{HYKS_OPTIONAL, HYKS_STRICT};
 use super::error::{HYKS_ERROR_INTERNAL, code};
+use super::optional;
 use super::structure::{Binding, Release, Structure};
 use crate::base::memory::{OutOfMemory, try_box};
 use crate::config::{Config, Current, Error, Flags, Result};
-use crate::ffi::convert::Text;
 use crate::ffi::guard::{guard, uncancelled};
 use crate::text::Format;
 use core::cell::RefCell;
@@ -101,14 +101,6 @@ pub(super) fn set_up<'a>(
 pub(super) unsafe fn required<'a>(text: *const c_char, rule: &'static str) -> Result<&'a [u8]> {
     // SAFETY: the caller vouches for it.
     unsafe { optional(text) }.ok_or(Error::Argument(rule))
-}
-
-/// # Safety
-/// `text` is null or a C string.
-#[inline(always)]
-pub(super) unsafe fn optional<'a>(text: *const c_char) -> Option<&'a [u8]> {
-    // SAFETY: the caller vouches for it.
-    unsafe { Text::from_ptr(text) }.map(Text::bytes)
 }
 
 /// The strings of a list that ends in NULL.

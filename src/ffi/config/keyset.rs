@@ -1,6 +1,7 @@
 //! The bridge from KeySets.
 
-use super::handle::{Mistake, hyks_config, layer_flags, optional, set_up};
+use super::handle::{Mistake, hyks_config, layer_flags, set_up};
+use super::optional;
 use crate::base::memory::OutOfMemory;
 use crate::config::{Error, Keys};
 use crate::ffi::arguments::ConstThis;

@@ -1,7 +1,8 @@
 //! Adding layers.
 
-use super::handle::{Mistake, format_named, hyks_config, layer_flags, optional, required};
+use super::handle::{Mistake, format_named, hyks_config, layer_flags, required};
 use super::handle::{set_up, strings};
+use super::optional;
 use crate::config::Error;
 use crate::ffi::embed::name_bytes;
 use crate::text::Limit;

@@ -1,7 +1,7 @@
 //! Reading nodes.
 
 use super::error::{HYKS_ERROR_ARGUMENT, HYKS_ERROR_INTERNAL, code};
-use super::handle::optional;
+use super::optional;
 use crate::config::{Node, Result};
 use crate::ffi::embed::name_bytes;
 use crate::ffi::guard::guard;

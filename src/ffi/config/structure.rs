@@ -1,7 +1,7 @@
 //! The struct that a load fills in.
 
-use super::handle::optional;
 use super::node::hyks_node;
+use super::optional;
 use crate::base::memory::{try_from_fn, try_push, try_with_capacity};
 use crate::config::{List, Node, Rejection, Result, Value};
 use crate::ffi::guard::uncancelled;

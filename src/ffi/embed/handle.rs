@@ -1,11 +1,39 @@
 //! The host's pointer to an index, which is null, disabled, or owns the index.
 
-use super::index::{HYKS_FOLD, HYKS_SHIFT, hyks_index};
 use crate::base::memory::try_box;
 use crate::embed::entries::{Case, Entries};
 use alloc::boxed::Box;
 use core::ffi::{c_int, c_uint};
 use core::ptr;
+
+/// For the calls that create an index: the host compares names without regard to case. The index then
+/// agrees with `strcasecmp` and `strncasecmp` in every locale, even if the locale changes. To do so it
+/// takes all bytes above 127 for the letter i. It also ignores bit 5 of every other byte, letter or
+/// not. Names that differ only in such ways are left to the host's scan.
+pub const HYKS_FOLD: c_uint = 1;
+/// For `hyks_index_remove`: the host closes the gap, so all higher references move down by one.
+pub const HYKS_SHIFT: c_uint = 2;
+/// The most entries that `hyks_index_catch_up` and `hyks_index_read_list` leave to the host's scan.
+/// Another release may have another number, and works with hosts that were compiled with this one.
+pub const HYKS_MAX_UNINDEXED: usize = 48;
+
+/// An index over entries in any order. It maps names to *references*, which are numbers of the
+/// host's choice: positions in an array, or addresses. It keeps no string, only 64 bits of each
+/// name's hash. All references take the same memory, as long as those from 2^30 up lie in at most 128
+/// regions of 2^24. Any further one takes an allocation of its own.
+///
+/// A host holds a `hyks_index *` that starts as NULL, and ends with `hyks_index_clear`. An index
+/// that can no longer be trusted is *disabled*: its memory is released, and every seek sends the
+/// host to its full scan until the index is cleared. So a host may ignore every status.
+///
+/// Any number of threads may call the functions that take a `const hyks_index *` on one index, while
+/// none changes it.
+#[allow(non_camel_case_types)]
+pub struct hyks_index {
+    pub(super) entries: Entries,
+    /// Where an entry has its name, if they are those of a linked list.
+    pub(super) name_offset: Option<u32>,
+}
 
 /// No address of an index, so that disabling one needs no memory.
 const DISABLED: *mut hyks_index = ptr::without_provenance_mut(1);

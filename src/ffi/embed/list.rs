@@ -1,5 +1,4 @@
-use super::handle::{Handle, case_of, entries_of};
-use super::index::{HYKS_MAX_UNINDEXED, hyks_index};
+use super::handle::{HYKS_MAX_UNINDEXED, Handle, case_of, entries_of, hyks_index};
 use super::name_bytes;
 use crate::embed::entries::{Entries, Found};
 use core::ffi::{c_char, c_int, c_uint, c_void};

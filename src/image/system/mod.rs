@@ -19,6 +19,7 @@ pub use signals::BlockedSignals;
 
 use super::{Error, Result};
 use crate::base::memory::try_from_fn;
+use crate::base::system::{self, Errno};
 use core::ffi::CStr;
 use std::io;
 
@@ -52,16 +53,7 @@ impl CPath {
     }
 }
 
-/// Makes a system call that gives -1 for an error, again if a signal interrupts it.
-fn call<T: From<i8> + PartialEq>(mut call: impl FnMut() -> T) -> Result<T> {
-    loop {
-        let result = call();
-        if result != T::from(-1) {
-            return Ok(result);
-        }
-        let error = io::Error::last_os_error();
-        if error.kind() != io::ErrorKind::Interrupted {
-            return Err(error.into());
-        }
-    }
+/// [`system::call`], with the error of an image.
+fn call<T: From<i8> + PartialEq>(call: impl FnMut() -> T) -> Result<T> {
+    system::call(call).map_err(|Errno(number)| io::Error::from_raw_os_error(number).into())
 }

@@ -1,6 +1,7 @@
 //! Reading an image.
 
 use super::call::{given, hand_out, path_of, status, string};
+use crate::base::processor::optimised;
 use crate::ffi::arguments::This;
 use crate::image::{MappedImage, Metadata, Record, Result, Subtree, Value};
 use crate::model::keyset::KeySet;
@@ -146,7 +147,10 @@ pub unsafe extern "C" fn hyks_image_get(
     status(|| {
         // SAFETY: the caller vouches for the string.
         let (image, entry, name) = (given(image)?, given(entry)?, unsafe { string(name) }?);
-        Ok(answer(image.0.image().get(name)?, entry))
+        optimised(
+            #[inline(always)]
+            move || Ok(answer(image.0.image().get(name)?, entry)),
+        )
     })
 }
 

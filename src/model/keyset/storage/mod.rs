@@ -1,6 +1,7 @@
 //! A set's Keys in order, which copies of the set share until one side changes. Only this folder
 //! knows how they are stored.
 
+mod change;
 mod few;
 mod keys;
 mod many;
