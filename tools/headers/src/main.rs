@@ -37,7 +37,10 @@ const HEADERS: [(&str, &[&str]); 3] = [
             "config/node.rs",
         ],
     ),
-    ("hyks_index", &["embed/index.rs", "embed/list.rs", "statistics.rs", "embed/search.rs"]),
+    (
+        "hyks_index",
+        &["embed/handle.rs", "embed/index.rs", "embed/list.rs", "statistics.rs", "embed/search.rs"],
+    ),
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
