@@ -5,7 +5,7 @@ use crate::base::hash::reduce;
 use crate::base::prefetch::prefetch;
 use crate::image::format::{Metadata, Record, hash};
 use crate::image::{Error, Result};
-use crate::model::name::{HashedName, Name, Namespace, Namespaces, StackScratch};
+use crate::model::name::{HashedName, Name, Namespace, Namespaces, StackScratch, is_ordinary};
 use crate::model::options::Options;
 use crate::model::resolve::{self, Answer, Members, Origin, Resolution, Step};
 
@@ -17,8 +17,24 @@ impl<'a> Image<'a> {
     ///
     /// The `default` of a specification comes as a record with the specification's name.
     #[inline(always)]
-    pub fn get(&self, name: &[u8]) -> Result<Option<Record<'a>>> {
-        match self.cascade(Name::parse(name, &mut StackScratch::new())?, Options::NONE)? {
+    pub fn get(&self, text: &[u8]) -> Result<Option<Record<'a>>> {
+        // The text is first hashed as it stands. A plain record with that very text proves that this was
+        // right, so only a miss or an escape has to check.
+        if let Some((namespace, path)) = Namespace::split(text) {
+            match self.cascade(Name::plain(namespace, path), Options::NONE) {
+                Ok(Step::Found(record)) if record.parsed_name().plain || is_ordinary(path) => {
+                    return Ok(Some(record));
+                }
+                Ok(Step::Absent) if is_ordinary(path) => return Ok(None),
+                _ => {}
+            }
+        }
+        self.get_parsed(text)
+    }
+
+    #[inline(never)]
+    fn get_parsed(&self, text: &[u8]) -> Result<Option<Record<'a>>> {
+        match self.cascade(Name::parse(text, &mut StackScratch::new())?, Options::NONE)? {
             Step::Found(record) => Ok(Some(record)),
             Step::Specified(spec) => self.through(spec),
             Step::Absent => Ok(None),
