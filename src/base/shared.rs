@@ -121,6 +121,30 @@ impl<T> Clone for Shared<T> {
 
 impl<T> Drop for Shared<T> {
     fn drop(&mut self) {
-        drop(Shared(self.0).into_inner());
+        if self.counted().owners.remove(1) {
+            // SAFETY: this was the last owner. The value is dropped at the address that it was shared at.
+            drop(unsafe { Box::from_raw(self.0.as_ptr()) });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_value_is_dropped_where_it_was_shared() {
+        use core::sync::atomic::AtomicUsize;
+        struct Witness<'a>(&'a AtomicUsize);
+        impl Drop for Witness<'_> {
+            fn drop(&mut self) {
+                self.0.store(core::ptr::from_mut(self).addr(), Relaxed);
+            }
+        }
+        let dropped_at = AtomicUsize::new(0);
+        let shared = Shared::new(Witness(&dropped_at)).unwrap();
+        let address = core::ptr::from_ref::<Witness>(&shared).addr();
+        drop([shared.clone(), shared]);
+        assert_eq!(dropped_at.load(Relaxed), address);
     }
 }
