@@ -54,7 +54,7 @@ static size_t portion(size_t size)
     return plan.by_halves ? size - size / 2 : size;
 }
 
-int openat(int directory, const char *path, int flags, ...)
+int openat64(int directory, const char *path, int flags, ...)
 {
     bool unnamed = (flags & O_TMPFILE) == O_TMPFILE;
     va_list arguments;
@@ -65,7 +65,7 @@ int openat(int directory, const char *path, int flags, ...)
         errno = EOPNOTSUPP;
         return -1;
     }
-    return fails('o') ? -1 : REAL(openat)(directory, path, flags, mode);
+    return fails('o') ? -1 : REAL(openat64)(directory, path, flags, mode);
 }
 
 void *mmap(void *at, size_t size, int rights, int flags, int file, off_t offset)
@@ -123,9 +123,9 @@ char *getcwd(char *buffer, size_t size)
     return fails('p') ? NULL : REAL(getcwd)(buffer, size);
 }
 
-ssize_t readlink(const char *path, char *buffer, size_t size)
+ssize_t readlinkat(int directory, const char *path, char *buffer, size_t size)
 {
-    return fails('k') ? -1 : REAL(readlink)(path, buffer, size);
+    return fails('k') ? -1 : REAL(readlinkat)(directory, path, buffer, size);
 }
 
 DIR *opendir(const char *path)

@@ -1,12 +1,16 @@
 //! Safe forms of the system calls that `std` lacks, or in which it would abort if memory were short.
+//! Most are `rustix`'s, which allocates nothing for a path that is a C string.
 #![allow(unsafe_code)]
 
 use core::ffi::{CStr, c_int};
 use core::fmt;
 use core::ptr::NonNull;
+use rustix::event::{PollFd, PollFlags, poll};
+use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
+use rustix::fs::{CWD, OFlags, openat, readlinkat_raw};
 use std::fs::File;
 use std::io::{self, Read};
-use std::os::fd::{AsFd, AsRawFd, BorrowedFd, FromRawFd};
+use std::os::fd::{AsFd, BorrowedFd};
 
 /// The most bytes in a path, with its NUL.
 pub const PATH_MAX: usize = libc::PATH_MAX as usize;
@@ -48,39 +52,31 @@ impl fmt::Display for Errno {
     }
 }
 
-/// Makes a system call that gives -1 for an error, again if a signal interrupts it.
-pub fn call<T: From<i8> + PartialEq>(mut call: impl FnMut() -> T) -> Result<T> {
-    loop {
-        let result = call();
-        if result != T::from(-1) {
-            return Ok(result);
-        }
-        match Errno::last() {
-            Errno(libc::EINTR) => {}
-            errno => return Err(errno),
-        }
-    }
+/// Makes a system call, again if a signal interrupts it.
+pub fn call<T>(call: impl FnMut() -> rustix::io::Result<T>) -> Result<T> {
+    rustix::io::retry_on_intr(call).map_err(|error| Errno(error.raw_os_error()))
 }
 
-/// Opens `path` for reading, without waiting for a pipe's writer or a device.
-pub fn open(path: &CStr) -> Result<File> {
-    let flags = libc::O_RDONLY | libc::O_CLOEXEC | libc::O_LARGEFILE | libc::O_NOCTTY;
-    // SAFETY: `path` is a C string.
-    let open = |flags| call(|| unsafe { libc::openat(libc::AT_FDCWD, path.as_ptr(), flags) });
-    let fd = match open(flags | libc::O_NONBLOCK) {
+/// Opens `path`, relative to `directory`. The file is not inherited by programs that the host starts,
+/// and a pipe or a device is not waited for.
+pub fn open_at(directory: impl AsFd, path: &CStr, flags: OFlags, mode: u32) -> Result<File> {
+    let flags = flags | OFlags::CLOEXEC | OFlags::LARGEFILE | OFlags::NOCTTY;
+    let open = |flags| call(|| openat(&directory, path, flags, mode.into())).map(File::from);
+    match open(flags | OFlags::NONBLOCK) {
         // Another process has a lease on the file, and now has to give it up.
         Err(Errno(libc::EWOULDBLOCK)) => open(flags),
         other => other,
-    }?;
-    // SAFETY: nothing else owns the new descriptor.
-    Ok(unsafe { File::from_raw_fd(fd) })
+    }
+}
+
+/// [`open_at`] the working directory, for reading.
+pub fn open(path: &CStr) -> Result<File> {
+    open_at(CWD, path, OFlags::RDONLY, 0)
 }
 
 /// Waits until `file` has something to read, or has ended.
 pub fn wait_for_input(file: &File) -> Result<()> {
-    let mut request = libc::pollfd { fd: file.as_raw_fd(), events: libc::POLLIN, revents: 0 };
-    // SAFETY: there is one request.
-    call(|| unsafe { libc::poll(&mut request, 1, -1) }).map(drop)
+    call(|| poll(&mut [PollFd::new(file, PollFlags::IN)], None)).map(drop)
 }
 
 /// The working directory, in `buffer`.
@@ -94,11 +90,8 @@ pub fn working_directory(buffer: &mut [u8]) -> Result<&CStr> {
 
 /// Puts the target of the symbolic link at `path` into `buffer`, and returns its length.
 pub fn read_link(path: &CStr, buffer: &mut [u8]) -> Result<usize> {
-    // SAFETY: `path` is a C string, and `buffer` has that much room.
-    let len = call(|| unsafe {
-        libc::readlink(path.as_ptr(), buffer.as_mut_ptr().cast(), buffer.len())
-    })?;
-    Some(len as usize).filter(|&len| len < buffer.len()).ok_or(Errno(libc::ENAMETOOLONG))
+    let len = call(|| readlinkat_raw(CWD, path, &mut *buffer))?;
+    if len < buffer.len() { Ok(len) } else { Err(Errno(libc::ENAMETOOLONG)) }
 }
 
 /// The names in a directory.
@@ -137,21 +130,18 @@ pub struct Inotify(File);
 impl Inotify {
     /// One that never blocks, and that programs which the host starts do not inherit.
     pub fn new() -> Result<Self> {
-        // SAFETY: the call touches no memory, and nothing else owns the new descriptor.
-        call(|| unsafe { libc::inotify_init1(libc::IN_CLOEXEC | libc::IN_NONBLOCK) })
-            .map(|fd| Inotify(unsafe { File::from_raw_fd(fd) }))
+        let flags = CreateFlags::CLOEXEC | CreateFlags::NONBLOCK;
+        Ok(Inotify(call(|| inotify::init(flags))?.into()))
     }
 
     /// Watches `path`, and returns the number of the watch.
     pub fn add(&self, path: &CStr, mask: u32) -> Result<c_int> {
-        // SAFETY: `path` is a C string.
-        call(|| unsafe { libc::inotify_add_watch(self.0.as_raw_fd(), path.as_ptr(), mask) })
+        call(|| inotify::add_watch(self, path, WatchFlags::from_bits_retain(mask)))
     }
 
     /// Removes a watch, unless it went with its file. That is an event too.
     pub fn remove(&self, watch: c_int) {
-        // SAFETY: the call touches no memory.
-        unsafe { libc::inotify_rm_watch(self.0.as_raw_fd(), watch) };
+        _ = inotify::remove_watch(self, watch);
     }
 
     /// Throws away the events that are queued.

@@ -1,6 +1,6 @@
 //! What can go wrong with an image.
 
-use crate::base::memory::OutOfMemory;
+use crate::base::{memory::OutOfMemory, system::Errno};
 use crate::engine::BuildError;
 use crate::model;
 use core::ffi::CStr;
@@ -68,7 +68,13 @@ impl core::error::Error for Error {}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Error::System(error.raw_os_error().unwrap_or(libc::EIO))
+        Errno::from(error).into()
+    }
+}
+
+impl From<Errno> for Error {
+    fn from(Errno(number): Errno) -> Self {
+        Error::System(number)
     }
 }
 

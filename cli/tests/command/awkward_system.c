@@ -23,7 +23,7 @@ static int named(int result)
     return result;
 }
 
-int openat(int directory, const char *path, int flags, ...)
+int openat64(int directory, const char *path, int flags, ...)
 {
     int unnamed = (flags & O_TMPFILE) == O_TMPFILE;
     va_list arguments;
@@ -34,7 +34,7 @@ int openat(int directory, const char *path, int flags, ...)
         errno = EOPNOTSUPP;
         return -1;
     }
-    int file = REAL(openat)(directory, path, flags, mode);
+    int file = REAL(openat64)(directory, path, flags, mode);
     return flags & O_CREAT ? named(file) : file;
 }
 

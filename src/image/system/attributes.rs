@@ -1,13 +1,14 @@
 //! Passing a file's extended attributes on to the one that replaces it.
-#![allow(unsafe_code)]
 
-use super::{call, directory};
+use super::directory;
 use crate::base::memory::try_from_fn;
+use crate::base::system::{Errno, call};
 use crate::image::{Error, Result};
 use core::ffi::CStr;
-use libc::{EACCES, EINVAL, ENODATA, ENOENT, EOPNOTSUPP, EPERM, ERANGE};
+use libc::{EACCES, EINVAL, ENODATA, ENOENT, EOPNOTSUPP, EPERM};
+use rustix::fs::{XattrFlags, fremovexattr, fsetxattr};
+use rustix::fs::{getxattr, getxattr_query, listxattr, listxattr_query};
 use std::fs::File;
-use std::os::fd::AsRawFd;
 
 const ACCESS_LIST: &CStr = c"system.posix_acl_access";
 
@@ -18,13 +19,8 @@ const OF_CONTENTS: [&CStr; 3] = [c"security.capability", c"security.evm", c"secu
 /// and set.
 pub fn copy(old: &File, new: &File) -> Result<()> {
     // `old` is open for neither reading nor writing, so its attributes need a path.
-    let path = directory::path_of(old)?;
-    let path = path.as_c_str();
-    // SAFETY: `path` is a C string, and `list` has the size that is passed.
-    let list = |list: &mut [u8]| unsafe {
-        libc::listxattr(path.as_ptr(), list.as_mut_ptr().cast(), list.len())
-    };
-    let list = if_allowed(read(list))?;
+    let path = &*directory::path_of(old)?;
+    let list = if_allowed(read(|| listxattr_query(path), |list| listxattr(path, list)))?;
     let names = list.split_inclusive(|&byte| byte == 0).flat_map(CStr::from_bytes_with_nul);
     for name in names.filter(|name| *name != ACCESS_LIST && !OF_CONTENTS.contains(name)) {
         if_allowed(get(path, name).and_then(|value| set(new, name, &value)))?;
@@ -49,35 +45,28 @@ fn if_allowed<T: Default>(result: Result<T>) -> Result<T> {
     }
 }
 
-/// The bytes from a system call that tells their number when it is given no room.
-fn read(system_call: impl Fn(&mut [u8]) -> isize) -> Result<Vec<u8>> {
-    let size = call(|| system_call(&mut []))? as usize;
-    let mut bytes = try_from_fn(size, |_| 0)?;
-    let size = call(|| system_call(&mut bytes))? as usize;
-    if size > bytes.len() {
-        return Err(Error::System(ERANGE));
-    }
-    bytes.truncate(size);
+/// The bytes that `fill` gives, in a buffer of the `size` that the system asks for.
+fn read(
+    size: impl Fn() -> rustix::io::Result<usize>,
+    fill: impl Fn(&mut [u8]) -> rustix::io::Result<usize>,
+) -> Result<Vec<u8>> {
+    let mut bytes = try_from_fn(call(size)?, |_| 0)?;
+    let len = call(|| fill(&mut bytes))?;
+    bytes.truncate(len);
     Ok(bytes)
 }
 
 fn get(path: &CStr, name: &CStr) -> Result<Vec<u8>> {
-    // SAFETY: the strings are C strings, and `value` has the size that is passed.
-    read(|value| unsafe {
-        libc::getxattr(path.as_ptr(), name.as_ptr(), value.as_mut_ptr().cast(), value.len())
-    })
+    read(|| getxattr_query(path, name), |value| getxattr(path, name, value))
 }
 
 fn set(file: &File, name: &CStr, value: &[u8]) -> Result<()> {
-    let (fd, size) = (file.as_raw_fd(), value.len());
-    // SAFETY: `name` is a C string, and `value` has that size.
-    call(|| unsafe { libc::fsetxattr(fd, name.as_ptr(), value.as_ptr().cast(), size, 0) }).map(drop)
+    Ok(call(|| fsetxattr(file, name, value, XattrFlags::empty()))?)
 }
 
 fn remove(file: &File, name: &CStr) -> Result<()> {
-    // SAFETY: `name` is a C string.
-    match call(|| unsafe { libc::fremovexattr(file.as_raw_fd(), name.as_ptr()) }) {
-        Err(Error::System(ENODATA | EOPNOTSUPP)) => Ok(()),
-        other => other.map(drop),
+    match call(|| fremovexattr(file, name)) {
+        Err(Errno(ENODATA | EOPNOTSUPP)) => Ok(()),
+        other => Ok(other?),
     }
 }

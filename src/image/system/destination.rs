@@ -1,11 +1,13 @@
 //! Replacing a file in one step.
 
 use super::permissions::{self, Owner};
-use super::{BlockedSignals, CPath, Directory, directory};
+use super::{BlockedSignals, CPath, Directory};
+use crate::base::system::{Errno, open_at};
 use crate::image::{Error, Result};
 use core::ffi::CStr;
+use rustix::fs::{CWD, OFlags};
 use std::fs::File;
-use std::os::fd::BorrowedFd;
+use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
@@ -26,12 +28,12 @@ impl Destination {
     pub fn new(path: &Path) -> Result<Self> {
         let path = path.as_os_str().as_bytes();
         let (directory, name) = resolve(path)?;
-        let replaces = existing(Some(&directory), &name)?.is_some();
+        let replaces = existing(&directory, &name)?.is_some();
         // A link in `/proc/self/fd` can lead to a file with no name, such as a pipe, and its text is
         // then no path. The last look tells that from an image that was written just now.
         if !replaces
-            && existing(None, &CPath::new(path)?)?.is_some()
-            && existing(Some(&directory), &name)?.is_none()
+            && existing(CWD, &CPath::new(path)?)?.is_some()
+            && existing(&directory, &name)?.is_none()
         {
             return Err(Error::NotAFile);
         }
@@ -47,7 +49,7 @@ impl Destination {
     /// Makes the file durable, puts it in place, and makes that durable. Only if the very last step
     /// fails has the old file been replaced all the same.
     pub fn commit(mut self) -> Result<()> {
-        let old = existing(Some(&self.directory), &self.name)?;
+        let old = existing(&self.directory, &self.name)?;
         let owner = old.map(|old| permissions::copy(&old, &self.file)).transpose()?.flatten();
         self.file.sync_all()?;
         self.put_in_place(owner)?;
@@ -61,24 +63,24 @@ impl Destination {
             Some(name) => name,
             None => self.directory.link(&self.file)?,
         };
-        let rename = || self.directory.rename(temporary.as_c_str(), self.name.as_c_str());
+        let rename = || self.directory.rename(&temporary, &self.name);
         let outcome = match owner {
             Some(owner) => owner.give(&self.file, rename),
             None => rename(),
         };
-        outcome.inspect_err(|_| _ = self.directory.remove(temporary.as_c_str()))
+        outcome.inspect_err(|_| _ = self.directory.remove(&temporary))
     }
 
     /// The directory and the hidden name, if the file has one already.
     pub fn temporary(&self) -> Option<(BorrowedFd<'_>, &CStr)> {
-        self.temporary.as_ref().map(|name| (self.directory.as_fd(), name.as_c_str()))
+        self.temporary.as_deref().map(|name| (self.directory.as_fd(), name))
     }
 }
 
 impl Drop for Destination {
     fn drop(&mut self) {
         if let Some(name) = &self.temporary {
-            _ = self.directory.remove(name.as_c_str());
+            _ = self.directory.remove(name);
         }
     }
 }
@@ -87,18 +89,19 @@ impl Drop for Destination {
 fn resolve(path: &[u8]) -> Result<(Directory, CPath)> {
     let (mut path, mut parent) = (CPath::new(path)?, None);
     for _ in 0..=MAX_LINKS {
-        let bytes = path.as_c_str().to_bytes();
+        let bytes = path.to_bytes();
         let (folder, name) = match bytes.iter().rposition(|&byte| byte == b'/') {
             Some(slash) => bytes.split_at(slash + 1),
             None if bytes.is_empty() => return Err(Error::System(libc::ENOENT)),
             None => (&b"."[..], bytes),
         };
-        let directory = Directory::open(parent.as_ref(), CPath::new(folder)?.as_c_str())?;
+        let directory =
+            Directory::open(parent.as_ref().map_or(CWD, Directory::as_fd), &CPath::new(folder)?)?;
         if name.is_empty() {
             return Err(Error::NotAFile);
         }
         let name = CPath::new(name)?;
-        match directory.read_link(name.as_c_str())? {
+        match directory.read_link(&name)? {
             Some(target) => (path, parent) = (target, Some(directory)),
             None => return Ok((directory, name)),
         }
@@ -107,10 +110,10 @@ fn resolve(path: &[u8]) -> Result<(Directory, CPath)> {
 }
 
 /// A handle on the file that is to be replaced. Nothing but a regular file is: not `/dev/null`.
-fn existing(directory: Option<&Directory>, name: &CPath) -> Result<Option<File>> {
-    match directory::open(directory, name.as_c_str(), libc::O_PATH, 0) {
-        Err(Error::System(libc::ENOENT)) => Ok(None),
-        Err(error) => Err(error),
+fn existing(directory: impl AsFd, name: &CStr) -> Result<Option<File>> {
+    match open_at(directory, name, OFlags::PATH, 0) {
+        Err(Errno(libc::ENOENT)) => Ok(None),
+        Err(error) => Err(error.into()),
         Ok(file) if file.metadata()?.is_file() => Ok(Some(file)),
         Ok(_) => Err(Error::NotAFile),
     }

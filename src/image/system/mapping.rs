@@ -1,7 +1,8 @@
 //! An image that is mapped from its file.
 #![allow(unsafe_code)]
 
-use super::{CPath, directory};
+use super::CPath;
+use crate::base::system;
 use crate::image::{Error, Image, Result};
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
@@ -41,8 +42,7 @@ impl MappedImage {
     /// Nobody writes to the file or truncates it while the image is open. Its bytes would change
     /// under a shared reference, or a read would fault. The file may be replaced or deleted.
     pub unsafe fn open(path: &Path) -> Result<Self> {
-        let path = CPath::new(path.as_os_str().as_bytes())?;
-        let file = directory::open(None, path.as_c_str(), libc::O_RDONLY, 0)?;
+        let file = system::open(&CPath::new(path.as_os_str().as_bytes())?)?;
         let status = file.metadata()?;
         if !status.is_file() {
             return Err(Error::NotAFile);

@@ -1,7 +1,4 @@
-//! The system calls behind images.
-//!
-//! They go to libc where `std` would allocate for a long path, and abort if that failed.
-//! They never bypass libc, so that a preloaded library sees them, as `c-tests/failed-io` must.
+//! The files behind images: replacing, writing and mapping them.
 
 mod attributes;
 mod destination;
@@ -19,12 +16,10 @@ pub use signals::BlockedSignals;
 
 use super::{Error, Result};
 use crate::base::memory::try_from_fn;
-use crate::base::system::{self, Errno};
+use crate::base::system::PATH_MAX;
 use core::ffi::CStr;
+use core::ops::Deref;
 use std::io;
-
-/// The most bytes in a path, with its NUL.
-const PATH_MAX: usize = libc::PATH_MAX as usize;
 
 /// A path with its NUL: a `CString` whose allocation may fail. It is kept off the stack, of which a
 /// host's thread may have little.
@@ -47,13 +42,12 @@ impl CPath {
         io::Write::write_fmt(&mut path, text)?;
         CPath::new(&path.get_ref()[..path.position() as usize])
     }
-
-    fn as_c_str(&self) -> &CStr {
-        CStr::from_bytes_until_nul(&self.0).expect("`new` adds the NUL")
-    }
 }
 
-/// [`system::call`], with the error of an image.
-fn call<T: From<i8> + PartialEq>(call: impl FnMut() -> T) -> Result<T> {
-    system::call(call).map_err(|Errno(number)| io::Error::from_raw_os_error(number).into())
+impl Deref for CPath {
+    type Target = CStr;
+
+    fn deref(&self) -> &CStr {
+        CStr::from_bytes_until_nul(&self.0).expect("`new` adds the NUL")
+    }
 }

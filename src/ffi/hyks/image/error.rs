@@ -1,5 +1,6 @@
 //! The error codes.
 
+use crate::base::system::Errno;
 use crate::image::Error;
 use core::ffi::{c_char, c_int};
 
@@ -35,8 +36,7 @@ pub(in crate::ffi) fn code(error: Error) -> c_int {
         Error::TooLarge => HYKS_IMAGE_ERROR_LIMIT,
         Error::OutOfMemory => HYKS_IMAGE_ERROR_MEMORY,
         Error::System(errno) => {
-            // SAFETY: this is the thread's own `errno`.
-            unsafe { *libc::__errno_location() = errno };
+            Errno(errno).set();
             HYKS_IMAGE_ERROR_SYSTEM
         }
         Error::NotAFile => HYKS_IMAGE_ERROR_NOT_A_FILE,
