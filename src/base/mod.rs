@@ -14,6 +14,8 @@ pub mod scan;
 pub mod shared;
 pub mod shift;
 #[cfg(feature = "full")]
+pub mod signals;
+#[cfg(feature = "full")]
 pub mod system;
 pub mod threads;
 

@@ -7,39 +7,32 @@ use super::memory::{OutOfMemory, try_with_capacity};
 use super::pages::ask_for_huge_pages;
 use alloc::vec::Vec;
 use core::num::NonZeroUsize;
-use core::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
-/// The most threads that one call uses.
+/// The most threads that one call should use.
 pub const MAX_THREADS: usize = 256;
 
-/// Calls `work(0)` to `work(threads - 1)`, in parallel, and returns when all have.
+/// Calls `work` with the start and the items of each chunk of `size`, the last of which may be
+/// shorter. Each has a thread of its own, the first the caller's, which may not be cancelled meanwhile.
 ///
-/// A worker whose thread cannot be started runs on the caller's, so workers may not wait for each
-/// other. Without the feature `full`, all do. The caller's thread may not be cancelled meanwhile.
-pub fn for_each_worker(threads: usize, work: &(dyn Fn(usize) + Sync)) {
-    #[cfg(feature = "full")]
-    if threads > 1 {
-        let parallel = threads.min(MAX_THREADS);
-        posix::run(0..parallel, work);
-        return (parallel..threads).for_each(work);
-    }
-    (0..threads).for_each(work);
-}
-
-/// Calls `work` on each chunk of `size` items, the last of which may be shorter, as one worker each.
+/// A chunk whose thread cannot be started runs on another, so they may not wait for each other. Without
+/// the feature `full`, all run on the caller's.
 pub fn for_each_chunk<T: Send>(
     items: &mut [T],
     size: NonZeroUsize,
-    work: impl Fn(&mut [T]) + Sync,
+    work: impl Fn(usize, &mut [T]) + Sync,
 ) {
-    let (start, len, size) = (AtomicPtr::new(items.as_mut_ptr()), items.len(), size.get());
-    for_each_worker(len.div_ceil(size), &|worker| {
-        let first = worker * size;
-        // SAFETY: the chunks are disjoint parts of `items`, and each worker runs once.
-        work(unsafe {
-            core::slice::from_raw_parts_mut(start.load(Relaxed).add(first), size.min(len - first))
-        });
-    });
+    #[cfg(feature = "full")]
+    if items.len() > size.get() {
+        return posix::split(0, items, size.get(), &work);
+    }
+    for (number, chunk) in items.chunks_mut(size.get()).enumerate() {
+        work(number * size.get(), chunk);
+    }
+}
+
+/// The size of the chunks that divide `len` items among `threads`, of which 0 counts as 1.
+pub fn share(len: usize, threads: usize) -> NonZeroUsize {
+    NonZeroUsize::new(len.div_ceil(threads.clamp(1, MAX_THREADS))).unwrap_or(NonZeroUsize::MIN)
 }
 
 /// A vector of `len` items, the i-th being `item(i)`, of which each of `threads` makes a share.
@@ -49,77 +42,67 @@ pub fn try_from_fn_on<T: Send>(
     item: impl Fn(usize) -> T + Sync,
 ) -> Result<Vec<T>, OutOfMemory> {
     let mut items = try_with_capacity::<T>(len)?;
-    ask_for_huge_pages(items.spare_capacity_mut());
-    let threads = threads.clamp(1, MAX_THREADS);
-    let (start, share) = (AtomicPtr::new(items.as_mut_ptr()), len.div_ceil(threads));
-    for_each_worker(threads, &|worker| {
-        let start = start.load(Relaxed);
-        for i in worker * share..len.min((worker + 1) * share) {
-            // SAFETY: the capacity is at least `len`, and the shares are disjoint.
-            unsafe { start.add(i).write(item(i)) };
-        }
+    let places = &mut items.spare_capacity_mut()[..len];
+    ask_for_huge_pages(places);
+    for_each_chunk(places, share(len, threads), |start, chunk| {
+        chunk.iter_mut().zip(start..).for_each(|(place, i)| _ = place.write(item(i)));
     });
-    // SAFETY: the shares cover `0..len`, and every worker has returned.
+    // SAFETY: the chunks make up `places`, and each has been written.
     unsafe { items.set_len(len) };
     Ok(items)
 }
 
 #[cfg(feature = "full")]
 mod posix {
+    use crate::base::signals::BlockedSignals;
     use core::ffi::c_void;
     use core::mem::MaybeUninit;
-    use core::ops::Range;
-    use core::ptr::null;
+    use core::ptr::{null, null_mut};
     use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
+    /// Hands half of the chunks to a new thread, which needs no memory beyond the stacks.
+    pub fn split<T: Send>(
+        start: usize,
+        items: &mut [T],
+        size: usize,
+        work: &(impl Fn(usize, &mut [T]) + Sync),
+    ) {
+        if items.len() <= size {
+            return work(start, items);
+        }
+        let middle = items.len().div_ceil(size) / 2 * size;
+        let (low, high) = items.split_at_mut(middle);
+        join(&mut || split(start, low, size, work), &mut || {
+            split(start + middle, high, size, work)
+        });
+    }
+
     struct Job<'a> {
-        workers: Range<usize>,
-        work: &'a (dyn Fn(usize) + Sync),
+        work: &'a mut (dyn FnMut() + Send),
         outcome: std::thread::Result<()>,
     }
 
-    extern "C" fn start(job: *mut c_void) -> *mut c_void {
-        // SAFETY: `run` passes its `Job`, and leaves it alone until this has returned.
-        let job = unsafe { &mut *job.cast::<Job>() };
-        job.outcome = catch_unwind(AssertUnwindSafe(|| run(job.workers.clone(), job.work)));
-        core::ptr::null_mut()
-    }
-
-    /// Starts `job` with all signals blocked, so that the host's handlers never run on our thread.
-    ///
-    /// # Safety
-    /// `job` is a `Job` that is left alone until the thread has been joined.
-    unsafe fn spawn(job: *mut c_void) -> Option<libc::pthread_t> {
-        let (mut all, mut before, mut thread) =
-            (MaybeUninit::uninit(), MaybeUninit::uninit(), MaybeUninit::uninit());
-        // SAFETY: each call initialises its output before the next one reads it.
-        unsafe {
-            let masked = !cfg!(miri)
-                && libc::sigfillset(all.as_mut_ptr()) == 0
-                && libc::pthread_sigmask(libc::SIG_SETMASK, all.as_ptr(), before.as_mut_ptr()) == 0;
-            let started = libc::pthread_create(thread.as_mut_ptr(), null(), start, job) == 0;
-            if masked {
-                libc::pthread_sigmask(libc::SIG_SETMASK, before.as_ptr(), core::ptr::null_mut());
-            }
-            started.then(|| thread.assume_init())
+    /// Runs `own` on this thread and `other` on a new one, or afterwards if none can be started.
+    fn join(own: &mut dyn FnMut(), other: &mut (dyn FnMut() + Send)) {
+        extern "C" fn run(job: *mut c_void) -> *mut c_void {
+            // SAFETY: `join` passes its `Job`, and leaves it alone until this has returned.
+            let job = unsafe { &mut *job.cast::<Job>() };
+            job.outcome = catch_unwind(AssertUnwindSafe(&mut job.work));
+            null_mut()
         }
-    }
-
-    /// Hands half of the workers to a new thread, which needs no memory beyond the stacks.
-    pub fn run(workers: Range<usize>, work: &(dyn Fn(usize) + Sync)) {
-        if workers.len() <= 1 {
-            return workers.for_each(work);
-        }
-        let middle = workers.start + workers.len() / 2;
-        let mut job = Job { workers: middle..workers.end, work, outcome: Ok(()) };
-        let argument = (&raw mut job).cast();
+        let mut job = Job { work: other, outcome: Ok(()) };
+        let (argument, mut thread) = ((&raw mut job).cast(), MaybeUninit::uninit());
+        // The thread inherits the mask, so the host's handlers never run on it.
+        let blocked = (!cfg!(miri)).then(|| BlockedSignals::new(1..=libc::SIGRTMAX()));
         // SAFETY: the thread is joined below, even if our own half panics.
-        let thread = unsafe { spawn(argument) };
-        let own = catch_unwind(AssertUnwindSafe(|| run(workers.start..middle, work)));
-        match thread {
-            // SAFETY: the thread is ours, and has not been joined.
-            Some(thread) => _ = unsafe { libc::pthread_join(thread, core::ptr::null_mut()) },
-            None => _ = start(argument),
+        let status = unsafe { libc::pthread_create(thread.as_mut_ptr(), null(), run, argument) };
+        drop(blocked);
+        let own = catch_unwind(AssertUnwindSafe(own));
+        if status == 0 {
+            // SAFETY: the thread was started, and has not been joined.
+            unsafe { libc::pthread_join(thread.assume_init(), null_mut()) };
+        } else {
+            run(argument);
         }
         if let Err(panic) = own.and(job.outcome) {
             resume_unwind(panic);
@@ -130,32 +113,30 @@ mod posix {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use std::sync::{Barrier, Mutex};
+    use std::sync::Barrier;
 
     #[test]
-    fn every_worker_runs_once() {
+    fn every_chunk_runs_once() {
         for threads in [0, 1, 2, 5, if cfg!(miri) { 6 } else { MAX_THREADS + 3 }] {
-            let seen = Mutex::new(Vec::new());
-            for_each_worker(threads, &|worker| seen.lock().unwrap().push(worker));
-            let mut seen = seen.into_inner().unwrap();
-            seen.sort();
-            assert_eq!(seen, Vec::from_iter(0..threads));
+            let mut items = vec![0; threads];
+            for_each_chunk(&mut items, NonZeroUsize::MIN, |start, chunk| chunk[0] += start + 1);
+            assert_eq!(items, Vec::from_iter(1..=threads));
         }
     }
 
     #[test]
-    fn one_worker_is_the_caller() {
+    fn one_chunk_is_the_callers() {
         let caller = std::thread::current().id();
-        for_each_worker(1, &|_| assert_eq!(std::thread::current().id(), caller));
+        for_each_chunk(&mut [()], NonZeroUsize::MIN, |_, _| {
+            assert_eq!(std::thread::current().id(), caller)
+        });
     }
 
     #[test]
     fn the_chunks_make_up_the_slice() {
-        let mut items = [0; 7];
-        let add_len = |chunk: &mut [usize]| (0..chunk.len()).for_each(|i| chunk[i] += chunk.len());
-        for_each_chunk(&mut items, NonZeroUsize::new(3).unwrap(), add_len);
-        assert_eq!(items, [3, 3, 3, 3, 3, 3, 1]);
-        for_each_chunk(&mut items[..0], NonZeroUsize::MIN, |_| panic!("there is no chunk"));
+        let mut items = [(0, 0); 7];
+        for_each_chunk(&mut items, share(7, 3), |start, chunk| chunk.fill((start, chunk.len())));
+        assert_eq!(items, [(0, 3), (0, 3), (0, 3), (3, 3), (3, 3), (3, 3), (6, 1)]);
     }
 
     #[test]
@@ -167,12 +148,13 @@ mod tests {
 
     #[test]
     #[cfg(feature = "full")]
-    fn workers_run_at_once_and_a_panic_reaches_the_caller() {
+    fn chunks_run_at_once_and_a_panic_reaches_the_caller() {
         let all = Barrier::new(3);
-        let work = |worker| {
+        let work = |start, _: &mut [()]| {
             all.wait();
-            assert_ne!(worker, 2);
+            assert_ne!(start, 2);
         };
-        assert!(std::panic::catch_unwind(|| for_each_worker(3, &work)).is_err());
+        let run = || for_each_chunk(&mut [(); 3], NonZeroUsize::MIN, work);
+        assert!(std::panic::catch_unwind(run).is_err());
     }
 }

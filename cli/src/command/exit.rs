@@ -55,7 +55,7 @@ unsafe impl GlobalAlloc for Noting {
 
 /// Has the signals that end the process clean up first. One that is ignored, as under `nohup`, stays so.
 pub fn handle_signals() {
-    for &signal in BlockedSignals::ALL.iter().chain(&[libc::SIGABRT]) {
+    for &signal in BlockedSignals::ENDING.iter().chain(&[libc::SIGABRT]) {
         // SAFETY: a `sigaction` is plain data, and `on_signal` is fit to be a handler.
         unsafe {
             let mut action: libc::sigaction = mem::zeroed();

@@ -54,7 +54,7 @@ struct Job<'a> {
 
 impl Job<'_> {
     fn start(&self, options: Options) -> Result<Builder, Failure> {
-        let _blocked = BlockedSignals::new();
+        let _blocked = BlockedSignals::new(BlockedSignals::ENDING);
         let builder = Builder::new(self.output, options).map_err(|error| self.of_image(error))?;
         if let Some((directory, name)) = builder.temporary() {
             exit::remove_on_signal(directory, name).map_err(|error| self.of_image(error.into()))?;

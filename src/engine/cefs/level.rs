@@ -5,12 +5,10 @@ use super::{Bucket, Parameters};
 use crate::base::hash::reduce;
 use crate::base::memory::{OutOfMemory, try_with_capacity};
 use crate::base::pages::ask_for_huge_pages;
-use crate::base::threads::for_each_worker;
+use crate::base::prefetch::LINE;
+use crate::base::threads::{for_each_chunk, share};
 use alloc::vec::Vec;
 use core::{mem::MaybeUninit, slice};
-
-/// The size and the alignment of a bucket.
-const LINE: usize = 64;
 
 /// The number of the bucket for `word`, among `count`.
 #[inline(always)]
@@ -19,8 +17,8 @@ fn number(word: u64, count: u32) -> usize {
 }
 
 pub struct Level<P> {
-    /// `count` initialised buckets in `memory`, once `build` has returned.
-    buckets: *mut Bucket<P>,
+    /// `count` initialised buckets in `memory`.
+    buckets: *const Bucket<P>,
     count: u32,
     /// Only its capacity is used. It has a line to spare, because `malloc` aligns to less, and
     /// the small library allocates with nothing else.
@@ -29,8 +27,8 @@ pub struct Level<P> {
 
 // SAFETY: a level owns its buckets, as a `Vec` would.
 unsafe impl<P: Send> Send for Level<P> {}
-// SAFETY: only `build` writes through a shared level, and each of its workers to other buckets.
-unsafe impl<P: Send + Sync> Sync for Level<P> {}
+// SAFETY: a shared reference only reads them.
+unsafe impl<P: Sync> Sync for Level<P> {}
 
 /// The run of a level's buckets that one worker fills.
 pub struct Part<'a, P> {
@@ -69,30 +67,23 @@ impl<P: Parameters> Level<P> {
         fill: impl Fn(Part<P>) + Sync,
     ) -> Result<Self, OutOfMemory> {
         const { assert!(size_of::<Bucket<P>>() == LINE && align_of::<Bucket<P>>() == LINE) };
-        let (count, workers) = (count.max(1), workers.max(1));
+        let count = count.max(1);
         let size = (count as usize).saturating_add(1).saturating_mul(LINE);
         let mut memory = try_with_capacity::<u8>(size)?;
         ask_for_huge_pages(memory.spare_capacity_mut());
         let start = memory.as_mut_ptr();
         let buckets = start.wrapping_add(start.addr().wrapping_neg() % LINE).cast();
-        let level = Level { buckets, count, memory };
-
-        let share = (count as usize).div_ceil(workers);
-        let edge = |worker: usize| (worker * share).min(count as usize);
-        let shared = &level;
-        for_each_worker(workers, &|worker| {
-            let (first, len) = (edge(worker), edge(worker + 1) - edge(worker));
-            // SAFETY: the parts are aligned, within `memory` and disjoint, and each worker runs
-            // once. Together they cover the level, so all of it is initialised here.
-            let buckets = unsafe {
-                let start = shared.buckets.add(first);
-                slice::from_raw_parts_mut(start.cast(), len)
-                    .fill(MaybeUninit::new(Bucket::<P>::EMPTY));
-                slice::from_raw_parts_mut(start, len)
-            };
+        // SAFETY: that many lines lie within `memory`, which nothing else refers to.
+        let places: &mut [MaybeUninit<Bucket<P>>] =
+            unsafe { slice::from_raw_parts_mut(buckets, count as usize) };
+        for_each_chunk(places, share(count as usize, workers), |first, part| {
+            part.fill(MaybeUninit::new(Bucket::EMPTY));
+            // SAFETY: the part has just been initialised. Together the parts are the level.
+            let buckets =
+                unsafe { slice::from_raw_parts_mut(part.as_mut_ptr().cast(), part.len()) };
             fill(Part { buckets, first, total: count });
         });
-        Ok(level)
+        Ok(Level { buckets: buckets.cast(), count, memory })
     }
 
     pub fn buckets(&self) -> &[Bucket<P>] {

@@ -58,7 +58,7 @@ impl Destination {
 
     /// No signal ends the process while the file has the name that it gets here.
     fn put_in_place(&mut self, owner: Option<Owner>) -> Result<()> {
-        let _blocked = BlockedSignals::new();
+        let _blocked = BlockedSignals::new(BlockedSignals::ENDING);
         let temporary = match self.temporary.take() {
             Some(name) => name,
             None => self.directory.link(&self.file)?,

@@ -36,7 +36,7 @@ impl Directory {
         if let Some(file) = self.unnamed_file(0o600)? {
             return Ok(file);
         }
-        let _blocked = BlockedSignals::new();
+        let _blocked = BlockedSignals::new(BlockedSignals::ENDING);
         let (file, name) = self.named_file(0o600)?;
         self.remove(&name).map(|()| file)
     }

@@ -6,13 +6,12 @@ mod directory;
 mod mapping;
 mod output;
 mod permissions;
-mod signals;
 
+pub use crate::base::signals::BlockedSignals;
 pub use destination::Destination;
 pub use directory::Directory;
 pub use mapping::MappedImage;
 pub use output::{start_writeback, write_at};
-pub use signals::BlockedSignals;
 
 use super::{Error, Result};
 use crate::base::memory::try_from_fn;

@@ -115,7 +115,7 @@ impl<'a> Partitions<'a> {
 
     fn run_jobs(&mut self) -> Result<()> {
         let jobs = &mut self.jobs[..core::mem::take(&mut self.job)];
-        for_each_chunk(jobs, NonZeroUsize::MIN, |own| {
+        for_each_chunk(jobs, NonZeroUsize::MIN, |_, own| {
             own[0].error = own[0].build(&self.shape, self.layout.width()).err();
         });
         for job in jobs {

@@ -8,7 +8,7 @@ use super::merge::{Source, merge};
 use crate::base::memory::{fill, try_with_capacity};
 use crate::base::pages::ask_for_huge_pages;
 use crate::base::prefetch::prefetch;
-use crate::base::threads::for_each_chunk;
+use crate::base::threads::{self, for_each_chunk};
 use crate::image::Result;
 use core::marker::PhantomData;
 use core::num::NonZeroUsize;
@@ -147,8 +147,7 @@ impl<O: Order> Batch<O> {
             *entry = [O::rank(&items[offset..]), offset as u64].map(u64::to_ne_bytes);
             offset += item_at::<O>(items, offset).len();
         }
-        let share = NonZeroUsize::new(self.count.div_ceil(self.threads))
-            .map_or(MIN_SHARE, |it| it.max(MIN_SHARE));
+        let share = threads::share(self.count, self.threads).max(MIN_SHARE);
         let result = Self::sort_and_merge(items, entries, share, sink);
         self.bytes.truncate(len);
         result
@@ -162,7 +161,9 @@ impl<O: Order> Batch<O> {
         sink: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<()> {
         let mut sources = try_with_capacity(entries.len().div_ceil(share.get()))?;
-        for_each_chunk(entries, share, |own| sort_by_keys(own, |ties| O::sort_ties(items, ties)));
+        for_each_chunk(entries, share, |_, own| {
+            sort_by_keys(own, |ties| O::sort_ties(items, ties))
+        });
         let sorted = |entries| Sorted::<O> { items, entries, item: b"", order: PhantomData };
         fill(&mut sources, entries.chunks(share.get()).map(sorted));
         merge::<O>(&mut sources, sink)

@@ -1,14 +1,11 @@
-//! Putting signals off while a file has a name that must not stay.
+//! Putting signals off: while a file has a name that must not stay, or while a thread is started.
 #![allow(unsafe_code)]
 
+use core::ffi::c_int;
 use core::marker::PhantomData;
 use core::mem::zeroed;
 
-/// The signals that ask a process to end.
-const ENDING: [libc::c_int; 5] =
-    [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM, libc::SIGXCPU];
-
-/// While this lives, the thread takes none of [`BlockedSignals::ALL`]. They arrive when it is dropped.
+/// While this lives, the thread takes none of some signals. They arrive when it is dropped.
 pub struct BlockedSignals {
     before: libc::sigset_t,
     /// The mask is the thread's.
@@ -16,17 +13,17 @@ pub struct BlockedSignals {
 }
 
 impl BlockedSignals {
-    /// The signals that are blocked.
-    pub const ALL: &[libc::c_int] = &ENDING;
+    /// The signals that ask a process to end.
+    pub const ENDING: [c_int; 5] =
+        [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM, libc::SIGXCPU];
 
-    /// Blocks them.
-    #[allow(clippy::new_without_default)]
-    pub fn new() -> Self {
+    /// Blocks `signals`, except those that the kernel or the C library keeps for itself.
+    pub fn new(signals: impl IntoIterator<Item = c_int>) -> Self {
         // SAFETY: a set of signals is plain bits, and the calls touch only these two sets.
         unsafe {
             let (mut set, mut before) = (zeroed(), zeroed());
             libc::sigemptyset(&mut set);
-            for signal in ENDING {
+            for signal in signals {
                 libc::sigaddset(&mut set, signal);
             }
             libc::pthread_sigmask(libc::SIG_BLOCK, &set, &mut before);
