@@ -6,13 +6,10 @@ use core::arch::x86_64::*;
 #[inline]
 #[target_feature(enable = "avx2")]
 pub fn find_word(words: &[u16], word: u16) -> Option<usize> {
-    // SAFETY: the eight loads are the group.
-    super::find_by_groups(words, word, |group: &[u16; 128]| unsafe {
+    super::words::find_by_groups(words, word, |group: &[u16; 128]| {
         let wanted = _mm256_set1_epi16(word as i16);
-        let matches = |number: usize| {
-            let vector = _mm256_loadu_si256(group.as_ptr().cast::<__m256i>().add(number));
-            _mm256_cmpeq_epi16(vector, wanted)
-        };
+        let vectors: [__m256i; 8] = bytemuck::cast(*group);
+        let matches = |number: usize| _mm256_cmpeq_epi16(vectors[number], wanted);
         let pair = |number: usize| _mm256_packs_epi16(matches(2 * number), matches(2 * number + 1));
         let pairs = [pair(0), pair(1), pair(2), pair(3)];
         let halves = [_mm256_or_si256(pairs[0], pairs[1]), _mm256_or_si256(pairs[2], pairs[3])];

@@ -2,7 +2,7 @@
 //! only once. They are plain loops over a step, which the compiler turns into the widest vectors that the
 //! calling function may use.
 
-use super::{Native, narrow};
+use super::bytes;
 use crate::base::hash::{STEP, short_words};
 use crate::base::unlikely;
 
@@ -79,9 +79,7 @@ pub fn may_have_marker(path: &[u8]) -> bool {
     is_suspect(0, first)
         || match rest.len() {
             len if len > STEP => any_step(path, rest, len, has_suspect),
-            len @ 8.. => {
-                narrow::has_suspect::<Native>(short_words(&path[..len]), short_words(rest))
-            }
+            len @ 8.. => bytes::has_suspect(short_words(&path[..len]), short_words(rest)),
             _ => {
                 unlikely();
                 path.iter().zip(rest).any(|(&before, &byte)| is_suspect(before, byte))

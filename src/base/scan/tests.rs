@@ -1,6 +1,7 @@
-//! Every form of each scan against a byte-wise definition, at every length and offset.
+//! Each scan against a byte-wise definition, at every length and offset.
 
-use super::{portable::Portable, *};
+use super::words::{find_by_groups, find_in_group};
+use super::*;
 
 /// Miri takes only the lengths at which a scan changes its ways.
 fn lengths(end: usize) -> impl Iterator<Item = usize> {
@@ -12,7 +13,8 @@ fn places(end: usize) -> impl Iterator<Item = usize> {
     (0..end).filter(move |at| !cfg!(miri) || [0, end - 1].contains(at))
 }
 
-fn compares(equal: fn(&[u8], &[u8]) -> bool, common_prefix: fn(&[u8], &[u8], usize) -> usize) {
+#[test]
+fn compares() {
     for len in lengths(270) {
         let a: Vec<u8> = (0..len).map(|i| (i * 37) as u8).collect();
         assert!(equal(&a, &a.clone()));
@@ -29,17 +31,19 @@ fn compares(equal: fn(&[u8], &[u8]) -> bool, common_prefix: fn(&[u8], &[u8], usi
     }
 }
 
-fn finds_either<V: narrow::Vector>() {
+#[test]
+fn finds_either() {
     for len in lengths(70) {
         let bytes = Vec::from_iter(0..len as u8);
         for a in places(len + 1).map(|a| a as u8) {
             let expected = bytes.iter().position(|&byte| byte == a || byte == 20);
-            assert_eq!(narrow::find_either::<V>(&bytes, a, 20), expected);
+            assert_eq!(find_either(&bytes, a, 20), expected);
         }
     }
 }
 
-fn finds_markers<V: narrow::Vector>(may_have_marker: fn(&[u8]) -> bool) {
+#[test]
+fn finds_markers() {
     for len in lengths(270) {
         assert!(len < 9 || !may_have_marker(&b"ab/c.d-".repeat(40)[..len]));
         for at in places(len) {
@@ -54,12 +58,12 @@ fn finds_markers<V: narrow::Vector>(may_have_marker: fn(&[u8]) -> bool) {
                 };
                 let expected: Vec<usize> = (0..text.len()).filter(is_marker).collect();
                 let mut seen = Vec::new();
-                assert!(narrow::all_markers::<V>(&text, |at| {
+                assert!(all_markers(&text, |at| {
                     seen.push(at);
                     true
                 }));
                 assert_eq!(seen, expected, "{text:?}");
-                assert_eq!(narrow::all_markers::<V>(&text, |_| false), expected.is_empty());
+                assert_eq!(all_markers(&text, |_| false), expected.is_empty());
                 assert!(may_have_marker(&text) || expected.is_empty(), "{text:?}");
             }
         }
@@ -75,48 +79,38 @@ fn finds_words(find: impl Fn(&[u16], u16) -> Option<usize>) {
     }
 }
 
-fn finds_high_words<V: narrow::Vector>() {
+#[test]
+fn finds_high_words() {
     for len in lengths(50) {
         let word = |i: usize| [0, 1, 0xff, 0x100, 0x7fff, 0x8000, 0xffff][i * i % 23 % 7];
         let words = Vec::from_iter((0..len).map(|i| if i % 19 < 2 { word(i + len) } else { 0 }));
         for range in places(len + 1).flat_map(|end| places(end + 1).map(move |start| start..end)) {
             for least in places(5).map(|number| [0, 1, 0x100, 0x8000, 0xffff][number]) {
                 let high = || range.clone().filter(|&at| words[at] >= least);
-                let found = [narrow::find_at_least::<V>, narrow::rfind_at_least::<V>]
-                    .map(|find| find(&words, range.clone(), least));
-                assert_eq!(found, [high().next(), high().next_back()]);
+                let found =
+                    [find_at_least, rfind_at_least].map(|find| find(&words, range.clone(), least));
+                assert_eq!(
+                    found,
+                    [high().next(), high().next_back()].map(|at| Some((at?, words[at?])))
+                );
             }
         }
     }
 }
 
-fn scans_with<V: narrow::Vector>() {
-    compares(equal, narrow::common_prefix::<V>);
-    finds_either::<V>();
-    finds_high_words::<V>();
+#[test]
+fn matches_bytes() {
     for lanes in places(20).map(|number| crate::base::hash::seed(number as u64)) {
         let bytes = core::array::from_fn(|i| if lanes >> i & 1 == 1 { 200 } else { i as u8 });
-        assert_eq!(narrow::matching_bytes::<V>(&bytes, 200), lanes);
+        assert_eq!(matching_bytes(&bytes, 200), lanes);
         assert_eq!(matching_of_eight(*bytes.first_chunk().unwrap(), 200) as u8, lanes as u8);
     }
-    finds_markers::<V>(may_have_marker);
+}
+
+#[test]
+fn finds_words_with_the_narrowest_vectors_and_the_widest() {
     finds_words(|words, word| {
-        find_by_groups(words, word, |group| narrow::find_in_group::<V, 64>(group, word))
+        find_by_groups(words, word, |group| find_in_group::<64>(group, word))
     });
-}
-
-#[test]
-fn native() {
-    scans_with::<Native>();
-}
-
-#[test]
-#[cfg_attr(miri, ignore = "long, and `native` runs the same unsafe code")]
-fn portable() {
-    scans_with::<Portable>();
-}
-
-#[test]
-fn the_widest_that_the_processor_has() {
     finds_words(find_word);
 }

@@ -1,0 +1,126 @@
+//! The scans of 16-bit words. Comparing [`WIDTH`] of them gives a vector with a byte for each.
+
+use super::{WIDTH, chunk, lanes};
+use crate::base::unlikely;
+use bytemuck::cast;
+use core::ops::Range;
+use wide::{CmpEq, i8x16, u8x16, u16x16};
+
+/// A byte for each word, which is 0 or all ones only if the word is.
+#[inline(always)]
+fn narrowed(words: u16x16) -> u8x16 {
+    cast(i8x16::from_i16x16_saturate(cast(words)))
+}
+
+#[inline(always)]
+fn compare(words: &[u16; WIDTH], word: u16) -> u8x16 {
+    narrowed(u16x16::new(*words).cmp_eq(u16x16::splat(word)))
+}
+
+/// One bit for each of `words` that is `word`, the first lowest.
+#[inline(always)]
+pub fn matching_words(words: &[u16; WIDTH], word: u16) -> u32 {
+    lanes(compare(words, word))
+}
+
+/// The same for being at least `least`.
+#[inline(always)]
+fn words_at_least(words: &[u16; WIDTH], least: u16) -> u32 {
+    let lack = u16x16::splat(least).saturating_sub(u16x16::new(*words));
+    lanes(narrowed(lack).cmp_eq(u8x16::splat(0)))
+}
+
+/// The index of the first `word` in `words`.
+#[inline(always)]
+pub fn find_word(words: &[u16], word: u16) -> Option<usize> {
+    if words.len() < 128 {
+        return find_by_groups(
+            words,
+            word,
+            #[inline(always)]
+            |group| find_in_group::<16>(group, word),
+        );
+    }
+    #[cfg(all(target_arch = "x86_64", feature = "full"))]
+    if std::is_x86_feature_detected!("avx2") {
+        // SAFETY: the processor has the instructions.
+        return unsafe { super::avx2::find_word(words, word) };
+    }
+    find_by_groups(words, word, |group| find_in_group::<64>(group, word))
+}
+
+/// Searches whole groups of `N` words with `find`. The last group overlaps the one before it.
+#[inline(always)]
+pub(super) fn find_by_groups<const N: usize>(
+    words: &[u16],
+    word: u16,
+    find: impl Fn(&[u16; N]) -> Option<usize>,
+) -> Option<usize> {
+    let Some(last) = words.last_chunk() else {
+        return words.iter().position(|&other| other == word);
+    };
+    let mut at = 0;
+    while at + N < words.len() {
+        if let Some(found) = find(words.get(at..at + N)?.try_into().ok()?) {
+            return Some(at + found);
+        }
+        at += N;
+    }
+    Some(words.len() - N + find(last)?)
+}
+
+/// Where `word` is first in a group of `N` words, a multiple of the width.
+#[inline(always)]
+#[allow(clippy::needless_range_loop, reason = "see the comment")]
+pub(super) fn find_in_group<const N: usize>(words: &[u16; N], word: u16) -> Option<usize> {
+    // Plain loops, since iterators of vectors are not inlined into code for another processor.
+    let (mut matches, mut any, mut found) = ([u8x16::splat(0); 4], u8x16::splat(0), 0);
+    const { assert!(N <= 4 * WIDTH) };
+    for number in 0..N / WIDTH {
+        matches[number] = compare(chunk(words, number * WIDTH)?, word);
+        any |= matches[number];
+    }
+    if lanes(any) == 0 {
+        return None;
+    }
+    for number in 0..N / WIDTH {
+        found |= u64::from(lanes(matches[number])) << (number * WIDTH);
+    }
+    Some(found.trailing_zeros() as usize)
+}
+
+/// The first index in `range` at which `words` has `least` or more, and that word. It may read the
+/// words around the range.
+#[inline(always)]
+pub fn find_at_least(words: &[u16], range: Range<usize>, least: u16) -> Option<(usize, u16)> {
+    let found = |at: usize| (at < range.end).then_some((at, *words.get(at)?));
+    let mut at = range.start;
+    let in_groups = range.end.min(words.len().saturating_sub(WIDTH - 1));
+    while at < in_groups {
+        // SAFETY: a whole group is left from `at` on.
+        let high = words_at_least(unsafe { &*words.as_ptr().add(at).cast() }, least);
+        if high != 0 {
+            return found(at + high.trailing_zeros() as usize);
+        }
+        at += WIDTH;
+    }
+    found(at + words.get(at..range.end)?.iter().position(|&word| word >= least)?)
+}
+
+/// As [`find_at_least`], for the last.
+#[inline(always)]
+pub fn rfind_at_least(words: &[u16], range: Range<usize>, least: u16) -> Option<(usize, u16)> {
+    let found = |at: usize| (at >= range.start).then_some((at, *words.get(at)?));
+    let mut rest = words.get(..range.end)?;
+    while rest.len() > range.start {
+        let Some((earlier, group)) = rest.split_last_chunk() else {
+            unlikely();
+            return found(rest.iter().rposition(|&word| word >= least)?);
+        };
+        if let Some(lane) = words_at_least(group, least).checked_ilog2() {
+            return found(earlier.len() + lane as usize);
+        }
+        rest = earlier;
+    }
+    None
+}
