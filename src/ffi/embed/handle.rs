@@ -51,29 +51,25 @@ pub fn case_of(flags: c_uint) -> Case {
     if flags & HYKS_FOLD == 0 { Case::Exact } else { Case::Folded }
 }
 
-/// The entries of an index that is neither null nor disabled.
-///
-/// # Safety
-/// `ix` is the value of a [`Handle`], which nobody changes meanwhile.
-#[inline(always)]
-pub unsafe fn entries_of<'a>(ix: *const hyks_index) -> Option<&'a Entries> {
-    // SAFETY: such a pointer is from a box.
-    is_boxed(ix).then(|| unsafe { &(*ix).entries })
+/// A `const hyks_index *`: the value of a [`Handle`] that nobody changes during the call.
+#[repr(transparent)]
+pub struct ConstHandle(*const hyks_index);
+
+impl ConstHandle {
+    /// The entries of an index that is neither null nor disabled.
+    #[inline(always)]
+    pub fn entries(&self) -> Option<&Entries> {
+        // SAFETY: such a pointer is from a box.
+        is_boxed(self.0).then(|| unsafe { &(*self.0).entries })
+    }
 }
 
-/// Null, [`DISABLED`], or from a `Box` that it owns.
+/// A `hyks_index *`: null, [`DISABLED`], or from a `Box` that it owns. Only C can make either handle,
+/// and the header makes it vouch for that.
 #[repr(transparent)]
 pub struct Handle(*mut hyks_index);
 
 impl Handle {
-    /// # Safety
-    /// The pointer is null or as a handle left it, and its index is in no other use.
-    #[inline(always)]
-    pub unsafe fn new(ix: Option<&mut *mut hyks_index>) -> Option<&mut Handle> {
-        // SAFETY: the layout is the same, and the caller vouches for the invariant.
-        ix.map(|pointer| unsafe { &mut *ptr::from_mut(pointer).cast() })
-    }
-
     pub fn is_null(&self) -> bool {
         self.0.is_null()
     }

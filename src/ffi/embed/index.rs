@@ -1,6 +1,4 @@
-use super::handle::{
-    HYKS_MAX_UNINDEXED, HYKS_SHIFT, Handle, are_known, case_of, entries_of, hyks_index,
-};
+use super::handle::{ConstHandle, HYKS_MAX_UNINDEXED, HYKS_SHIFT, Handle, are_known, case_of};
 use super::name_bytes;
 use crate::base::unlikely;
 use crate::embed::entries::Entries;
@@ -38,14 +36,13 @@ pub type hyks_name_at_fn = Option<
 /// `ix` is NULL or points to the host's pointer. `name_at` takes `host` and any reference below `count`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_index_catch_up(
-    ix: Option<&mut *mut hyks_index>,
+    ix: Option<&mut Handle>,
     count: usize,
     name_at: hyks_name_at_fn,
     host: *const c_void,
     flags: c_uint,
 ) -> c_int {
-    // SAFETY: the caller vouches for the pointer.
-    let Some(handle) = (unsafe { Handle::new(ix) }) else { return -1 };
+    let Some(handle) = ix else { return -1 };
     let is_spent =
         |entries: &Entries| count <= HYKS_MAX_UNINDEXED / 2 || !entries.can_catch_up(count);
     if handle.index().is_some_and(|index| is_spent(&index.entries)) {
@@ -88,14 +85,14 @@ pub unsafe extern "C" fn hyks_index_catch_up(
 /// may include NULs; or `len` is `HYKS_Z` and `name` is a string. It is not kept.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_index_add(
-    ix: Option<&mut *mut hyks_index>,
+    ix: Option<&mut Handle>,
     name: *const c_char,
     len: usize,
     r#ref: usize,
     flags: c_uint,
 ) -> c_int {
-    // SAFETY: the caller vouches for the pointer and the name.
-    let (Some(handle), Some(name)) = (unsafe { (Handle::new(ix), name_bytes(name, len)) }) else {
+    // SAFETY: the caller vouches for the name.
+    let (Some(handle), Some(name)) = (ix, unsafe { name_bytes(name, len) }) else {
         return -1;
     };
     if handle.is_null() {
@@ -122,15 +119,14 @@ pub unsafe extern "C" fn hyks_index_add(
 /// `ix` is the host's pointer. `name` and `len` are as for `hyks_index_add`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_index_seek(
-    ix: *const hyks_index,
+    ix: ConstHandle,
     name: *const c_char,
     len: usize,
     first: usize,
     end: usize,
 ) -> usize {
-    // SAFETY: the caller vouches for the index and the name.
-    let known =
-        unsafe { entries_of(ix).and_then(|entries| Some((entries, name_bytes(name, len)?))) };
+    // SAFETY: the caller vouches for the name.
+    let known = ix.entries().and_then(|entries| Some((entries, unsafe { name_bytes(name, len) }?)));
     let Some((entries, name)) = known else {
         unlikely();
         return first;
@@ -157,14 +153,13 @@ pub unsafe extern "C" fn hyks_index_seek(
 /// As for `hyks_index_add`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_index_remove(
-    ix: Option<&mut *mut hyks_index>,
+    ix: Option<&mut Handle>,
     name: *const c_char,
     len: usize,
     r#ref: usize,
     flags: c_uint,
 ) -> c_int {
-    // SAFETY: the caller vouches for the pointer.
-    let Some(handle) = (unsafe { Handle::new(ix) }) else { return -1 };
+    let Some(handle) = ix else { return -1 };
     let Some(index) = handle.index() else { return -1 };
     if !are_known(flags) {
         return handle.disable();
@@ -179,9 +174,8 @@ pub unsafe extern "C" fn hyks_index_remove(
 /// # Safety
 /// `ix` is the host's pointer.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_index_count(ix: *const hyks_index) -> usize {
-    // SAFETY: the caller vouches for the index.
-    unsafe { entries_of(ix) }.map_or(0, Entries::count)
+pub extern "C" fn hyks_index_count(ix: ConstHandle) -> usize {
+    ix.entries().map_or(0, Entries::count)
 }
 
 /// Frees the index, disabled or not, and sets `*ix` to NULL. A host that keeps its entries and
@@ -190,9 +184,8 @@ pub unsafe extern "C" fn hyks_index_count(ix: *const hyks_index) -> usize {
 /// # Safety
 /// `ix` is NULL or points to the host's pointer.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_index_clear(ix: Option<&mut *mut hyks_index>) {
-    // SAFETY: the caller vouches for the pointer.
-    if let Some(handle) = unsafe { Handle::new(ix) } {
+pub extern "C" fn hyks_index_clear(ix: Option<&mut Handle>) {
+    if let Some(handle) = ix {
         handle.clear();
     }
 }

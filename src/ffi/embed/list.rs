@@ -1,4 +1,4 @@
-use super::handle::{HYKS_MAX_UNINDEXED, Handle, case_of, entries_of, hyks_index};
+use super::handle::{ConstHandle, HYKS_MAX_UNINDEXED, Handle, case_of, hyks_index};
 use super::name_bytes;
 use crate::embed::entries::{Entries, Found};
 use core::ffi::{c_char, c_int, c_uint, c_void};
@@ -38,14 +38,13 @@ unsafe fn name_of<'a>(entry: *const c_void, offset: usize) -> Option<&'a [u8]> {
 /// addresses, so report each later change with `hyks_index_relink`, or call this again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_index_read_list(
-    ix: Option<&mut *mut hyks_index>,
+    ix: Option<&mut Handle>,
     head: *const c_void,
     next_offset: usize,
     name_offset: usize,
     flags: c_uint,
 ) -> c_int {
-    // SAFETY: the caller vouches for the pointer.
-    let Some(handle) = (unsafe { Handle::new(ix) }) else { return -1 };
+    let Some(handle) = ix else { return -1 };
     let given = |entry: *const c_void| (!entry.is_null()).then_some(entry);
     // SAFETY: the caller vouches for each link.
     let mut list =
@@ -77,12 +76,11 @@ pub unsafe extern "C" fn hyks_index_read_list(
 /// `ix` is NULL or points to the host's pointer. Each entry is NULL or has its name where the others do.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_index_relink(
-    ix: Option<&mut *mut hyks_index>,
+    ix: Option<&mut Handle>,
     removed: *const c_void,
     added: *const c_void,
 ) -> c_int {
-    // SAFETY: the caller vouches for the pointer.
-    let Some(handle) = (unsafe { Handle::new(ix) }) else { return -1 };
+    let Some(handle) = ix else { return -1 };
     if handle.is_null() {
         return 0;
     }
@@ -113,14 +111,14 @@ pub unsafe extern "C" fn hyks_index_relink(
 /// `ix` is the host's pointer. `name` and `len` are as for `hyks_index_add`. `head` may be any pointer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_index_find(
-    ix: *const hyks_index,
+    ix: ConstHandle,
     name: *const c_char,
     len: usize,
     head: *mut c_void,
 ) -> *mut c_void {
-    // SAFETY: the caller vouches for the index and the name.
+    // SAFETY: the caller vouches for the name.
     let found =
-        unsafe { entries_of(ix).and_then(|entries| Some(entries.find(name_bytes(name, len)?))) };
+        ix.entries().and_then(|entries| Some(entries.find(unsafe { name_bytes(name, len) }?)));
     match found.unwrap_or(Found::Unknown) {
         Found::Only(address) => ptr::with_exposed_provenance_mut(address),
         Found::Absent => ptr::null_mut(),

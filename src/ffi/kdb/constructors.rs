@@ -80,25 +80,16 @@ unsafe fn build_key(name: HashedName, mut arguments: Arguments) -> Result<OwnedK
     key.finish(name)
 }
 
-/// The string with its NUL; nothing for null.
-///
-/// # Safety
-/// `value` is null or a C string.
-#[inline(always)]
-unsafe fn string_at<'a>(value: *const c_char) -> &'a [u8] {
-    // SAFETY: the caller vouches for it.
-    unsafe { Text::from_ptr(value) }.map_or(&[], Text::with_nul)
-}
-
 /// # Safety
 /// `value` is null, or has `size` bytes if the Key is binary and that is not 0, or is a string.
 #[inline(always)]
 unsafe fn set_value(key: &mut Builder, value: *const c_char, size: usize) -> Result<()> {
     // SAFETY: the caller vouches for `value` in each case.
     unsafe {
+        let string = || Text::from_ptr(value).map_or(&[][..], Text::with_nul);
         match (key.is_binary(), size) {
-            (false, _) => key.string(string_at(value)),
-            (true, 0) => key.binary(string_at(value)),
+            (false, _) => key.string(string()),
+            (true, 0) => key.binary(string()),
             (true, _) => key.binary(convert::value(value.cast(), size)?),
         }
     }

@@ -6,10 +6,22 @@ use cbindgen::ir::{GenericArgument, GenericPath, Path, PrimitiveType, Type};
 /// Replaces each argument of such a type by its pointer.
 pub fn lower(bindings: &mut Bindings) {
     for argument in bindings.functions.iter_mut().flat_map(|function| &mut function.args) {
-        if let Some(pointer) = pointer_for(&argument.ty) {
-            argument.ty = pointer;
-        }
+        lower_type(&mut argument.ty);
     }
+    // Those that are defined beside the exports would get a typedef.
+    bindings.items.retain(|item| pointer_for(&named(item.deref().path().name())).is_none());
+}
+
+fn lower_type(ty: &mut Type) {
+    if let Type::Ptr { ty: target, .. } = ty {
+        lower_type(target);
+    } else if let Some(pointer) = pointer_for(ty) {
+        *ty = pointer;
+    }
+}
+
+fn named(name: &str) -> Type {
+    Type::Path(GenericPath::new(Path::new(name), vec![]))
 }
 
 fn pointer_for(ty: &Type) -> Option<Type> {
@@ -17,8 +29,11 @@ fn pointer_for(ty: &Type) -> Option<Type> {
     let (target, is_const) = match (path.name(), path.generics()) {
         ("This", [GenericArgument::Type(target)]) => (target.clone(), false),
         ("ConstThis", [GenericArgument::Type(target)]) => (target.clone(), true),
-        ("Str" | "Text", []) => (Type::Primitive(PrimitiveType::Char), true),
-        ("SearchKey", []) => (Type::Path(GenericPath::new(Path::new("Key"), vec![])), false),
+        // Where a header may declare types, cbindgen has made one of `Option<Text>`.
+        ("Str" | "Text" | "Option_Text", []) => (Type::Primitive(PrimitiveType::Char), true),
+        ("SearchKey", []) => (named("Key"), false),
+        ("Handle", []) => (named("hyks_index"), false),
+        ("ConstHandle", []) => (named("hyks_index"), true),
         ("Option", [GenericArgument::Type(inner)]) => return pointer_for(inner),
         _ => return None,
     };

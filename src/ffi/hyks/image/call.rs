@@ -5,7 +5,7 @@ use crate::base::memory::try_box;
 use crate::ffi::convert::Text;
 use crate::ffi::guard::{guard, uncancelled};
 use crate::image::{Error, Result};
-use core::ffi::{c_char, c_int};
+use core::ffi::c_int;
 use core::mem::MaybeUninit;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
@@ -29,17 +29,14 @@ pub fn given<T>(argument: Option<T>) -> Result<T> {
 }
 
 /// A string argument that may not be NULL.
-///
-/// # Safety
-/// `text` is null or a C string.
 #[inline(always)]
-pub unsafe fn string<'a>(text: *const c_char) -> Result<&'a [u8]> {
-    // SAFETY: the caller vouches for it.
-    given(unsafe { Text::from_ptr(text) }).map(Text::bytes)
+pub fn string(text: Option<Text<'_>>) -> Result<&[u8]> {
+    given(text).map(Text::bytes)
 }
 
-pub fn path_of(bytes: &[u8]) -> &Path {
-    Path::new(OsStr::from_bytes(bytes))
+/// A path that may not be NULL.
+pub fn path_of(text: Option<Text<'_>>) -> Result<&Path> {
+    Ok(Path::new(OsStr::from_bytes(string(text)?)))
 }
 
 /// Stores the handle that `make` gives in `out`, or NULL if it fails.

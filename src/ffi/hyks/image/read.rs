@@ -3,6 +3,7 @@
 use super::call::{given, hand_out, path_of, status, string};
 use crate::base::processor::optimised;
 use crate::ffi::arguments::This;
+use crate::ffi::convert::Text;
 use crate::image::{MappedImage, Metadata, Record, Result, Subtree, Value};
 use crate::model::keyset::KeySet;
 use core::ffi::{c_char, c_int, c_void};
@@ -100,11 +101,11 @@ unsafe fn metadata<'a>(entry: *const hyks_image_entry) -> Result<Metadata<'a>> {
 /// `path` is NULL or a string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_image_open(
-    path: *const c_char,
+    path: Option<Text>,
     image: Option<&mut MaybeUninit<*mut hyks_image>>,
 ) -> c_int {
-    // SAFETY: the caller vouches for the string, and that the file is not changed in place.
-    hand_out(image, || unsafe { MappedImage::open(path_of(string(path)?)) }.map(hyks_image))
+    // SAFETY: the caller vouches that the file is not changed in place.
+    hand_out(image, || unsafe { MappedImage::open(path_of(path)?) }.map(hyks_image))
 }
 
 /// Unmaps `image`, which may be NULL. Its entries and cursors end with it; loaded Keys do not.
@@ -139,14 +140,13 @@ pub extern "C" fn hyks_image_check(image: Option<&hyks_image>) -> c_int {
 /// # Safety
 /// `name` is NULL or a string.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_image_get(
+pub extern "C" fn hyks_image_get(
     image: Option<&hyks_image>,
-    name: *const c_char,
+    name: Option<Text>,
     entry: Option<&mut MaybeUninit<hyks_image_entry>>,
 ) -> c_int {
     status(|| {
-        // SAFETY: the caller vouches for the string.
-        let (image, entry, name) = (given(image)?, given(entry)?, unsafe { string(name) }?);
+        let (image, entry, name) = (given(image)?, given(entry)?, string(name)?);
         optimised(
             #[inline(always)]
             move || Ok(answer(image.0.image().get(name)?, entry)),
@@ -163,10 +163,10 @@ pub unsafe extern "C" fn hyks_image_get(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_image_get_meta(
     entry: *const hyks_image_entry,
-    name: *const c_char,
+    name: Option<Text>,
     meta: *mut MaybeUninit<hyks_image_entry>,
 ) -> c_int {
-    // SAFETY: the caller vouches for all three.
+    // SAFETY: the caller vouches for both entries.
     status(|| unsafe { Ok(answer(metadata(entry)?.get(string(name)?)?, given(meta.as_mut())?)) })
 }
 
@@ -199,17 +199,16 @@ pub unsafe extern "C" fn hyks_image_meta_at(
 /// # Safety
 /// `root` is NULL or a string.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_image_seek(
+pub extern "C" fn hyks_image_seek(
     image: Option<&hyks_image>,
-    root: *const c_char,
+    root: Option<Text>,
     cursor: Option<&mut MaybeUninit<hyks_image_cursor>>,
 ) -> c_int {
     status(|| {
         let private_image = image.map_or(core::ptr::null(), core::ptr::from_ref);
         let cursor = given(cursor)?
             .write(hyks_image_cursor { private_image, private_left: Subtree::default().0 });
-        // SAFETY: the caller vouches for the string.
-        cursor.private_left = given(image)?.0.image().below(unsafe { string(root) }?)?.left().0;
+        cursor.private_left = given(image)?.0.image().below(string(root)?)?.left().0;
         Ok(0)
     })
 }
@@ -243,14 +242,13 @@ pub unsafe extern "C" fn hyks_image_next(
 /// # Safety
 /// `root` is NULL or a string.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_image_load(
+pub extern "C" fn hyks_image_load(
     image: Option<&hyks_image>,
-    root: *const c_char,
+    root: Option<Text>,
     mut ks: This<KeySet>,
 ) -> c_int {
     status(|| {
-        // SAFETY: the caller vouches for the string.
-        let (image, _, root) = (given(image)?, given(ks.pointer())?, unsafe { string(root) }?);
+        let (image, _, root) = (given(image)?, given(ks.pointer())?, string(root)?);
         let loaded = image.0.image().load(root)?;
         ks.with(|ks, access| given(ks).map(|ks| ks.alter(access, |set| set.append(&loaded))))??;
         Ok(0)

@@ -3,7 +3,7 @@
 use super::call::{file_status, given, hand_out, path_of, string};
 use super::read::{HYKS_IMAGE_BINARY, HYKS_IMAGE_NULL, HYKS_IMAGE_STRING};
 use crate::ffi::arguments::ConstThis;
-use crate::ffi::convert;
+use crate::ffi::convert::{self, Text};
 use crate::ffi::guard::uncancelled;
 use crate::image::{self, Builder, Error, Observer, Options, Preset, Result, Value};
 use crate::model::key::Key;
@@ -101,17 +101,15 @@ fn options_of(given: Option<&hyks_image_options>) -> Result<Options> {
 /// # Safety
 /// `path` is NULL or a string.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_image_write(
+pub extern "C" fn hyks_image_write(
     mut ks: ConstThis<KeySet>,
-    path: *const c_char,
+    path: Option<Text>,
     options: Option<&hyks_image_options>,
 ) -> c_int {
-    // SAFETY: the caller vouches for the string.
-    let path = unsafe { string(path) };
     ks.with(|ks, access| {
         file_status(|| {
             let set = given(ks)?.state(access);
-            image::write(set, path_of(path?), options_of(options)?, access).map(|_| 0)
+            image::write(set, path_of(path)?, options_of(options)?, access).map(|_| 0)
         })
     })
 }
@@ -123,15 +121,13 @@ pub unsafe extern "C" fn hyks_image_write(
 /// # Safety
 /// `path` is NULL or a string.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_image_builder_new(
-    path: *const c_char,
+pub extern "C" fn hyks_image_builder_new(
+    path: Option<Text>,
     options: Option<&hyks_image_options>,
     builder: Option<&mut MaybeUninit<*mut hyks_image_builder>>,
 ) -> c_int {
-    // SAFETY: the caller vouches for the string.
-    let path = unsafe { string(path) };
     hand_out(builder, || {
-        let builder = Builder::new(path_of(path?), options_of(options)?)?;
+        let builder = Builder::new(path_of(path)?, options_of(options)?)?;
         Ok(hyks_image_builder { builder, repeats: Repeats(options.copied()) })
     })
 }
@@ -147,14 +143,14 @@ pub unsafe extern "C" fn hyks_image_builder_new(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_image_builder_add(
     builder: Option<&mut hyks_image_builder>,
-    name: *const c_char,
+    name: Option<Text>,
     value: *const c_void,
     length: usize,
     value_type: c_int,
 ) -> c_int {
     file_status(|| {
-        // SAFETY: the caller vouches for both.
-        let (name, bytes) = unsafe { (string(name)?, convert::value(value, length)?) };
+        // SAFETY: the caller vouches for the value.
+        let (name, bytes) = (string(name)?, unsafe { convert::value(value, length) }?);
         let value = match value_type {
             _ if bytes.len() != length => None,
             HYKS_IMAGE_NULL => bytes.is_empty().then_some(Value::Null),
