@@ -7,7 +7,7 @@ use super::ribbon::Ribbon;
 use super::search::Search;
 use super::solved::Solved;
 use super::{Directory, Preset, Shape, compact, fast, reset};
-use crate::base::memory::OutOfMemory;
+use crate::base::memory::{OutOfMemory, try_extend};
 use crate::engine::BuildError;
 
 /// The function of one partition.
@@ -113,11 +113,6 @@ pub fn build(preset: Preset, mut hashes: &[u128]) -> Result<Vec<u8>, BuildError>
     let shape = Shape::new(preset, hashes.len() as u64)?;
     let (mut builder, mut directory) = (Builder::new(), Directory::new(&shape)?);
     let mut section = Vec::new();
-    let mut append = |bytes: &[u8]| {
-        section.try_reserve(bytes.len()).map_err(OutOfMemory::from)?;
-        section.extend_from_slice(bytes);
-        Ok::<(), BuildError>(())
-    };
     for number in 0..shape.partitions() {
         let own;
         (own, hashes) = hashes.split_at(
@@ -125,11 +120,11 @@ pub fn build(preset: Preset, mut hashes: &[u128]) -> Result<Vec<u8>, BuildError>
         );
         let partition = builder.build(&shape, own)?;
         directory.push(&partition);
-        append(partition.bytes())?;
+        try_extend(&mut section, partition.bytes())?;
     }
     if !hashes.is_empty() {
         return Err(BuildError::NoSeed);
     }
-    append(&directory.finish())?;
+    try_extend(&mut section, &directory.finish())?;
     Ok(section)
 }
