@@ -6,7 +6,7 @@ use bytemuck::cast;
 use core::ops::Range;
 use wide::{CmpEq, i8x16, u8x16, u16x16};
 
-/// A byte for each word, which is 0 or all ones only if the word is.
+/// A byte for each word, which is 0 or all ones exactly if the word is.
 #[inline(always)]
 fn narrowed(words: u16x16) -> u8x16 {
     cast(i8x16::from_i16x16_saturate(cast(words)))
