@@ -2,7 +2,7 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    #[cfg(feature = "full")]
+    #[cfg(feature = "c-api")]
     {
         let shims = ["src/base/sanitizer.c", "src/ffi/variadic.c", "src/ffi/quiet.c"];
         shims.iter().for_each(|shim| println!("cargo::rerun-if-changed={shim}"));

@@ -1,34 +1,52 @@
-//! Sorted configuration keys at hash-map speed, behind Elektra's Key/KeySet C API.
+//! Layered configuration that reloads safely under threads, and frozen images of large sets of keys.
 //!
-//! The product is the C API: see the headers in `include/`. There is no Rust API.
+//! A [`Config`] is a stack of files, text, environment variables and overrides. A load gives a
+//! [`Snapshot`], which never changes, and whose settings are a tree of [`Node`]s. An [`Image`] is a set
+//! of keys that the `hyks freeze` command wrote, and is searched with no parsing.
 //!
-//! Each layer uses only those below it:
+//! ```
+//! use std::time::Duration;
 //!
-//! | Layer | Job |
+//! let mut config = hyks::Config::new('.')?;
+//! config.add_text("defaults.toml", "server = { port = 80, timeout = '1min' }", None)?;
+//! config.add_optional_file("site.toml", None)?;
+//! config.set("server.port", "8080")?;
+//!
+//! let snapshot = config.load()?;
+//! assert_eq!(snapshot.root().get::<u16>("server.port")?, Some(8080));
+//! assert_eq!(snapshot.root().get("server.timeout")?, Some(Duration::from_secs(60)));
+//! # Ok::<(), hyks::Error>(())
+//! ```
+//!
+//! Names and values need not be UTF-8, so they are [`OsStr`](std::ffi::OsStr)s. Nothing here prints or
+//! starts a thread, and a failed allocation is an [`Error`] like any other.
+//!
+//! # Features
+//!
+//! | Feature | Gives |
 //! |---|---|
-//! | `ffi` | Pointers, variadic arguments, error values, the panic guard |
-//! | `config` | Layers, snapshots, fields and watching |
-//! | `text` | One reader for each file format |
-//! | `image` | Frozen images: their format, reader and builder |
-//! | `model` | Names, Keys and KeySets |
-//! | `embed` | Beside `model`: the search alone, over a host's own structures |
-//! | `search` | Policy, predictor and hooks, over any sorted names |
-//! | `engine` | Binary search, the OPMPHM, CEFS, dynamic perfect hashing and Cuckoo-PTHash |
-//! | `base` | Hashing, fallible allocation, vector code |
+//! | `full` | The Rust API |
+//! | `c-api`, the default | `full`, and the functions of the C headers. It needs a C compiler |
 //!
-//! The lowest four build without `std` and cannot panic, which the `link-proof` feature proves.
+//! A Rust program asks for `default-features = false, features = ["full"]`. With neither feature, the
+//! crate is the small C library of `hyks_index.h`, which a Rust program cannot link.
 
 #![cfg_attr(not(any(feature = "full", test)), no_std)]
-// The lower layers hold things that only the upper ones use.
-#![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports))]
+// The lower layers hold things that only the full C API uses.
+#![cfg_attr(not(feature = "c-api"), allow(dead_code, unused_imports))]
 
 extern crate alloc;
 
+#[cfg(feature = "full")]
+mod api;
 mod base;
 #[cfg(feature = "full")]
 mod config;
+#[cfg(any(feature = "c-api", not(feature = "full")))]
 mod embed;
 mod engine;
+// The samples in its comments are C, for the generated headers.
+#[cfg(all(any(feature = "c-api", not(feature = "full")), not(doctest)))]
 mod ffi;
 #[cfg(feature = "full")]
 mod image;
@@ -39,5 +57,12 @@ mod search;
 mod text;
 
 #[cfg(feature = "full")]
+pub use api::*;
+
+#[cfg(feature = "full")]
 #[doc(hidden)]
 pub mod internal;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+mod manual {}

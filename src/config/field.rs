@@ -59,17 +59,20 @@ pub enum Value<'a> {
 
 /// The elements of a node, or else its value cut at commas.
 #[derive(Clone, Copy)]
-pub struct List<'a>(&'a Node);
+pub struct List<'a>(pub(crate) &'a Node);
 
 impl<'a> List<'a> {
     /// The items, in order.
     pub fn items(self) -> impl Iterator<Item = &'a [u8]> {
-        let elements = self.0.elements();
-        let text =
-            self.0.value().filter(|text| elements.is_empty() && !text.trim_ascii().is_empty());
-        let pieces = text.into_iter().flat_map(|text| text.split(|&byte| byte == b','));
-        let elements = elements.iter().map(|element| element.value().unwrap_or_default());
-        elements.chain(pieces.map(<[u8]>::trim_ascii))
+        let elements = self.0.elements().iter();
+        elements.map(|element| element.value().unwrap_or_default()).chain(self.pieces())
+    }
+
+    /// The items that come from the value. There are none if there are elements.
+    pub(crate) fn pieces(self) -> impl Iterator<Item = &'a [u8]> {
+        let is_list = |text: &&[u8]| self.0.elements().is_empty() && !text.trim_ascii().is_empty();
+        let text = self.0.value().filter(is_list);
+        text.into_iter().flat_map(|text| text.split(|&byte| byte == b',')).map(<[u8]>::trim_ascii)
     }
 }
 
@@ -117,7 +120,7 @@ impl Field {
 }
 
 /// Where the first setting at or below `node` comes from.
-fn place(node: &Node) -> Place<'_> {
+pub fn place(node: &Node) -> Place<'_> {
     let place = |Origin { source, line, .. }| Place(source.to_bytes(), line);
     node.first_setting().origin(0).map_or(Place::NOWHERE, place)
 }
@@ -138,9 +141,7 @@ impl Kind {
                 parse::integer(text).filter(|it| (-most - 1..=most).contains(it)).map(Value::Int)
             }
             Kind::Uint { bits } => unsigned(bits, parse::integer(text)?),
-            Kind::Float => parse::double(text)
-                .filter(|&it| (it as f32).is_finite() == it.is_finite())
-                .map(Value::Double),
+            Kind::Float => parse::float(text).map(Value::Double),
             Kind::Double => parse::double(text).map(Value::Double),
             Kind::Size { bits } => unsigned(bits, parse::size(text)?),
             Kind::Duration => parse::duration(text).map(Value::Int),
@@ -184,9 +185,9 @@ impl Display for Kind {
 }
 
 /// The words in front of what was expected.
-struct Found<'a> {
-    value: Option<&'a [u8]>,
-    secret: bool,
+pub struct Found<'a> {
+    pub value: Option<&'a [u8]>,
+    pub secret: bool,
 }
 
 impl Display for Found<'_> {

@@ -104,10 +104,13 @@ pub struct DropIns {
 }
 
 impl DropIns {
-    pub fn new<'a>(directories: impl IntoIterator<Item = &'a [u8]>, suffix: &[u8]) -> Result<Self> {
+    pub fn new(
+        directories: impl IntoIterator<Item = impl AsRef<[u8]>>,
+        suffix: &[u8],
+    ) -> Result<Self> {
         let mut paths = Vec::new();
         for directory in directories {
-            try_push(&mut paths, Path::absolute(directory)?)?;
+            try_push(&mut paths, Path::absolute(directory.as_ref())?)?;
         }
         Ok(DropIns { directories: paths, suffix: try_concat(&[suffix])? })
     }

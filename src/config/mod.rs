@@ -22,24 +22,24 @@ mod keys;
 mod layer;
 mod load;
 mod name;
-mod parse;
+pub mod parse;
 mod report;
 mod snapshot;
 mod variables;
 mod watch;
 
 pub use error::{Error, Result};
-pub use field::{Field, Kind, List, Value};
+pub use field::{Field, Found, Kind, List, Value, place};
 pub use keys::Keys;
 pub use layer::{Flags, Listener};
-pub use report::{MAX_MESSAGES, Rejection};
+pub use report::{MAX_MESSAGES, Place, Rejection, Shown};
 pub use snapshot::{Current, Node, Origin, Snapshot, diff};
 
 use crate::base::memory::{try_concat, try_with_capacity};
 use crate::text::{self, Format, Limit, MAX_SIZE};
 use files::{DropIns, Path};
 use layer::{Source, Stack};
-use report::{Place, Report};
+use report::Report;
 use snapshot::Tree;
 use std::ffi::CStr;
 use std::os::fd::{AsFd, BorrowedFd};
@@ -84,9 +84,9 @@ impl<T> Config<T> {
 
     /// Adds the files that end in `suffix`, in the order of their names. Of equal names only the
     /// one in the last directory counts.
-    pub fn add_drop_ins<'a>(
+    pub fn add_drop_ins(
         &mut self,
-        directories: impl IntoIterator<Item = &'a [u8]>,
+        directories: impl IntoIterator<Item = impl AsRef<[u8]>>,
         suffix: &[u8],
         format: Option<Format>,
         flags: Flags,
@@ -110,9 +110,9 @@ impl<T> Config<T> {
     }
 
     /// Adds those of `environment`, which are names and values, that start with `prefix`.
-    pub fn add_env<'a>(
+    pub fn add_env(
         &mut self,
-        environment: impl IntoIterator<Item = (&'a [u8], &'a [u8])>,
+        environment: impl IntoIterator<Item = (impl AsRef<[u8]>, impl AsRef<[u8]>)>,
         prefix: &[u8],
         flags: Flags,
     ) -> Result<()> {
@@ -215,6 +215,11 @@ impl<T> Config<T> {
     /// The last load's errors and then its warnings, one on a line.
     pub fn message(&self) -> &CStr {
         self.report.text()
+    }
+
+    /// The same lines, divided into the errors and the warnings.
+    pub fn errors_and_warnings(&self) -> (&str, &str) {
+        self.report.errors_and_warnings()
     }
 
     /// Where threads get the current snapshot.

@@ -30,6 +30,11 @@ pub fn double(text: &[u8]) -> Option<f64> {
     (number.is_finite() || !text.iter().any(u8::is_ascii_digit)).then_some(number)
 }
 
+/// The same, if it is within the range of an `f32`.
+pub fn float(text: &[u8]) -> Option<f64> {
+    double(text).filter(|&number| (number as f32).is_finite() == number.is_finite())
+}
+
 /// Bytes: `512`, `64K`, `1.5 MiB`, `2gb`. A fraction of a byte is dropped.
 pub fn size(text: &[u8]) -> Option<u64> {
     integer(text).or_else(|| {

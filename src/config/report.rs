@@ -166,6 +166,14 @@ impl Report {
         }
     }
 
+    /// The two parts of the text. The line that counts the rest is an error if it counts any.
+    pub fn errors_and_warnings(&self) -> (&str, &str) {
+        let text = self.text().to_str().unwrap_or_default();
+        let is_divided = self.errors <= MAX_MESSAGES && !self.is_out_of_memory();
+        let parts = text.split_at_checked(self.errors_end).filter(|_| is_divided);
+        parts.map_or((text, ""), |(errors, warnings)| (errors.trim_end_matches('\n'), warnings))
+    }
+
     pub fn rejection(&mut self) -> Rejection<'_> {
         Rejection(self)
     }

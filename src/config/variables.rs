@@ -41,13 +41,14 @@ enum Fit {
 }
 
 impl Variables {
-    pub fn new<'a>(
-        environment: impl IntoIterator<Item = (&'a [u8], &'a [u8])>,
+    pub fn new(
+        environment: impl IntoIterator<Item = (impl AsRef<[u8]>, impl AsRef<[u8]>)>,
         prefix: &[u8],
         separator: u8,
     ) -> Result<Self, OutOfMemory> {
         let mut sorted = Vec::new();
         for (name, value) in environment {
+            let (name, value) = (name.as_ref(), value.as_ref());
             if let Some(rest @ [_, ..]) = name.strip_prefix(prefix) {
                 let (name, value) = (try_concat(&[name])?, try_concat(&[value])?);
                 let mut variable =

@@ -9,10 +9,12 @@
 //! | `format` | The header, the records, the tables of offsets and the hash of a name |
 //! | `read` | Lookups, subtrees and the check, over bytes that may be damaged |
 //! | `write` | The external build |
-//! | `system` | Mapping a file and replacing one: the only `unsafe` code |
+//! | `system` | Mapping a file and replacing one |
+//! | `owned` | An image that owns its bytes. Only this and `system` have `unsafe` code |
 
 mod error;
 mod format;
+mod owned;
 mod read;
 mod system;
 mod write;
@@ -20,6 +22,7 @@ mod write;
 pub use crate::engine::pthash::Preset;
 pub use error::{Error, Result};
 pub use format::{Metadata, Record, Sizes, VERSION, Value};
-pub use read::{Image, Subtree};
+pub use owned::OwnedImage;
+pub use read::{Image, Records, Subtree};
 pub use system::{BlockedSignals, MappedImage};
 pub use write::{Builder, DEFAULT_MEMORY, MIN_MEMORY, Observer, Options, write};

@@ -127,6 +127,12 @@ impl<T> Current<T> {
         self.0.address.load(Ordering::Acquire) != address(held) && self.exchange(held)
     }
 
+    /// Whether `snapshot` is the current one, by one atomic load.
+    #[inline]
+    pub fn is(&self, snapshot: &Snapshot<T>) -> bool {
+        self.0.address.load(Ordering::Acquire) == std::ptr::from_ref::<Loaded<T>>(snapshot).addr()
+    }
+
     #[cold]
     #[inline(never)]
     fn exchange(&self, held: &mut Option<Snapshot<T>>) -> bool {

@@ -149,6 +149,11 @@ impl Node {
         self.first_setting().record.setting.source > other.record.setting.source
     }
 
+    /// The first element, if the latest source to give this node anything gave it a list alone.
+    pub(crate) fn start_of_list(&self) -> Option<&Node> {
+        self.elements().first().filter(|element| element.is_newer_than(self))
+    }
+
     /// The value as a boolean. A name with no value is true. Like the following, this gives `None`
     /// if the node is not set, and [`Error::Value`] if the value is no such thing.
     pub fn to_bool(&self) -> Result<Option<bool>> {

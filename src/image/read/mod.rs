@@ -6,7 +6,7 @@ mod get;
 mod load;
 mod subtree;
 
-pub use subtree::Subtree;
+pub use subtree::{Records, Subtree};
 
 use super::format::{HEADER_SIZE, Header, Layout, Sizes};
 use super::{Error, Result};

@@ -1,0 +1,84 @@
+//! Loading again, and watching.
+#![allow(unsafe_code)]
+
+use super::*;
+use std::os::fd::{AsFd, AsRawFd};
+use std::sync::Arc;
+
+fn is_readable(descriptor: impl AsFd) -> bool {
+    let fd = descriptor.as_fd().as_raw_fd();
+    // SAFETY: there is one request.
+    unsafe { libc::poll(&mut libc::pollfd { fd, events: libc::POLLIN, revents: 0 }, 1, 0) == 1 }
+}
+
+#[test]
+fn a_change_is_announced_loaded_and_compared() {
+    let folder = Folder::new("watching");
+    let mut config = Config::new('.').unwrap();
+    config.add_file(folder.write("a.toml", "gone = 1\nport = 2\nsame = 3"), None).unwrap();
+    let old = config.load().unwrap();
+    let mut snapshot = old.clone();
+    let descriptor = config.watch().unwrap().try_clone_to_owned().unwrap();
+    assert!(!is_readable(&descriptor));
+
+    for (text, is_valid) in [("port =", false), ("same = 3\nport = 2\ngone = 1", true)] {
+        folder.write("a.toml", text);
+        assert!(is_readable(&descriptor));
+        assert_eq!(config.load().is_ok(), is_valid);
+        assert!(!is_readable(&descriptor) && !snapshot.refresh());
+    }
+
+    folder.write("a.toml", "new = 4\nport = 5\nsame = 3");
+    config.load().unwrap();
+    drop(config);
+    assert!(snapshot.refresh() && !snapshot.refresh());
+    let mut changes = Vec::new();
+    old.diff(&snapshot, |before, after| {
+        changes.push([before, after].map(|node| node?.parse::<u8>().unwrap()));
+    });
+    assert_eq!(changes, [[Some(1), None], [None, Some(4)], [Some(2), Some(5)]]);
+}
+
+#[test]
+fn settings_are_made_once_for_each_change_and_dropped_with_the_last_holder() {
+    let token = Arc::new(());
+    let mut config = Config::new('.').unwrap();
+    let mut snapshot = config.load_with(|_| Ok::<_, Error>(token.clone())).unwrap();
+    config.load_with::<Error>(|_| panic!("nothing has changed")).unwrap();
+
+    config.set("a", "1").unwrap();
+    let refused = config.load_with::<Box<dyn std::error::Error>>(|_| Err("no".into()));
+    assert_eq!(refused.unwrap_err().to_string(), "no");
+    assert!(!snapshot.refresh());
+    assert_eq!(config.warnings().count(), 0);
+
+    config.load_with(|_| Ok::<_, Error>(Arc::new(()))).unwrap();
+    assert_eq!(Arc::strong_count(&token), 2);
+    assert!(snapshot.refresh());
+    assert_eq!(Arc::strong_count(&token), 1);
+}
+
+#[test]
+fn threads_see_whole_snapshots_in_order() {
+    let rounds = if cfg!(miri) { 4 } else { 300 };
+    let read = |root: Node| root.get::<u32>("round").map(Option::unwrap_or_default);
+    let mut config = Config::new('.').unwrap();
+    let first = config.load_with(read).unwrap();
+    std::thread::scope(|scope| {
+        for mut snapshot in [first.clone(), first] {
+            scope.spawn(move || {
+                while let seen = *snapshot.settings()
+                    && seen < rounds
+                {
+                    assert_eq!(snapshot.refresh(), *snapshot.settings() > seen);
+                    assert_eq!(read(snapshot.root()).unwrap(), *snapshot.settings());
+                    std::thread::yield_now();
+                }
+            });
+        }
+        for round in 1..=rounds {
+            config.set("round", round.to_string()).unwrap();
+            config.load_with(read).unwrap();
+        }
+    });
+}
