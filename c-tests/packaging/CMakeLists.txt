@@ -21,6 +21,7 @@ add_packaging_test(stub-header)
 add_packaging_test(subdirectory "${HYKS_CARGO_TARGET_DIR}")
 add_packaging_test(fetch-content)
 add_packaging_test(tarball)
+add_packaging_test(cargo-package)
 add_packaging_test(install "${HYKS_CARGO_TARGET_DIR}")
 add_packaging_test(index-only "${HYKS_CARGO_TARGET_DIR}")
 
