@@ -98,12 +98,19 @@ TEST(all_bad_values_are_listed)
               "text:6: pin: the value is not a whole number from -2147483648 to 2147483647");
 }
 
-TEST(a_long_value_is_cut_short_and_a_list_does_not_pass_in_silence)
+TEST(a_list_does_not_leave_a_field_at_its_fallback)
+{
+    hyks_config *config = bound("text = t\nsmall.#0 = 1", 0);
+    CHECK_INT(hyks_config_load(config), HYKS_ERROR_VALUE);
+    CHECK_STR(messages_of(config), "text:2: small: a list is not a whole number from -128 to 127");
+    add(config, "later", "small = 2", 0);
+    CHECK_INT(hyks_config_load(config), 1);
+}
+
+TEST(a_long_value_is_cut_short)
 {
     static char value[10000];
-    hyks_config *config = bound("text = t\nsmall.#0 = 1", 0);
-    CHECK_INT(hyks_config_load(config), 1);
-    CHECK(strstr(messages_of(config), "text:2: warning: small: the list is ignored"));
+    hyks_config *config = bound("text = t", 0);
     CHECK_INT(hyks_config_set(config, "flag", memset(value, 'x', sizeof value - 1)), 0);
     CHECK_INT(hyks_config_load(config), HYKS_ERROR_VALUE);
     CHECK(strstr(messages_of(config), "xxx...\" is not") && strlen(messages_of(config)) < 300);

@@ -91,7 +91,7 @@ impl Field {
                 }
                 return Value::List(List(node));
             }
-            (_, Some(node), Some(element)) if !node.is_set() => {
+            (_, Some(node), Some(element)) if node.start_of_list().is_some() => {
                 report.error(
                     Error::Value,
                     place(element),
@@ -99,10 +99,6 @@ impl Field {
                 );
             }
             (_, Some(node), _) if node.is_set() => {
-                if let Some(element) = first_element.filter(|it| it.is_newer_than(node)) {
-                    let message = format_args!("{name}: the list is ignored; expected {kind}");
-                    report.warn(place(element), message);
-                }
                 if let Some(value) = kind.parse(node) {
                     return value;
                 }
@@ -116,6 +112,29 @@ impl Field {
             }
         }
         Value::Absent
+    }
+
+    /// Warns of a table that a later source gives in place of the value. It is no error, since a name
+    /// may have both a value and children, and the program may read those by name.
+    pub(super) fn warn_of_table(&self, root: &Node, fields: &[Field], report: &mut Report) {
+        let Some(node) = root.find(&self.name) else { return };
+        let is_stray = |child: &&Node| {
+            child.is_newer_than(node) && !fields.iter().any(|field| field.reads_from(child))
+        };
+        if let Some(child) = node.children()[node.elements().len()..].iter().find(is_stray) {
+            let (name, kind) = (Shown::name(&self.name), &self.kind);
+            report.warn(place(child), format_args!("{name}: a table is not {kind}"));
+        }
+    }
+
+    /// Whether this field reads `node` or something below it.
+    fn reads_from(&self, node: &Node) -> bool {
+        let is_within = |name: &[u8], ancestor: &[u8]| {
+            let rest = name.strip_prefix(ancestor);
+            rest.is_some_and(|rest| rest.first().is_none_or(|&byte| byte == node.separator()))
+        };
+        is_within(&self.name, node.path())
+            || self.kind == Kind::Node && is_within(node.path(), &self.name)
     }
 }
 

@@ -202,8 +202,12 @@ impl<T> Config<T> {
             tables.build_index();
         }
         let tree = Tree::new(tables)?;
-        let mut values = try_with_capacity(self.stack.fields.len())?;
-        values.extend(self.stack.fields.iter().map(|it| it.read(tree.root(), &mut self.report)));
+        let fields = &self.stack.fields;
+        let mut values = try_with_capacity(fields.len())?;
+        for field in fields {
+            field.warn_of_table(tree.root(), fields, &mut self.report);
+            values.push(field.read(tree.root(), &mut self.report));
+        }
         self.report.status()?;
         if is_changed {
             let settings = finish(tree.root(), &values, self.report.rejection())?;

@@ -1,5 +1,6 @@
-//! Configs through their Rust types. `c-tests/config` covers files, fields and watching.
+//! Configs through their Rust types. `c-tests/config` covers files, bound structs and watching.
 
+mod fields;
 mod keys;
 mod layers;
 mod numbers;

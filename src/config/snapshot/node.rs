@@ -85,6 +85,10 @@ impl Node {
         &children[..children.partition_point(|child| name::is_element(child.name()))]
     }
 
+    pub(in crate::config) fn separator(&self) -> u8 {
+        self.tables().separator
+    }
+
     /// The whole name.
     pub fn path(&self) -> &[u8] {
         without_nul(self.path_with_nul())

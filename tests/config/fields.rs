@@ -1,0 +1,34 @@
+//! The messages about names that are near a field.
+
+use hyks::internal::config::{Config, Field, Flags, Kind};
+
+/// Whether `text` loads, and the message.
+fn outcome(text: &str, strict: bool) -> (bool, String) {
+    let field = |(name, kind): (&str, Kind)| {
+        let fallback = (kind != Kind::Node).then(|| b"1".to_vec());
+        Field { name: name.into(), fallback, kind, optional: true, secret: false }
+    };
+    let fields = [
+        ("server.port", Kind::String),
+        ("log", Kind::String),
+        ("log.file.path", Kind::String),
+        ("plugins", Kind::Node),
+        ("plugins.all", Kind::String),
+    ];
+    let mut config = Config::new(b'.').unwrap();
+    config.set_fields(fields.map(field).into()).unwrap();
+    config.add_text(b"text", text.as_bytes(), None, Flags { strict, optional: false }).unwrap();
+    (config.load().is_ok(), config.message().to_str().unwrap().into())
+}
+
+#[test]
+fn a_table_in_place_of_a_value_is_a_warning() {
+    for (text, name) in [("server.port.value = 9", "server.port"), ("log.fil = 9", "log")] {
+        let warning = format!("text:1: warning: {name}: a table is not a string");
+        assert_eq!(outcome(text, false), (true, warning));
+    }
+    for text in ["log = 2\nlog.level = 3", "log.file.path = 2", "plugins.all.a = 2\nplugins.b = 3"]
+    {
+        assert_eq!(outcome(text, false), (true, String::new()));
+    }
+}
