@@ -166,7 +166,7 @@
 #define HYKS_OPTIONAL 1
 
 /**
- * For a layer: a name that no field covers fails the load, with the nearest field as a hint. A field
+ * For a layer: a name that no field covers fails the load, with a similar field as a hint. A field
  * covers its name and the elements of that.
  */
 #define HYKS_STRICT 2

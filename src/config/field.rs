@@ -234,13 +234,25 @@ impl Display for Redacted<'_> {
     }
 }
 
-/// The words that point from an unknown name to the nearest field.
-pub struct Hint<'a>(pub &'a [u8], pub &'a [Field]);
+/// The words that point from an unknown name to the nearest field, if one is a few slips away or has
+/// that name within a section.
+pub struct Hint<'a> {
+    pub unknown: &'a [u8],
+    pub fields: &'a [Field],
+    pub separator: u8,
+}
 
 impl Display for Hint<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let nearest = self.1.iter().min_by_key(|field| distance(self.0, &field.name));
-        nearest.map_or(Ok(()), |field| write!(f, "; did you mean {}?", Shown::name(&field.name)))
+        const MOST_SLIPS: usize = 3;
+        let &Hint { unknown, fields, separator } = self;
+        let is_near = |&(distance, name): &(u8, &[u8])| {
+            usize::from(distance) <= MOST_SLIPS.min(unknown.len().max(name.len()) / 2)
+                || name.strip_suffix(unknown).is_some_and(|start| start.ends_with(&[separator]))
+        };
+        let all = fields.iter().map(|field| (distance(unknown, &field.name), &field.name[..]));
+        let nearest = all.filter(is_near).min_by_key(|&(distance, _)| distance);
+        nearest.map_or(Ok(()), |(_, name)| write!(f, "; did you mean {}?", Shown::name(name)))
     }
 }
 

@@ -252,7 +252,8 @@ impl Sink for Intake<'_, '_> {
         let id = draft.node(setting.name)?;
         if flags.strict && !draft.is_covered(id) {
             let name = Redacted(setting.name, &stack.fields);
-            let hint = Hint(setting.name, &stack.fields);
+            let hint =
+                Hint { unknown: setting.name, fields: &stack.fields, separator: stack.separator };
             let place = Place(self.source, setting.line);
             report.error(Error::Value, place, format_args!("{name}: unknown setting{hint}"));
         }

@@ -32,3 +32,19 @@ fn a_table_in_place_of_a_value_is_a_warning() {
         assert_eq!(outcome(text, false), (true, String::new()));
     }
 }
+
+#[test]
+fn only_a_similar_field_is_a_hint() {
+    let hints = [
+        ("Server.prot", "; did you mean server.port?"),
+        ("port", "; did you mean server.port?"),
+        ("lag", "; did you mean log?"),
+        ("ort", ""),
+        ("server.colour", ""),
+        ("x", ""),
+    ];
+    for (name, hint) in hints {
+        let error = format!("text:1: {name}: unknown setting{hint}");
+        assert_eq!(outcome(&format!("{name} = 1"), true), (false, error));
+    }
+}

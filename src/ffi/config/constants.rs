@@ -26,7 +26,7 @@ const _: () = {
 ///
 /// For a field: if the setting is absent, the member stays zero.
 pub const HYKS_OPTIONAL: c_uint = 1;
-/// For a layer: a name that no field covers fails the load, with the nearest field as a hint. A field
+/// For a layer: a name that no field covers fails the load, with a similar field as a hint. A field
 /// covers its name and the elements of that.
 pub const HYKS_STRICT: c_uint = 2;
 /// For a field: no message quotes its value.
