@@ -83,6 +83,8 @@ TEST(drop_ins_apply_by_name_and_mask_each_other)
     write_file("etc/.hidden.conf", "hidden = 1");
     write_file("etc/50.conf~", "backup = 1");
     CHECK(symlink("/dev/null", "etc/40.conf") == 0 && symlink("gone", "etc/60.conf") == 0);
+    /* A directory is no drop-in, and masks none. */
+    CHECK(mkdir("etc/20.conf", 0700) == 0 && mkdir("etc/70.conf", 0700) == 0);
     hyks_config *config = new_config();
     const char *const directories[] = {"usr", "missing", "etc/", NULL};
     CHECK_INT(hyks_config_add_drop_ins(config, directories, ".conf", NULL, 0), 0);

@@ -106,7 +106,7 @@ impl<T> Config<T> {
     ///
     /// They apply in the order of their names, whatever their directory. Of equal names only the one in
     /// the last directory counts, so an empty file or a link to `/dev/null` masks the others. Missing
-    /// directories and hidden files are skipped.
+    /// directories, subdirectories and hidden files are skipped.
     ///
     /// # Errors
     /// As for [`add_file`](Config::add_file).

@@ -38,11 +38,9 @@ impl Path {
     fn as_c_str(&self) -> &CStr {
         CStr::from_bytes_until_nul(&self.0).unwrap_or_default()
     }
-
-    fn file_name(&self) -> &[u8] {
-        self.bytes().rsplit(|&byte| byte == b'/').next().unwrap_or_default()
-    }
 }
+
+pub const IS_DIRECTORY: Error = Error::NotAFile("a directory");
 
 pub fn is_missing(error: Error) -> bool {
     matches!(error, Error::System(Errno(libc::ENOENT | libc::ENOTDIR)))
@@ -65,7 +63,7 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     } else if kind.is_char_device() && status.rdev() == libc::makedev(1, 3) {
         Ok(Vec::new())
     } else {
-        Err(Error::NotAFile(if kind.is_dir() { "a directory" } else { "a device" }))
+        Err(if kind.is_dir() { IS_DIRECTORY } else { Error::NotAFile("a device") })
     }
 }
 
@@ -133,20 +131,31 @@ impl DropIns {
         Ok(())
     }
 
-    /// The files that count, in order; or a directory that cannot be listed, and why.
-    pub fn list(&self) -> Result<Vec<Path>, (&Path, Error)> {
-        let mut paths: Vec<Path> = Vec::new();
-        for directory in self.directories.iter().rev() {
-            let masks = paths.len();
+    /// All entries by their names, and among equal names from the last directory to the first; or a
+    /// directory that cannot be listed, and why.
+    pub fn list(&self) -> Result<Vec<DropIn>, (&Path, Error)> {
+        let mut entries = Vec::new();
+        for (rank, directory) in self.directories.iter().rev().enumerate() {
             let add = |name: &[u8]| {
-                if paths[..masks].binary_search_by_key(&name, Path::file_name).is_err() {
-                    try_push(&mut paths, Path::join(directory.bytes(), name)?)?;
-                }
-                Ok(())
+                let path = Path::join(directory.bytes(), name)?;
+                Ok(try_push(&mut entries, DropIn { path, rank })?)
             };
             self.for_each_in(directory, add).map_err(|error| (directory, error))?;
-            paths.sort_unstable_by(|a, b| a.file_name().cmp(b.file_name()));
         }
-        Ok(paths)
+        entries.sort_unstable_by(|a, b| (a.name(), a.rank).cmp(&(b.name(), b.rank)));
+        Ok(entries)
+    }
+}
+
+/// An entry of a directory of drop-ins.
+pub struct DropIn {
+    pub path: Path,
+    /// That of its directory, from 0 for the last.
+    rank: usize,
+}
+
+impl DropIn {
+    pub fn name(&self) -> &[u8] {
+        self.path.bytes().rsplit(|&byte| byte == b'/').next().unwrap_or_default()
     }
 }

@@ -5,7 +5,7 @@
 
 use super::draft::{Cover, Draft};
 use super::field::{Hint, Kind, Redacted};
-use super::files::{self, DropIns, Path};
+use super::files::{self, DropIn, DropIns};
 use super::layer::{Flags, Layer, Source, Stack};
 use super::report::{Place, Report, Shown};
 use super::snapshot::Tables;
@@ -97,14 +97,21 @@ impl Load<'_> {
 
     fn read_drop_ins(&mut self, drop_ins: &DropIns, format: Option<Format>) -> Result<()> {
         match drop_ins.list() {
-            Ok(paths) => paths.iter().try_for_each(|path| self.read_drop_in(path, format)),
+            Ok(entries) => entries
+                .chunk_by(|a, b| a.name() == b.name())
+                .try_for_each(|namesakes| self.read_drop_in(namesakes, format)),
             Err((directory, error)) => self.fail(directory.bytes(), error),
         }
     }
 
-    fn read_drop_in(&mut self, path: &Path, format: Option<Format>) -> Result<()> {
+    /// Reads the first of `namesakes` that is no directory. It masks the others.
+    fn read_drop_in(&mut self, namesakes: &[DropIn], format: Option<Format>) -> Result<()> {
+        let mut outcomes = namesakes.iter().map(|entry| (&entry.path, files::read(&entry.path)));
+        let Some((path, outcome)) = outcomes.find(|it| it.1 != Err(files::IS_DIRECTORY)) else {
+            return Ok(());
+        };
         self.draft.start_layer();
-        match files::read(path) {
+        match outcome {
             Ok(bytes) if bytes.is_empty() => {}
             Ok(bytes) => self.read_bytes(path.bytes(), &bytes, format)?,
             Err(error) if files::is_missing(error) => {

@@ -44,7 +44,7 @@ pub unsafe extern "C" fn hyks_config_add_file(
 /// Adds the files that end in `suffix` in `directories`, each as a layer, by the rules of the UAPI
 /// Configuration Files Specification. They apply in the order of their names, whatever their
 /// directory. Of equal names only the one in the last directory counts, so an empty file or a link to
-/// /dev/null masks the others. Missing directories and hidden files are skipped.
+/// /dev/null masks the others. Missing directories, subdirectories and hidden files are skipped.
 ///
 /// # Safety
 /// `directories` is NULL or a list of strings that ends in NULL. `suffix` and `format` are NULL or
