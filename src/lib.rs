@@ -34,10 +34,13 @@
 #![cfg_attr(not(any(feature = "full", test)), no_std)]
 // The lower layers hold things that only the full C API uses.
 #![cfg_attr(not(feature = "c-api"), allow(dead_code, unused_imports))]
+// What `internal` exports is hidden, and may link to what is private.
+#![allow(rustdoc::private_intra_doc_links)]
 
 extern crate alloc;
 
 #[cfg(feature = "full")]
+#[warn(rustdoc::private_intra_doc_links)]
 mod api;
 mod base;
 #[cfg(feature = "full")]
