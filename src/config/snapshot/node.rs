@@ -85,6 +85,10 @@ impl Node {
         &children[..children.partition_point(|child| name::is_element(child.name()))]
     }
 
+    pub(in crate::config) fn separator(&self) -> u8 {
+        self.tables().separator
+    }
+
     /// The whole name.
     pub fn path(&self) -> &[u8] {
         without_nul(self.path_with_nul())
@@ -147,6 +151,11 @@ impl Node {
     /// Whether its first setting comes from a later source than that of `other`.
     pub(in crate::config) fn is_newer_than(&self, other: &Node) -> bool {
         self.first_setting().record.setting.source > other.record.setting.source
+    }
+
+    /// The first element, if the latest source to give this node anything gave it a list alone.
+    pub(crate) fn start_of_list(&self) -> Option<&Node> {
+        self.elements().first().filter(|element| element.is_newer_than(self))
     }
 
     /// The value as a boolean. A name with no value is true. Like the following, this gives `None`
