@@ -105,5 +105,6 @@ else()
   message(STATUS "hyks: not glibc; the tests that replace malloc are left out")
 endif()
 
+add_subdirectory(cxx)
 add_subdirectory(embed)
 add_subdirectory(preload)

@@ -514,6 +514,7 @@ public:
    * is good until the next load.
    */
   std::string_view message() const & noexcept {
+    if (!handle() && !state_.refusal) return "hyks::Config: it was moved from";
     if (!state_.is_load_refused) return hyks_config_message(handle());
     if (state_.refusal == HYKS_ERROR_MEMORY) return "out of memory";
     return "hyks::Config: a path, label, name or value has a NUL in it";
