@@ -535,6 +535,8 @@ const Key *keyNextMeta(Key *key);
  * another NULL. `alloc` is the expected size and no limit, but if it is 0 or SIZE_MAX the arguments
  * are ignored, and remain the caller's. So do they if the call fails, with NULL.
  *
+ * Beware: as in Elektra, ksNew(0, keyNew(...), KS_END) gives an empty set and leaks the Key.
+ *
  * Index: none yet.
  */
 KeySet *ksNew(size_t alloc, ...) ELEKTRA_SENTINEL;

@@ -7,11 +7,12 @@ The first word after a block's fence says what becomes of it:
     sh        Its commands must succeed. So must `cc ...` and `scripts/...` in running text.
     console   As sh for the lines after `$ `, which must print the others. `...` matches any text.
     c         It compiles without a warning. If it has a main, that runs under valgrind.
+    cpp       Likewise, as C++17 without exceptions.
     cmake     A project with it builds a program. One that takes in hyks's sources only configures.
     ini       The hyks command reads it without a warning.
 
 A file name as a second word saves the block for later commands. `unchecked` there leaves it out,
-for what is slow or needs other software.
+for what is slow or needs other software. `c cpp` is checked as both.
 """
 
 import os
@@ -100,14 +101,23 @@ def check_console(text: str) -> None:
             raise Failure(f"{command} printed\n{printed}")
 
 
-def check_c(text: str) -> None:
-    Path("sample.c").write_text(text)
-    strict = "cc -std=c99 -Wall -Wextra -Wpedantic -Werror sample.c $(pkg-config --cflags hyks)"
+def check_program(compiler: str, file: str, text: str) -> None:
+    Path(file).write_text(text)
+    warnings = "-Wall -Wextra -Wpedantic -Werror"
+    strict = f"{compiler} {warnings} {file} $(pkg-config --cflags hyks)"
     if " main(" in text:
         shell(f"{strict} $(pkg-config --libs hyks) -o sample")
         shell("valgrind -q --leak-check=full --error-exitcode=9 ./sample")
     else:
         shell(f"{strict} -Wno-unused-function -fsyntax-only")
+
+
+def check_c(text: str) -> None:
+    check_program("cc -std=c99", "sample.c", text)
+
+
+def check_cpp(text: str) -> None:
+    check_program("c++ -std=c++17 -fno-exceptions", "sample.cpp", text)
 
 
 def check_cmake(text: str) -> None:
@@ -146,6 +156,7 @@ CHECKS: dict[str, Callable[[str], object]] = {
     "bash": shell,
     "console": check_console,
     "c": check_c,
+    "cpp": check_cpp,
     "cmake": check_cmake,
     "ini": check_ini,
 }
@@ -172,6 +183,8 @@ def check(sample: Sample) -> bool:
     if sample.language not in CHECKS or name.endswith(".cmake"):
         return False
     CHECKS[sample.language](sample.text)
+    if "cpp" in sample.words:
+        check_cpp(sample.text)
     return True
 
 

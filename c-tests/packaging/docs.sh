@@ -20,7 +20,8 @@ python3 "$checks/docs.py" "${pages[@]}"
 
 # The check itself notices a sample that fails.
 for sample in 'sh\nfalse\ntrue' 'sh\nscripts/bench absent' 'console\n$ echo 1\n2' \
-    'c\nint main(void) { return 1; }' 'cmake\nfind_package(Hyks 999 REQUIRED)' 'ini\n[open'; do
+    'c\nint main(void) { return 1; }' 'cmake\nfind_package(Hyks 999 REQUIRED)' 'ini\n[open' \
+    'cpp\nint main() { return 1; }' 'c cpp\nint class;'; do
     printf '%s%b\n%s\n' '```' "$sample" '```' >wrong.md
     refused "wrong.md:1:" python3 "$checks/docs.py" wrong.md
 done
