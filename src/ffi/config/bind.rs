@@ -1,12 +1,12 @@
 //! Binding a struct.
 
 use super::constants::{HYKS_OPTIONAL, HYKS_SECRET};
-use super::handle::{Exclusive, Mistake, hyks_config, required, set_up, strings};
+use super::handle::{ConfigRef, Exclusive, Mistake, required, set_up, strings};
 use super::node::hyks_node;
-use super::optional;
 use super::structure::{Binding, Member};
 use crate::base::memory::{try_concat, try_push, try_with_capacity};
 use crate::config::{Error, Field, Kind, Result};
+use crate::ffi::convert::Text;
 use core::ffi::{c_char, c_int, c_uint, c_void};
 
 /// The type of a field whose member is a `const char *`. A name with no value is "".
@@ -64,7 +64,7 @@ pub struct hyks_field {
 /// `fields` has `count` elements, whose pointers are NULL or as their comments say.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_config_bind(
-    config: *mut hyks_config,
+    config: ConfigRef,
     fields: *const hyks_field,
     count: usize,
     size: usize,
@@ -77,8 +77,7 @@ pub unsafe extern "C" fn hyks_config_bind(
     >,
     context: *mut c_void,
 ) -> c_int {
-    // SAFETY: the caller vouches for the handle.
-    set_up(unsafe { config.as_ref() }, "hyks_config_bind", |it| {
+    set_up(config, "hyks_config_bind", |it| {
         require_new(it)?;
         require(it.binding.is_none(), "a struct is bound already")?;
         require(count == 0 || !fields.is_null(), "the fields are NULL")?;
@@ -87,7 +86,7 @@ pub unsafe extern "C" fn hyks_config_bind(
             // SAFETY: the caller vouches for the array, and for what its elements point to.
             let (field, member) = unsafe {
                 let field = &*fields.add(at);
-                let name = required(field.name, "a field's name is NULL")?;
+                let name = required(Text::from_ptr(field.name), "a field's name is NULL")?;
                 copy(field, name, size).map_err(|error| Mistake(error, name))?
             };
             copies.push(field);
@@ -108,11 +107,10 @@ pub unsafe extern "C" fn hyks_config_bind(
 /// `release` is NULL, or may be called so.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_config_on_release(
-    config: *mut hyks_config,
+    config: ConfigRef,
     release: Option<unsafe extern "C" fn(settings: *mut c_void, context: *mut c_void)>,
 ) -> c_int {
-    // SAFETY: the caller vouches for the handle.
-    set_up(unsafe { config.as_ref() }, "hyks_config_on_release", |it| {
+    set_up(config, "hyks_config_on_release", |it| {
         require_new(it)?;
         it.release = release;
         Ok(())
@@ -165,7 +163,8 @@ unsafe fn copy(field: &hyks_field, name: &[u8], total: usize) -> Result<(Field, 
     require(sizes.contains(&size), "the member's size does not suit its type")?;
 
     // SAFETY: the caller vouches for the string.
-    let fallback = unsafe { optional(field.fallback) }.map(|it| try_concat(&[it])).transpose()?;
+    let fallback = unsafe { Text::from_ptr(field.fallback) };
+    let fallback = fallback.map(|it| try_concat(&[it.bytes()])).transpose()?;
     let (optional, secret) = (flags & HYKS_OPTIONAL != 0, flags & HYKS_SECRET != 0);
     let field = Field { name: try_concat(&[name])?, fallback, kind, optional, secret };
     Ok((field, Member { offset, size }))

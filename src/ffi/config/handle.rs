@@ -2,10 +2,10 @@
 
 use super::constants::{HYKS_OPTIONAL, HYKS_STRICT};
 use super::error::{HYKS_ERROR_INTERNAL, code};
-use super::optional;
 use super::structure::{Binding, Release, Structure};
 use crate::base::memory::{OutOfMemory, try_box};
 use crate::config::{Config, Current, Error, Flags, Result};
+use crate::ffi::convert::Text;
 use crate::ffi::guard::{guard, uncancelled};
 use crate::text::Format;
 use core::cell::RefCell;
@@ -18,6 +18,9 @@ pub struct hyks_config {
     /// For one thread at a time. The cell turns away a callback that calls its own config.
     pub(super) exclusive: RefCell<Exclusive>,
 }
+
+/// A config that is not `const` in C. It is shared all the same, and changes only through its cell.
+pub type ConfigRef<'a> = Option<&'a hyks_config>;
 
 pub(super) struct Exclusive {
     pub config: Config<Option<Structure>>,
@@ -53,7 +56,7 @@ pub extern "C" fn hyks_config_free(config: Option<Box<hyks_config>>) {
 
 /// Runs the body of an export that one thread at a time may call.
 pub(super) fn exclusively(
-    config: Option<&hyks_config>,
+    config: ConfigRef,
     body: impl FnOnce(&mut Exclusive) -> Result<c_int>,
 ) -> c_int {
     let run = || {
@@ -81,7 +84,7 @@ impl From<OutOfMemory> for Mistake<'_> {
 
 /// Runs the body of the export `call`, whose failure before the first load fails every load.
 pub(super) fn set_up<'a>(
-    config: Option<&hyks_config>,
+    config: ConfigRef,
     call: &str,
     body: impl FnOnce(&mut Exclusive) -> Result<(), Mistake<'a>>,
 ) -> c_int {
@@ -95,12 +98,8 @@ pub(super) fn set_up<'a>(
 }
 
 /// A string that may not be NULL, as `rule` says.
-///
-/// # Safety
-/// `text` is null or a C string.
-pub(super) unsafe fn required<'a>(text: *const c_char, rule: &'static str) -> Result<&'a [u8]> {
-    // SAFETY: the caller vouches for it.
-    unsafe { optional(text) }.ok_or(Error::Argument(rule))
+pub(super) fn required<'a>(text: Option<Text<'a>>, rule: &'static str) -> Result<&'a [u8]> {
+    text.map(Text::bytes).ok_or(Error::Argument(rule))
 }
 
 /// The strings of a list that ends in NULL.
@@ -110,13 +109,14 @@ pub(super) unsafe fn required<'a>(text: *const c_char, rule: &'static str) -> Re
 pub(super) unsafe fn strings<'a>(list: *const *const c_char) -> impl Iterator<Item = &'a [u8]> {
     let positions = if list.is_null() { 0..0 } else { 0..usize::MAX };
     // SAFETY: the first NULL ends the iteration for good, so it stays within the list.
-    positions.map_while(move |at| unsafe { optional(*list.add(at)) }).fuse()
+    positions.map_while(move |at| unsafe { Text::from_ptr(*list.add(at)) }).map(Text::bytes).fuse()
 }
 
-pub(super) fn format_named(name: Option<&[u8]>) -> Result<Option<Format>, Mistake<'_>> {
+pub(super) fn format_named(name: Option<Text<'_>>) -> Result<Option<Format>, Mistake<'_>> {
     const RULE: &str =
         "unknown format; expected ini, env, properties, systemd, toml, json, hyks or image";
-    name.map(|name| Format::named(name).ok_or(Mistake(Error::Argument(RULE), name))).transpose()
+    let named = |name| Format::named(name).ok_or(Mistake(Error::Argument(RULE), name));
+    name.map(Text::bytes).map(named).transpose()
 }
 
 pub(super) fn layer_flags(flags: c_uint) -> Result<Flags> {

@@ -1,15 +1,15 @@
 //! The bridge from KeySets.
 
-use super::handle::{Mistake, hyks_config, layer_flags, set_up};
-use super::optional;
+use super::handle::{ConfigRef, Mistake, layer_flags, set_up};
 use crate::base::memory::OutOfMemory;
 use crate::config::{Error, Keys};
 use crate::ffi::arguments::ConstThis;
+use crate::ffi::convert::Text;
 use crate::model::access::Access;
 use crate::model::key::meta::BINARY;
 use crate::model::keyset::{KeySet, SetState};
 use crate::model::name::Name;
-use core::ffi::{c_char, c_int, c_uint};
+use core::ffi::{c_int, c_uint};
 
 /// Adds a layer of the Keys below `root`, as they are now, to a config of hyks_config.h. Their names
 /// lose `root`, and their unescaped parts are joined by the config's separator. NULL stands for "/".
@@ -20,16 +20,13 @@ use core::ffi::{c_char, c_int, c_uint};
 /// # Safety
 /// `root` is NULL or a string.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_config_add_keyset(
-    config: *mut hyks_config,
+pub extern "C" fn hyks_config_add_keyset(
+    config: ConfigRef,
     mut ks: ConstThis<KeySet>,
-    root: *const c_char,
+    root: Option<Text>,
     flags: c_uint,
 ) -> c_int {
-    // SAFETY: the caller vouches for it.
-    let label = unsafe { optional(root) }.unwrap_or(b"/");
-    // SAFETY: the caller vouches for the handle.
-    let config = unsafe { config.as_ref() };
+    let label = root.map_or(&b"/"[..], Text::bytes);
     ks.with(|ks, access| {
         set_up(config, "hyks_config_add_keyset", |it| {
             let (ks, mut scratch) = (ks.ok_or(Error::Argument("the set is NULL"))?, Vec::new());

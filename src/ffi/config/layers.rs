@@ -1,9 +1,9 @@
 //! Adding layers.
 
-use super::handle::{Mistake, format_named, hyks_config, layer_flags, required};
+use super::handle::{ConfigRef, Mistake, format_named, layer_flags, required};
 use super::handle::{set_up, strings};
-use super::optional;
 use crate::config::Error;
+use crate::ffi::convert::Text;
 use crate::ffi::embed::name_bytes;
 use crate::text::Limit;
 use core::ffi::{c_char, c_int, c_uint};
@@ -26,18 +26,16 @@ unsafe extern "C" {
 /// # Safety
 /// `path` and `format` are NULL or strings.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_config_add_file(
-    config: *mut hyks_config,
-    path: *const c_char,
-    format: *const c_char,
+pub extern "C" fn hyks_config_add_file(
+    config: ConfigRef,
+    path: Option<Text>,
+    format: Option<Text>,
     flags: c_uint,
 ) -> c_int {
-    // SAFETY: the caller vouches for both.
-    let (path, format) = unsafe { (required(path, "the path is NULL"), optional(format)) };
-    // SAFETY: the caller vouches for the handle.
-    set_up(unsafe { config.as_ref() }, "hyks_config_add_file", |it| {
-        let added = it.config.add_file(path?, format_named(format)?, layer_flags(flags)?);
-        added.map_err(|error| Mistake(error, path.unwrap_or_default()))
+    set_up(config, "hyks_config_add_file", |it| {
+        let path = required(path, "the path is NULL")?;
+        let added = it.config.add_file(path, format_named(format)?, layer_flags(flags)?);
+        added.map_err(|error| Mistake(error, path))
     })
 }
 
@@ -51,21 +49,20 @@ pub unsafe extern "C" fn hyks_config_add_file(
 /// strings.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_config_add_drop_ins(
-    config: *mut hyks_config,
+    config: ConfigRef,
     directories: *const *const c_char,
-    suffix: *const c_char,
-    format: *const c_char,
+    suffix: Option<Text>,
+    format: Option<Text>,
     flags: c_uint,
 ) -> c_int {
-    // SAFETY: the caller vouches for all three.
-    let (paths, suffix, format) =
-        unsafe { (strings(directories), required(suffix, "the suffix is NULL"), optional(format)) };
-    // SAFETY: the caller vouches for the handle.
-    set_up(unsafe { config.as_ref() }, "hyks_config_add_drop_ins", |it| {
+    // SAFETY: the caller vouches for the list.
+    let paths = unsafe { strings(directories) };
+    set_up(config, "hyks_config_add_drop_ins", |it| {
         if directories.is_null() {
             return Err(Error::Argument("the list of directories is NULL").into());
         }
-        Ok(it.config.add_drop_ins(paths, suffix?, format_named(format)?, layer_flags(flags)?)?)
+        let suffix = required(suffix, "the suffix is NULL")?;
+        Ok(it.config.add_drop_ins(paths, suffix, format_named(format)?, layer_flags(flags)?)?)
     })
 }
 
@@ -76,20 +73,17 @@ pub unsafe extern "C" fn hyks_config_add_drop_ins(
 /// is `HYKS_Z` and `text` is a string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_config_add_text(
-    config: *mut hyks_config,
-    label: *const c_char,
+    config: ConfigRef,
+    label: Option<Text>,
     text: *const c_char,
     length: usize,
-    format: *const c_char,
+    format: Option<Text>,
     flags: c_uint,
 ) -> c_int {
-    // SAFETY: the caller vouches for all three.
-    let (label, bytes, format) = unsafe {
-        (required(label, "the label is NULL"), name_bytes(text, length), optional(format))
-    };
-    // SAFETY: the caller vouches for the handle.
-    set_up(unsafe { config.as_ref() }, "hyks_config_add_text", |it| {
-        let label = label?;
+    // SAFETY: the caller vouches for the text.
+    let bytes = unsafe { name_bytes(text, length) };
+    set_up(config, "hyks_config_add_text", |it| {
+        let label = required(label, "the label is NULL")?;
         let bytes = match bytes {
             None if length == 0 => Ok(&[][..]),
             None if text.is_null() => Err(Error::Argument("the text is NULL")),
@@ -112,17 +106,17 @@ pub unsafe extern "C" fn hyks_config_add_text(
 /// `prefix` is NULL or a string. No other thread changes the environment meanwhile.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_config_add_env(
-    config: *mut hyks_config,
-    prefix: *const c_char,
+    config: ConfigRef,
+    prefix: Option<Text>,
     flags: c_uint,
 ) -> c_int {
-    // SAFETY: the caller vouches for the prefix, and that the C library's list stays as it is.
-    let (prefix, entries) = unsafe { (required(prefix, "the prefix is NULL"), strings(environ)) };
+    // SAFETY: the caller vouches that the C library's list stays as it is.
+    let entries = unsafe { strings(environ) };
     let variables =
         entries.filter_map(|it| memchr::memchr(b'=', it).map(|at| (&it[..at], &it[at + 1..])));
-    // SAFETY: the caller vouches for the handle.
-    set_up(unsafe { config.as_ref() }, "hyks_config_add_env", |it| {
-        Ok(it.config.add_env(variables, prefix?, layer_flags(flags)?)?)
+    set_up(config, "hyks_config_add_env", |it| {
+        let prefix = required(prefix, "the prefix is NULL")?;
+        Ok(it.config.add_env(variables, prefix, layer_flags(flags)?)?)
     })
 }
 
@@ -132,16 +126,13 @@ pub unsafe extern "C" fn hyks_config_add_env(
 /// # Safety
 /// `name` and `value` are NULL or strings.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_config_set(
-    config: *mut hyks_config,
-    name: *const c_char,
-    value: *const c_char,
+pub extern "C" fn hyks_config_set(
+    config: ConfigRef,
+    name: Option<Text>,
+    value: Option<Text>,
 ) -> c_int {
-    // SAFETY: the caller vouches for both.
-    let (name, value) = unsafe { (required(name, "the name is NULL"), optional(value)) };
-    // SAFETY: the caller vouches for the handle.
-    set_up(unsafe { config.as_ref() }, "hyks_config_set", |it| {
-        let name = name?;
-        it.config.set(name, value).map_err(|error| Mistake(error, name))
+    set_up(config, "hyks_config_set", |it| {
+        let name = required(name, "the name is NULL")?;
+        it.config.set(name, value.map(Text::bytes)).map_err(|error| Mistake(error, name))
     })
 }

@@ -1,6 +1,6 @@
 //! Loading and watching.
 
-use super::handle::{Exclusive, exclusively, hyks_config};
+use super::handle::{ConfigRef, Exclusive, exclusively, hyks_config};
 use core::ffi::{c_char, c_int};
 use std::os::fd::AsRawFd;
 
@@ -10,9 +10,8 @@ use std::os::fd::AsRawFd;
 ///
 /// A pipe is read until its writer closes it.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_config_load(config: *mut hyks_config) -> c_int {
-    // SAFETY: the caller vouches for the handle.
-    exclusively(unsafe { config.as_ref() }, |Exclusive { config, binding, release }| {
+pub extern "C" fn hyks_config_load(config: ConfigRef) -> c_int {
+    exclusively(config, |Exclusive { config, binding, release }| {
         let is_changed = config.load_with(|root, values, rejection| {
             binding.as_ref().map(|it| it.fill(root, values, *release, rejection)).transpose()
         });
@@ -42,7 +41,6 @@ pub extern "C" fn hyks_config_message(config: Option<&hyks_config>) -> *const c_
 ///
 /// Where inotify is missing or at its limit, the error is `HYKS_ERROR_SYSTEM`, and loading still works.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_config_watch(config: *mut hyks_config) -> c_int {
-    // SAFETY: the caller vouches for the handle.
-    exclusively(unsafe { config.as_ref() }, |it| Ok(it.config.watch()?.as_raw_fd()))
+pub extern "C" fn hyks_config_watch(config: ConfigRef) -> c_int {
+    exclusively(config, |it| Ok(it.config.watch()?.as_raw_fd()))
 }

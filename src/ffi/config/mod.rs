@@ -12,14 +12,3 @@ mod load;
 mod node;
 mod snapshot;
 mod structure;
-
-use super::convert::Text;
-use core::ffi::c_char;
-
-/// # Safety
-/// `text` is null or a C string.
-#[inline(always)]
-unsafe fn optional<'a>(text: *const c_char) -> Option<&'a [u8]> {
-    // SAFETY: the caller vouches for it.
-    unsafe { Text::from_ptr(text) }.map(Text::bytes)
-}

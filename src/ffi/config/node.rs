@@ -1,8 +1,8 @@
 //! Reading nodes.
 
 use super::error::{HYKS_ERROR_ARGUMENT, HYKS_ERROR_INTERNAL, code};
-use super::optional;
 use crate::config::{Node, Result};
+use crate::ffi::convert::Text;
 use crate::ffi::embed::name_bytes;
 use crate::ffi::guard::guard;
 use core::ffi::{c_char, c_int};
@@ -21,17 +21,8 @@ impl hyks_node {
 }
 
 /// Runs the body of an export on `node`. A null one, and a body that finds nothing, give `absent`.
-///
-/// # Safety
-/// `node` is null or from a snapshot that is held.
 #[inline(always)]
-unsafe fn read<T: Copy>(
-    node: *const hyks_node,
-    absent: T,
-    body: impl FnOnce(&Node) -> Option<T>,
-) -> T {
-    // SAFETY: it is from `hyks_node::of`, and the caller vouches that it is still good.
-    let node = unsafe { node.cast::<Node>().as_ref() };
+fn read<T: Copy>(node: Option<&Node>, absent: T, body: impl FnOnce(&Node) -> Option<T>) -> T {
     guard(absent, || Ok(node.and_then(body).unwrap_or(absent)))
 }
 
@@ -62,56 +53,49 @@ pub struct hyks_origin {
 /// readable bytes; or `length` is `HYKS_Z` and `name` is a string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_node_find(
-    node: *const hyks_node,
+    node: Option<&Node>,
     name: *const c_char,
     length: usize,
 ) -> *const hyks_node {
     if name.is_null() {
-        return node;
+        return node.map_or(ptr::null(), hyks_node::of);
     }
-    // SAFETY: the caller vouches for both.
-    unsafe {
-        read(node, ptr::null(), |node| node.find(name_bytes(name, length)?).map(hyks_node::of))
-    }
+    read(node, ptr::null(), |node| {
+        // SAFETY: the caller vouches for the name.
+        node.find(unsafe { name_bytes(name, length) }?).map(hyks_node::of)
+    })
 }
 
 /// Returns the number of children.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_node_count(node: *const hyks_node) -> usize {
-    // SAFETY: the caller vouches for it.
-    unsafe { read(node, 0, |node| Some(node.children().len())) }
+pub extern "C" fn hyks_node_count(node: Option<&Node>) -> usize {
+    read(node, 0, |node| Some(node.children().len()))
 }
 
 /// Returns the child at `position`, in constant time, or NULL past the last.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_node_child(
-    node: *const hyks_node,
-    position: usize,
-) -> *const hyks_node {
-    // SAFETY: the caller vouches for it.
-    unsafe { read(node, ptr::null(), |node| node.children().get(position).map(hyks_node::of)) }
+pub extern "C" fn hyks_node_child(node: Option<&Node>, position: usize) -> *const hyks_node {
+    read(node, ptr::null(), |node| node.children().get(position).map(hyks_node::of))
 }
 
 /// Returns the last part of the node's name.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_node_name(node: *const hyks_node) -> *const c_char {
-    // SAFETY: the caller vouches for it.
-    unsafe { read(node, ptr::null(), |node| Some(c_string(node.name_with_nul()))) }
+pub extern "C" fn hyks_node_name(node: Option<&Node>) -> *const c_char {
+    read(node, ptr::null(), |node| Some(c_string(node.name_with_nul())))
 }
 
 /// Returns the node's whole name.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_node_path(node: *const hyks_node) -> *const c_char {
-    // SAFETY: the caller vouches for it.
-    unsafe { read(node, ptr::null(), |node| Some(c_string(node.path_with_nul()))) }
+pub extern "C" fn hyks_node_path(node: Option<&Node>) -> *const c_char {
+    read(node, ptr::null(), |node| Some(c_string(node.path_with_nul())))
 }
 
 /// Stores in `*origin`, unless NULL, where the node's value comes from (`depth` 0), or one of the values
 /// that it hides (1, 2, ...), repeats within one file included. Returns 1, or 0 past the last. A node
 /// that is a mere prefix has no origin.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_node_origin(
-    node: *const hyks_node,
+pub extern "C" fn hyks_node_origin(
+    node: Option<&Node>,
     depth: usize,
     origin: Option<&mut MaybeUninit<hyks_origin>>,
 ) -> c_int {
@@ -128,8 +112,7 @@ pub unsafe extern "C" fn hyks_node_origin(
         }
         Some(1)
     };
-    // SAFETY: the caller vouches for it.
-    unsafe { read(node, 0, store) }
+    read(node, 0, store)
 }
 
 /// Returns the value of `name` below `node`, or `fallback` if there is none: if the name is absent, a
@@ -138,41 +121,31 @@ pub unsafe extern "C" fn hyks_node_origin(
 /// # Safety
 /// `name` is NULL or a string, here and below.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_get_string(
-    node: *const hyks_node,
-    name: *const c_char,
+pub extern "C" fn hyks_get_string(
+    node: Option<&Node>,
+    name: Option<Text>,
     fallback: *const c_char,
 ) -> *const c_char {
-    // SAFETY: the caller vouches for both.
-    unsafe {
-        read(node, fallback, |node| below(node, optional(name))?.value_with_nul().map(c_string))
-    }
+    read(node, fallback, |node| below(node, name)?.value_with_nul().map(c_string))
 }
 
 #[inline(always)]
-fn below<'a>(node: &'a Node, name: Option<&[u8]>) -> Option<&'a Node> {
+fn below<'a>(node: &'a Node, name: Option<Text>) -> Option<&'a Node> {
     match name {
-        Some(name) => node.find(name),
+        Some(name) => node.find(name.bytes()),
         None => Some(node),
     }
 }
 
 /// The body of a typed getter.
-///
-/// # Safety
-/// As for `hyks_get_string`.
-unsafe fn get<T>(
-    node: *const hyks_node,
-    name: *const c_char,
+fn get<T>(
+    node: Option<&Node>,
+    name: Option<Text>,
     out: Option<&mut MaybeUninit<T>>,
     parse: fn(&Node) -> Result<Option<T>>,
 ) -> c_int {
-    // SAFETY: the caller vouches for both, and the node found is of the same snapshot.
-    let Some(node) = (unsafe { hyks_node_find(node, name, usize::MAX).cast::<Node>().as_ref() })
-    else {
-        return 0;
-    };
-    let status = || match (parse(node), out) {
+    let value = || node.and_then(|node| below(node, name)).map_or(Ok(None), parse);
+    let status = || match (value(), out) {
         (Ok(None), _) => 0,
         (Ok(Some(value)), Some(out)) => {
             out.write(value);
@@ -188,66 +161,60 @@ unsafe fn get<T>(
 /// `*value`. Otherwise it leaves `*value` alone, so that may hold the default, and returns 0 if there is
 /// no such setting, or `HYKS_ERROR_VALUE`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_get_bool(
-    node: *const hyks_node,
-    name: *const c_char,
+pub extern "C" fn hyks_get_bool(
+    node: Option<&Node>,
+    name: Option<Text>,
     value: Option<&mut MaybeUninit<bool>>,
 ) -> c_int {
-    // SAFETY: the caller vouches for both.
-    unsafe { get(node, name, value, Node::to_bool) }
+    get(node, name, value, Node::to_bool)
 }
 
 /// Reads it as `HYKS_INT` does.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_get_int(
-    node: *const hyks_node,
-    name: *const c_char,
+pub extern "C" fn hyks_get_int(
+    node: Option<&Node>,
+    name: Option<Text>,
     value: Option<&mut MaybeUninit<i64>>,
 ) -> c_int {
-    // SAFETY: the caller vouches for both.
-    unsafe { get(node, name, value, Node::to_int) }
+    get(node, name, value, Node::to_int)
 }
 
 /// Reads it as `HYKS_UINT` does.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_get_uint(
-    node: *const hyks_node,
-    name: *const c_char,
+pub extern "C" fn hyks_get_uint(
+    node: Option<&Node>,
+    name: Option<Text>,
     value: Option<&mut MaybeUninit<u64>>,
 ) -> c_int {
-    // SAFETY: the caller vouches for both.
-    unsafe { get(node, name, value, Node::to_uint) }
+    get(node, name, value, Node::to_uint)
 }
 
 /// Reads it as `HYKS_DOUBLE` does.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_get_double(
-    node: *const hyks_node,
-    name: *const c_char,
+pub extern "C" fn hyks_get_double(
+    node: Option<&Node>,
+    name: Option<Text>,
     value: Option<&mut MaybeUninit<f64>>,
 ) -> c_int {
-    // SAFETY: the caller vouches for both.
-    unsafe { get(node, name, value, Node::to_double) }
+    get(node, name, value, Node::to_double)
 }
 
 /// Reads it as `HYKS_SIZE` does.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_get_size(
-    node: *const hyks_node,
-    name: *const c_char,
+pub extern "C" fn hyks_get_size(
+    node: Option<&Node>,
+    name: Option<Text>,
     bytes: Option<&mut MaybeUninit<u64>>,
 ) -> c_int {
-    // SAFETY: the caller vouches for both.
-    unsafe { get(node, name, bytes, Node::to_size) }
+    get(node, name, bytes, Node::to_size)
 }
 
 /// Reads it as `HYKS_DURATION` does.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_get_duration(
-    node: *const hyks_node,
-    name: *const c_char,
+pub extern "C" fn hyks_get_duration(
+    node: Option<&Node>,
+    name: Option<Text>,
     nanoseconds: Option<&mut MaybeUninit<i64>>,
 ) -> c_int {
-    // SAFETY: the caller vouches for both.
-    unsafe { get(node, name, nanoseconds, Node::to_duration) }
+    get(node, name, nanoseconds, Node::to_duration)
 }

@@ -1,9 +1,9 @@
 //! The struct that a load fills in.
 
 use super::node::hyks_node;
-use super::optional;
 use crate::base::memory::{try_from_fn, try_push, try_with_capacity};
 use crate::config::{List, Node, Rejection, Result, Value};
+use crate::ffi::convert::Text;
 use crate::ffi::guard::uncancelled;
 use core::cell::UnsafeCell;
 use core::ffi::{c_char, c_void};
@@ -73,10 +73,10 @@ impl Binding {
         }
         // SAFETY: see `new`. The result is null or a string.
         let message = self.finish.and_then(|finish| unsafe {
-            optional(finish(structure.as_ptr(), hyks_node::of(root), self.context))
+            Text::from_ptr(finish(structure.as_ptr(), hyks_node::of(root), self.context))
         });
         if let Some(message) = message {
-            return Err(rejection.because(message));
+            return Err(rejection.because(message.bytes()));
         }
         structure.release = release.map(|release| (release, self.context));
         Ok(structure)

@@ -3,10 +3,11 @@
 use cbindgen::Bindings;
 use cbindgen::ir::{GenericArgument, GenericPath, Path, PrimitiveType, Type};
 
-/// Replaces each argument of such a type by its pointer.
+/// Replaces each argument and result of such a type by its pointer.
 pub fn lower(bindings: &mut Bindings) {
-    for argument in bindings.functions.iter_mut().flat_map(|function| &mut function.args) {
-        lower_type(&mut argument.ty);
+    for function in &mut bindings.functions {
+        function.args.iter_mut().for_each(|argument| lower_type(&mut argument.ty));
+        lower_type(&mut function.ret);
     }
     // Those that are defined beside the exports would get a typedef.
     bindings.items.retain(|item| pointer_for(&named(item.deref().path().name())).is_none());
@@ -34,6 +35,8 @@ fn pointer_for(ty: &Type) -> Option<Type> {
         ("SearchKey", []) => (named("Key"), false),
         ("Handle", []) => (named("hyks_index"), false),
         ("ConstHandle", []) => (named("hyks_index"), true),
+        ("ConfigRef", []) => (named("struct hyks_config"), false),
+        ("Hold", []) => (named("struct hyks_snapshot"), true),
         ("Option", [GenericArgument::Type(inner)]) => return pointer_for(inner),
         _ => return None,
     };
