@@ -42,7 +42,11 @@ pub fn try_with_capacity<T>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
 #[inline]
 pub fn try_from_fn<T>(len: usize, item: impl FnMut(usize) -> T) -> Result<Vec<T>, OutOfMemory> {
     let mut items = try_with_capacity(len)?;
-    fill(&mut items, (0..len).map(item));
+    for (place, item) in items.spare_capacity_mut().iter_mut().zip((0..len).map(item)) {
+        place.write(item);
+    }
+    // SAFETY: the capacity is at least `len`, so the loop wrote that many.
+    unsafe { items.set_len(len) };
     Ok(items)
 }
 
