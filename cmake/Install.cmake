@@ -40,6 +40,11 @@ install(FILES
     "${PROJECT_BINARY_DIR}/package/HyksConfigVersion.cmake"
     cmake/HyksImport.cmake
   DESTINATION "${package_dir}" COMPONENT hyks_development)
+# These names answer to any spelling. Those above stay, to replace an earlier release's.
+install(FILES "${PROJECT_BINARY_DIR}/package/HyksConfig.cmake" RENAME hyks-config.cmake
+  DESTINATION "${package_dir}" COMPONENT hyks_development)
+install(FILES "${PROJECT_BINARY_DIR}/package/HyksConfigVersion.cmake" RENAME hyks-config-version.cmake
+  DESTINATION "${package_dir}" COMPONENT hyks_development)
 
 hyks_install_pkg_config(hyks-index DESCRIPTION "The search of hyks alone, for config libraries")
 

@@ -9,9 +9,10 @@ if(FROM_GIT)
 elseif(FROM_DIRECTORY)
   add_subdirectory("${FROM_DIRECTORY}" hyks EXCLUDE_FROM_ALL)
 else()
-  find_package(Hyks ${WANTED_VERSION} REQUIRED)
+  set(PACKAGE Hyks CACHE STRING "How the package's name is spelt")
+  find_package(${PACKAGE} ${WANTED_VERSION} REQUIRED)
   # A second dependency may ask again.
-  find_package(Hyks REQUIRED COMPONENTS static)
+  find_package(${PACKAGE} REQUIRED COMPONENTS static ${WANTED_COMPONENT})
 endif()
 
 enable_testing()
