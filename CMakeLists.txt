@@ -31,14 +31,24 @@ endif()
 hyks_require_rust(1.89 "To build only the small library, pass -DHYKS_INDEX_ONLY=ON.")
 set(HYKS_SONAME libhyks.so.0)
 set(HYKS_SHARED_FILE "libhyks.so.${PROJECT_VERSION}")
-# What Rust's standard library needs besides libc and the unwinder, which the compiler adds.
-set(HYKS_SYSTEM_LIBRARIES -lpthread -ldl -lm)
+# meson.build has the same list.
+set(HYKS_STATIC_LINK_FLAGS
+  -Wl,--gc-sections   # The archive is one object, which a link would otherwise take whole.
+  -Wl,--eh-frame-hdr  # musl-gcc leaves this out, and without it no panic can be caught.
+  -lpthread -ldl -lm) # Rust's standard library needs these besides libc and the unwinder.
+
+set(packed_relocations "")
+hyks_check_packed_relocations(HYKS_PACK_RELOCATIONS)
+if(HYKS_PACK_RELOCATIONS)
+  set(packed_relocations -Wl,-z,pack-relative-relocs)
+endif()
 
 hyks_cargo_build(
   PROFILE release
   ARGUMENTS --lib --crate-type cdylib,staticlib
   ARTIFACTS libhyks.so libhyks.a
-  DESTINATION "${PROJECT_BINARY_DIR}/rust")
+  DESTINATION "${PROJECT_BINARY_DIR}/rust"
+  LINK_FLAGS ${packed_relocations})
 hyks_name_shared_library(
   INPUT "${PROJECT_BINARY_DIR}/rust/libhyks.so"
   OUTPUT "${HYKS_LIBRARY_DIR}/${HYKS_SHARED_FILE}"
@@ -58,7 +68,7 @@ hyks_import(hyks::hyks SHARED GLOBAL
 hyks_import(hyks::static STATIC GLOBAL
   FILE "${HYKS_LIBRARY_DIR}/libhyks.a"
   HEADERS "${PROJECT_SOURCE_DIR}/include"
-  LIBRARIES ${HYKS_SYSTEM_LIBRARIES})
+  LIBRARIES ${HYKS_STATIC_LINK_FLAGS})
 add_dependencies(hyks::hyks hyks_libraries)
 add_dependencies(hyks::static hyks_libraries)
 

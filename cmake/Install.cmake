@@ -1,22 +1,21 @@
-# What `cmake --install` installs. Nothing in it records the prefix.
+# What `cmake --install` installs.
 
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-# hyks_install_pkg_config(name DESCRIPTION text [LIBRARIES flag...])
+# hyks_install_pkg_config(name DESCRIPTION text [STATIC_FLAGS flag...])
 #
-# Installs name.pc for the library libname. LIBRARIES are those that a static link adds.
+# Installs name.pc for the library libname. STATIC_FLAGS are those that a static link adds.
 function(hyks_install_pkg_config name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "DESCRIPTION" "LIBRARIES")
-  set(prefix "${CMAKE_INSTALL_PREFIX}")
-  get_filename_component(libdir "${CMAKE_INSTALL_LIBDIR}" ABSOLUTE BASE_DIR "${prefix}")
-  get_filename_component(includedir "${CMAKE_INSTALL_INCLUDEDIR}" ABSOLUTE BASE_DIR "${prefix}")
-  file(RELATIVE_PATH pc_to_prefix "${libdir}/pkgconfig" "${prefix}")
-  string(REGEX REPLACE "/$" "" pc_to_prefix "${pc_to_prefix}")
-  file(RELATIVE_PATH prefix_to_libdir "${prefix}" "${libdir}")
-  file(RELATIVE_PATH prefix_to_includedir "${prefix}" "${includedir}")
-  list(JOIN arg_LIBRARIES " " private_libraries)
-  configure_file(cmake/hyks.pc.in ${name}.pc @ONLY)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "DESCRIPTION" "STATIC_FLAGS")
+  list(JOIN arg_STATIC_FLAGS " " static_flags)
+  set(directories "@directories@")
+  configure_file(cmake/hyks.pc.in ${name}.pc.in @ONLY)
+  install(CODE "
+    include([[${PROJECT_SOURCE_DIR}/cmake/PkgConfig.cmake]])
+    hyks_write_pkg_config([[${PROJECT_BINARY_DIR}/${name}.pc]]
+      [[${CMAKE_INSTALL_LIBDIR}]] [[${CMAKE_INSTALL_INCLUDEDIR}]])"
+    COMPONENT hyks_development)
   install(FILES "${PROJECT_BINARY_DIR}/${name}.pc"
     DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig" COMPONENT hyks_development)
 endfunction()
@@ -60,4 +59,4 @@ install(DIRECTORY include/
   DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/hyks" COMPONENT hyks_development
   FILES_MATCHING PATTERN "*.h" PATTERN "*.hpp")
 hyks_install_pkg_config(hyks
-  DESCRIPTION "${PROJECT_DESCRIPTION}" LIBRARIES ${HYKS_SYSTEM_LIBRARIES})
+  DESCRIPTION "${PROJECT_DESCRIPTION}" STATIC_FLAGS ${HYKS_STATIC_LINK_FLAGS})

@@ -22,6 +22,7 @@ add_packaging_test(subdirectory "${HYKS_CARGO_TARGET_DIR}")
 add_packaging_test(fetch-content)
 add_packaging_test(tarball)
 add_packaging_test(install "${HYKS_CARGO_TARGET_DIR}")
+add_packaging_test(system-prefix "${HYKS_CARGO_TARGET_DIR}")
 add_packaging_test(index-only "${HYKS_CARGO_TARGET_DIR}")
 
 # These use the installation that install.sh leaves.
@@ -39,5 +40,9 @@ set_tests_properties(packaging-install PROPERTIES FIXTURES_SETUP hyks_installed)
 set_tests_properties(packaging-find-package packaging-pkg-config
   PROPERTIES FIXTURES_REQUIRED hyks_installed)
 
-set_tests_properties(packaging-subdirectory packaging-install packaging-index-only
-  PROPERTIES RESOURCE_LOCK cargo_target_dir)
+set_tests_properties(packaging-subdirectory packaging-install packaging-system-prefix
+  packaging-index-only PROPERTIES RESOURCE_LOCK cargo_target_dir)
+
+# On its first run CTest knows no times, and would start these long ones last.
+set_tests_properties(packaging-generated-headers packaging-fetch-content packaging-install
+  PROPERTIES COST 60)

@@ -34,6 +34,11 @@ needs_libhyks() {
     [[ $(readelf --dynamic "$1") == *'[libhyks.so.0]'* ]]
 }
 
+# links_only_what_it_calls PROGRAM: consumer/main.c, linked statically, loads no configuration.
+links_only_what_it_calls() {
+    same "functions in $1" ksNew "$(exports --syms "$1" | grep -xE 'ksNew|hyks_config_load')"
+}
+
 # consume CMAKE_OPTION...: builds the consumer project from nothing and runs its programs.
 consume() {
     rm -rf consumer
@@ -42,6 +47,7 @@ consume() {
     (cd consumer && ctest --output-on-failure)
     needs_libhyks consumer/with_hyks || die "hyks::hyks did not link the shared library"
     ! needs_libhyks consumer/with_static || die "hyks::static linked the shared library"
+    links_only_what_it_calls consumer/with_static
 }
 
 # use_pkg_config PREFIX: makes pkg-config see this installation alone, and sets `libdir`.

@@ -13,4 +13,5 @@ needs_libhyks dynamic || die "the plain flags did not link the shared library"
 
 compile_with_pkg_config "$checks/consumer/main.c" static --static
 ! needs_libhyks static || die "the static flags linked the shared library"
+links_only_what_it_calls static
 ./static
