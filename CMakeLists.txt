@@ -57,7 +57,8 @@ hyks_prelink(
   INPUT "${PROJECT_BINARY_DIR}/rust/libhyks.a"
   OUTPUT "${HYKS_LIBRARY_DIR}/libhyks.a"
   EXPORTS "${PROJECT_SOURCE_DIR}/cmake/api.txt"
-  KEEP hyks_quiet_panics)
+  KEEP hyks_quiet_panics
+  LIBRARIES ${HYKS_UNWINDER})
 add_custom_target(hyks_libraries ALL
   DEPENDS "${HYKS_LIBRARY_DIR}/${HYKS_SHARED_FILE}" "${HYKS_LIBRARY_DIR}/libhyks.a")
 

@@ -64,7 +64,6 @@ target_compile_definitions(test-images PRIVATE
                            HYKS_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/../tests/image/samples")
 file(GLOB config_tests CONFIGURE_DEPENDS config/*.c)
 hyks_test(config ${config_tests})
-hyks_test(failed_io config/support.c failed-io/config.c failed-io/system.c failed-io/tests.c)
 
 # Helgrind takes atomic operations for races, so it gets the tests in which threads need none.
 if(memcheck)
@@ -84,6 +83,7 @@ if(memcheck)
 endif()
 
 if(HYKS_HAVE_LIBC_MALLOC)
+  hyks_test(failed_io config/support.c failed-io/config.c failed-io/system.c failed-io/tests.c)
   hyks_test(memory api/memory.c images/memory.c support/allocator.c)
   hyks_test(costs api/footprint.c api/growth.c support/allocator.c)
 
@@ -102,7 +102,7 @@ if(HYKS_HAVE_LIBC_MALLOC)
   target_compile_options(test-failed_allocation PRIVATE
                          -include "${CMAKE_CURRENT_BINARY_DIR}/exports.h")
 else()
-  message(STATUS "hyks: not glibc; the tests that replace malloc are left out")
+  message(STATUS "hyks: not glibc; the tests that replace its functions are left out")
 endif()
 
 add_subdirectory(cxx)

@@ -48,8 +48,8 @@ function(hyks_cargo_build)
   # The linker comes after `--` so that build scripts keep the build machine's own.
   add_custom_command(
     OUTPUT ${outputs}
-    COMMAND "${CMAKE_COMMAND}" -E env --unset=CFLAGS --unset=MAKEFLAGS --unset=MFLAGS
-      "RUSTC=${HYKS_RUSTC}" "CC_${target}=${HYKS_CC}" "AR_${target}=${CMAKE_AR}"
+    COMMAND "${CMAKE_COMMAND}" -E env --unset=CFLAGS --unset=MAKEFLAGS --unset=MFLAGS ${profile}
+      "RUSTC=${HYKS_RUSTC_FOR_CARGO}" "CC_${target}=${HYKS_CC}" "AR_${target}=${CMAKE_AR}"
       "${HYKS_CARGO}" rustc --locked --profile ${arg_PROFILE} ${arg_ARGUMENTS}
       --target ${HYKS_RUST_TARGET} --target-dir "${target_dir}"
       -- "-Clinker=${HYKS_CC}" ${link_flags}
@@ -86,27 +86,36 @@ function(hyks_name_shared_library)
     VERBATIM)
 endfunction()
 
-# hyks_prelink(INPUT archive OUTPUT archive EXPORTS file [KEEP symbol...])
+# hyks_prelink(INPUT archive OUTPUT archive EXPORTS file [KEEP symbol...] [LIBRARIES archive...])
 #
 # Links rustc's archive into one object whose only global symbols are those listed in EXPORTS,
 # so that its copy of Rust's runtime cannot clash with another library's. KEEP names private
-# symbols that must stay although no export refers to them.
+# symbols that must stay although no export refers to them. What it needs of LIBRARIES goes in too.
 function(hyks_prelink)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "INPUT;OUTPUT;EXPORTS" "KEEP")
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "INPUT;OUTPUT;EXPORTS" "KEEP;LIBRARIES")
   file(STRINGS "${arg_EXPORTS}" roots)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${arg_EXPORTS}")
   list(APPEND roots ${arg_KEEP})
   list(TRANSFORM roots PREPEND "-Wl,-u,")
   get_filename_component(directory "${arg_OUTPUT}" DIRECTORY)
   string(REGEX REPLACE "\\.a$" ".o" object "${arg_INPUT}")
+  set(drop_unused -Wl,--gc-sections)
+  if(HYKS_RUST_ARCH STREQUAL "riscv64")
+    # There GNU ld leaves relocations for the frames that it drops, and a later link rejects them all.
+    set(drop_unused "")
+  endif()
+  set(keep_debug_info "")
+  if(HYKS_DEBUG_INFO)
+    set(keep_debug_info --keep-section=.debug_*)
+  endif()
 
   # Section groups are dissolved, or the final link would keep one library's reference to the
   # unwinder's personality routine for both. Stripping drops weak references that nothing uses.
   add_custom_command(
     OUTPUT "${arg_OUTPUT}"
     COMMAND "${HYKS_CC}" -r -nostdlib -no-pie
-      -Wl,--gc-sections,--force-group-allocation,--build-id=none
-      ${roots} "${arg_INPUT}" -o "${object}"
+      ${drop_unused} -Wl,--force-group-allocation,--build-id=none
+      ${roots} "${arg_INPUT}" ${arg_LIBRARIES} -o "${object}"
     COMMAND "${CMAKE_OBJCOPY}" "--keep-global-symbols=${arg_EXPORTS}" --strip-unneeded
       -R .llvmbc -R .llvmcmd "${object}"
     COMMAND "${CMAKE_COMMAND}" -E make_directory "${directory}"

@@ -1,11 +1,19 @@
 # Finds Rust, and matches it to the C toolchain that CMake was given.
 
+# Stops unless only the small library is wanted.
+function(hyks_refuse_full_library system reason)
+  if(NOT HYKS_INDEX_ONLY)
+    message(FATAL_ERROR
+      "The full hyks library does not build for ${system}: ${reason}. Pass -DHYKS_INDEX_ONLY=ON to "
+      "build the small library alone.")
+  endif()
+endfunction()
+
 if(WIN32 AND NOT MINGW)
   message(FATAL_ERROR "On Windows, hyks builds only with MinGW.")
-elseif(NOT HYKS_INDEX_ONLY AND NOT CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
-  message(FATAL_ERROR
-    "hyks builds for Linux and other ELF systems. For ${CMAKE_SYSTEM_NAME}, pass "
-    "-DHYKS_INDEX_ONLY=ON to build the small library alone.")
+elseif(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  hyks_refuse_full_library("${CMAKE_SYSTEM_NAME}"
+    "it watches files with inotify and writes them with O_TMPFILE, which only Linux has")
 endif()
 
 set(HYKS_RUST_TARGET "" CACHE STRING "Rust's name for the target; empty to follow the C compiler")
@@ -20,7 +28,7 @@ if(NOT HYKS_CARGO OR NOT HYKS_RUSTC)
     "hyks is written in Rust, but cargo and rustc were not found. Install them "
     "(https://rustup.rs), or name them with -DHYKS_CARGO=PATH and -DHYKS_RUSTC=PATH.")
 endif()
-if((CMAKE_SYSTEM_NAME STREQUAL "Linux" OR NOT HYKS_INDEX_ONLY) AND NOT (CMAKE_OBJCOPY AND CMAKE_AR))
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT (CMAKE_OBJCOPY AND CMAKE_AR))
   message(FATAL_ERROR "hyks needs objcopy and ar. Install binutils for the target.")
 endif()
 
@@ -57,8 +65,28 @@ function(hyks_portable_flags result flags)
   set(${result} "${flags}" PARENT_SCOPE)
 endfunction()
 
-# Writes a script that runs the C compiler with its target, sysroot and flags, because rustc
-# takes its linker as one word. The name follows the contents, so cargo notices a change.
+# hyks_wrap(result name word...)
+#
+# Writes a script that runs those words with its own arguments, because cargo and rustc take a tool as
+# one word. The file's name follows its contents, so cargo notices a change.
+function(hyks_wrap result name)
+  set(script "#!/bin/sh\nexec")
+  foreach(word IN LISTS ARGN)
+    string(REPLACE "'" "'\\''" word "${word}")
+    string(APPEND script " '${word}'")
+  endforeach()
+  string(APPEND script " \"$@\"\n")
+
+  string(SHA1 digest "${script}")
+  string(SUBSTRING "${digest}" 0 12 digest)
+  file(WRITE "${PROJECT_BINARY_DIR}/CMakeFiles/${name}-${digest}" "${script}")
+  file(COPY "${PROJECT_BINARY_DIR}/CMakeFiles/${name}-${digest}"
+    DESTINATION "${HYKS_CARGO_TARGET_DIR}"
+    FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE)
+  set(${result} "${HYKS_CARGO_TARGET_DIR}/${name}-${digest}" PARENT_SCOPE)
+endfunction()
+
+# Sets `result` to a script that runs the C compiler with its target, sysroot and flags.
 function(hyks_wrap_c_compiler result)
   hyks_portable_flags(flags "${CMAKE_C_COMPILER_ARG1} ${CMAKE_C_FLAGS}")
   foreach(setting TARGET EXTERNAL_TOOLCHAIN)
@@ -69,21 +97,8 @@ function(hyks_wrap_c_compiler result)
   if(CMAKE_SYSROOT)
     list(APPEND flags "--sysroot=${CMAKE_SYSROOT}")
   endif()
-
-  set(script "#!/bin/sh\nexec")
-  foreach(word "${CMAKE_C_COMPILER}" ${flags})
-    string(REPLACE "'" "'\\''" word "${word}")
-    string(APPEND script " '${word}'")
-  endforeach()
-  string(APPEND script " \"$@\"\n")
-
-  string(SHA1 digest "${script}")
-  string(SUBSTRING "${digest}" 0 12 digest)
-  file(WRITE "${PROJECT_BINARY_DIR}/CMakeFiles/cc-${digest}" "${script}")
-  file(COPY "${PROJECT_BINARY_DIR}/CMakeFiles/cc-${digest}"
-    DESTINATION "${HYKS_CARGO_TARGET_DIR}"
-    FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE)
-  set(${result} "${HYKS_CARGO_TARGET_DIR}/cc-${digest}" PARENT_SCOPE)
+  hyks_wrap(script cc "${CMAKE_C_COMPILER}" ${flags})
+  set(${result} "${script}" PARENT_SCOPE)
 endfunction()
 
 # Sets `result` to Rust's name for the system that the C compiler builds for. `host` is the
@@ -94,6 +109,12 @@ function(hyks_rust_target_of_c_compiler result host)
   string(REGEX MATCH "(gnu|musl)[a-z0-9]*$" abi "${machine}")
   if(NOT abi)
     set(abi gnu) # as in x86_64-redhat-linux
+  endif()
+  # musl-gcc names the machine of the GCC that it wraps, so ask the headers.
+  execute_process(COMMAND "${HYKS_CC}" -E -dM -include features.h -x c /dev/null
+    RESULT_VARIABLE status OUTPUT_VARIABLE macros ERROR_QUIET)
+  if(status EQUAL 0 AND NOT macros MATCHES "__GLIBC__")
+    string(REPLACE gnu musl abi "${abi}")
   endif()
 
   if(cpu MATCHES "^(i.86|x86_64)$")
@@ -161,11 +182,39 @@ elseif(NOT HYKS_RUST_TARGET)
   hyks_rust_target_of_c_compiler(HYKS_RUST_TARGET "${HYKS_RUST_HOST}")
 endif()
 
+hyks_ask(about "${HYKS_RUSTC}" --print cfg --target ${HYKS_RUST_TARGET})
+string(REGEX MATCH "target_arch=\"([^\"]*)" _ "${about}")
+set(HYKS_RUST_ARCH "${CMAKE_MATCH_1}")
+string(REGEX MATCH "target_env=\"([^\"]*)" _ "${about}")
+set(rust_env "${CMAKE_MATCH_1}")
+# src/ffi/variadic.rs has the same list.
+if(NOT HYKS_RUST_ARCH MATCHES "^(x86|x86_64|arm|aarch64|riscv64|s390x)$")
+  hyks_refuse_full_library(${HYKS_RUST_ARCH}
+    "it exports keyNew and ksNew through a jump in assembly, and has none for that processor")
+elseif(NOT about MATCHES "target_os=\"linux\"" OR NOT rust_env MATCHES "^(gnu|musl)$")
+  hyks_refuse_full_library(${HYKS_RUST_TARGET} "it needs Linux with glibc or musl")
+endif()
+
 hyks_ask(rust_libraries "${HYKS_RUSTC}" --print target-libdir --target ${HYKS_RUST_TARGET})
 if(NOT IS_DIRECTORY "${rust_libraries}")
   message(FATAL_ERROR
     "Rust's standard library for ${HYKS_RUST_TARGET} is not installed. Run "
     "`rustup target add ${HYKS_RUST_TARGET}`, or name another target with "
     "-DHYKS_RUST_TARGET=TRIPLE.")
+endif()
+
+set(HYKS_RUSTC_FOR_CARGO "${HYKS_RUSTC}")
+set(HYKS_UNWINDER "")
+if(rust_env STREQUAL "musl" AND NOT HYKS_INDEX_ONLY)
+  # Rust links musl statically unless told otherwise, and then makes no shared library. Cargo must see
+  # the flag too, and RUSTFLAGS is the user's.
+  hyks_wrap(HYKS_RUSTC_FOR_CARGO rustc "${HYKS_RUSTC}" -Ctarget-feature=-crt-static)
+  # musl-gcc has only an unwinder for glibc. So the one that comes with Rust stands in for libgcc_s.
+  if(EXISTS "${rust_libraries}/self-contained/libunwind.a")
+    set(HYKS_UNWINDER "${rust_libraries}/self-contained/libunwind.a")
+    set(unwinder_dir "${HYKS_CARGO_TARGET_DIR}/${HYKS_RUST_TARGET}/unwinder")
+    configure_file("${HYKS_UNWINDER}" "${unwinder_dir}/libgcc_s.a" COPYONLY)
+    hyks_wrap(HYKS_CC cc "${HYKS_CC}" "-L${unwinder_dir}")
+  endif()
 endif()
 message(STATUS "hyks ${PROJECT_VERSION}: Rust ${HYKS_RUST_VERSION} for ${HYKS_RUST_TARGET}")

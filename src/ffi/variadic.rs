@@ -6,6 +6,7 @@
 
 use core::ffi::{c_int, c_void};
 
+// `cmake/Toolchain.cmake` refuses the processors that are missing here.
 #[cfg(any(target_arch = "x86_64", target_arch = "x86"))]
 macro_rules! jump {
     () => {
@@ -22,6 +23,12 @@ macro_rules! jump {
 macro_rules! jump {
     () => {
         "jg {}"
+    };
+}
+#[cfg(target_arch = "riscv64")]
+macro_rules! jump {
+    () => {
+        "tail {}"
     };
 }
 
