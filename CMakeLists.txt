@@ -12,6 +12,7 @@ option(HYKS_INDEX_ONLY "Build only the small library, for which Rust 1.85 is eno
 option(HYKS_INSTALL "Add hyks to what `cmake --install` installs" ON)
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 option(HYKS_BUILD_COMMAND "Build the hyks command" ${top_level})
+set(HYKS_DEBUG_INFO "" CACHE STRING "ON or OFF; empty to follow the build type and the C flags")
 
 include(cmake/Toolchain.cmake)
 include(cmake/Build.cmake)

@@ -1,5 +1,14 @@
 # The steps from the crate to libraries that are fit to install.
 
+# Distributions ask for debug information with a build type, or with no type and -g.
+if(HYKS_DEBUG_INFO STREQUAL "")
+  string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+  if(build_type MATCHES "^(DEBUG|RELWITHDEBINFO)$" OR
+     " ${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${build_type}} " MATCHES " -g(gdb)?[1-3]? ")
+    set(HYKS_DEBUG_INFO ON)
+  endif()
+endif()
+
 # Packed relocations take a tenth of the room. Both the linker and the C library must know them.
 function(hyks_check_packed_relocations result)
   include(CheckCSourceCompiles)
@@ -43,6 +52,11 @@ function(hyks_cargo_build)
   list(PREPEND link_flags ${arg_LINK_FLAGS})
   list(TRANSFORM link_flags PREPEND "-Clink-arg=")
   string(REPLACE "-" "_" target "${HYKS_RUST_TARGET}")
+  set(profile "")
+  if(HYKS_DEBUG_INFO)
+    # The other profiles inherit from this one.
+    set(profile CARGO_PROFILE_RELEASE_DEBUG=full CARGO_PROFILE_RELEASE_STRIP=none)
+  endif()
 
   # CFLAGS is in HYKS_CC already, and MAKEFLAGS names a job server that make does not pass on.
   # The linker comes after `--` so that build scripts keep the build machine's own.
@@ -117,7 +131,7 @@ function(hyks_prelink)
       ${drop_unused} -Wl,--force-group-allocation,--build-id=none
       ${roots} "${arg_INPUT}" ${arg_LIBRARIES} -o "${object}"
     COMMAND "${CMAKE_OBJCOPY}" "--keep-global-symbols=${arg_EXPORTS}" --strip-unneeded
-      -R .llvmbc -R .llvmcmd "${object}"
+      ${keep_debug_info} -R .llvmbc -R .llvmcmd "${object}"
     COMMAND "${CMAKE_COMMAND}" -E make_directory "${directory}"
     COMMAND "${CMAKE_COMMAND}" -E remove "${arg_OUTPUT}"
     COMMAND "${CMAKE_AR}" rcsD "${arg_OUTPUT}" "${object}"

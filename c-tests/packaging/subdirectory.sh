@@ -5,8 +5,9 @@
 source "$(dirname "$0")/check.sh"
 
 consume -DFROM_DIRECTORY="$root" -DHYKS_CARGO_TARGET_DIR="$1" \
-    -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS="-std=c99 -Werror -Wall -flto"
+    -DCMAKE_BUILD_TYPE=Debug -DHYKS_DEBUG_INFO=OFF -DCMAKE_C_FLAGS="-std=c99 -Werror -Wall -flto"
 same "commands that nobody asked for" "" "$(find consumer -type f -name hyks)"
+refused "no debug information" "$checks/debug-info.sh" consumer/hyks/lib/libhyks.a
 
 # A Rust that is too old is refused when configuring, not halfway through the build.
 cat >old-rustc <<'END'
