@@ -32,6 +32,8 @@ add_packaging_test(index-only "${HYKS_CARGO_TARGET_DIR}")
 set(prefix "${CMAKE_CURRENT_BINARY_DIR}/install/moved")
 add_packaging_test(find-package "${prefix}" ${PROJECT_VERSION})
 add_packaging_test(pkg-config "${prefix}" ${PROJECT_VERSION})
+add_packaging_test(meson installed "${prefix}")
+add_packaging_test(cxx "${prefix}")
 if(TARGET preload_standin)
   add_packaging_test(docs "${prefix}" "${HYKS_CARGO_TARGET_DIR}" $<TARGET_FILE:preload_standin>)
   set_tests_properties(packaging-docs
@@ -40,7 +42,7 @@ endif()
 add_packaging_test(command "${prefix}" ${PROJECT_VERSION})
 set_tests_properties(packaging-command PROPERTIES FIXTURES_REQUIRED hyks_installed)
 set_tests_properties(packaging-install PROPERTIES FIXTURES_SETUP hyks_installed)
-set_tests_properties(packaging-find-package packaging-pkg-config
+set_tests_properties(packaging-find-package packaging-pkg-config packaging-meson packaging-cxx
   PROPERTIES FIXTURES_REQUIRED hyks_installed)
 
 set_tests_properties(packaging-subdirectory packaging-install packaging-system-prefix

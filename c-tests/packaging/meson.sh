@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# A Meson project loads a file and reads a setting, and another of its programs uses the small library.
+# It takes hyks from an installation, or as a subproject from a directory or from a git URL.
+# Usage: meson.sh installed PREFIX | directory SOURCES | git URL
+
+source "$(dirname "$0")/check.sh"
+
+rm -rf meson-consumer
+cp -r "$checks/meson" meson-consumer
+cp "$checks/host/host.c" meson-consumer
+mkdir meson-consumer/subprojects
+options=(--force-fallback-for=hyks)
+case $1 in
+installed)
+    use_pkg_config "$2"
+    options=()
+    ;;
+directory)
+    cp -r "$2" meson-consumer/subprojects/hyks
+    options+=(--buildtype=release --wrap-mode=nodownload)
+    ;;
+git)
+    printf '%s\n' '[wrap-git]' "url = $2" 'revision = HEAD' \
+        '[provide]' 'dependency_names = hyks, hyks-index' >meson-consumer/subprojects/hyks.wrap
+    ;;
+*) die "usage: meson.sh installed PREFIX | directory SOURCES | git URL" ;;
+esac
+
+cd meson-consumer || exit
+quietly meson setup --fatal-meson-warnings "${options[@]}" build
+quietly meson compile -C build
+
+printf '[server]\nport = 8080\n' >app.toml
+same port 8080 "$(build/port app.toml)"
+refused absent.toml build/port absent.toml
+same "output of the small library's host" "2 entries, 2 builds, on" "$(build/host)"
+
+case $1 in
+installed) needs_libhyks build/port || die "Meson did not link the installed shared library" ;;
+directory) refused "no debug information" "$checks/debug-info.sh" build/subprojects/hyks/libhyks.a ;;
+git) "$checks/debug-info.sh" build/subprojects/hyks/libhyks{,-index}.a ;;
+esac
