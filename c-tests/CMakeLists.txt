@@ -11,6 +11,8 @@ find_program(HYKS_VALGRIND valgrind)
 
 set(memcheck "${HYKS_VALGRIND}" --quiet --error-exitcode=99 --leak-check=full
     --errors-for-leak-kinds=definite,indirect,possible --partial-loads-ok=no
+    # Reading it for the C library is a fifth of a short run.
+    --read-inline-info=no
     # Leaves the malloc of support/allocator.c in place, and watches glibc's beneath it.
     --soname-synonyms=somalloc=nouserintercepts)
 set(under_valgrind LABELS valgrind ENVIRONMENT HYKS_TEST_SLOWED=1 TIMEOUT 600)

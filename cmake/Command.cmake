@@ -3,8 +3,9 @@
 
 hyks_cargo_build(
   PROGRAM cli
-  PROFILE release
-  ARGUMENTS --bin hyks
+  # A name of its own, so that CARGO_PROFILE_COMMAND_* can tune it apart from the libraries.
+  PROFILE command
+  ARGUMENTS --bin hyks --config "profile.command.inherits=\"release\""
   ARTIFACTS hyks
   DESTINATION "${PROJECT_BINARY_DIR}/bin")
 add_custom_target(hyks_command ALL DEPENDS "${PROJECT_BINARY_DIR}/bin/hyks")

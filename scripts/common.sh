@@ -7,6 +7,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
 jobs=$(getconf _NPROCESSORS_ONLN)
 
+# Together these would take a third of the time that the Rust tests take to compile.
+export CARGO_INCREMENTAL=${CARGO_INCREMENTAL:-0} CARGO_PROFILE_DEV_LTO=off
+
 say() {
     printf '== %s\n' "$*" >&2
 }
