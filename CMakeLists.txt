@@ -32,9 +32,9 @@ endif()
 hyks_require_rust(1.89 "To build only the small library, pass -DHYKS_INDEX_ONLY=ON.")
 set(HYKS_SONAME libhyks.so.0)
 set(HYKS_SHARED_FILE "libhyks.so.${PROJECT_VERSION}")
-# meson.build has the same list.
-set(HYKS_STATIC_LINK_FLAGS
-  -Wl,--gc-sections   # The archive is one object, which a link would otherwise take whole.
+# meson.build repeats these two. The archive is one object, which a link would otherwise take whole.
+set(HYKS_STATIC_OPTIONS -Wl,--gc-sections)
+set(HYKS_STATIC_NEEDS
   -Wl,--eh-frame-hdr  # musl-gcc leaves this out, and without it no panic can be caught.
   -lpthread -ldl -lm) # Rust's standard library needs these besides libc and the unwinder.
 
@@ -70,7 +70,8 @@ hyks_import(hyks::hyks SHARED GLOBAL
 hyks_import(hyks::static STATIC GLOBAL
   FILE "${HYKS_LIBRARY_DIR}/libhyks.a"
   HEADERS "${PROJECT_SOURCE_DIR}/include"
-  LIBRARIES ${HYKS_STATIC_LINK_FLAGS})
+  OPTIONS ${HYKS_STATIC_OPTIONS}
+  LIBRARIES ${HYKS_STATIC_NEEDS})
 add_dependencies(hyks::hyks hyks_libraries)
 add_dependencies(hyks::static hyks_libraries)
 

@@ -45,7 +45,7 @@ endif
 libraries = {
   'hyks': {
     'target': 'hyks_libraries',
-    # As HYKS_STATIC_LINK_FLAGS in CMakeLists.txt.
+    # As HYKS_STATIC_OPTIONS and HYKS_STATIC_NEEDS in CMakeLists.txt.
     'flags': ['-Wl,--gc-sections', '-Wl,--eh-frame-hdr', '-lpthread', '-ldl', '-lm'],
   },
   'hyks-index': {'target': 'hyks_index_library', 'flags': []},

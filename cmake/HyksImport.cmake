@@ -1,10 +1,10 @@
 # hyks_import(target SHARED|STATIC [GLOBAL] FILE library HEADERS directory
-#             [SONAME name] [LIBRARIES flag...])
+#             [SONAME name] [OPTIONS flag...] [LIBRARIES flag...])
 #
 # Defines one of the hyks:: targets. The build tree and the installed package both use it, so a
-# consumer sees the same targets either way.
+# consumer sees the same targets either way. OPTIONS come early in a link, so a consumer can undo them.
 function(hyks_import target)
-  cmake_parse_arguments(arg "" "FILE;HEADERS;SONAME" "LIBRARIES" ${ARGN})
+  cmake_parse_arguments(arg "" "FILE;HEADERS;SONAME" "OPTIONS;LIBRARIES" ${ARGN})
   if(TARGET ${target})
     return()
   endif()
@@ -15,5 +15,6 @@ function(hyks_import target)
     IMPORTED_LOCATION "${arg_FILE}"
     IMPORTED_SONAME "${arg_SONAME}"
     INTERFACE_INCLUDE_DIRECTORIES "${arg_HEADERS}"
+    INTERFACE_LINK_OPTIONS "${arg_OPTIONS}"
     INTERFACE_LINK_LIBRARIES "${arg_LIBRARIES}")
 endfunction()

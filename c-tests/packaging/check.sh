@@ -48,6 +48,8 @@ consume() {
     needs_libhyks consumer/with_hyks || die "hyks::hyks did not link the shared library"
     ! needs_libhyks consumer/with_static || die "hyks::static linked the shared library"
     links_only_what_it_calls consumer/with_static
+    [[ $(exports --syms consumer/with_everything) == *hyks_config_load* ]] ||
+        die "a program cannot undo --gc-sections"
 }
 
 # use_pkg_config PREFIX: makes pkg-config see this installation alone, and sets `libdir`.

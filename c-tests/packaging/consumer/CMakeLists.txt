@@ -23,6 +23,9 @@ foreach(library hyks static)
   add_test(NAME ${library} COMMAND with_${library})
 endforeach()
 
+add_executable(with_everything main.c)
+target_link_libraries(with_everything PRIVATE hyks::static -Wl,--no-gc-sections)
+
 # The archive is position-independent, so it can go into a shared library.
 add_library(plugin SHARED main.c)
 target_link_libraries(plugin PRIVATE hyks::static -Wl,--no-undefined)
