@@ -59,17 +59,20 @@ pub enum Value<'a> {
 
 /// The elements of a node, or else its value cut at commas.
 #[derive(Clone, Copy)]
-pub struct List<'a>(&'a Node);
+pub struct List<'a>(pub(crate) &'a Node);
 
 impl<'a> List<'a> {
     /// The items, in order.
     pub fn items(self) -> impl Iterator<Item = &'a [u8]> {
-        let elements = self.0.elements();
-        let text =
-            self.0.value().filter(|text| elements.is_empty() && !text.trim_ascii().is_empty());
-        let pieces = text.into_iter().flat_map(|text| text.split(|&byte| byte == b','));
-        let elements = elements.iter().map(|element| element.value().unwrap_or_default());
-        elements.chain(pieces.map(<[u8]>::trim_ascii))
+        let elements = self.0.elements().iter();
+        elements.map(|element| element.value().unwrap_or_default()).chain(self.pieces())
+    }
+
+    /// The items that come from the value. There are none if there are elements.
+    pub(crate) fn pieces(self) -> impl Iterator<Item = &'a [u8]> {
+        let is_list = |text: &&[u8]| self.0.elements().is_empty() && !text.trim_ascii().is_empty();
+        let text = self.0.value().filter(is_list);
+        text.into_iter().flat_map(|text| text.split(|&byte| byte == b',')).map(<[u8]>::trim_ascii)
     }
 }
 
@@ -88,7 +91,7 @@ impl Field {
                 }
                 return Value::List(List(node));
             }
-            (_, Some(node), Some(element)) if !node.is_set() => {
+            (_, Some(node), Some(element)) if node.start_of_list().is_some() => {
                 report.error(
                     Error::Value,
                     place(element),
@@ -96,10 +99,6 @@ impl Field {
                 );
             }
             (_, Some(node), _) if node.is_set() => {
-                if let Some(element) = first_element.filter(|it| it.is_newer_than(node)) {
-                    let message = format_args!("{name}: the list is ignored; expected {kind}");
-                    report.warn(place(element), message);
-                }
                 if let Some(value) = kind.parse(node) {
                     return value;
                 }
@@ -114,10 +113,33 @@ impl Field {
         }
         Value::Absent
     }
+
+    /// Warns of a table that a later source gives in place of the value. It is no error, since a name
+    /// may have both a value and children, and the program may read those by name.
+    pub(super) fn warn_of_table(&self, root: &Node, fields: &[Field], report: &mut Report) {
+        let Some(node) = root.find(&self.name) else { return };
+        let is_stray = |child: &&Node| {
+            child.is_newer_than(node) && !fields.iter().any(|field| field.reads_from(child))
+        };
+        if let Some(child) = node.children()[node.elements().len()..].iter().find(is_stray) {
+            let (name, kind) = (Shown::name(&self.name), &self.kind);
+            report.warn(place(child), format_args!("{name}: a table is not {kind}"));
+        }
+    }
+
+    /// Whether this field reads `node` or something below it.
+    fn reads_from(&self, node: &Node) -> bool {
+        let is_within = |name: &[u8], ancestor: &[u8]| {
+            let rest = name.strip_prefix(ancestor);
+            rest.is_some_and(|rest| rest.first().is_none_or(|&byte| byte == node.separator()))
+        };
+        is_within(&self.name, node.path())
+            || self.kind == Kind::Node && is_within(node.path(), &self.name)
+    }
 }
 
 /// Where the first setting at or below `node` comes from.
-fn place(node: &Node) -> Place<'_> {
+pub fn place(node: &Node) -> Place<'_> {
     let place = |Origin { source, line, .. }| Place(source.to_bytes(), line);
     node.first_setting().origin(0).map_or(Place::NOWHERE, place)
 }
@@ -138,9 +160,7 @@ impl Kind {
                 parse::integer(text).filter(|it| (-most - 1..=most).contains(it)).map(Value::Int)
             }
             Kind::Uint { bits } => unsigned(bits, parse::integer(text)?),
-            Kind::Float => parse::double(text)
-                .filter(|&it| (it as f32).is_finite() == it.is_finite())
-                .map(Value::Double),
+            Kind::Float => parse::float(text).map(Value::Double),
             Kind::Double => parse::double(text).map(Value::Double),
             Kind::Size { bits } => unsigned(bits, parse::size(text)?),
             Kind::Duration => parse::duration(text).map(Value::Int),
@@ -184,9 +204,9 @@ impl Display for Kind {
 }
 
 /// The words in front of what was expected.
-struct Found<'a> {
-    value: Option<&'a [u8]>,
-    secret: bool,
+pub struct Found<'a> {
+    pub value: Option<&'a [u8]>,
+    pub secret: bool,
 }
 
 impl Display for Found<'_> {
@@ -214,13 +234,25 @@ impl Display for Redacted<'_> {
     }
 }
 
-/// The words that point from an unknown name to the nearest field.
-pub struct Hint<'a>(pub &'a [u8], pub &'a [Field]);
+/// The words that point from an unknown name to the nearest field, if one is a few slips away or has
+/// that name within a section.
+pub struct Hint<'a> {
+    pub unknown: &'a [u8],
+    pub fields: &'a [Field],
+    pub separator: u8,
+}
 
 impl Display for Hint<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let nearest = self.1.iter().min_by_key(|field| distance(self.0, &field.name));
-        nearest.map_or(Ok(()), |field| write!(f, "; did you mean {}?", Shown::name(&field.name)))
+        const MOST_SLIPS: usize = 3;
+        let &Hint { unknown, fields, separator } = self;
+        let is_near = |&(distance, name): &(u8, &[u8])| {
+            usize::from(distance) <= MOST_SLIPS.min(unknown.len().max(name.len()) / 2)
+                || name.strip_suffix(unknown).is_some_and(|start| start.ends_with(&[separator]))
+        };
+        let all = fields.iter().map(|field| (distance(unknown, &field.name), &field.name[..]));
+        let nearest = all.filter(is_near).min_by_key(|&(distance, _)| distance);
+        nearest.map_or(Ok(()), |(_, name)| write!(f, "; did you mean {}?", Shown::name(name)))
     }
 }
 
