@@ -12,6 +12,7 @@ option(HYKS_INDEX_ONLY "Build only the small library, for which Rust 1.85 is eno
 option(HYKS_INSTALL "Add hyks to what `cmake --install` installs" ON)
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 option(HYKS_BUILD_COMMAND "Build the hyks command" ${top_level})
+set(HYKS_DEBUG_INFO "" CACHE STRING "ON or OFF; empty to follow the build type and the C flags")
 
 include(cmake/Toolchain.cmake)
 include(cmake/Build.cmake)
@@ -31,14 +32,24 @@ endif()
 hyks_require_rust(1.89 "To build only the small library, pass -DHYKS_INDEX_ONLY=ON.")
 set(HYKS_SONAME libhyks.so.0)
 set(HYKS_SHARED_FILE "libhyks.so.${PROJECT_VERSION}")
-# What Rust's standard library needs besides libc and the unwinder, which the compiler adds.
-set(HYKS_SYSTEM_LIBRARIES -lpthread -ldl -lm)
+# meson.build repeats these two. The archive is one object, which a link would otherwise take whole.
+set(HYKS_STATIC_OPTIONS -Wl,--gc-sections)
+set(HYKS_STATIC_NEEDS
+  -Wl,--eh-frame-hdr  # musl-gcc leaves this out, and without it no panic can be caught.
+  -lpthread -ldl -lm) # Rust's standard library needs these besides libc and the unwinder.
+
+set(packed_relocations "")
+hyks_check_packed_relocations(HYKS_PACK_RELOCATIONS)
+if(HYKS_PACK_RELOCATIONS)
+  set(packed_relocations -Wl,-z,pack-relative-relocs)
+endif()
 
 hyks_cargo_build(
   PROFILE release
   ARGUMENTS --lib --crate-type cdylib,staticlib
   ARTIFACTS libhyks.so libhyks.a
-  DESTINATION "${PROJECT_BINARY_DIR}/rust")
+  DESTINATION "${PROJECT_BINARY_DIR}/rust"
+  LINK_FLAGS ${packed_relocations})
 hyks_name_shared_library(
   INPUT "${PROJECT_BINARY_DIR}/rust/libhyks.so"
   OUTPUT "${HYKS_LIBRARY_DIR}/${HYKS_SHARED_FILE}"
@@ -47,7 +58,8 @@ hyks_prelink(
   INPUT "${PROJECT_BINARY_DIR}/rust/libhyks.a"
   OUTPUT "${HYKS_LIBRARY_DIR}/libhyks.a"
   EXPORTS "${PROJECT_SOURCE_DIR}/cmake/api.txt"
-  KEEP hyks_quiet_panics)
+  KEEP hyks_quiet_panics
+  LIBRARIES ${HYKS_UNWINDER})
 add_custom_target(hyks_libraries ALL
   DEPENDS "${HYKS_LIBRARY_DIR}/${HYKS_SHARED_FILE}" "${HYKS_LIBRARY_DIR}/libhyks.a")
 
@@ -58,7 +70,8 @@ hyks_import(hyks::hyks SHARED GLOBAL
 hyks_import(hyks::static STATIC GLOBAL
   FILE "${HYKS_LIBRARY_DIR}/libhyks.a"
   HEADERS "${PROJECT_SOURCE_DIR}/include"
-  LIBRARIES ${HYKS_SYSTEM_LIBRARIES})
+  OPTIONS ${HYKS_STATIC_OPTIONS}
+  LIBRARIES ${HYKS_STATIC_NEEDS})
 add_dependencies(hyks::hyks hyks_libraries)
 add_dependencies(hyks::static hyks_libraries)
 

@@ -18,17 +18,23 @@ add_packaging_test(beside-rust "${HYKS_LIBRARY_DIR}")
 add_packaging_test(small-library "${HYKS_LIBRARY_DIR}")
 add_packaging_test(thread-sanitizer "${HYKS_LIBRARY_DIR}")
 add_packaging_test(stub-header)
+add_packaging_test(size "${HYKS_LIBRARY_DIR}")
+add_packaging_test(unsupported)
+add_packaging_test(build-types)
 add_packaging_test(subdirectory "${HYKS_CARGO_TARGET_DIR}")
 add_packaging_test(fetch-content)
 add_packaging_test(tarball)
 add_packaging_test(cargo-package)
 add_packaging_test(install "${HYKS_CARGO_TARGET_DIR}")
+add_packaging_test(system-prefix "${HYKS_CARGO_TARGET_DIR}")
 add_packaging_test(index-only "${HYKS_CARGO_TARGET_DIR}")
 
 # These use the installation that install.sh leaves.
 set(prefix "${CMAKE_CURRENT_BINARY_DIR}/install/moved")
 add_packaging_test(find-package "${prefix}" ${PROJECT_VERSION})
 add_packaging_test(pkg-config "${prefix}" ${PROJECT_VERSION})
+add_packaging_test(meson installed "${prefix}")
+add_packaging_test(cxx "${prefix}")
 if(TARGET preload_standin)
   add_packaging_test(docs "${prefix}" "${HYKS_CARGO_TARGET_DIR}" $<TARGET_FILE:preload_standin>)
   set_tests_properties(packaging-docs
@@ -37,8 +43,12 @@ endif()
 add_packaging_test(command "${prefix}" ${PROJECT_VERSION})
 set_tests_properties(packaging-command PROPERTIES FIXTURES_REQUIRED hyks_installed)
 set_tests_properties(packaging-install PROPERTIES FIXTURES_SETUP hyks_installed)
-set_tests_properties(packaging-find-package packaging-pkg-config
+set_tests_properties(packaging-find-package packaging-pkg-config packaging-meson packaging-cxx
   PROPERTIES FIXTURES_REQUIRED hyks_installed)
 
-set_tests_properties(packaging-subdirectory packaging-install packaging-index-only
-  PROPERTIES RESOURCE_LOCK cargo_target_dir)
+set_tests_properties(packaging-subdirectory packaging-install packaging-system-prefix
+  packaging-index-only PROPERTIES RESOURCE_LOCK cargo_target_dir)
+
+# On its first run CTest knows no times, and would start these long ones last.
+set_tests_properties(packaging-generated-headers packaging-fetch-content packaging-install
+  PROPERTIES COST 60)

@@ -9,9 +9,10 @@ if(FROM_GIT)
 elseif(FROM_DIRECTORY)
   add_subdirectory("${FROM_DIRECTORY}" hyks EXCLUDE_FROM_ALL)
 else()
-  find_package(Hyks ${WANTED_VERSION} REQUIRED)
+  set(PACKAGE Hyks CACHE STRING "How the package's name is spelt")
+  find_package(${PACKAGE} ${WANTED_VERSION} REQUIRED)
   # A second dependency may ask again.
-  find_package(Hyks REQUIRED COMPONENTS static)
+  find_package(${PACKAGE} REQUIRED COMPONENTS static ${WANTED_COMPONENT})
 endif()
 
 enable_testing()
@@ -21,6 +22,9 @@ foreach(library hyks static)
   target_link_libraries(with_${library} PRIVATE hyks::${library})
   add_test(NAME ${library} COMMAND with_${library})
 endforeach()
+
+add_executable(with_everything main.c)
+target_link_libraries(with_everything PRIVATE hyks::static -Wl,--no-gc-sections)
 
 # The archive is position-independent, so it can go into a shared library.
 add_library(plugin SHARED main.c)
