@@ -5,6 +5,7 @@ pub mod cefs;
 pub mod code;
 pub mod coded;
 pub mod dynamic;
+pub mod locality;
 pub mod opmphm;
 #[cfg(feature = "full")]
 pub mod pthash;

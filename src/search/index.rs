@@ -1,6 +1,9 @@
 //! An index over sorted names, whichever engine it uses.
 
+#[cfg(feature = "full")]
+use super::prefetching::Prefetching;
 use crate::base::memory::{OutOfMemory, fill, try_with_capacity};
+use crate::base::shared::Shared;
 use crate::engine::{BuildError, cefs::Cefs, opmphm::Opmphm};
 use alloc::vec::Vec;
 
@@ -52,12 +55,12 @@ pub enum Engine {
 }
 
 /// Proposes a position for a hash. It never changes, so copies of a set share it.
-#[repr(u8)]
+#[derive(Clone)]
 pub enum Index {
-    Opmphm(Opmphm),
-    Cefs(Cefs),
+    Opmphm(Shared<Opmphm>),
+    Cefs(Shared<Cefs>),
     #[cfg(feature = "full")]
-    Prefetching(super::prefetching::Prefetching),
+    Prefetching(Shared<Prefetching>),
 }
 
 impl Index {
@@ -67,15 +70,15 @@ impl Index {
         threads: usize,
     ) -> Result<Self, BuildError> {
         let hashes = names.collect_hashes(threads)?;
-        match engine {
-            Engine::Opmphm => Opmphm::build(&hashes).map(Index::Opmphm),
+        Ok(match engine {
+            Engine::Opmphm => Index::Opmphm(Shared::new(Opmphm::build(&hashes)?)?),
             #[cfg(feature = "full")]
             Engine::Cefs if N::HAVE_ADDRESSES => {
-                super::prefetching::Prefetching::build(&hashes, names.addresses(), threads)
-                    .map(Index::Prefetching)
+                let store = Prefetching::build(&hashes, names.addresses(), threads)?;
+                Index::Prefetching(Shared::new(store)?)
             }
-            Engine::Cefs => Cefs::build(&hashes, threads).map(Index::Cefs),
-        }
+            Engine::Cefs => Index::Cefs(Shared::new(Cefs::build(&hashes, threads)?)?),
+        })
     }
 
     /// The only position where a name with this hash can be. The caller compares the names.
@@ -89,23 +92,18 @@ impl Index {
         }
     }
 
-    /// The lowest candidate for any of `siblings`, which differ from `hash` in their lowest bits alone.
+    /// The lowest candidate for any of `siblings`, which differ from `hash` in their lowest bits alone. If
+    /// there is none, it is a number beyond all positions.
     #[inline(always)]
-    pub fn lowest_candidate(
-        &self,
-        hash: u64,
-        siblings: impl Iterator<Item = u64>,
-    ) -> Option<usize> {
-        match self {
-            Index::Opmphm(map) => map.lowest(hash, siblings),
-            _ => {
-                let mut lowest = usize::MAX;
-                for sibling in siblings {
-                    lowest = lowest.min(self.candidate(sibling).unwrap_or(usize::MAX));
-                }
-                (lowest != usize::MAX).then_some(lowest)
-            }
+    pub fn lowest_candidate(&self, hash: u64, siblings: impl Iterator<Item = u64>) -> usize {
+        if let Index::Opmphm(map) = self {
+            return map.lowest_number(hash, siblings);
         }
+        let mut lowest = usize::MAX;
+        for sibling in siblings {
+            lowest = lowest.min(self.candidate(sibling).unwrap_or(usize::MAX));
+        }
+        lowest
     }
 
     /// Starts loading what [`Index::candidate`] will read for `hash`.
@@ -125,12 +123,11 @@ impl Index {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of::<Self>()
-            + match self {
-                Index::Opmphm(map) => map.bytes(),
-                Index::Cefs(store) => store.bytes(),
-                #[cfg(feature = "full")]
-                Index::Prefetching(store) => store.cefs.bytes(),
-            }
+        match self {
+            Index::Opmphm(map) => size_of::<Opmphm>() + map.bytes(),
+            Index::Cefs(store) => size_of::<Cefs>() + store.bytes(),
+            #[cfg(feature = "full")]
+            Index::Prefetching(store) => size_of::<Prefetching>() + store.cefs.bytes(),
+        }
     }
 }

@@ -28,6 +28,7 @@ pub use predictor::Predictor;
 use crate::base::memory::OutOfMemory;
 use crate::base::shared::Shared;
 use crate::engine::BuildError;
+use crate::engine::locality::{CLOSE, Locality};
 use policy::Rule;
 use run::Run;
 
@@ -45,17 +46,11 @@ pub enum Force {
 pub enum Method<'a> {
     /// The order of the names.
     Order,
+    /// The same, for a name that is probably close to this position.
+    Near(usize),
     Index(&'a Index),
     /// The table that the names keep, or their order if they have none.
     Table,
-}
-
-impl Method<'_> {
-    /// Whether it is the index that the default policy builds.
-    #[inline(always)]
-    pub fn is_usual(self) -> bool {
-        matches!(self, Method::Index(Index::Opmphm(_)))
-    }
 }
 
 /// What a search has done since it was made.
@@ -74,7 +69,7 @@ pub struct Counters {
 /// One copy's part in a run.
 #[derive(Clone, Default)]
 struct Progress {
-    index: Option<Shared<Index>>,
+    index: Option<Index>,
     /// Another copy has built `index`.
     is_from_a_copy: bool,
     /// The policy has settled on `index`, or else on the table.
@@ -95,6 +90,8 @@ pub struct Search {
     /// `None` only if memory was short. Nothing is built then.
     run: Option<Shared<Run>>,
     predictor: Shared<Predictor>,
+    /// Where the lookups without an index have found their names. Programs read settings group by group.
+    locality: Locality,
     counters: Counters,
     policy: Policy,
     /// The latest build has failed. `Dynamic` then tries again only in runs that would pay for it.
@@ -114,8 +111,8 @@ impl Search {
         predictor: Shared<Predictor>,
         policy: Policy,
     ) -> Self {
-        let counters = Counters::default();
-        Search { own, uncounted: 0, run, predictor, counters, policy, is_wary: false }
+        let (locality, counters) = (Locality::SCATTERED, Counters::default());
+        Search { own, uncounted: 0, run, predictor, locality, counters, policy, is_wary: false }
     }
 
     /// Counts one lookup, and builds if need be. [`Search::method`] then says what answers it.
@@ -152,12 +149,24 @@ impl Search {
         }
     }
 
+    /// Notes that a lookup without an index has found its name at `position`.
+    #[inline(always)]
+    pub fn note_found(&mut self, position: usize) {
+        self.locality.note(position, CLOSE);
+    }
+
+    /// Whether the policy has settled on an index or the table.
+    #[inline(always)]
+    pub fn is_hashing(&self) -> bool {
+        self.own.is_hashing
+    }
+
     /// What answers a lookup.
     #[inline(always)]
     pub fn method(&self, force: Option<Force>) -> Method<'_> {
         let is_hashing = force.map_or(self.own.is_hashing, |force| force == Force::Index);
         match &self.own.index {
-            _ if !is_hashing => Method::Order,
+            _ if !is_hashing => self.locality.hint().map_or(Method::Order, Method::Near),
             Some(index) => Method::Index(index),
             None => Method::Table,
         }
@@ -258,7 +267,7 @@ impl Search {
             if self.policy_for(names) == Policy::Dynamic {
                 names.build_table()?;
             } else {
-                let index = Shared::new(Index::build(names, engine, threads)?)?;
+                let index = Index::build(names, engine, threads)?;
                 self.join_run()?.share_index(&index);
                 self.own.index = Some(index);
             }
@@ -376,7 +385,7 @@ impl Search {
 
     /// The memory that the index occupies, shared or not.
     pub fn index_bytes(&self) -> usize {
-        self.own.index.as_deref().map_or(0, Index::bytes)
+        self.own.index.as_ref().map_or(0, Index::bytes)
     }
 }
 

@@ -3,7 +3,6 @@
 
 use super::Index;
 use crate::base::memory::try_box;
-use crate::base::shared::Shared;
 use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use once_cell::race::OnceBox;
 
@@ -11,7 +10,7 @@ use once_cell::race::OnceBox;
 /// if two build at once, each keeps its own index.
 #[derive(Default)]
 pub(super) struct Run {
-    index: OnceBox<Shared<Index>>,
+    index: OnceBox<Index>,
     /// Those of the copies that have left the run.
     lookups: AtomicUsize,
     /// The break-even point if the predictor is to learn from this run, or else 0.
@@ -36,12 +35,12 @@ impl Run {
         self.has_begun.load(Relaxed)
     }
 
-    pub fn index(&self) -> Option<&Shared<Index>> {
+    pub fn index(&self) -> Option<&Index> {
         self.index.get()
     }
 
     /// Offers `index` to the other copies. If memory is short, they build their own.
-    pub fn share_index(&self, index: &Shared<Index>) {
+    pub fn share_index(&self, index: &Index) {
         if let Ok(index) = try_box(index.clone()) {
             _ = self.index.set(index);
         }

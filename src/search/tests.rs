@@ -178,7 +178,7 @@ fn a_failed_build_is_not_repeated_before_the_names_change() {
 }
 
 fn index(search: &Search) -> &Index {
-    search.own.index.as_deref().unwrap()
+    search.own.index.as_ref().unwrap()
 }
 
 fn engine(search: &Search) -> Engine {

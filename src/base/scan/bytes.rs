@@ -10,7 +10,7 @@ const ALL_LANES: u32 = (1 << WIDTH) - 1;
 /// # Safety
 /// `at + WIDTH <= bytes.len()`.
 #[inline(always)]
-unsafe fn load(bytes: &[u8], at: usize) -> u8x16 {
+pub(super) unsafe fn load(bytes: &[u8], at: usize) -> u8x16 {
     debug_assert!(at + WIDTH <= bytes.len());
     // SAFETY: the caller keeps the array inside `bytes`.
     u8x16::new(unsafe { *bytes.as_ptr().add(at).cast() })
@@ -103,13 +103,19 @@ fn markers(before: u8x16, bytes: u8x16) -> u8x16 {
     is(before | u8x16::splat(1), b'/') & cast::<_, u8x16>(is_low) | is(flipped, b'\\' ^ 0x81)
 }
 
-/// Whether any of `bytes` is a backslash, or is at most a slash like the one of `before` in its place.
+/// Whether the vectors of either pair differ.
 #[inline(always)]
-pub(super) fn has_suspect(before: [u64; 4], bytes: [u64; 4]) -> bool {
-    let (before, bytes): ([u8x16; 2], [u8x16; 2]) = (cast(before), cast(bytes));
+pub(super) fn has_difference([first, second]: [(u8x16, u8x16); 2]) -> bool {
+    lanes(first.0.cmp_eq(first.1) & second.0.cmp_eq(second.1)) != ALL_LANES
+}
+
+/// Whether the first vector of either pair has a backslash, or a byte that is at most a slash like the one
+/// of the second in its place.
+#[inline(always)]
+pub(super) fn has_suspect([first, second]: [(u8x16, u8x16); 2]) -> bool {
     // Either leaves a low lane.
-    let half = |at: usize| unless(before[at].max(bytes[at]), is(bytes[at], b'\\'));
-    let lowest = half(0).min(half(1));
+    let low = |(bytes, before): (u8x16, u8x16)| unless(before.max(bytes), is(bytes, b'\\'));
+    let lowest = low(first).min(low(second));
     lanes(lowest.min(u8x16::splat(b'/')).cmp_eq(lowest)) != 0
 }
 

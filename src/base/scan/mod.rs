@@ -14,7 +14,7 @@ mod tests;
 mod words;
 
 pub use bytes::*;
-pub use steps::{equal, may_have_marker};
+pub use steps::{Excerpt, equal, may_have_marker};
 pub use words::*;
 
 /// The bytes in a vector. Strings that are at least this long are compared fastest.

@@ -2,87 +2,148 @@
 //! only once. They are plain loops over a step, which the compiler turns into the widest vectors that the
 //! calling function may use.
 
-use super::bytes;
+use super::WIDTH;
+use super::bytes::{self, load};
 use crate::base::hash::{STEP, short_words};
 use crate::base::unlikely;
+use core::ops::Range;
+use wide::u8x16;
 
 type Step = [u8; STEP];
 
-/// Whether `test` holds for any steps of `a` and `b` at one offset. The steps cover the first `len` bytes
-/// of both, which are more than one step.
-#[inline(always)]
-fn any_step(a: &[u8], b: &[u8], len: usize, test: impl Fn(&Step, &Step) -> bool) -> bool {
-    assert!(STEP < len && len <= a.len() && len <= b.len());
-    // SAFETY: each use below leaves a step of both strings from `at` on.
-    let at = |at: usize| unsafe { (&*a.as_ptr().add(at).cast(), &*b.as_ptr().add(at).cast()) };
-    let (first, last) = (at(0), at(len - STEP));
-    if test(first.0, first.1) | test(last.0, last.1) {
-        return true;
+/// Some bytes within others that a scan may read too. Then a vector fits even if they are few, and the
+/// processor has no such branch to guess.
+#[derive(Clone, Copy)]
+pub struct Excerpt<'a> {
+    whole: &'a [u8],
+    /// At most `end`.
+    start: usize,
+    /// At most the length of `whole`.
+    end: usize,
+}
+
+impl<'a> From<&'a [u8]> for Excerpt<'a> {
+    #[inline(always)]
+    fn from(whole: &'a [u8]) -> Self {
+        Excerpt::new(whole, 0..whole.len())
     }
-    if len <= 2 * STEP {
-        return false;
+}
+
+impl<'a> Excerpt<'a> {
+    /// As much of `part` as lies in `whole`.
+    #[inline(always)]
+    pub fn new(whole: &'a [u8], part: Range<usize>) -> Self {
+        let end = part.end.min(whole.len());
+        Excerpt { whole, start: part.start.min(end), end }
     }
-    unlikely();
-    // From both ends to the middle, so that there are few lengths to tell apart.
-    let mut done = STEP;
-    while 2 * done < len {
-        let (front, back) = (at(done), at(len - STEP - done));
-        if test(front.0, front.1) | test(back.0, back.1) {
-            return true;
+
+    /// The last `len` bytes of `whole`, or none if it is shorter.
+    #[inline(always)]
+    pub fn last(whole: &'a [u8], len: usize) -> Self {
+        Excerpt::new(whole, whole.len().wrapping_sub(len)..whole.len())
+    }
+
+    #[inline(always)]
+    pub fn bytes(self) -> &'a [u8] {
+        // SAFETY: see the fields.
+        unsafe { self.whole.get_unchecked(self.start..self.end) }
+    }
+
+    /// How many others there are before the bytes, and after them.
+    #[inline(always)]
+    pub fn margins(self) -> (usize, usize) {
+        (self.start, self.whole.len() - self.end)
+    }
+
+    /// Whether `other` equals the whole, given that their margins are equal.
+    #[inline(always)]
+    pub fn matches(self, other: &[u8]) -> bool {
+        self.whole.len() == other.len()
+            && !self
+                .any_pair(other, |a, b| a != b, bytes::has_difference)
+                .unwrap_or_else(|| short_words(self.whole) != short_words(other))
+    }
+
+    /// Whether a test holds for any pieces of the whole and of `other` at one offset. The pieces cover the
+    /// bytes, and are steps if those are more than one. `None` if a vector does not fit.
+    #[inline(always)]
+    fn any_pair(
+        self,
+        other: &[u8],
+        test_steps: impl Fn(&Step, &Step) -> bool,
+        test_vectors: impl Fn([(u8x16, u8x16); 2]) -> bool,
+    ) -> Option<bool> {
+        let Excerpt { whole, start, end } = self;
+        let other = other.get(..whole.len())?;
+        if end - start <= STEP {
+            let (first, last) = (whole.len().checked_sub(WIDTH)?, end.saturating_sub(WIDTH));
+            // SAFETY: neither offset is beyond the last vector of both strings.
+            let pair = |at: usize| unsafe { (load(whole, at), load(other, at)) };
+            return Some(test_vectors([pair(first.min(start)), pair(last)]));
         }
-        done += STEP;
+        let test = |at: usize| {
+            // SAFETY: each use below leaves a step from `at` to `end`.
+            unsafe { test_steps(&*whole.as_ptr().add(at).cast(), &*other.as_ptr().add(at).cast()) }
+        };
+        if test(start) | test(end - STEP) {
+            return Some(true);
+        }
+        if end - start > 2 * STEP {
+            unlikely();
+            // From both ends to the middle, so that there are few lengths to tell apart.
+            let mut done = STEP;
+            while 2 * done < end - start {
+                if test(start + done) | test(end - STEP - done) {
+                    return Some(true);
+                }
+                done += STEP;
+            }
+        }
+        Some(false)
     }
-    false
 }
 
 /// `a == b`. Pass first the one whose length is known sooner.
 #[inline(always)]
 pub fn equal(a: &[u8], b: &[u8]) -> bool {
-    /// Compares the first and the last `N` bytes, if there are that many.
-    #[inline(always)]
-    fn ends<const N: usize>(a: &[u8], b: &[u8]) -> Option<bool> {
-        Some(
-            (a.first_chunk::<N>()? == b.first_chunk()?)
-                & (a.last_chunk::<N>()? == b.last_chunk()?),
-        )
-    }
-    if a.len() != b.len() {
-        false
-    } else if a.len() > STEP {
-        !any_step(a, b, a.len(), |a, b| a != b)
-    } else if let Some(is_equal) = ends::<16>(a, b) {
-        is_equal
-    } else if let Some(is_equal) = ends::<8>(a, b) {
-        is_equal
-    } else {
-        short_words(a) == short_words(b)
-    }
+    Excerpt::from(a).matches(b)
 }
 
-/// True if [`super::all_markers`] would find one, and for few other paths.
+/// True if [`super::all_markers`] would find one, and for few other paths. Any byte before the path
+/// is a slash.
 #[inline(always)]
-pub fn may_have_marker(path: &[u8]) -> bool {
+pub fn may_have_marker(path: Excerpt) -> bool {
     /// A marker is a backslash, or a low byte after another.
     #[inline(always)]
     fn is_suspect(before: u8, byte: u8) -> bool {
         (before.max(byte) <= b'/') | (byte == b'\\')
     }
     #[inline(always)]
-    fn has_suspect(before: &Step, bytes: &Step) -> bool {
+    fn has_suspect(bytes: &Step, before: &Step) -> bool {
         let mut found = false;
         for lane in 0..STEP {
             found |= is_suspect(before[lane], bytes[lane]);
         }
         found
     }
-    let Some((&first, rest)) = path.split_first() else { return false };
-    is_suspect(0, first)
-        || match rest.len() {
-            len if len > STEP => any_step(path, rest, len, has_suspect),
-            len @ 8.. => bytes::has_suspect(short_words(&path[..len]), short_words(rest)),
-            _ => {
-                unlikely();
-                path.iter().zip(rest).any(|(&before, &byte)| is_suspect(before, byte))
-            }
-        }
+    let text = path.whole.get(..path.end).unwrap_or_default();
+    let Some((&first, rest)) = text.split_first() else { return false };
+    if path.start == 0 && is_suspect(b'/', first) {
+        return true;
+    }
+    // Each byte of `rest` has the one before it at the same offset in `text`.
+    let later = Excerpt { whole: rest, start: path.start.saturating_sub(1), end: rest.len() };
+    later.any_pair(text, has_suspect, bytes::has_suspect).unwrap_or_else(
+        #[inline(always)]
+        || match (ends(rest), text.split_last().and_then(|(_, before)| ends(before))) {
+            (Some(later), Some(before)) => bytes::has_suspect([(later, before); 2]),
+            _ => rest.iter().zip(text).any(|(&byte, &before)| is_suspect(before, byte)),
+        },
+    )
+}
+
+/// The first and the last eight of `bytes`.
+#[inline(always)]
+fn ends(bytes: &[u8]) -> Option<u8x16> {
+    Some(bytemuck::cast::<[[u8; 8]; 2], _>([*bytes.first_chunk()?, *bytes.last_chunk()?]))
 }

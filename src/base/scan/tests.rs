@@ -32,6 +32,22 @@ fn compares() {
 }
 
 #[test]
+fn compares_excerpts() {
+    for (len, (before, after)) in
+        lengths(140).flat_map(|len| [(len, (1, 0)), (len, (8, 0)), (len, (0, 16))])
+    {
+        let whole = Vec::from_iter((0..before + len + after).map(|i| (i * 37) as u8));
+        let excerpt = Excerpt::new(&whole, before..before + len);
+        assert!(excerpt.matches(&whole.clone()) && !excerpt.matches(&whole[1..]));
+        for at in places(len) {
+            let mut other = whole.clone();
+            other[before + at] ^= 1;
+            assert!(!excerpt.matches(&other), "{before} {len} {at}");
+        }
+    }
+}
+
+#[test]
 fn finds_either() {
     for len in lengths(70) {
         let bytes = Vec::from_iter(0..len as u8);
@@ -45,7 +61,7 @@ fn finds_either() {
 #[test]
 fn finds_markers() {
     for len in lengths(270) {
-        assert!(len < 9 || !may_have_marker(&b"ab/c.d-".repeat(40)[..len]));
+        assert!(len < 9 || !may_have_marker(b"ab/c.d-".repeat(40)[..len].into()));
         for at in places(len) {
             let pieces =
                 [&b"\\"[..], b".", b"//", b"/.", b"/0", b"/\xff", b"/\x01", b"//\\", b"./"];
@@ -64,7 +80,11 @@ fn finds_markers() {
                 }));
                 assert_eq!(seen, expected, "{text:?}");
                 assert_eq!(all_markers(&text, |_| false), expected.is_empty());
-                assert!(may_have_marker(&text) || expected.is_empty(), "{text:?}");
+                for prefix in places(3).map(|number| [&b"system:/"[..], b"/", b""][number]) {
+                    let whole = [prefix, &text].concat();
+                    let may_have = may_have_marker(Excerpt::last(&whole, text.len()));
+                    assert!(may_have || expected.is_empty(), "{whole:?}");
+                }
             }
         }
     }

@@ -39,10 +39,15 @@ pub const MAX_NAMES: usize = 1 << 30;
 const MAX_LEVELS: usize = 8;
 
 /// What stands for `hash` on the level at `depth`. The upper half picks the bucket, the lowest bits
-/// are the signature, and the fingerprint comes from between them.
+/// are the signature, and the fingerprint comes from between them. The lowest bits of a hash
+/// may be the same for most names.
 #[inline(always)]
 fn word(hash: u64, depth: usize) -> u64 {
-    if depth == 0 { hash } else { crate::base::hash::seed(hash.wrapping_add(depth as u64)) }
+    if depth == 0 {
+        hash ^ hash >> 32
+    } else {
+        crate::base::hash::seed(hash.wrapping_add(depth as u64))
+    }
 }
 
 /// How a cell holds a position in its low bits, and a fingerprint in the rest.
@@ -76,26 +81,26 @@ impl CellFormat {
 pub struct FirstCell<'a, P> {
     bucket: &'a Bucket<P>,
     format: CellFormat,
-    hash: u64,
+    word: u64,
 }
 
 impl<P: Parameters> FirstCell<'_, P> {
     /// The position, or else a number beyond all positions.
     #[inline(always)]
     pub fn number(&self) -> usize {
-        self.format.encode(self.hash, self.bucket.cell(self.hash)) as usize
+        self.format.encode(self.word, self.bucket.cell(self.word)) as usize
     }
 
     /// The hint that goes with a position.
     #[inline(always)]
     pub fn hint(&self) -> u32 {
-        self.bucket.hint(self.hash)
+        self.bucket.hint(self.word)
     }
 
     /// Whether a lower level may have a hash that has no position here.
     #[inline(always)]
     pub fn may_lie_deeper(&self) -> bool {
-        self.bucket.may_have_fallen(self.hash)
+        self.bucket.may_have_fallen(self.word)
     }
 }
 
@@ -129,7 +134,7 @@ impl<P: Parameters> Cefs<P> {
     /// The part of [`get`](Self::get) that reads one cache line and makes no call.
     #[inline(always)]
     pub fn first_cell(&self, hash: u64) -> FirstCell<'_, P> {
-        FirstCell { bucket: self.top.bucket(hash), format: self.format, hash }
+        FirstCell { bucket: self.top.bucket(hash), format: self.format, word: word(hash, 0) }
     }
 
     /// Starts loading the one cache line that [`get`](Self::get) nearly always needs.

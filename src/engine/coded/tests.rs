@@ -1,5 +1,6 @@
 use super::*;
 use crate::base::hash::seed;
+use crate::engine::code::FIRST;
 use crate::engine::code::{FARTHEST, code};
 use core::cell::Cell;
 

@@ -89,19 +89,24 @@ impl Opmphm {
     /// position with a probability of n / 2^32.
     #[inline(always)]
     pub fn get(&self, hash: u64) -> Option<usize> {
+        Some(self.number(hash)).filter(|&number| number < self.len as usize)
+    }
+
+    /// The position of `hash`, or else a random 32-bit number.
+    #[inline(always)]
+    pub fn number(&self, hash: u64) -> usize {
         // SAFETY: every shift of an edge lies within the graph, and each vertex has a cell.
         let [a, b, c] = unsafe {
             let shifted = self.cells.as_ptr().add((hash % SIBLINGS) as usize);
             self.graph.edge(hash & !(SIBLINGS - 1)).map(|vertex| *shifted.add(vertex))
         };
-        let number = a ^ b ^ c ^ fingerprint(hash);
-        (number < self.len).then_some(number as usize)
+        (a ^ b ^ c ^ fingerprint(hash)) as usize
     }
 
-    /// The lowest position of any of `siblings`, which differ from `hash` in their lowest bits alone.
+    /// The lowest [`Opmphm::number`] of any of `siblings`, which differ from `hash` in their lowest bits alone.
     /// Which of them are there is as good as random, so all are asked and nothing branches.
     #[inline(always)]
-    pub fn lowest(&self, hash: u64, siblings: impl Iterator<Item = u64>) -> Option<usize> {
+    pub fn lowest_number(&self, hash: u64, siblings: impl Iterator<Item = u64>) -> usize {
         let cells: [&[u32; SIBLINGS as usize]; 3] =
             self.graph.edge(hash & !(SIBLINGS - 1)).map(|vertex| {
                 // SAFETY: every shift of an edge lies within the graph, and each vertex has a cell.
@@ -111,8 +116,7 @@ impl Opmphm {
             let [a, b, c] = cells.map(|cells| cells[(sibling % SIBLINGS) as usize]);
             a ^ b ^ c ^ fingerprint(hash)
         });
-        let lowest = numbers.fold(u32::MAX, u32::min);
-        (lowest < self.len).then_some(lowest as usize)
+        numbers.fold(u32::MAX, u32::min) as usize
     }
 
     /// Starts loading the three cells that [`get`](Self::get) reads.

@@ -25,6 +25,7 @@ impl<'a> Image<'a> {
                 Ok(Step::Found(record)) if record.parsed_name().plain || is_ordinary(path) => {
                     return Ok(Some(record));
                 }
+                Ok(Step::Specified(spec)) if is_ordinary(path) => return self.through(spec),
                 Ok(Step::Absent) if is_ordinary(path) => return Ok(None),
                 _ => {}
             }

@@ -3,36 +3,33 @@
 use super::capacity::Capacity;
 use super::{Cursor, KeySet, Keys, MAX_KEYS, SetState, Storage};
 use crate::base::memory::{try_push, try_with_capacity};
-use crate::engine::coded::Vacancy;
 use crate::model::key::{Key, OwnedKey};
 use crate::model::name::HashedName;
 use crate::model::{Error, Result};
 
 /// A set that has made room for a Key, and can take it without failing.
-pub struct Entry<'a> {
-    set: &'a mut SetState,
-    place: core::result::Result<usize, Vacancy>,
-}
+pub struct Entry<'a>(&'a mut SetState);
 
 impl Entry<'_> {
-    /// Adds that Key in place of any equal one, which it returns. Locks its name and puts the cursor on
-    /// it, unless this very Key is there already.
+    /// Adds that Key in place of any equal one, which it returns. Locks its name and puts the cursor on it.
+    /// If this very Key is there already, the cursor moves only with `always_moves`.
     #[inline(always)]
-    pub fn put(self, key: OwnedKey) -> Option<OwnedKey> {
-        let Entry { set, place } = self;
+    pub fn put(self, key: OwnedKey, always_moves: bool) -> Option<OwnedKey> {
+        let Entry(set) = self;
         let keys = set.storage.sole().expect("unshared by `entry`");
-        let position = match place {
-            Ok(position) if keys.at(position).is(&key) => return Some(key),
-            Ok(position) => position,
-            Err(vacancy) => {
-                keys.insert(vacancy, key);
+        let (position, replaced) = match keys.add(key) {
+            (position, None) => {
                 set.capacity.grow_to(keys.len());
-                set.put_cursor(Cursor::on(vacancy.position));
+                set.put_cursor(Cursor::on(position));
                 set.names_changed();
                 return None;
             }
+            (position, Some(key)) if !keys.at(position).is(&key) => {
+                (position, keys.replace(position, key))
+            }
+            (position, Some(key)) if always_moves => (position, key),
+            (_, key) => return key,
         };
-        let replaced = keys.replace(position, key);
         set.put_cursor(Cursor::on(position));
         Some(replaced)
     }
@@ -53,23 +50,33 @@ impl SetState {
     /// [`Storage::edit`], with the cursor at its position.
     pub(super) fn edit(&mut self, extra: usize) -> Result<&mut Keys> {
         self.locate_cursor();
-        self.storage.edit(extra)
+        self.edit_and_move(extra)
     }
 
     /// As [`SetState::edit`], for a caller that moves the cursor if it changes anything.
     #[inline(always)]
     fn edit_and_move(&mut self, extra: usize) -> Result<&mut Keys> {
-        // A copy of shared Keys may lose the table.
-        if self.storage.is_shared() {
-            self.locate_cursor();
+        self.make_room(extra)?;
+        Ok(self.storage.sole().expect("unshared by now"))
+    }
+
+    /// Gives the set its own storage, with room for `extra` more Keys.
+    #[inline(always)]
+    fn make_room(&mut self, extra: usize) -> Result<()> {
+        #[inline(never)]
+        fn copy_or_grow(set: &mut SetState, extra: usize) -> Result<()> {
+            set.searching.unsettle();
+            // A copy of shared Keys may lose the table.
+            set.locate_cursor();
+            set.storage.edit(extra).map(drop)
         }
-        self.storage.edit(extra)
+        if self.storage.is_ready_for(extra) { Ok(()) } else { copy_or_grow(self, extra) }
     }
 
     /// Gives the set its own storage, as every call that may change it does even if it then does not.
     pub(super) fn unshare(&mut self) -> Result<()> {
         if self.keys().is_some() {
-            self.edit_and_move(0)?;
+            self.make_room(0)?;
         }
         self.capacity.grow_to(0);
         Ok(())
@@ -78,28 +85,26 @@ impl SetState {
     /// The part of adding `key` that may fail.
     #[inline(always)]
     pub fn entry(&mut self, key: &Key) -> Result<Entry<'_>> {
-        let place = match self.keys() {
-            Some(keys) => keys.search_for_adding(key),
-            None => Err(Vacancy::ONLY),
-        };
-        self.edit_and_move(place.is_err().into())?;
-        Ok(Entry { set: self, place })
+        #[inline(never)]
+        fn make_room_for(set: &mut SetState, key: &Key) -> Result<()> {
+            set.make_room(set.keys().is_none_or(|keys| keys.search(key).is_err()).into())
+        }
+        if !self.storage.is_ready_for(1) {
+            make_room_for(self, key)?;
+        }
+        Ok(Entry(self))
     }
 
     /// [`Entry::put`].
     #[inline]
     pub fn append_key(&mut self, key: OwnedKey) -> Result<Option<OwnedKey>> {
-        Ok(self.entry(&key)?.put(key))
+        Ok(self.entry(&key)?.put(key, false))
     }
 
     /// As [`SetState::append_key`], and the cursor goes on the Key in any case, as for metadata.
     #[inline]
     pub fn put_entry(&mut self, key: OwnedKey) -> Result<Option<OwnedKey>> {
-        let entry = self.entry(&key)?;
-        if let Ok(position) = entry.place {
-            entry.set.put_cursor(Cursor::on(position));
-        }
-        Ok(entry.put(key))
+        Ok(self.entry(&key)?.put(key, true))
     }
 
     /// Appends each Key of `source`, and returns those that it replaced. Linear in both sizes at worst.
@@ -229,9 +234,16 @@ impl SetState {
         self.empty(Capacity::NO_STORAGE)
     }
 
+    /// Takes `storage`, and returns the old one.
+    #[inline(always)]
+    pub(super) fn replace_storage(&mut self, storage: Storage) -> Storage {
+        self.searching.unsettle();
+        core::mem::replace(&mut self.storage, storage)
+    }
+
     fn empty(&mut self, capacity: Capacity) -> Storage {
         self.locate_cursor();
-        let old = core::mem::take(&mut self.storage);
+        let old = self.replace_storage(Storage::default());
         self.capacity = capacity;
         if old.len() > 0 {
             self.names_changed();

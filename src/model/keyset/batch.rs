@@ -77,8 +77,9 @@ impl<'a> Pending<'a> {
 
     #[inline(always)]
     fn ask_index(&mut self, set: Indexed) {
-        self.position =
-            self.spelling.and_then(|name| name.position(set.index, name.namespaces(set.keys)));
+        self.position = self
+            .spelling
+            .and_then(|name| name.position(set.index, name.first_of(set.keys.namespaces())));
     }
 
     #[inline(always)]
@@ -101,7 +102,7 @@ impl<'a> Pending<'a> {
         let is_answered = match (self.spelling, self.key) {
             (None, _) => true,
             (Some(name), Some(key)) => name.is_answered_by(key),
-            (Some(name), None) => name.is_absent(set.keys),
+            (Some(name), None) => name.is_absent(set.keys.namespaces()),
         };
         if is_answered {
             return Ok(self.key);

@@ -46,7 +46,7 @@ impl Key {
     pub fn steers_lookup(&self, options: Options, access: &Access) -> bool {
         options.has(Options::SPEC)
             || self.meta(access).is_some_and(|meta| {
-                !meta.is_cursor_settled() || self.peek_meta(&CALLBACK, access).is_some()
+                !meta.is_cursor_within(meta.len()) || self.peek_meta(&CALLBACK, access).is_some()
             })
     }
 

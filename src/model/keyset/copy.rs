@@ -53,7 +53,7 @@ impl KeySet {
         let search = from.searching.search().map(|search| search.copy());
         let old = self.alter(access, |set| {
             set.locate_cursor();
-            let old = core::mem::replace(&mut set.storage, storage);
+            let old = set.replace_storage(storage);
             set.capacity = capacity;
             if !old.is(&set.storage) && old.len() + set.len() > 0 {
                 set.names_changed();

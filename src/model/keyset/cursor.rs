@@ -158,18 +158,18 @@ impl SetState {
         self.current()
     }
 
-    /// Whether a miss leaves the cursor where it is: rewound, or on a Key.
+    /// Whether a miss among `len` Keys leaves the cursor where it is: rewound, or on a Key.
     #[inline(always)]
-    pub(super) fn is_cursor_settled(&self) -> bool {
+    pub(super) fn is_cursor_within(&self, len: usize) -> bool {
         // `IN_TABLE` wraps round to 0.
-        self.stored_cursor().0.wrapping_add(1) as usize <= self.len() + 1
+        self.stored_cursor().0.wrapping_add(1) as usize <= len + 1
     }
 
     /// What `searches` in a row do that find nothing. Each takes a cursor that is beyond the end to the
     /// end, and rewinds one that is there.
     #[inline(always)]
     pub(super) fn note_misses(&self, searches: usize) {
-        if !self.is_cursor_settled() {
+        if !self.is_cursor_within(self.len()) {
             match self.stored_cursor().has_current() && searches == 1 {
                 true => self.go_to(self.len()),
                 false => self.move_cursor(Cursor::REWOUND),

@@ -126,7 +126,7 @@ impl SetState {
         let mut names = try_with_capacity(changing.len())?;
         for key in changing.filter_map(|position| self.get(position)) {
             let name = key.shared_name(access).with_prefix(old, new)?.ok_or(Error::Invalid)?;
-            let has_other_holders = self.storage.is_shared() || key.refs() > 1;
+            let has_other_holders = self.shares_keys() || key.refs() > 1;
             names.push((name, has_other_holders.then(|| key.duplicate(access)).transpose()?));
         }
         Ok(Renaming { range, names })

@@ -50,7 +50,7 @@ impl KeySet {
         let outcome = match keys.cascade(method, &name, options) {
             Step::Found((location, key)) if !options.has(Options::POP) => {
                 let found = hand_over(key);
-                self.state_mut(access).go_to_found(location);
+                self.state_mut(access).end_lookup(location);
                 return Ok(Some(found));
             }
             Step::Found((location, key)) => Outcome::Found(location, hand_over(key)),

@@ -125,7 +125,7 @@ impl KeySet {
     /// Empties a set that is about to be freed, and hands `sink` the Keys that it releases.
     #[inline(always)]
     pub(super) fn release_keys(&mut self, sink: impl FnMut(OwnedKey)) {
-        core::mem::take(&mut self.get_mut().storage).into_keys(sink);
+        self.get_mut().replace_storage(Storage::default()).into_keys(sink);
     }
 }
 

@@ -1,12 +1,14 @@
 //! A set's search and hooks. A small set does without both until it needs them.
 
+use super::storage::{Array, Location};
 use super::{KeySet, SetState};
 use crate::base::memory::{OutOfMemory, try_box};
-use crate::base::unlikely;
-use crate::engine::BuildError;
+use crate::base::shared::Shared;
+use crate::engine::{BuildError, opmphm::Opmphm};
 use crate::model::Result;
 use crate::model::access::Access;
-use crate::search::{Counters, Force, Hooks, Method, Policy, Search};
+use crate::model::name::Namespaces;
+use crate::search::{Counters, Force, Hooks, Index, Method, Policy, Search};
 use core::cell::Cell;
 
 /// From this many Keys on a set has its search before any lookup, so that its copies share one.
@@ -23,29 +25,28 @@ pub(super) struct Searching {
 
 /// Where a lookup without options had best start, going by the last that the search was told of. Any
 /// route gives the right answer.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Route {
-    /// At the short cut for the index that the default policy builds.
-    UsualIndex,
+    /// At the short cut for a set that has [`Settled`].
+    Settled,
     /// At the short cut for any index or table.
     AnyIndex,
     /// At the lookup proper.
     Lookup,
 }
 
-impl Route {
-    #[inline(always)]
-    fn to(method: Method) -> Route {
-        if matches!(method, Method::Order) {
-            return Route::Lookup;
-        }
-        unlikely();
-        if method.is_usual() { Route::UsualIndex } else { Route::AnyIndex }
-    }
+/// All that a lookup reads of a set whose Keys lie in an array, and whose policy has chosen the OPMPHM.
+/// Having it at hand saves a tenth of a lookup. It shares the storage, and so has to go before a
+/// change.
+pub(super) struct Settled {
+    pub map: Shared<Opmphm>,
+    pub keys: Array,
+    pub namespaces: Namespaces,
 }
 
 struct Full {
     search: Search,
+    settled: Option<Settled>,
     hooks: Option<Hooks<KeySet>>,
     /// The names have changed, and the hook has not been told.
     is_hook_due: Cell<bool>,
@@ -55,7 +56,8 @@ struct Full {
 
 impl Full {
     fn new(search: Search) -> core::result::Result<Box<Full>, OutOfMemory> {
-        try_box(Full { search, hooks: None, is_hook_due: Cell::new(false), current_hash: 0 })
+        let is_hook_due = Cell::new(false);
+        try_box(Full { search, settled: None, hooks: None, is_hook_due, current_hash: 0 })
     }
 }
 
@@ -86,6 +88,19 @@ impl Searching {
     #[inline(always)]
     pub fn hooks(&self) -> Option<&Hooks<KeySet>> {
         self.full.as_ref()?.hooks.as_ref()
+    }
+
+    #[inline(always)]
+    pub fn settled(&self) -> Option<&Settled> {
+        self.full.as_ref()?.settled.as_ref()
+    }
+
+    /// Lets go of what is [`Settled`]. The next lookup finds its route anew.
+    #[inline(always)]
+    pub fn unsettle(&mut self) {
+        if core::mem::replace(&mut self.route, Route::Lookup) == Route::Settled {
+            self.full.iter_mut().for_each(|full| full.settled = None);
+        }
     }
 
     #[cold]
@@ -129,13 +144,35 @@ impl SetState {
         match &mut self.searching.full {
             Some(full) => {
                 full.search.begin_lookup(&mut self.storage, force);
-                if force.is_none() {
-                    self.searching.route = Route::to(full.search.method(None));
+                if full.search.is_hashing() && self.searching.route == Route::Lookup {
+                    self.choose_short_cut();
                 }
             }
             None => self.begin_early_lookup(force),
         }
         true
+    }
+
+    #[cold]
+    fn choose_short_cut(&mut self) {
+        let Some(full) = &mut self.searching.full else { return };
+        if let Method::Index(Index::Opmphm(map)) = full.search.method(None)
+            && let Some((keys, array)) = self.storage.keys().zip(Array::of(&self.storage))
+        {
+            full.settled =
+                Some(Settled { map: map.clone(), keys: array, namespaces: keys.namespaces() });
+        }
+        self.searching.route =
+            if full.settled.is_some() { Route::Settled } else { Route::AnyIndex };
+    }
+
+    /// Ends a lookup proper that has found a Key.
+    #[inline(always)]
+    pub(super) fn end_lookup(&mut self, location: Location) {
+        if let (Some(full), Location::Position(position)) = (&mut self.searching.full, location) {
+            full.search.note_found(position);
+        }
+        self.go_to_found(location);
     }
 
     #[inline(never)]
@@ -158,6 +195,11 @@ impl SetState {
             Some(full) => full.search.cancel_lookup(&self.storage, force),
             None => self.searching.early_lookups -= 1,
         }
+    }
+
+    /// Whether another set has these Keys too.
+    pub(super) fn shares_keys(&self) -> bool {
+        self.storage.shares() > 1 + u32::from(self.searching.settled().is_some())
     }
 
     #[inline(always)]
@@ -184,9 +226,12 @@ impl SetState {
         full.is_hook_due.set(full.hooks.is_some());
         if !has_table {
             full.search.invalidate();
-        } else if !full.search.update_table() {
+        } else if full.search.update_table() {
+            return;
+        } else {
             self.storage.discard_table();
         }
+        self.searching.unsettle();
     }
 
     #[inline]
@@ -220,6 +265,7 @@ impl SetState {
 
     pub fn set_policy(&mut self, policy: Policy) {
         self.searching.policy = policy;
+        self.searching.unsettle();
         self.searching.full.iter_mut().for_each(|full| full.search.set_policy(policy));
     }
 

@@ -7,7 +7,8 @@
 //! Such a lookup mostly waits for memory. The processor spends that time on the caller's next lookup, but
 //! only if it can see that far, so every instruction counts.
 
-use super::storage::{Hit, Location};
+use super::searching::Settled;
+use super::storage::{Hit, Location, Table};
 use super::{Expected, KeySet, Keys, SetState, Sought, Spelling};
 use crate::model::access::Access;
 use crate::model::key::{Key, OwnedKey};
@@ -17,64 +18,98 @@ use crate::model::resolve::{REDIRECTIONS, first_namespaces};
 use crate::search::{Index, Method};
 use core::ptr::null_mut;
 
-impl Spelling<'_> {
-    /// Where it is sought first.
-    #[inline(always)]
-    pub(super) fn namespaces(self, keys: &Keys) -> Namespaces {
-        first_namespaces(self.namespace, Options::NONE).and(keys.namespaces())
-    }
+/// What proposes Keys.
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    Settled(&'a Settled),
+    Index(&'a Keys, &'a Index),
+    Table(&'a Keys, Table<'a>),
+}
 
-    /// The position that `index` proposes. A cascade takes the first of `namespaces`, which sorts lowest.
+impl<'a> Source<'a> {
     #[inline(always)]
-    pub(super) fn position(self, index: &Index, namespaces: Namespaces) -> Option<usize> {
-        let hash = self.hash;
-        if !self.cascades {
-            return index.candidate(full_hash(self.namespace, hash));
+    fn of(set: &'a SetState, expected: Expected) -> Option<Self> {
+        if expected != Expected::Anything {
+            return set.searching.settled().map(Source::Settled);
         }
-        index.lowest_candidate(hash, namespaces.map(move |namespace| full_hash(namespace, hash)))
+        match set.method(None) {
+            Method::Index(index) => Some(Source::Index(set.keys()?, index)),
+            Method::Table => Some(Source::Table(set.keys()?, set.storage.table()?)),
+            Method::Order | Method::Near(_) => None,
+        }
     }
 
-    /// The Key that the index of `method` proposes.
     #[inline(always)]
-    fn candidate<'a>(
-        self,
-        set: &'a SetState,
-        method: Method,
-        namespaces: Namespaces,
-        expected: Expected,
-    ) -> Result<Option<Hit<'a>>, Detour> {
-        let Method::Index(index) = method else {
-            return Ok(set.storage.table().ok_or(Detour::Lookup)?.first_hit(namespaces, self.hash));
+    fn len(self) -> usize {
+        match self {
+            Source::Settled(settled) => settled.keys.slots().len(),
+            Source::Index(keys, _) | Source::Table(keys, _) => keys.len(),
+        }
+    }
+
+    #[inline(always)]
+    fn namespaces(self) -> Namespaces {
+        match self {
+            Source::Settled(settled) => settled.namespaces,
+            Source::Index(keys, _) | Source::Table(keys, _) => keys.namespaces(),
+        }
+    }
+
+    /// The only Key that may be `name`. A cascade takes the first of `namespaces`, which sorts lowest.
+    #[inline(always)]
+    fn candidate(self, name: Spelling, namespaces: Namespaces) -> Option<Hit<'a>> {
+        let (position, key) = match self {
+            Source::Settled(Settled { map, keys, .. }) => {
+                let number = match name.cascades {
+                    true => map.lowest_number(name.hash, name.siblings(namespaces)),
+                    false => map.number(full_hash(name.namespace, name.hash)),
+                };
+                (number, keys.slots().get(number)?.as_ref()?)
+            }
+            Source::Index(keys, index) => {
+                let position = name.position(index, namespaces)?;
+                (position, keys.get(position)?)
+            }
+            Source::Table(_, table) => return table.first_hit(namespaces, name.hash),
         };
-        let Some(position) = self.position(index, namespaces) else { return Ok(None) };
-        let keys = set.keys().ok_or(Detour::Lookup)?;
-        let key = match expected {
-            Expected::Anything => keys.get(position),
-            // A guess might have the same path in a later namespace.
-            _ if self.cascades => keys.get_straight(position),
-            _ => keys.guess(position),
-        };
-        Ok(Some((Location::Position(position), key.ok_or(Detour::AnyShortcut)?)))
+        Some((Location::Position(position), key))
     }
 
     /// The same for a cascading name. Most specifications only matter if no namespace has the name.
     #[inline(always)]
-    fn cascade<'a>(
-        self,
-        set: &'a SetState,
-        method: Method,
-        expected: Expected,
-        access: &Access,
-    ) -> Result<Option<Hit<'a>>, Detour> {
-        let namespaces = self.namespaces(set.keys().ok_or(Detour::Lookup)?);
+    fn cascade(self, name: Spelling, access: &Access) -> Result<Option<Hit<'a>>, Detour> {
+        let namespaces = name.first_of(self.namespaces());
         if !namespaces.has(Namespace::Spec) {
-            return self.candidate(set, method, namespaces, expected);
+            return Ok(self.candidate(name, namespaces));
         }
-        let spec = self.candidate(set, method, Namespaces::of(Namespace::Spec), expected)?;
-        let value = self.candidate(set, method, namespaces.without(Namespace::Spec), expected)?;
-        match spec {
+        let value = self.candidate(name, namespaces.without(Namespace::Spec));
+        match self.candidate(name, Namespaces::of(Namespace::Spec)) {
             Some((_, spec)) if value.is_none() || may_redirect(spec, access) => Err(Detour::Lookup),
             _ => Ok(value),
+        }
+    }
+}
+
+impl Spelling<'_> {
+    /// Those of a set's `namespaces` in which it is sought first.
+    #[inline(always)]
+    pub(super) fn first_of(self, namespaces: Namespaces) -> Namespaces {
+        first_namespaces(self.namespace, Options::NONE).and(namespaces)
+    }
+
+    /// The full hashes of its path in `namespaces`.
+    #[inline(always)]
+    fn siblings(self, namespaces: Namespaces) -> impl Iterator<Item = u64> {
+        let hash = self.hash;
+        namespaces.map(move |namespace| full_hash(namespace, hash))
+    }
+
+    /// The position that `index` proposes, which may be beyond the end.
+    #[inline(always)]
+    pub(super) fn position(self, index: &Index, namespaces: Namespaces) -> Option<usize> {
+        match self.cascades {
+            true => Some(index.lowest_candidate(self.hash, self.siblings(namespaces))),
+            false => index.candidate(full_hash(self.namespace, self.hash)),
         }
     }
 
@@ -82,16 +117,18 @@ impl Spelling<'_> {
     #[inline(always)]
     pub(super) fn is_answered_by(self, key: &OwnedKey) -> bool {
         // Neither a specification nor what sorts before it will do for a cascading name.
-        let namespace =
-            if self.cascades { key.namespace().max(Namespace::Proc) } else { self.namespace };
-        key.has_spelling(namespace, self.path, self.hash)
+        let namespaces = match self.cascades {
+            true => Namespace::Proc..=Namespace::Default,
+            false => self.namespace..=self.namespace,
+        };
+        key.has_spelling(namespaces, self.path, self.hash)
     }
 
-    /// Whether there is no answer, given that an index has proposed none.
+    /// Whether there is no answer, given that the index of a set with `namespaces` has proposed none.
     #[inline(always)]
-    pub(super) fn is_absent(self, keys: &Keys) -> bool {
+    pub(super) fn is_absent(self, namespaces: Namespaces) -> bool {
         // A cascading Key is the last resort of a cascading name.
-        let was_last_search = !self.cascades || !keys.namespaces().has(Namespace::Cascading);
+        let was_last_search = !self.cascades || !namespaces.has(Namespace::Cascading);
         was_last_search && (self.is_verified || is_ordinary(self.path))
     }
 }
@@ -111,37 +148,31 @@ fn may_redirect(spec: &Key, access: &Access) -> bool {
 }
 
 impl KeySet {
-    /// The answer of a lookup without options. If a constant is `expected`, it compiles to a short cut for
-    /// such names in Keys that lie straight. With `IS_USUAL` it is for the usual index alone.
+    /// The answer of a lookup without options. If anything in particular is `expected`, it compiles to a
+    /// short cut for such names in a set that has settled.
     #[inline(always)]
-    pub fn try_shortcut<const IS_USUAL: bool>(
+    pub fn try_shortcut(
         &self,
         sought: &impl Sought,
         expected: Expected,
         access: &mut Access,
     ) -> Result<*mut Key, Detour> {
+        let name = sought.spelling(expected, access).ok_or(Detour::AnyShortcut)?;
         let set = self.state(access);
-        let method = match set.method(None) {
-            Method::Order => return Err(Detour::Lookup),
-            method if method.is_usual() || !IS_USUAL => method,
-            _ => return Err(Detour::AnyShortcut),
-        };
-        let spelling = sought.spelling(expected, access).ok_or(Detour::AnyShortcut)?;
-        let candidate = match spelling.cascades {
-            true => spelling.cascade(set, method, expected, access)?,
-            false => {
-                spelling.candidate(set, method, Namespaces::of(spelling.namespace), expected)?
-            }
+        let source = Source::of(set, expected).ok_or(Detour::Lookup)?;
+        let candidate = match name.cascades {
+            true => source.cascade(name, access)?,
+            false => source.candidate(name, Namespaces::of(name.namespace)),
         };
         let Some((location, key)) = candidate else {
-            if !(spelling.is_absent(set.keys().ok_or(Detour::Lookup)?) && set.is_cursor_settled()) {
+            if !(set.is_cursor_within(source.len()) && name.is_absent(source.namespaces())) {
                 return Err(Detour::Lookup);
             }
             self.state_mut(access).searching.count_hash_lookup();
             return Ok(null_mut());
         };
-        if !spelling.is_answered_by(key) {
-            return Err(Detour::AnyShortcut);
+        if !name.is_answered_by(key) {
+            return Err(Detour::Lookup);
         }
         let key = key.as_ptr();
         let set = self.state_mut(access);

@@ -1,6 +1,6 @@
 //! The first step of a lookup: a text or a Key becomes a name with its hash.
 
-use crate::base::hash::hash;
+use crate::base::scan::Excerpt;
 use crate::model::Result;
 use crate::model::access::Access;
 use crate::model::key::{Key, OwnedKey};
@@ -35,7 +35,8 @@ impl Sought for Key {
         if self.meta_set(access).is_some() {
             return None;
         }
-        Spelling::of_name(self.name_if_hashed(access)?, expected)
+        let (HashedName { name, hash }, path) = self.name_if_hashed(access)?;
+        Some(Spelling { is_verified: true, ..Spelling::new(name.namespace, path, hash, expected)? })
     }
 
     fn to_key(&self, access: &Access) -> Result<OwnedKey> {
@@ -58,7 +59,7 @@ pub struct Spelling<'a> {
     pub(super) namespace: Namespace,
     /// Apart from `namespace`, so that it is a constant for an [`Expected::Exact`] name.
     pub(super) cascades: bool,
-    pub(super) path: &'a [u8],
+    pub(super) path: Excerpt<'a>,
     pub(super) hash: u64,
     /// It is known to be a canonical name, and to have that hash.
     pub(super) is_verified: bool,
@@ -66,8 +67,8 @@ pub struct Spelling<'a> {
 
 impl<'a> Spelling<'a> {
     #[inline(always)]
-    fn of_name(HashedName { name, hash }: HashedName<'a>, expected: Expected) -> Option<Self> {
-        let (namespace, cascades) = match (expected, name.namespace) {
+    fn new(namespace: Namespace, path: Excerpt<'a>, hash: u64, expected: Expected) -> Option<Self> {
+        let (namespace, cascades) = match (expected, namespace) {
             (Expected::Exact, Namespace::Cascading) => return None,
             (Expected::Exact, namespace) => (namespace, false),
             (Expected::In(expected), namespace) if namespace != expected => return None,
@@ -75,7 +76,7 @@ impl<'a> Spelling<'a> {
                 (namespace, namespace == Namespace::Cascading)
             }
         };
-        Some(Spelling { namespace, cascades, path: name.path, hash, is_verified: true })
+        Some(Spelling { namespace, cascades, path, hash, is_verified: false })
     }
 
     /// `None` unless `text` starts like a name, and is as `expected`.
@@ -85,7 +86,7 @@ impl<'a> Spelling<'a> {
             Expected::In(namespace) => namespace.strip(text)?,
             _ => Namespace::split(text)?,
         };
-        let unverified = HashedName { name: Name::plain(namespace, path), hash: hash(path) };
-        Some(Spelling { is_verified: false, ..Spelling::of_name(unverified, expected)? })
+        let excerpt = Excerpt::last(text, path.len());
+        Spelling::new(namespace, excerpt, Name::plain(namespace, path).hash(), expected)
     }
 }

@@ -15,7 +15,8 @@ pub use relation::differing;
 pub use scratch::{Scratch, StackScratch};
 
 use super::{Error, Result};
-use crate::base::{hash, scan};
+use crate::base::hash;
+use crate::base::scan::{self, Excerpt};
 use canonical::Survivors;
 use segment::{Segments, escapes_are_valid, needless_escapes, unescape};
 
@@ -42,9 +43,17 @@ pub struct HashedName<'a> {
 }
 
 impl<'a> HashedName<'a> {
-    /// The name in `meta:/` with a plain, canonical `path` of up to 32 bytes, at compile time.
+    /// The name with a plain, canonical `path` of up to 32 bytes, at compile time.
+    pub const fn constant(namespace: Namespace, path: &'a [u8]) -> Self {
+        HashedName {
+            name: Name::plain(namespace, path),
+            hash: hash::const_hash(path) | NAMESPACE_BITS,
+        }
+    }
+
+    /// The same in `meta:/`.
     pub const fn meta(path: &'a [u8]) -> Self {
-        HashedName { name: Name::plain(Namespace::Meta, path), hash: hash::const_hash(path) }
+        HashedName::constant(Namespace::Meta, path)
     }
 
     /// The same path in another namespace.
@@ -56,15 +65,15 @@ impl<'a> HashedName<'a> {
 
 /// Whether `path` is surely valid, canonical and hashed as it is spelt.
 #[inline(always)]
-pub fn is_ordinary(path: &[u8]) -> bool {
-    plain_if_ordinary(path).is_some()
+pub fn is_ordinary<'a>(path: impl Into<Excerpt<'a>>) -> bool {
+    plain_if_ordinary(path.into()).is_some()
 }
 
 /// Whether `path` is plain, if it [`is_ordinary`]. All that could make it unusual is a backslash that
 /// escapes neither a slash nor a backslash, a segment that is empty or ends in a dot, or one that starts
 /// with `#` or `%`.
 #[inline(always)]
-fn plain_if_ordinary(path: &[u8]) -> Option<bool> {
+fn plain_if_ordinary(path: Excerpt) -> Option<bool> {
     #[inline(never)]
     fn with_markers(path: &[u8]) -> Option<bool> {
         let mut last_escaped = None;
@@ -78,15 +87,15 @@ fn plain_if_ordinary(path: &[u8]) -> Option<bool> {
         });
         is_ordinary.then_some(last_escaped.is_none())
     }
-    if matches!(path.last(), Some(b'/' | b'.')) {
+    if matches!(path.bytes().last(), Some(b'/' | b'.')) {
         return None;
     }
-    if scan::may_have_marker(path) { with_markers(path) } else { Some(true) }
+    if scan::may_have_marker(path) { with_markers(path.bytes()) } else { Some(true) }
 }
 
 /// Whether a canonical path is plain.
 pub fn is_plain(path: &[u8]) -> bool {
-    plain_if_ordinary(path).unwrap_or_else(|| {
+    plain_if_ordinary(path.into()).unwrap_or_else(|| {
         !path.contains(&b'\\') && !path.split(|&byte| byte == b'/').any(|part| part == b"%")
     })
 }
@@ -99,12 +108,15 @@ fn is_harmless(rest: &[u8]) -> bool {
     )
 }
 
+/// The bits that are set in the hash of every path.
+const NAMESPACE_BITS: u64 = Namespace::ALL.len() as u64 - 1;
+
 /// The hash by which a set knows the name with this namespace and path hash. A cascading lookup
-/// thus hashes its path once for all namespaces. They differ in the lowest three bits alone, and the
-/// OPMPHM and CEFS keep such hashes in the same cache lines.
+/// thus hashes its path once for all namespaces. The lowest three bits tell the namespace, and the
+/// OPMPHM and CEFS keep hashes that differ in no others in the same cache lines.
 #[inline(always)]
 pub fn full_hash(namespace: Namespace, path_hash: u64) -> u64 {
-    path_hash ^ u64::from(namespace.index())
+    path_hash & !NAMESPACE_BITS | u64::from(namespace.index())
 }
 
 /// The parts of a canonical path, with a 0 between them.
@@ -181,7 +193,7 @@ impl<'a> Name<'a> {
     #[inline(always)]
     pub fn parse(text: &'a [u8], scratch: &'a mut dyn Scratch) -> Result<Self> {
         let (namespace, path) = Namespace::split(text).ok_or(Error::Invalid)?;
-        Name::parse_path(namespace, path, scratch)
+        Name::parse_excerpt(namespace, Excerpt::last(text, path.len()), scratch)
     }
 
     /// As [`Name::parse`], for the text after the namespace's prefix.
@@ -191,11 +203,22 @@ impl<'a> Name<'a> {
         path: &'a [u8],
         scratch: &'a mut dyn Scratch,
     ) -> Result<Self> {
+        Name::parse_excerpt(namespace, path.into(), scratch)
+    }
+
+    #[inline(always)]
+    fn parse_excerpt(
+        namespace: Namespace,
+        mut path: Excerpt<'a>,
+        scratch: &'a mut dyn Scratch,
+    ) -> Result<Self> {
         // A root, a slash and the rest make `user://a`, which is as common as `user:/a`.
-        let path = path.strip_prefix(b"/").unwrap_or(path);
+        if let slashed @ [b'/', rest @ ..] = path.bytes() {
+            path = Excerpt::last(slashed, rest.len());
+        }
         let (path, plain) = match plain_if_ordinary(path) {
-            Some(plain) => (path, plain),
-            None => canonicalise(path, scratch)?,
+            Some(plain) => (path.bytes(), plain),
+            None => canonicalise(path.bytes(), scratch)?,
         };
         Name { path, namespace, plain }.within_limit()
     }
@@ -213,7 +236,7 @@ impl<'a> Name<'a> {
     /// The hash of the path, the same for all its spellings.
     #[inline(always)]
     pub fn hash(self) -> u64 {
-        if self.plain { hash::hash(self.path) } else { hash_escaped(self.path) }
+        NAMESPACE_BITS | if self.plain { hash::hash(self.path) } else { hash_escaped(self.path) }
     }
 
     /// The name with its hash.

@@ -10,13 +10,14 @@
 //! look for. A Key that is made without name and value ends after the [`Head`].
 
 use super::form::Form;
+use super::memo::Memo;
 use crate::base::scan::WIDTH;
 use crate::base::shared::Owners;
-use crate::model::name::{MAX_PREFIX, Name, Namespace};
+use crate::model::name::{HashedName, MAX_PREFIX, Name, Namespace};
 use crate::model::{Error, Result};
 use core::mem::offset_of;
 use core::ptr::{self, NonNull};
-use core::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64, Ordering::Relaxed};
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// The bytes that are left for the Key.
 pub const KEY_SIZE: usize = (3 * size_of::<usize>() + 8).next_multiple_of(8);
@@ -27,9 +28,6 @@ pub const PATH: usize = KEY_SIZE + offset_of!(Record, path);
 /// The bytes after a path, its NUL first, that are initialised and change only with it. Two paths can
 /// thus be compared in whole vectors.
 pub const PADDING: usize = WIDTH;
-
-/// The `hash` of a name that has not been hashed, which makes editing a long one cheap.
-pub const NO_HASH: u64 = 0;
 
 #[repr(C)]
 pub struct Head {
@@ -58,9 +56,7 @@ impl Head {
 #[repr(C)]
 pub struct Record {
     pub head: Head,
-    /// Null, or the unescaped form from `malloc`.
-    pub unescaped: AtomicPtr<u8>,
-    pub hash: AtomicU64,
+    pub memo: Memo,
     prefix: [u8; MAX_PREFIX],
     /// The first bytes of the path and its padding.
     path: [u8; 7],
@@ -68,11 +64,10 @@ pub struct Record {
 
 impl Record {
     #[inline(always)]
-    const fn new(owners: u32, form: Form, namespace: Namespace, hash: u64) -> Record {
+    const fn new(owners: u32, form: Form, namespace: Namespace, hash: Option<u64>) -> Record {
         Record {
             head: Head::new(owners, form),
-            unescaped: AtomicPtr::new(ptr::null_mut()),
-            hash: AtomicU64::new(hash),
+            memo: Memo::new(hash),
             prefix: namespace.padded_prefix(),
             path: [0; 7],
         }
@@ -84,13 +79,8 @@ struct Root([u8; KEY_SIZE], Record, [u8; PADDING]);
 
 /// The name `/`, which needs no memory and whose owners are not counted.
 static ROOT: Root = {
-    let mut record = Record::new(
-        0,
-        Form::new(Name::ROOT, 0),
-        Namespace::Cascading,
-        crate::base::hash::const_hash(b""),
-    );
-    record.unescaped = AtomicPtr::new([Namespace::Cascading.number(), 0, 0].as_ptr().cast_mut());
+    let HashedName { name, hash } = HashedName::constant(Namespace::Cascading, b"");
+    let record = Record::new(0, Form::new(name, 0), name.namespace, Some(hash));
     Root([0; KEY_SIZE], record, [0; PADDING])
 };
 
@@ -124,7 +114,13 @@ impl Block {
 
     /// A block of at least `size` bytes, whose path is that of `name` and then `tail`.
     #[inline(always)]
-    pub fn named(size: usize, owners: u32, name: Name, tail: &[&[u8]], hash: u64) -> Result<Block> {
+    pub fn named(
+        size: usize,
+        owners: u32,
+        name: Name,
+        tail: &[&[u8]],
+        hash: Option<u64>,
+    ) -> Result<Block> {
         let len = name.path.len() + tail.iter().map(|piece| piece.len()).sum::<usize>();
         crate::model::name::check_length(name.namespace, len)?;
         let block = Block(allocate(size.max(PATH + len + PADDING))?);
@@ -178,7 +174,15 @@ impl Block {
     #[inline(always)]
     pub unsafe fn path<'a>(self, len: usize) -> &'a [u8] {
         // SAFETY: the caller vouches for them.
-        unsafe { core::slice::from_raw_parts(self.0.add(PATH).as_ptr(), len) }
+        unsafe { self.bytes(PATH, len) }
+    }
+
+    /// # Safety
+    /// As for [`Block::path`], though the bytes may start in the prefix.
+    #[inline(always)]
+    pub unsafe fn bytes<'a>(self, offset: usize, len: usize) -> &'a [u8] {
+        // SAFETY: the caller vouches for them.
+        unsafe { core::slice::from_raw_parts(self.0.add(offset).as_ptr(), len) }
     }
 
     /// # Safety
@@ -190,14 +194,12 @@ impl Block {
         Name { path, namespace: form.namespace(), plain: form.is_plain() }
     }
 
-    /// The hash of the name, if it has been worked out.
-    ///
     /// # Safety
-    /// The block has an owner and a name.
+    /// The block has a name, and an owner for as long as the result is in use.
     #[inline(always)]
-    pub unsafe fn known_hash(self) -> Option<u64> {
+    pub unsafe fn memo<'a>(self) -> &'a Memo {
         // SAFETY: the caller vouches for the record.
-        Some(unsafe { &(*self.record()).hash }.load(Relaxed)).filter(|&hash| hash != NO_HASH)
+        unsafe { &(*self.record()).memo }
     }
 
     /// Counts one more owner.
@@ -223,23 +225,9 @@ impl Block {
         unsafe {
             if self != Block::root() && self.head().owners.remove(count) {
                 if self.head().form() != Form::NONE {
-                    self.forget_unescaped();
+                    self.memo().clear();
                 }
                 libc::free(self.0.as_ptr().cast());
-            }
-        }
-    }
-
-    /// # Safety
-    /// The block has a name and is not the root, and nothing else refers to the unescaped form.
-    #[inline(always)]
-    pub unsafe fn forget_unescaped(self) {
-        // SAFETY: the caller vouches for the record, and the form is from `malloc`.
-        unsafe {
-            let cache = &(*self.record()).unescaped;
-            if let Some(form) = NonNull::new(cache.load(Relaxed)) {
-                cache.store(ptr::null_mut(), Relaxed);
-                libc::free(form.as_ptr().cast());
             }
         }
     }

@@ -10,34 +10,33 @@ use super::Key;
 use super::block::{Block, KEY_SIZE, PADDING, PATH};
 use super::form::Form;
 use crate::base::prefetch::{LINE, prefetch};
-use crate::base::{scan, unlikely};
+use crate::base::scan::{self, Excerpt};
+use crate::base::unlikely;
 use crate::engine::binary::Comparison;
 use crate::model::access::Access;
-use crate::model::name::{HashedName, Name, Namespace, differing, full_hash};
+use crate::model::name::{HashedName, MAX_PREFIX, Name, Namespace, differing, full_hash};
+use core::ops::RangeInclusive;
 use core::ptr;
 
 impl Key {
-    /// The Key's own block and its form, if `is_own` says of that form that it is the Key's name.
+    /// The Key's own block and its form, which says whether that is the Key's name.
     #[inline(always)]
-    fn own_name_if(&self, is_own: impl Fn(Form) -> bool) -> Option<(Block, Form)> {
+    fn own_block(&self) -> (Block, Form) {
         let block = Block::of(self);
         // SAFETY: the Key is an owner of its block.
-        let form = unsafe { block.head() }.form();
-        if !is_own(form) {
-            unlikely();
-            return None;
-        }
-        Some((block, form))
+        (block, unsafe { block.head() }.form())
     }
 
     /// The block that has the name, and its form.
     #[inline(always)]
     fn name_block(&self) -> (Block, Form) {
-        self.own_name_if(Form::is_own).unwrap_or_else(|| self.shared_block())
+        let (block, form) = self.own_block();
+        if form.is_own() { (block, form) } else { self.shared_block() }
     }
 
     #[inline(always)]
     fn shared_block(&self) -> (Block, Form) {
+        unlikely();
         // SAFETY: nothing is lent.
         let name = unsafe { self.name_unchecked() };
         (name.0, name.form())
@@ -52,7 +51,9 @@ impl Key {
     #[inline(always)]
     pub fn hash(&self) -> u64 {
         // SAFETY: nothing is lent.
-        unsafe { self.name_block().0.known_hash().unwrap_or_else(|| self.name_unchecked().hash()) }
+        unsafe {
+            self.name_block().0.memo().known_hash().unwrap_or_else(|| self.name_unchecked().hash())
+        }
     }
 
     /// [`full_hash`] of the name.
@@ -60,29 +61,45 @@ impl Key {
     pub fn full_hash(&self) -> u64 {
         let (block, form) = self.name_block();
         // SAFETY: that is the name's block.
-        full_hash(form.namespace(), unsafe { block.known_hash() }.unwrap_or_else(|| self.hash()))
+        full_hash(
+            form.namespace(),
+            unsafe { block.memo().known_hash() }.unwrap_or_else(|| self.hash()),
+        )
     }
 
-    /// The name with its hash, if that has been worked out.
+    /// The name with its hash, if that has been worked out, and its path in the padding.
     #[inline(always)]
-    pub fn name_if_hashed<'a>(&'a self, _: &'a Access) -> Option<HashedName<'a>> {
+    pub fn name_if_hashed<'a>(&'a self, _: &'a Access) -> Option<(HashedName<'a>, Excerpt<'a>)> {
         let (block, form) = self.name_block();
         // SAFETY: that is the name's block, and a writer would have to borrow the `Access` mutably.
-        unsafe { Some(HashedName { hash: block.known_hash()?, name: block.name(form) }) }
+        unsafe {
+            let path = Excerpt::new(block.path(form.len() + PADDING), 0..form.len());
+            Some((HashedName { hash: block.memo().known_hash()?, name: block.name(form) }, path))
+        }
     }
 
-    /// Whether the name is spelt just so, and is known to have `hash`, as a plain one does.
+    /// Whether the name is in one of `namespaces`, is spelt just so, and is known to have `hash`, as a plain one does. The margins of
+    /// `path` are parts of the namespace's prefix and of a Key's padding.
     #[inline(always)]
-    pub fn has_spelling(&self, namespace: Namespace, path: &[u8], hash: u64) -> bool {
-        let own = self.own_name_if(|form| form.is_own_and_plain(namespace, path.len()));
-        let (block, form) = own.unwrap_or_else(|| self.shared_block());
-        // SAFETY: that is the name's block, whose path has this length by then. Nothing is lent.
-        unsafe {
-            let is_alike = own.is_some()
-                || (form.namespace(), form.len()) == (namespace, path.len())
-                    && (form.is_plain() || block.known_hash() == Some(hash));
-            is_alike && scan::equal(path, block.path(path.len()))
+    pub fn has_spelling(
+        &self,
+        namespaces: RangeInclusive<Namespace>,
+        path: Excerpt,
+        hash: u64,
+    ) -> bool {
+        let (len, (before, after)) = (path.bytes().len(), path.margins());
+        let (mut block, mut form) = self.own_block();
+        if !form.is_own_and_plain(&namespaces, len) {
+            (block, form) = self.shared_block();
+            // SAFETY: that is the name's block.
+            let is_hashed_so = form.is_plain() || unsafe { block.memo() }.shows(hash);
+            if !(form.len() == len && namespaces.contains(&form.namespace()) && is_hashed_so) {
+                return false;
+            }
         }
+        // SAFETY: the block has a path of this length, between a prefix and the padding. Nothing is lent.
+        (before <= MAX_PREFIX && after <= PADDING)
+            && path.matches(unsafe { block.bytes(PATH - before, before + len + after) })
     }
 
     /// Whether the name is `name`, in any spelling.
@@ -92,7 +109,8 @@ impl Key {
         fn in_another_spelling(key: &Key, name: &HashedName) -> bool {
             key.hash() == name.hash && key.compare_in_general(&name.name).order == 0
         }
-        self.has_spelling(name.name.namespace, name.name.path, name.hash)
+        let Name { namespace, path, .. } = name.name;
+        self.has_spelling(namespace..=namespace, path.into(), name.hash)
             || in_another_spelling(self, name)
     }
 
@@ -102,24 +120,15 @@ impl Key {
         unsafe { self.name_unchecked() }.get().is_within(root)
     }
 
-    /// The block that has the name and its form, which is plain and in `namespace` if that says so.
-    #[inline(always)]
-    fn plain_block(&self, namespace: Namespace) -> (Block, Form, bool) {
-        if let Some((block, form)) = self.own_name_if(|form| form.is_own_and_plain_in(namespace)) {
-            return (block, form, true);
-        }
-        let (block, form) = self.shared_block();
-        (block, form, form.namespace() == namespace && form.is_plain())
-    }
-
     /// [`Name::compare_from`], with this Key's name first.
     #[inline(always)]
     pub fn compare_to_name(&self, name: &Name, known: usize) -> Comparison {
-        let (block, form, true) = self.plain_block(name.namespace) else {
-            return self.compare_in_general(name);
-        };
-        if !name.plain {
-            return self.compare_in_general(name);
+        let (mut block, mut form) = self.own_block();
+        if !(form.is_own_and_plain_in(name.namespace) && name.plain) {
+            (block, form) = self.shared_block();
+            if !(form.namespace() == name.namespace && form.is_plain() && name.plain) {
+                return self.compare_in_general(name);
+            }
         }
         // SAFETY: the block has that path and its padding. Nothing is lent.
         let own = unsafe { block.path(form.len() + PADDING) };
@@ -141,14 +150,20 @@ impl Key {
             // SAFETY: nothing is lent.
             key.compare_in_general(&unsafe { other.name_unchecked() }.get())
         }
-        let (theirs, form) = other.name_block();
-        let ((own, own_form, true), true) = (self.plain_block(form.namespace()), form.is_plain())
-        else {
-            return in_general(self, other);
-        };
-        let len = own_form.len().min(form.len()) + PADDING;
+        let (mut own, mut theirs) = (self.own_block(), other.own_block());
+        if !own.1.is_own_and_plain_like(theirs.1) {
+            unlikely();
+            (own, theirs) = (self.name_block(), other.name_block());
+            if !(own.1.namespace() == theirs.1.namespace()
+                && own.1.is_plain()
+                && theirs.1.is_plain())
+            {
+                return in_general(self, other);
+            }
+        }
+        let len = own.1.len().min(theirs.1.len()) + PADDING;
         // SAFETY: each block has at least that much path and padding. Nothing is lent.
-        let (own, theirs) = unsafe { (own.path(len), theirs.path(len)) };
+        let (own, theirs) = unsafe { (own.0.path(len), theirs.0.path(len)) };
         let (common, a, b) = scan::padded_difference(own, theirs, known);
         differing(common, a, b)
     }

@@ -1,6 +1,7 @@
 //! All that a search tests of a name besides its path, in one word.
 
-use crate::model::name::{Name, Namespace};
+use crate::model::name::{MAX_NAME_SIZE, Name, Namespace};
+use core::ops::RangeInclusive;
 
 /// The length of the path, and below that the namespace and some flags.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,7 +16,7 @@ const GROWS: u32 = 0x40;
 const NAMELESS: u32 = 0x80;
 const LEN_SHIFT: u32 = 8;
 
-const _: () = assert!(crate::model::name::MAX_NAME_SIZE <= 1 << (u32::BITS - LEN_SHIFT));
+const _: () = assert!(MAX_NAME_SIZE <= 1 << (u32::BITS - LEN_SHIFT));
 
 impl Form {
     /// That of a block that has no name.
@@ -70,9 +71,17 @@ impl Form {
         self.0 as u8 == namespace.index()
     }
 
-    /// Whether it is that of the Key's own, plain name with this `namespace` and `len`.
+    /// Whether both are those of their Keys' own, plain names in one namespace.
     #[inline(always)]
-    pub fn is_own_and_plain(self, namespace: Namespace, len: usize) -> bool {
-        u64::from(self.0) == (len as u64) << LEN_SHIFT | u64::from(namespace.index())
+    pub fn is_own_and_plain_like(self, other: Form) -> bool {
+        self.is_own_and_plain_in(other.namespace()) && self.0 as u8 == other.0 as u8
+    }
+
+    /// Whether it is that of the Key's own, plain name with this `len`, in one of `namespaces`.
+    #[inline(always)]
+    pub fn is_own_and_plain(self, namespaces: &RangeInclusive<Namespace>, len: usize) -> bool {
+        let [first, last] = [namespaces.start(), namespaces.end()].map(|it| u32::from(it.index()));
+        len < MAX_NAME_SIZE
+            && self.0.wrapping_sub((len as u32) << LEN_SHIFT | first) <= last.saturating_sub(first)
     }
 }

@@ -48,7 +48,7 @@ impl OwnedKey {
             Some((bytes, offset)) if bytes.len() <= MAX_SMALL_VALUE => {
                 let start = usize::from(offset) * ALIGN;
                 let size = start + ALIGN + Value::room_for(bytes);
-                let block = Block::named(size, 3, name, &[], hash)?;
+                let block = Block::named(size, 3, name, &[], Some(hash))?;
                 // SAFETY: the block has that room. It has counted the Key, the name and the value.
                 unsafe {
                     let value = block.0.add(start).cast();
@@ -62,7 +62,7 @@ impl OwnedKey {
             }
             _ => {
                 let value = value.map(SharedValue::new).transpose()?;
-                let block = Block::named(0, 2, name, &[], hash)?;
+                let block = Block::named(0, 2, name, &[], Some(hash))?;
                 // SAFETY: the block has counted the Key and the name.
                 Ok(unsafe { OwnedKey::fill(block, SharedName(block), value) })
             }

@@ -12,6 +12,7 @@ mod block;
 mod compare;
 mod form;
 mod handles;
+mod memo;
 mod name;
 mod pinned;
 mod refs;

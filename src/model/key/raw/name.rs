@@ -1,13 +1,12 @@
 //! The name of a Key, which its copies share. Its bytes stay where they are, unchanged, for as long as
 //! it has several owners.
 
-use super::block::{Block, NO_HASH, PADDING, PATH, Record, allocate};
+use super::block::{Block, PADDING, PATH, Record};
 use super::form::Form;
 use crate::model::Result;
 use crate::model::name::canonical::Edit;
 use crate::model::name::{HashedName, Name, Namespace, check_length, is_plain};
-use core::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
-use core::{ptr, slice};
+use core::slice;
 
 /// An edited path beyond this length gets room to grow, which keeps a series of edits linear.
 const LONG_PATH: usize = 256;
@@ -25,7 +24,7 @@ impl SharedName {
 
     /// A copy of `name`, whose path is continued with the canonical pieces of `tail`.
     pub fn new(name: Name, tail: &[&[u8]]) -> Result<Self> {
-        Block::named(0, 1, name, tail, NO_HASH).map(SharedName)
+        Block::named(0, 1, name, tail, None).map(SharedName)
     }
 
     /// The same path in `namespace`.
@@ -33,7 +32,7 @@ impl SharedName {
         if namespace == self.get().namespace {
             return Ok(self.clone());
         }
-        let hash = self.record().hash.load(Relaxed);
+        let hash = self.record().memo.known_hash();
         Block::named(0, 1, self.get().in_namespace(namespace), &[], hash).map(SharedName)
     }
 
@@ -69,19 +68,11 @@ impl SharedName {
         }
     }
 
-    /// [`Name::hash`], which is worked out once. Threads may do that at the same time.
+    /// [`Name::hash`].
     #[inline(always)]
     pub fn hash(&self) -> u64 {
-        #[cold]
-        fn work_out(name: &SharedName) -> u64 {
-            let hash = name.get().hash();
-            name.record().hash.store(hash, Relaxed);
-            hash
-        }
-        match self.record().hash.load(Relaxed) {
-            NO_HASH => work_out(self),
-            hash => hash,
-        }
+        let memo = &self.record().memo;
+        memo.known_hash().unwrap_or_else(|| memo.work_out_hash(self.get()))
     }
 
     #[inline(always)]
@@ -89,23 +80,13 @@ impl SharedName {
         HashedName { hash: self.hash(), name: self.get() }
     }
 
-    /// The unescaped form, which the first call allocates. Threads may do that at the same time.
+    /// The unescaped form, which the first call allocates.
     pub fn unescaped(&self) -> Result<&[u8]> {
-        let (name, cache) = (self.get(), &self.record().unescaped);
-        let (size, mut form) = (name.unescaped_size(), cache.load(Acquire));
-        if form.is_null() {
-            let own = allocate(size)?.as_ptr();
-            // SAFETY: no other thread sees the `size` bytes before the exchange. The loser of a race
-            // frees its own.
-            form = unsafe {
-                own.write_bytes(0, size);
-                name.write_unescaped(slice::from_raw_parts_mut(own, size));
-                let exchange = cache.compare_exchange(ptr::null_mut(), own, AcqRel, Acquire);
-                exchange.inspect_err(|_| libc::free(own.cast())).err().unwrap_or(own)
-            };
+        if self.0 == Block::root() {
+            return Ok(const { &[Namespace::Cascading.number(), 0, 0] });
         }
-        // SAFETY: `edit` empties the cache, so the form is that of the present name.
-        Ok(unsafe { slice::from_raw_parts(form, size) })
+        // SAFETY: `edit` clears the memo.
+        unsafe { self.record().memo.unescaped(self.get()) }
     }
 
     /// Changes the end of the path: in place if there is room and no other owner, else in a copy.
@@ -122,13 +103,12 @@ impl SharedName {
             let head = self.0.head();
             if head.form().grows() && len <= *self.0.at(0).cast() && head.owners.is_sole() {
                 head.set_form(form.growing());
-                self.record().hash.store(NO_HASH, Relaxed);
-                self.0.forget_unescaped();
+                self.record().memo.clear();
                 self.0.end_path(edit.kept, &tail);
                 return Ok(());
             }
             let room = if len > LONG_PATH { len + len / 2 } else { len };
-            let block = Block::named(PATH + room + PADDING, 1, kept, &tail, NO_HASH)?;
+            let block = Block::named(PATH + room + PADDING, 1, kept, &tail, None)?;
             block.at(0).cast::<usize>().write(room);
             block.head().set_form(form.growing());
             *self = SharedName(block);

@@ -38,13 +38,14 @@ impl Refs<'_> {
     /// Takes one off the count, unless it is 0, and returns what shows then.
     #[inline]
     pub fn remove(&self) -> u16 {
-        let lower = |n: u32| if n == u32::MAX { Some(n) } else { n.checked_sub(1) };
-        if self.excess.fetch_update(AcqRel, Acquire, lower).is_ok() {
-            return MAX_REFS;
-        }
+        // The excess goes first, so a count that shows 1 has none.
         if self.get() <= 1 {
             self.shown.store(0, Relaxed);
             return 0;
+        }
+        let lower = |n: u32| if n == u32::MAX { Some(n) } else { n.checked_sub(1) };
+        if self.excess.fetch_update(AcqRel, Acquire, lower).is_ok() {
+            return MAX_REFS;
         }
         self.shown.fetch_sub(1, AcqRel) - 1
     }

@@ -85,18 +85,6 @@ impl Keys {
         }
     }
 
-    /// [`Keys::get`], if there are many Keys and they lie as in a plain array.
-    #[inline(always)]
-    pub fn get_straight(&self, position: usize) -> Option<&OwnedKey> {
-        self.many()?.row().get_straight(position)
-    }
-
-    /// The Key that [`Keys::get_straight`] would give, or any other.
-    #[inline(always)]
-    pub fn guess(&self, position: usize) -> Option<&OwnedKey> {
-        self.many()?.row().slots().items().get(position)?.as_ref()
-    }
-
     /// The Key at a `position` below the length.
     #[inline(always)]
     pub fn at(&self, position: usize) -> &OwnedKey {
@@ -215,7 +203,11 @@ impl Keys {
                         |(_, key)| key.is_named(&name),
                     )
                 }
-                (_, Keys::Many(many)) => many.find(&name).map(at),
+                (_, Keys::Many(many)) => {
+                    let near =
+                        if let Method::Near(position) = method { Some(position) } else { None };
+                    many.find(&name, near).map(at)
+                }
             };
             if let Some(hit) = found {
                 return Some((namespace, hit));
@@ -231,7 +223,7 @@ impl Keys {
             Keys::Few(few) => few.find(name),
             Keys::Many(many) => optimised(
                 #[inline(always)]
-                move || many.find(name),
+                move || many.find(name, None),
             ),
         }
     }

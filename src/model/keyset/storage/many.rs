@@ -10,7 +10,7 @@ use crate::model::name::{Namespace, Namespaces};
 /// What stands in a scan for the name with this full hash.
 #[inline(always)]
 pub(super) fn tag(hash: u64) -> u16 {
-    (hash as u16).max(1)
+    ((hash ^ hash >> 16) as u16).max(1)
 }
 
 impl Marks {

@@ -1,6 +1,7 @@
 //! A set's Keys in order, which copies of the set share until one side changes. Only this folder
 //! knows how they are stored.
 
+mod array;
 mod change;
 mod few;
 mod keys;
@@ -10,6 +11,7 @@ mod parallel;
 mod table;
 mod tiered;
 
+pub use array::Array;
 pub use keys::{Hit, Keys, Location};
 pub use table::Table;
 pub use tiered::Marks;
@@ -46,13 +48,12 @@ impl Storage {
         self.keys().map(core::ptr::from_ref) == other.keys().map(core::ptr::from_ref)
     }
 
-    /// Whether another set has these Keys too.
-    #[inline(always)]
-    pub fn is_shared(&self) -> bool {
-        self.0.as_ref().is_some_and(|keys| !keys.is_sole())
+    /// How many shares of the Keys there are.
+    pub fn shares(&self) -> u32 {
+        self.0.as_ref().map_or(0, Shared::owners)
     }
 
-    /// The Keys, if no other set has them.
+    /// The Keys, if this is their only share.
     #[inline(always)]
     pub fn sole(&mut self) -> Option<&mut Keys> {
         self.0.as_mut()?.get_mut()
@@ -75,10 +76,16 @@ impl Storage {
     /// a reference to each Key, so this is the last step of an operation that may fail.
     #[inline(always)]
     pub fn edit(&mut self, extra: usize) -> Result<&mut Keys> {
-        if self.sole().is_none_or(|keys| extra > keys.room()) {
+        if !self.is_ready_for(extra) {
             self.prepare_to_edit(extra)?;
         }
         Ok(self.sole().expect("unshared by now"))
+    }
+
+    /// Whether [`Storage::edit`] has nothing to copy or to grow.
+    #[inline(always)]
+    pub fn is_ready_for(&mut self, extra: usize) -> bool {
+        self.sole().is_some_and(|keys| extra <= keys.room())
     }
 
     #[inline(never)]

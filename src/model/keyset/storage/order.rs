@@ -15,6 +15,9 @@ const MAX_TAG_MATCHES: usize = 4;
 /// More tags than this take longer to scan than a search does.
 const MAX_QUICK_SCAN: usize = 256;
 
+/// So many tags are scanned around a position that a name is probably close to.
+const NEARBY: usize = 128;
+
 /// What a search compares the Keys with: a name, or another Key.
 pub trait Probe {
     /// How `key` compares with this, given that they share `known` bytes.
@@ -70,14 +73,15 @@ impl<P: Probe> Coded for Row<'_, P> {
     }
 }
 
-/// The first Key of each block, against a name.
+/// The first Key of each block, against a name. They are too far apart for a common prefix to be worth
+/// keeping track of.
 struct Fences<'a>(&'a Tiered<OwnedKey>, &'a Name<'a>);
 
 impl Compare for Fences<'_> {
     #[inline(always)]
-    fn compare(&self, block: usize, known: usize) -> Comparison {
+    fn compare(&self, block: usize, _: usize) -> Comparison {
         let (_, key) = self.0.first_in(block).expect("a block up to the last");
-        key.compare_to_name(self.1, known)
+        Comparison::of(key.compare_to_name(self.1, 0).order)
     }
 }
 
@@ -107,19 +111,25 @@ impl Many {
             || tags.iter().fold(false, |found, &own| found | (own == wanted))
     }
 
-    /// The position of `name` and its Key.
+    /// The position of `name` and its Key, which is probably close to `near`.
     ///
     /// Binary search only picks a block of Keys. A scan of that block's tags, which are 16 bits of
     /// each name's hash, takes less time than the last ten comparisons would.
     #[inline(always)]
-    pub fn find(&self, name: &HashedName) -> Option<(usize, &OwnedKey)> {
-        let (row, (blocks, bound)) = (self.row(), self.row().blocks());
-        let block = match binary::search(1..blocks, &Fences(row, &name.name)) {
+    pub fn find(&self, name: &HashedName, near: Option<usize>) -> Option<(usize, &OwnedKey)> {
+        let (row, tag) = (self.row(), tag(full_hash(name.name.namespace, name.hash)));
+        if let Some(near) = near
+            && let Some(mut slots) = row.slots_around(near, NEARBY)
+            && let Some((position, key)) = row.next_tagged(&mut slots, tag)
+            && key.is_named(name)
+        {
+            return Some((position, key));
+        }
+        let (blocks, bound) = row.blocks();
+        let mut slots = match binary::search(1..blocks, &Fences(row, &name.name)) {
             Ok(block) => return row.first_in(block),
-            Err(next) => next - 1,
+            Err(next) => row.slots_of(next - 1, bound),
         };
-        let (mut slots, tag) =
-            (row.slots_of(block, bound), tag(full_hash(name.name.namespace, name.hash)));
         for _ in 0..MAX_TAG_MATCHES {
             let (position, key) = row.next_tagged(&mut slots, tag)?;
             if key.is_named(name) {

@@ -101,16 +101,14 @@ impl IndexedRow {
     /// [`Tiered::insert`].
     #[inline(always)]
     pub fn insert(&mut self, position: usize, key: OwnedKey, marks: Marks, next_code: Code) {
-        assert!(position <= self.row.len() && self.row.room() > 0);
-        self.note_entering(&key);
+        self.note_entering(position, &key);
         self.row.insert(position, key, marks, next_code);
     }
 
     /// [`Tiered::push`].
     #[inline(always)]
     pub fn push(&mut self, key: OwnedKey, marks: Marks) {
-        assert!(self.row.room() > 0);
-        self.note_entering(&key);
+        self.note_entering(0, &key);
         self.row.push(key, marks);
     }
 
@@ -131,7 +129,9 @@ impl IndexedRow {
     }
 
     #[inline(always)]
-    fn note_entering(&mut self, key: &OwnedKey) {
+    fn note_entering(&mut self, position: usize, key: &OwnedKey) {
+        // A Key that is in the index must not fail to enter the row.
+        assert!(self.map.get().is_none() || position <= self.row.len() && self.row.room() > 0);
         self.follow(|map| map.insert(key.full_hash(), KeyAddress::of(key)) == Ok(None));
     }
 

@@ -5,7 +5,6 @@
 //! stay close to each other, as in reading a file, the gap follows them and they take constant time.
 //! While they are scattered, it rests near the middle.
 
-mod locality;
 mod rings;
 mod slots;
 #[cfg(test)]
@@ -13,8 +12,8 @@ mod tests;
 
 use crate::base::{memory::OutOfMemory, select};
 use crate::engine::code::Code;
+use crate::engine::locality::{CLOSE, Locality};
 use core::ops::Range;
-use locality::{CLOSE, Locality};
 use rings::Rings;
 pub use slots::{Marks, Slots};
 
@@ -24,6 +23,10 @@ const SMALL: usize = if cfg!(test) { 8 } else { 64 };
 /// From this many slots (32 MiB of pointers), `realloc` moves pages and copies nothing. Smaller
 /// steps of growth then cost little time, and leave less unused.
 const REMAPPED: usize = 1 << 22;
+
+/// An insertion up to this far before the gap shifts just so many slots, vacant or not. So the processor has
+/// no count to guess, and the gap stays behind a group of names that arrive in any order.
+const WINDOW: usize = if cfg!(test) { 3 } else { 32 };
 
 const MIN_BLOCK_SHIFT: u32 = if cfg!(test) { 4 } else { 11 };
 
@@ -39,7 +42,7 @@ pub struct Tiered<T> {
 
 impl<T> Default for Tiered<T> {
     fn default() -> Self {
-        Tiered { rings: Rings::default(), gap: 0..0, locality: Locality::default(), credit: 0 }
+        Tiered { rings: Rings::default(), gap: 0..0, locality: Locality::AT_THE_START, credit: 0 }
     }
 }
 
@@ -73,12 +76,10 @@ impl<T> Tiered<T> {
         self.rings.get(self.offset(position))
     }
 
-    /// [`Tiered::get`], if the item lies as in a plain array.
-    #[inline(always)]
-    pub fn get_straight(&self, position: usize) -> Option<&T> {
-        // Beyond the start of the gap, and where a ring is turned, another item may have that slot.
-        let item = self.slots().items().get(position)?.as_ref()?;
-        (position < self.gap.start && !self.rings.is_turned()).then_some(item)
+    /// The items, if they lie as in a plain array.
+    pub fn as_array(&self) -> Option<&[Option<T>]> {
+        let is_straight = self.gap.start == self.len() && !self.rings.is_turned();
+        self.slots().items().get(..self.len()).filter(|_| is_straight)
     }
 
     /// The item at `position` with its marks.
@@ -126,6 +127,14 @@ impl<T> Tiered<T> {
     #[inline(always)]
     pub fn slots_of(&self, block: usize, bound: usize) -> Range<usize> {
         block << self.block_shift()..bound.min((block + 1) << self.block_shift())
+    }
+
+    /// `count` slots around that of `position`, if there are so many.
+    #[inline(always)]
+    pub fn slots_around(&self, position: usize, count: usize) -> Option<Range<usize>> {
+        let last_start = self.rings.capacity().checked_sub(count)?;
+        let start = self.stretch(position).0.saturating_sub(count / 2).min(last_start);
+        Some(start..start + count)
     }
 
     /// The first item in `slots` that has `tag`, with its position. Takes `slots` up to it away.
@@ -206,12 +215,19 @@ impl<T> Tiered<T> {
         2 << self.rings.shift()
     }
 
-    /// Notes a change at `position`, and moves the gap if it has earned that. A close change earns what
-    /// a shift costs and any other a little, so the gap at most doubles the time of any changes.
+    /// Notes a change at `position`. A close change earns what a shift costs and any other a little, so the
+    /// gap at most doubles the time of any changes.
+    #[inline(always)]
+    fn note(&mut self, position: usize) {
+        // In a short sequence, more changes are close by chance.
+        self.locality.note(position, CLOSE.min(self.len() / 64 + 4));
+        self.credit += select(self.locality.was_close(), self.shift_cost(), self.shift_cost() / 32);
+    }
+
+    /// Notes a change at `position`, and moves the gap if it has earned that.
     #[inline(always)]
     fn approach(&mut self, position: usize) {
-        self.locality.note(position, self.len());
-        self.credit += select(self.locality.was_close(), self.shift_cost(), self.shift_cost() / 32);
+        self.note(position);
         if position != self.gap.start
             && let Some(target) = self.target_for_gap(position)
         {
@@ -257,9 +273,25 @@ impl<T> Tiered<T> {
     /// `next_code`.
     #[inline(always)]
     pub fn insert(&mut self, position: usize, item: T, marks: Marks, next_code: Code) {
-        self.approach(position);
-        self.insert_with_gap_in_place(position, item, marks);
-        self.change_code(position + 1, |_| next_code);
+        let (Range { start, end }, cost) = (self.gap.clone(), self.shift_cost());
+        if start.checked_sub(position).is_some_and(|distance| distance <= WINDOW)
+            && position + WINDOW < end
+            && let Some(slots) = self.rings.straight_slots()
+        {
+            let window = position..position + WINDOW + 1;
+            core::mem::forget(slots.shift_inline::<true>(window, (Some(item), marks)));
+            if let Some(code) = slots.rows().2.get_mut(select(position < start, position + 1, end))
+            {
+                *code = next_code;
+            }
+            self.gap.start += 1;
+            self.locality.note_close(position);
+            self.credit += cost;
+        } else {
+            self.approach(position);
+            self.insert_with_gap_in_place(position, item, marks);
+            self.change_code(position + 1, |_| next_code);
+        }
     }
 
     #[inline(always)]
@@ -287,7 +319,7 @@ impl<T> Tiered<T> {
 
     /// Swaps `item` with the one at `position`, and says whether there is one. The marks there stay.
     pub fn swap(&mut self, position: usize, item: &mut T) -> bool {
-        self.locality.note(position, self.len());
+        self.note(position);
         self.rings.get_mut(self.offset(position)).map(|old| core::mem::swap(old, item)).is_some()
     }
 

@@ -175,6 +175,12 @@ impl<T> Rings<T> {
         self.slots.rows().2.get_mut(slot)
     }
 
+    /// The slots, if each is its own offset.
+    #[inline(always)]
+    pub fn straight_slots(&mut self) -> Option<&mut Slots<T>> {
+        (!self.turned).then_some(&mut self.slots)
+    }
+
     /// The slots, to be read.
     #[inline(always)]
     pub fn all_slots(&self) -> &Slots<T> {

@@ -121,6 +121,16 @@ impl<T> Slots<T> {
     /// Puts `entry` in at one end of `slots`, and returns what falls out at the other.
     #[inline(never)]
     pub fn shift<const UP: bool>(&mut self, slots: Range<usize>, entry: Entry<T>) -> Entry<T> {
+        self.shift_inline::<UP>(slots, entry)
+    }
+
+    /// [`Slots::shift`], which for a constant number of slots is a few vector moves.
+    #[inline(always)]
+    pub fn shift_inline<const UP: bool>(
+        &mut self,
+        slots: Range<usize>,
+        entry: Entry<T>,
+    ) -> Entry<T> {
         #[inline(always)]
         fn shift<const UP: bool, T>(row: &mut [T], new: T) -> T {
             if UP { shift_up(row, new) } else { shift_down(row, new) }
