@@ -38,18 +38,11 @@ set(HYKS_STATIC_NEEDS
   -Wl,--eh-frame-hdr  # musl-gcc leaves this out, and without it no panic can be caught.
   -lpthread -ldl -lm) # Rust's standard library needs these besides libc and the unwinder.
 
-set(packed_relocations "")
-hyks_check_packed_relocations(HYKS_PACK_RELOCATIONS)
-if(HYKS_PACK_RELOCATIONS)
-  set(packed_relocations -Wl,-z,pack-relative-relocs)
-endif()
-
 hyks_cargo_build(
   PROFILE release
   ARGUMENTS --lib --crate-type cdylib,staticlib
   ARTIFACTS libhyks.so libhyks.a
-  DESTINATION "${PROJECT_BINARY_DIR}/rust"
-  LINK_FLAGS ${packed_relocations})
+  DESTINATION "${PROJECT_BINARY_DIR}/rust")
 hyks_name_shared_library(
   INPUT "${PROJECT_BINARY_DIR}/rust/libhyks.so"
   OUTPUT "${HYKS_LIBRARY_DIR}/${HYKS_SHARED_FILE}"

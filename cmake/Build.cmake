@@ -9,26 +9,15 @@ if(HYKS_DEBUG_INFO STREQUAL "")
   endif()
 endif()
 
-# Packed relocations take a tenth of the room. Both the linker and the C library must know them.
-function(hyks_check_packed_relocations result)
-  include(CheckCSourceCompiles)
-  set(CMAKE_REQUIRED_LINK_OPTIONS -Wl,--fatal-warnings,-z,pack-relative-relocs)
-  check_c_source_compiles("
-    #include <features.h>
-    #if __GLIBC_PREREQ(2, 36)
-    int main(void) { return 0; }
-    #endif" ${result})
-endfunction()
-
 # hyks_cargo_build([PROGRAM directory] PROFILE name ARGUMENTS argument... ARTIFACTS file...
-#                  DESTINATION directory [LINK_FLAGS flag...])
+#                  DESTINATION directory)
 #
 # Runs `cargo rustc`, which unlike `cargo build` applies link-time optimisation to this crate,
 # and copies the artifacts to DESTINATION. Cargo runs only after a source has changed, so
 # `sudo make install` needs no Rust. PROGRAM names a crate that uses the library, to build instead.
 function(hyks_cargo_build)
   cmake_parse_arguments(PARSE_ARGV 0 arg "" "PROGRAM;PROFILE;DESTINATION"
-    "ARGUMENTS;ARTIFACTS;LINK_FLAGS")
+    "ARGUMENTS;ARTIFACTS")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS
     "${PROJECT_SOURCE_DIR}/src/*" "${PROJECT_SOURCE_DIR}/include/*")
   set(target_dir "${HYKS_CARGO_TARGET_DIR}")
@@ -49,7 +38,6 @@ function(hyks_cargo_build)
   list(TRANSFORM arg_ARTIFACTS PREPEND "${arg_DESTINATION}/" OUTPUT_VARIABLE outputs)
   list(TRANSFORM arg_ARTIFACTS PREPEND "${target_dir}/${HYKS_RUST_TARGET}/${arg_PROFILE}/")
   hyks_portable_flags(link_flags "${link_flags}")
-  list(PREPEND link_flags ${arg_LINK_FLAGS})
   list(TRANSFORM link_flags PREPEND "-Clink-arg=")
   string(REPLACE "-" "_" target "${HYKS_RUST_TARGET}")
   set(profile "")
