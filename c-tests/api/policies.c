@@ -34,6 +34,27 @@ TEST(the_version_matches_the_header)
     CHECK_INT(HYKS_O_BINSEARCH, KDB_O_BINSEARCH);
 }
 
+TEST(lookups_leave_no_trace_in_later_changes)
+{
+    for (size_t i = 0; i < COUNT(POLICIES); i++) {
+        test_note("%s", POLICIES[i]);
+        KeySet *ks = under(POLICIES[i], SIZE);
+        Key *first = ksAtCursor(ks, 0), *twin = new_key(keyName(first));
+        look_up(ks, LONG_RUN, 0);
+        ksAppendKey(ks, twin);
+        CHECK_PTR(ksLookupByName(ks, keyName(twin), 0), twin);
+        CHECK_INT(keyGetRef(ksAtCursor(ks, 1)), 1);
+        CHECK_INT(ksRename(ks, key_of("user:/"), key_of("dir:/")), SIZE);
+        CHECK_PTR(ksAtCursor(ks, 0), twin);
+
+        look_up(ks, LONG_RUN, 0);
+        keep(twin);
+        ksClear(ks);
+        CHECK_INT(keyGetRef(twin), 1);
+        CHECK_NULL(ksLookupByName(ks, keyName(twin), 0));
+    }
+}
+
 TEST(choosing_a_policy)
 {
     KeySet *ks = set_of("/k");
