@@ -423,6 +423,20 @@ ssize_t hyks_ks_lookup_many(const KeySet *ks,
                             Key **found);
 
 /**
+ * Returns the Key for the `length` bytes of `name`, which need no NUL after them, as
+ * `hyks_ks_lookup_many` would find it. Like that, it changes nothing and builds no index.
+ *
+ * Returns NULL if the name is absent or invalid, as one with a NUL in it is, if a pointer is NULL, or
+ * if memory is short, which only a name that is not canonical can cause.
+ *
+ * # Safety
+ * `name` is NULL or has `length` readable bytes.
+ */
+Key *hyks_ks_find(const KeySet *ks,
+                  const char *name,
+                  size_t length);
+
+/**
  * Returns a static English sentence, without a full stop, for one of `HYKS_IMAGE_ERROR_*`. For
  * `HYKS_IMAGE_ERROR_SYSTEM`, `strerror(errno)` says more.
  */
@@ -477,6 +491,18 @@ int hyks_image_check(const struct hyks_image *image);
 int hyks_image_get(const struct hyks_image *image,
                    const char *name,
                    struct hyks_image_entry *entry);
+
+/**
+ * As `hyks_image_get`, for the `length` bytes of `name`, which need no NUL after them. A NUL among
+ * them gives `HYKS_IMAGE_ERROR_NAME`.
+ *
+ * # Safety
+ * `name` is NULL or has `length` readable bytes.
+ */
+int hyks_image_find(const struct hyks_image *image,
+                    const char *name,
+                    size_t length,
+                    struct hyks_image_entry *entry);
 
 /**
  * As `hyks_image_get`, for the metadata of `entry`. `name` is "comment" or "meta:/comment", say.

@@ -1,4 +1,4 @@
-/* hyks_ks_build_index and hyks_ks_lookup_many. */
+/* hyks_ks_build_index, hyks_ks_lookup_many and hyks_ks_find. */
 #include "objects.h"
 
 #include <pthread.h>
@@ -55,6 +55,39 @@ TEST(bad_arguments)
         CHECK_INT(hyks_ks_lookup_many(NULL, names, 5, found), -1);
         CHECK_NULL(found[4]);
         CHECK_INT(hyks_ks_lookup_many(ks, NULL, 5, found), -1);
+    }
+}
+
+/* The name ends with its allocation, where valgrind sees a read beyond it. */
+static Key *find(const KeySet *ks, const char *name, size_t length)
+{
+    return hyks_ks_find(ks, memcpy(test_defer(free, malloc(length)), name, length), length);
+}
+
+TEST(a_name_by_its_length)
+{
+    CHECK_NULL(hyks_ks_find(NULL, "user:/a", 7));
+    CHECK_NULL(find(set_of(""), "user:/a", 7));
+    for (size_t round = 0; round < 4 * COUNT(POLICIES); round++) {
+        KeySet *ks = set_of("user:/ user:/a user:/a/b user:/ab");
+        if (round & 1) ksAppend(ks, numbered_set("user:/k", 100));
+        hyks_ks_set_policy(ks, POLICIES[round / 4]);
+        if (round & 2) CHECK_INT(hyks_ks_build_index(ks, 1), 0);
+        ksRewind(ks);
+        CHECK_NAME(find(ks, "user:/ab", 8), "user:/ab");
+        CHECK_NAME(find(ks, "user:/ab", 7), "user:/a");
+        CHECK_NAME(find(ks, "/a//b/", 6), "user:/a/b");
+        CHECK_NAME(hyks_ks_find(ks, "/abc", 3), "user:/ab");
+        CHECK_NULL(find(ks, "user:/a", 5));
+        CHECK_NULL(find(ks, "user:/a\0", 8));
+        CHECK_NULL(find(ks, "user:/a\0b", 9));
+        CHECK_NULL(find(ks, "user:/\0/..", 10));
+        CHECK_NULL(hyks_ks_find(ks, "/", 0));
+        CHECK_NULL(hyks_ks_find(ks, NULL, 0));
+        CHECK_NULL(hyks_ks_find(ks, "/a", SIZE_MAX));
+        CHECK_NULL(ksCurrent(ks));
+        CHECK_STAT(ks, HASH_LOOKUPS, 0);
+        CHECK_STAT(ks, BINARY_LOOKUPS, 0);
     }
 }
 
@@ -236,6 +269,7 @@ TEST(answers_are_those_of_single_lookups)
             KeySet *copy = ksDup(ks);
             Key *want = ksLookupByName(copy, names[i], 0);
             CHECK_PTR(found[i], ksGetSize(copy) == ksGetSize(ks) ? want : NULL);
+            CHECK_PTR(hyks_ks_find(ks, names[i], strlen(names[i])), found[i]);
             hits -= found[i] != NULL;
             ksDel(copy);
         }

@@ -118,7 +118,7 @@ impl Image {
     fn find(&self, name: &[u8]) -> Result<Option<Entry<'_>>> {
         let found = optimised(
             #[inline(always)]
-            move || self.image().get(name),
+            move || self.image().get_bytes(name),
         );
         found.map(|record| record.map(Entry)).map_err(|error| Error::about(name, error))
     }

@@ -19,6 +19,7 @@ fn each_policy_finds_members_by_their_own_names() {
             assert_eq!((ksLookup(set, key, 0), ksGetCursor(set)), (key, 1));
             assert_eq!(hyks_ks_lookup_many(copy, names.as_ptr(), 4, found.as_mut_ptr()), 3);
             assert_eq!(found, expected);
+            assert_eq!(hyks_ks_find(set, keyName(key), keyGetNameSize(key) as usize - 1), key);
 
             assert_eq!(ksLookupByName(set, keyName(key), O_POP), key);
             assert_eq!((ksLookup(set, key, 0), ksDel(set)), (null_mut(), 0));

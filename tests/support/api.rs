@@ -46,6 +46,7 @@ unsafe extern "C" {
     pub fn elektraKeyNameValidate(name: Text, complete: bool) -> bool;
     pub fn elektraKsPopAtCursor(set: Set, position: isize) -> Key;
     pub fn hyks_ks_build_index(set: Set, threads: u32) -> i32;
+    pub fn hyks_ks_find(set: Set, name: Text, length: usize) -> Key;
     pub fn hyks_ks_lookup_many(
         set: Set,
         names: *const Text,

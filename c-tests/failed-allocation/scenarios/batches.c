@@ -25,3 +25,5 @@ static Outcome look_up_three(World *w)
 }
 
 SCENARIO(hyks_ks_lookup_many, SETS, look_up_three(w))
+SCENARIO(hyks_ks_find, SETS, sure_key(hyks_ks_find(w->ks, w->name, strlen(w->name))))
+SCENARIO(hyks_ks_find, SETS, maybe_key(hyks_ks_find(w->ks, "//k/./a\\/b", 10)))

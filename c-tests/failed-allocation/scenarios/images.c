@@ -127,6 +127,12 @@ static Outcome get(World *w, const char *name)
     return entry_outcome(hyks_image_get(w->image, name, &entry), &entry);
 }
 
+static Outcome find(World *w, const char *name)
+{
+    hyks_image_entry entry;
+    return entry_outcome(hyks_image_find(w->image, name, strlen(name), &entry), &entry);
+}
+
 /* By its position if `name` is NULL. */
 static Outcome get_meta(World *w, const char *name)
 {
@@ -152,6 +158,7 @@ SCENARIO(hyks_image_check, OLD_IMAGE, sure(hyks_image_check(w->image)))
 SCENARIO(hyks_image_strerror, OLD_IMAGE, sure_string(hyks_image_strerror(HYKS_IMAGE_ERROR_MEMORY)))
 SCENARIO(hyks_image_get, OLD_IMAGE, get(w, w->text))
 SCENARIO(hyks_image_get, OLD_IMAGE, get(w, "/s"))
+SCENARIO(hyks_image_find, OLD_IMAGE, find(w, w->text))
 SCENARIO(hyks_image_get_meta, OLD_IMAGE, get_meta(w, w->text))
 SCENARIO(hyks_image_meta_at, OLD_IMAGE, get_meta(w, NULL))
 SCENARIO(hyks_image_seek, OLD_IMAGE, first_below(w, w->text))

@@ -1,5 +1,5 @@
 use crate::ffi::arguments::ConstThis;
-use crate::ffi::convert::Text;
+use crate::ffi::convert::{self, Text};
 use crate::ffi::guard::given;
 use crate::model::key::{Key, OwnedKey};
 use crate::model::keyset::{Batch, KeySet};
@@ -86,4 +86,29 @@ pub unsafe extern "C" fn hyks_ks_lookup_many(
         found.fill(MaybeUninit::new(null_mut()));
     }
     hits
+}
+
+/// Returns the Key for the `length` bytes of `name`, which need no NUL after them, as
+/// `hyks_ks_lookup_many` would find it. Like that, it changes nothing and builds no index.
+///
+/// Returns NULL if the name is absent or invalid, as one with a NUL in it is, if a pointer is NULL, or
+/// if memory is short, which only a name that is not canonical can cause.
+///
+/// # Safety
+/// `name` is NULL or has `length` readable bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_ks_find(
+    ks: ConstThis<KeySet>,
+    name: *const c_char,
+    length: usize,
+) -> *mut Key {
+    ks.call_optimised(
+        null_mut(),
+        #[inline(always)]
+        move |ks, access| {
+            // SAFETY: the caller vouches for the name.
+            let name = given(unsafe { convert::name(name, length) })?;
+            Ok(ks.state(access).find(name, access)?.map_or(null_mut(), OwnedKey::as_ptr))
+        },
+    )
 }

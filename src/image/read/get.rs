@@ -33,6 +33,15 @@ impl<'a> Image<'a> {
         self.get_parsed(text)
     }
 
+    /// [`Image::get`] for bytes that may have a NUL, which no name has.
+    #[inline(always)]
+    pub fn get_bytes(&self, text: &[u8]) -> Result<Option<Record<'a>>> {
+        if memchr::memchr(0, text).is_some() {
+            return Err(crate::model::Error::Invalid.into());
+        }
+        self.get(text)
+    }
+
     #[inline(never)]
     fn get_parsed(&self, text: &[u8]) -> Result<Option<Record<'a>>> {
         match self.cascade(Name::parse(text, &mut StackScratch::new())?, Options::NONE)? {

@@ -121,24 +121,38 @@ impl SetState {
             (0..count).for_each(|number| batch.answer(number, None));
             return Ok(());
         };
-        let Method::Index(index) = method else {
-            for number in 0..count {
-                batch.answer(number, keys.peek(method, batch.text(number), access)?);
+        match method {
+            Method::Index(index) if count > 1 && keys.len() >= MIN_KEYS_TO_PREFETCH => {
+                find_in_groups(Indexed { keys, index, access }, batch)
             }
-            return Ok(());
-        };
-        let set = Indexed { keys, index, access };
-        if count > 1 && keys.len() >= MIN_KEYS_TO_PREFETCH {
-            return find_in_groups(set, batch);
+            _ => (0..count).try_for_each(|number| {
+                let key = find_one(keys, method, batch.text(number), access)?;
+                batch.answer(number, key);
+                Ok(())
+            }),
         }
-        for number in 0..count {
-            let mut lookup = Pending::start(batch.text(number));
-            lookup.ask_index(set);
-            lookup.read_pointer(set);
-            batch.answer(number, lookup.finish(set)?);
-        }
-        Ok(())
     }
+
+    /// [`SetState::find_many`] for one name, which may be any bytes.
+    #[inline(always)]
+    pub fn find<'a>(&'a self, text: &'a [u8], access: &'a Access) -> Result<Option<&'a OwnedKey>> {
+        let Some(keys) = self.keys().filter(|keys| !keys.is_empty()) else { return Ok(None) };
+        find_one(keys, self.method_for_reading(), text, access)
+    }
+}
+
+#[inline(always)]
+fn find_one<'a>(
+    keys: &'a Keys,
+    method: Method<'a>,
+    text: &'a [u8],
+    access: &'a Access,
+) -> Result<Option<&'a OwnedKey>> {
+    let Method::Index(index) = method else { return keys.peek(method, text, access) };
+    let (set, mut lookup) = (Indexed { keys, index, access }, Pending::start(text));
+    lookup.ask_index(set);
+    lookup.read_pointer(set);
+    lookup.finish(set)
 }
 
 #[inline(always)]

@@ -155,7 +155,7 @@ impl Keys {
     }
 
     /// All three steps, for a lookup of `text` that has no options and writes nothing. There is no answer
-    /// if it would have to be created. Fails only if memory is short.
+    /// if it would have to be created, or if `text` has a NUL. Fails only if memory is short.
     #[inline(never)]
     pub(super) fn peek<'a>(
         &'a self,
@@ -163,6 +163,9 @@ impl Keys {
         text: &[u8],
         access: &'a Access,
     ) -> Result<Option<&'a OwnedKey>> {
+        if memchr::memchr(0, text).is_some() {
+            return Ok(None);
+        }
         let resolve = |name: Name| match self.cascade(method, &name.hashed(), Options::NONE) {
             Step::Found(hit) => Ok(Resolution::Found(hit)),
             Step::Specified(spec) => {

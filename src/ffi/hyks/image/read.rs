@@ -3,7 +3,7 @@
 use super::call::{given, hand_out, path_of, status, string};
 use crate::base::processor::optimised;
 use crate::ffi::arguments::This;
-use crate::ffi::convert::Text;
+use crate::ffi::convert::{self, Text};
 use crate::image::{MappedImage, Metadata, Record, Result, Subtree, Value};
 use crate::model::keyset::KeySet;
 use core::ffi::{c_char, c_int, c_void};
@@ -150,6 +150,29 @@ pub extern "C" fn hyks_image_get(
         optimised(
             #[inline(always)]
             move || Ok(answer(image.0.image().get(name)?, entry)),
+        )
+    })
+}
+
+/// As `hyks_image_get`, for the `length` bytes of `name`, which need no NUL after them. A NUL among
+/// them gives `HYKS_IMAGE_ERROR_NAME`.
+///
+/// # Safety
+/// `name` is NULL or has `length` readable bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_image_find(
+    image: Option<&hyks_image>,
+    name: *const c_char,
+    length: usize,
+    entry: Option<&mut MaybeUninit<hyks_image_entry>>,
+) -> c_int {
+    status(|| {
+        // SAFETY: the caller vouches for the name.
+        let name = given(unsafe { convert::name(name, length) })?;
+        let (image, entry) = (given(image)?, given(entry)?);
+        optimised(
+            #[inline(always)]
+            move || Ok(answer(image.0.image().get_bytes(name)?, entry)),
         )
     })
 }
