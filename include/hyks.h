@@ -43,7 +43,7 @@ struct hyks_config;
 /**
  * See `HYKS_VERSION_MAJOR`.
  */
-#define HYKS_VERSION_MINOR 1
+#define HYKS_VERSION_MINOR 2
 
 /**
  * See `HYKS_VERSION_MAJOR`.
@@ -317,7 +317,7 @@ extern "C" {
 #endif // __cplusplus
 
 /**
- * Returns the library's version, such as "0.1.0". The string is static.
+ * Returns the library's version, such as "0.2.0". The string is static.
  */
 const char *hyks_version(void);
 
