@@ -8,7 +8,7 @@ rm -rf cargo/package source
 (cd "$root" && quietly cargo package --locked --allow-dirty --no-verify --target-dir "$OLDPWD/cargo")
 mkdir source
 tar -xf cargo/package/hyks-*.crate -C source --strip-components=1
-ls source/{LICENSE-APACHE,LICENSE-MIT,include/hyks.h,docs/rust.md} >/dev/null
+ls source/{CHANGELOG.md,LICENSE-APACHE,LICENSE-MIT,include/hyks.h,docs/rust.md} >/dev/null
 
 # It lies within hyks's own workspace here.
 printf '\n[workspace]\n' >>source/Cargo.toml
