@@ -26,6 +26,9 @@
 #include "kdb.h"
 #endif
 
+/* In place of a name's length: the name ends at its first NUL. */
+#define HYKS_Z ((size_t)-1)
+
 /* See hyks_config.h. */
 struct hyks_config;
 
@@ -430,7 +433,7 @@ ssize_t hyks_ks_lookup_many(const KeySet *ks,
  * if memory is short, which only a name that is not canonical can cause.
  *
  * # Safety
- * `name` is NULL or has `length` readable bytes.
+ * `name` is NULL or has `length` readable bytes; or `length` is `HYKS_Z` and `name` is a string.
  */
 Key *hyks_ks_find(const KeySet *ks,
                   const char *name,
@@ -497,7 +500,7 @@ int hyks_image_get(const struct hyks_image *image,
  * them gives `HYKS_IMAGE_ERROR_NAME`.
  *
  * # Safety
- * `name` is NULL or has `length` readable bytes.
+ * `name` is NULL or has `length` readable bytes; or `length` is `HYKS_Z` and `name` is a string.
  */
 int hyks_image_find(const struct hyks_image *image,
                     const char *name,

@@ -84,7 +84,8 @@ TEST(a_name_by_its_length)
         CHECK_NULL(find(ks, "user:/\0/..", 10));
         CHECK_NULL(hyks_ks_find(ks, "/", 0));
         CHECK_NULL(hyks_ks_find(ks, NULL, 0));
-        CHECK_NULL(hyks_ks_find(ks, "/a", SIZE_MAX));
+        CHECK_NAME(hyks_ks_find(ks, "/a", HYKS_Z), "user:/a");
+        CHECK_NULL(hyks_ks_find(ks, "/a", SIZE_MAX - 1));
         CHECK_NULL(ksCurrent(ks));
         CHECK_STAT(ks, HASH_LOOKUPS, 0);
         CHECK_STAT(ks, BINARY_LOOKUPS, 0);

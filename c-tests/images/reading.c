@@ -79,13 +79,14 @@ TEST(a_name_by_its_length)
     hyks_image_entry entry;
     CHECK_INT(hyks_image_find(image, "user:/apple", 9, &entry), 1);
     CHECK_STR(entry.name, "user:/app");
+    CHECK_INT(hyks_image_find(image, "/app/depth", HYKS_Z, &entry), 1);
     CHECK_INT(hyks_image_find(image, "/app/alias=1", 10, &entry), 1);
     CHECK_STR(entry.value, "1024");
     CHECK_INT(hyks_image_find(image, "user:/apple", 10, &entry), 0);
     CHECK_INT(hyks_image_find(image, "user:/apple", 0, &entry), HYKS_IMAGE_ERROR_NAME);
     CHECK_INT(hyks_image_find(image, "user:/app\0width", 15, &entry), HYKS_IMAGE_ERROR_NAME);
     CHECK_INT(hyks_image_find(image, "user:/app/\0/..", 14, &entry), HYKS_IMAGE_ERROR_NAME);
-    CHECK_INT(hyks_image_find(image, "/app", SIZE_MAX, &entry), HYKS_IMAGE_ERROR_ARGUMENT);
+    CHECK_INT(hyks_image_find(image, "/app", SIZE_MAX - 1, &entry), HYKS_IMAGE_ERROR_ARGUMENT);
     CHECK_INT(hyks_image_find(image, NULL, 0, &entry), HYKS_IMAGE_ERROR_ARGUMENT);
     CHECK_INT(hyks_image_find(NULL, "/app", 4, &entry), HYKS_IMAGE_ERROR_ARGUMENT);
     CHECK_INT(hyks_image_find(image, "/app", 4, NULL), HYKS_IMAGE_ERROR_ARGUMENT);

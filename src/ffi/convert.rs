@@ -45,17 +45,6 @@ impl<'a> Text<'a> {
     }
 }
 
-/// The `length` bytes of a name, unless that is NULL or longer than any memory.
-///
-/// # Safety
-/// Otherwise they are readable.
-#[inline(always)]
-pub unsafe fn name<'a>(name: *const c_char, length: usize) -> Option<&'a [u8]> {
-    let is_given = !name.is_null() && isize::try_from(length).is_ok();
-    // SAFETY: the caller vouches for the bytes.
-    is_given.then(|| unsafe { core::slice::from_raw_parts(name.cast(), length) })
-}
-
 /// The value at `bytes`; empty if that is null.
 ///
 /// # Safety

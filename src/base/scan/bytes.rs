@@ -88,6 +88,12 @@ pub fn find_either(bytes: &[u8], a: u8, b: u8) -> Option<usize> {
     })
 }
 
+/// Whether any of `bytes` is 0. Helgrind would take the dispatch of `memchr` for a race.
+#[inline]
+pub fn has_nul(bytes: &[u8]) -> bool {
+    find_either(bytes, 0, 0).is_some()
+}
+
 #[inline(always)]
 fn is_marker(before: u8, byte: u8) -> bool {
     // A dot and a slash differ only in the lowest bit.

@@ -1,5 +1,6 @@
 use crate::ffi::arguments::ConstThis;
-use crate::ffi::convert::{self, Text};
+use crate::ffi::convert::Text;
+use crate::ffi::embed::name_bytes;
 use crate::ffi::guard::given;
 use crate::model::key::{Key, OwnedKey};
 use crate::model::keyset::{Batch, KeySet};
@@ -95,7 +96,7 @@ pub unsafe extern "C" fn hyks_ks_lookup_many(
 /// if memory is short, which only a name that is not canonical can cause.
 ///
 /// # Safety
-/// `name` is NULL or has `length` readable bytes.
+/// `name` is NULL or has `length` readable bytes; or `length` is `HYKS_Z` and `name` is a string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_ks_find(
     ks: ConstThis<KeySet>,
@@ -107,7 +108,7 @@ pub unsafe extern "C" fn hyks_ks_find(
         #[inline(always)]
         move |ks, access| {
             // SAFETY: the caller vouches for the name.
-            let name = given(unsafe { convert::name(name, length) })?;
+            let name = given(unsafe { name_bytes(name, length) })?;
             Ok(ks.state(access).find(name, access)?.map_or(null_mut(), OwnedKey::as_ptr))
         },
     )

@@ -3,6 +3,7 @@
 use super::Image;
 use crate::base::hash::reduce;
 use crate::base::prefetch::prefetch;
+use crate::base::scan;
 use crate::image::format::{Metadata, Record, hash};
 use crate::image::{Error, Result};
 use crate::model::name::{HashedName, Name, Namespace, Namespaces, StackScratch, is_ordinary};
@@ -36,7 +37,7 @@ impl<'a> Image<'a> {
     /// [`Image::get`] for bytes that may have a NUL, which no name has.
     #[inline(always)]
     pub fn get_bytes(&self, text: &[u8]) -> Result<Option<Record<'a>>> {
-        if memchr::memchr(0, text).is_some() {
+        if scan::has_nul(text) {
             return Err(crate::model::Error::Invalid.into());
         }
         self.get(text)

@@ -4,6 +4,7 @@
 
 use super::storage::{Hit, Location};
 use super::{Cursor, KeySet, Keys, SetState, Sought};
+use crate::base::scan;
 use crate::model::access::Access;
 use crate::model::key::{Key, OwnedKey, string_bytes};
 use crate::model::name::{HashedName, Name, Namespace, Namespaces};
@@ -163,7 +164,7 @@ impl Keys {
         text: &[u8],
         access: &'a Access,
     ) -> Result<Option<&'a OwnedKey>> {
-        if memchr::memchr(0, text).is_some() {
+        if scan::has_nul(text) {
             return Ok(None);
         }
         let resolve = |name: Name| match self.cascade(method, &name.hashed(), Options::NONE) {

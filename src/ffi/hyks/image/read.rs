@@ -3,7 +3,8 @@
 use super::call::{given, hand_out, path_of, status, string};
 use crate::base::processor::optimised;
 use crate::ffi::arguments::This;
-use crate::ffi::convert::{self, Text};
+use crate::ffi::convert::Text;
+use crate::ffi::embed::name_bytes;
 use crate::image::{MappedImage, Metadata, Record, Result, Subtree, Value};
 use crate::model::keyset::KeySet;
 use core::ffi::{c_char, c_int, c_void};
@@ -158,7 +159,7 @@ pub extern "C" fn hyks_image_get(
 /// them gives `HYKS_IMAGE_ERROR_NAME`.
 ///
 /// # Safety
-/// `name` is NULL or has `length` readable bytes.
+/// `name` is NULL or has `length` readable bytes; or `length` is `HYKS_Z` and `name` is a string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hyks_image_find(
     image: Option<&hyks_image>,
@@ -168,7 +169,7 @@ pub unsafe extern "C" fn hyks_image_find(
 ) -> c_int {
     status(|| {
         // SAFETY: the caller vouches for the name.
-        let name = given(unsafe { convert::name(name, length) })?;
+        let name = given(unsafe { name_bytes(name, length) })?;
         let (image, entry) = (given(image)?, given(entry)?);
         optimised(
             #[inline(always)]
