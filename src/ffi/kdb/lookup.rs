@@ -76,7 +76,7 @@ trait Argument: Copy {
     fn sought(&self) -> &impl Sought;
 
     /// A lookup without options, which starts with the copy of the short cut that suits.
-    fn shortcut(self, ks: This<KeySet>) -> *mut Key;
+    fn shortcut<const IS_SETTLED: bool>(self, ks: This<KeySet>) -> *mut Key;
 
     /// The lookup proper.
     fn lookup(self, ks: &KeySet, options: Options, access: &mut Access) -> Result<*mut Key>;
@@ -89,11 +89,11 @@ impl Argument for Str {
     }
 
     #[inline(always)]
-    fn shortcut(self, ks: This<KeySet>) -> *mut Key {
+    fn shortcut<const IS_SETTLED: bool>(self, ks: This<KeySet>) -> *mut Key {
         match self.first_byte() {
-            Some(b'/') => shortcut(ks, self, || Expected::In(Namespace::Cascading)),
-            Some(b's') => shortcut(ks, self, || Expected::In(Namespace::System)),
-            Some(b'u') => shortcut(ks, self, || Expected::In(Namespace::User)),
+            Some(b'/') => shortcut::<IS_SETTLED>(ks, self, || Expected::In(Namespace::Cascading)),
+            Some(b's') => shortcut::<IS_SETTLED>(ks, self, || Expected::In(Namespace::System)),
+            Some(b'u') => shortcut::<IS_SETTLED>(ks, self, || Expected::In(Namespace::User)),
             _ => any_shortcut(ks, self),
         }
     }
@@ -131,10 +131,12 @@ impl Argument for SearchKey {
     }
 
     #[inline(always)]
-    fn shortcut(self, ks: This<KeySet>) -> *mut Key {
+    fn shortcut<const IS_SETTLED: bool>(self, ks: This<KeySet>) -> *mut Key {
         match self.get().namespace() {
-            Namespace::Cascading => shortcut(ks, self, || Expected::In(Namespace::Cascading)),
-            _ => shortcut(ks, self, || Expected::Exact),
+            Namespace::Cascading => {
+                shortcut::<IS_SETTLED>(ks, self, || Expected::In(Namespace::Cascading))
+            }
+            _ => shortcut::<IS_SETTLED>(ks, self, || Expected::Exact),
         }
     }
 
@@ -163,21 +165,26 @@ impl Argument for SearchKey {
 #[inline(always)]
 fn start(mut ks: This<KeySet>, argument: impl Argument) -> *mut Key {
     match ks.with(|ks, access| ks.map_or(Route::Lookup, |ks| ks.state(access).route())) {
-        Route::Settled => guard(null_mut(), move || Ok(argument.shortcut(ks))),
-        Route::AnyIndex => any_shortcut(ks, argument),
+        Route::Settled => guard(null_mut(), move || Ok(argument.shortcut::<true>(ks))),
+        Route::AnyIndex => by_any_index(ks, argument),
         Route::Lookup => plain_lookup(ks, argument),
     }
 }
 
 #[inline(never)]
+extern "C" fn by_any_index(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
+    guard(null_mut(), move || Ok(argument.shortcut::<false>(ks)))
+}
+
+#[inline(never)]
 extern "C" fn any_shortcut(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
-    guard(null_mut(), move || Ok(shortcut(ks, argument, || Expected::Anything)))
+    guard(null_mut(), move || Ok(shortcut::<false>(ks, argument, || Expected::Anything)))
 }
 
 /// `expected` is a closure so that each gets a copy of the code.
 #[inline(always)]
 #[rustfmt::skip]
-fn shortcut(
+fn shortcut<const IS_SETTLED: bool>(
     mut ks: This<KeySet>,
     argument: impl Argument,
     expected: impl Fn() -> Expected,
@@ -185,7 +192,7 @@ fn shortcut(
     optimised(#[inline(always)] move || {
         let answer = ks.with(#[inline(always)] |ks, access| {
             let ks = ks.ok_or(Detour::Lookup)?;
-            ks.try_shortcut(argument.sought(), expected(), access)
+            ks.try_shortcut::<IS_SETTLED>(argument.sought(), expected(), access)
         });
         match answer {
             Ok(found) => found,

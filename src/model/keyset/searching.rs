@@ -1,7 +1,7 @@
 //! A set's search and hooks. A small set does without both until it needs them.
 
 use super::storage::{Array, Location};
-use super::{KeySet, SetState};
+use super::{KeySet, SetState, Storage};
 use crate::base::memory::{OutOfMemory, try_box};
 use crate::base::shared::Shared;
 use crate::engine::{BuildError, opmphm::Opmphm};
@@ -42,6 +42,14 @@ pub(super) struct Settled {
     pub map: Shared<Opmphm>,
     pub keys: Array,
     pub namespaces: Namespaces,
+}
+
+impl Settled {
+    fn of(storage: &Storage, method: Method) -> Option<Settled> {
+        let Method::Index(Index::Opmphm(map)) = method else { return None };
+        let (keys, namespaces) = (Array::of(storage)?, storage.keys()?.namespaces());
+        Some(Settled { map: map.clone(), keys, namespaces })
+    }
 }
 
 struct Full {
@@ -156,12 +164,7 @@ impl SetState {
     #[cold]
     fn choose_short_cut(&mut self) {
         let Some(full) = &mut self.searching.full else { return };
-        if let Method::Index(Index::Opmphm(map)) = full.search.method(None)
-            && let Some((keys, array)) = self.storage.keys().zip(Array::of(&self.storage))
-        {
-            full.settled =
-                Some(Settled { map: map.clone(), keys: array, namespaces: keys.namespaces() });
-        }
+        full.settled = Settled::of(&self.storage, full.search.method(None));
         self.searching.route =
             if full.settled.is_some() { Route::Settled } else { Route::AnyIndex };
     }

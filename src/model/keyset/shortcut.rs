@@ -28,11 +28,9 @@ enum Source<'a> {
 
 impl<'a> Source<'a> {
     #[inline(always)]
-    fn of(set: &'a SetState, expected: Expected) -> Option<Self> {
-        if expected != Expected::Anything {
-            return set.searching.settled().map(Source::Settled);
-        }
+    fn of(set: &'a SetState, is_settled: bool) -> Option<Self> {
         match set.method(None) {
+            _ if is_settled => set.searching.settled().map(Source::Settled),
             Method::Index(index) => Some(Source::Index(set.keys()?, index)),
             Method::Table => Some(Source::Table(set.keys()?, set.storage.table()?)),
             Method::Order | Method::Near(_) => None,
@@ -70,7 +68,10 @@ impl<'a> Source<'a> {
                 let position = name.position(index, namespaces)?;
                 (position, keys.get(position)?)
             }
-            Source::Table(_, table) => return table.first_hit(namespaces, name.hash),
+            Source::Table(_, table) if name.cascades => {
+                return table.first_hit(namespaces, name.hash);
+            }
+            Source::Table(_, table) => return table.hit(name.namespace, name.hash),
         };
         Some((Location::Position(position), key))
     }
@@ -148,10 +149,10 @@ fn may_redirect(spec: &Key, access: &Access) -> bool {
 }
 
 impl KeySet {
-    /// The answer of a lookup without options. If anything in particular is `expected`, it compiles to a
-    /// short cut for such names in a set that has settled.
+    /// The answer of a lookup without options. If a constant is `expected`, it compiles to a short cut for
+    /// such names. With `IS_SETTLED` it is for a set that has settled, and else for any index or table.
     #[inline(always)]
-    pub fn try_shortcut(
+    pub fn try_shortcut<const IS_SETTLED: bool>(
         &self,
         sought: &impl Sought,
         expected: Expected,
@@ -159,7 +160,7 @@ impl KeySet {
     ) -> Result<*mut Key, Detour> {
         let name = sought.spelling(expected, access).ok_or(Detour::AnyShortcut)?;
         let set = self.state(access);
-        let source = Source::of(set, expected).ok_or(Detour::Lookup)?;
+        let source = Source::of(set, IS_SETTLED).ok_or(Detour::Lookup)?;
         let candidate = match name.cascades {
             true => source.cascade(name, access)?,
             false => source.candidate(name, Namespaces::of(name.namespace)),

@@ -4,7 +4,7 @@ use super::few::Few;
 use super::many::Many;
 use super::order::Probe;
 use super::{Marks, Table};
-use crate::base::memory::{OutOfMemory, fill, try_with_capacity};
+use crate::base::memory::{OutOfMemory, try_with_capacity};
 use crate::base::processor::optimised;
 use crate::engine::code::FIRST;
 use crate::engine::coded::Vacancy;
@@ -150,12 +150,9 @@ impl Keys {
     pub(super) fn collect_hashes(&self, threads: usize) -> Result<Vec<u64>, OutOfMemory> {
         match (self.many(), cefs::useful_threads(threads, self.len())) {
             (Some(many), threads @ 2..) => super::parallel::hashes(many.row(), threads),
-            (many, _) => {
+            _ => {
                 let mut hashes = try_with_capacity(self.len())?;
-                match many {
-                    Some(many) => fill(&mut hashes, many.row().iter().map(|key| key.full_hash())),
-                    None => fill(&mut hashes, self.iter().map(|key| key.full_hash())),
-                }
+                self.iter().for_each(|key| hashes.push(key.full_hash()));
                 Ok(hashes)
             }
         }
