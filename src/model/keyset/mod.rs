@@ -33,6 +33,7 @@ use core::sync::atomic::AtomicU32;
 use searching::Searching;
 
 /// Where a KeySet has its storage pointer.
+#[cfg_attr(not(target_pointer_width = "64"), allow(dead_code, reason = "pinned only there"))]
 pub const STORAGE_OFFSET: usize = offset_of!(KeySet, state) + offset_of!(SetState, storage);
 
 /// A sorted set of Keys, as C points to it. Callbacks, hooks and the Key whose metadata it is all reach
