@@ -110,3 +110,22 @@ fn a_member_that_is_renamed_leaves_no_trace() {
         }
     }
 }
+
+#[test]
+fn a_full_set_that_is_out_of_order_takes_its_own_keys_again() {
+    const SYSTEM: i32 = 7;
+    const FULL: isize = 8;
+    for (renamed, added) in (0..FULL).flat_map(|renamed| [0, renamed].map(|it| (renamed, it))) {
+        for is_shared in [false, true] {
+            let set = numbered(FULL);
+            unsafe {
+                keySetNamespace(ksAtCursor(set, renamed), SYSTEM);
+                let copy = is_shared.then(|| ksDup(set));
+                let size = ksAppendKey(set, ksAtCursor(set, added));
+                assert!((FULL..=FULL + 1).contains(&size) && ksGetSize(set) == size);
+                assert!((0..size).all(|position| name(ksAtCursor(set, position)).contains(":/a/")));
+                copy.into_iter().chain([set]).for_each(|set| assert_eq!(ksDel(set), 0));
+            }
+        }
+    }
+}

@@ -85,9 +85,20 @@ impl SetState {
     /// The part of adding `key` that may fail.
     #[inline(always)]
     pub fn entry(&mut self, key: &Key) -> Result<Entry<'_>> {
+        /// It is the very search of [`Entry::put`]. Another may differ if a Key was renamed in place.
+        #[inline(never)]
+        fn is_new(set: &SetState, key: &Key) -> bool {
+            set.keys().is_none_or(|keys| keys.search_for_adding(key).is_err())
+        }
         #[inline(never)]
         fn make_room_for(set: &mut SetState, key: &Key) -> Result<()> {
-            set.make_room(set.keys().is_none_or(|keys| keys.search(key).is_err()).into())
+            let was_shared = set.storage.sole().is_none();
+            set.make_room(is_new(set, key).into())?;
+            // So may the same search in a copy, which is laid out anew.
+            if was_shared && !set.storage.is_ready_for(1) && is_new(set, key) {
+                set.make_room(1)?;
+            }
+            Ok(())
         }
         if !self.storage.is_ready_for(1) {
             make_room_for(self, key)?;
