@@ -87,3 +87,24 @@ fn a_lookup_in_the_search_keys_own_metadata() {
         }
     }
 }
+
+#[test]
+#[cfg_attr(miri, ignore = "long")]
+fn a_lookup_after_the_last_hits_have_been_popped() {
+    const SIZE: usize = 5000;
+    let text = |number: usize| std::ffi::CString::new(format!("user:/{number:04}")).unwrap();
+    let set = new_set();
+    unsafe {
+        hyks_ks_set_policy(set, c"binary".as_ptr());
+        // Scattered insertions turn the rings of the storage.
+        for number in (0..SIZE).map(|number| number * 1999 % SIZE) {
+            ksAppendKey(set, new_key(text(number).as_bytes()));
+        }
+        for number in SIZE - 20..SIZE {
+            assert!(!ksLookupByName(set, text(number).as_ptr(), 0).is_null());
+        }
+        (0..3).for_each(|_| assert_eq!(keyDel(ksPop(set)), 0));
+        assert_eq!(ksLookupByName(set, text(7).as_ptr(), 0), ksAtCursor(set, 7));
+        ksDel(set);
+    }
+}

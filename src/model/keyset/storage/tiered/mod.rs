@@ -129,11 +129,12 @@ impl<T> Tiered<T> {
         block << self.block_shift()..bound.min((block + 1) << self.block_shift())
     }
 
-    /// `count` slots around that of `position`, if there are so many.
+    /// `count` slots around that of `position`, which may be beyond the end, if there are so many.
     #[inline(always)]
     pub fn slots_around(&self, position: usize, count: usize) -> Option<Range<usize>> {
         let last_start = self.rings.capacity().checked_sub(count)?;
-        let start = self.stretch(position).0.saturating_sub(count / 2).min(last_start);
+        let slot = self.rings.slot(self.offset(position));
+        let start = slot.saturating_sub(count / 2).min(last_start);
         Some(start..start + count)
     }
 

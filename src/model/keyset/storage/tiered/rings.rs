@@ -89,8 +89,9 @@ impl<T> Rings<T> {
         self.heads.get(at >> self.shift).map_or(0, |&head| usize::from(head))
     }
 
+    /// The slot of `offset`, which may be beyond the end.
     #[inline(always)]
-    fn slot(&self, offset: usize) -> usize {
+    pub fn slot(&self, offset: usize) -> usize {
         if !self.turned {
             return offset;
         }
