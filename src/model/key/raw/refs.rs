@@ -38,15 +38,27 @@ impl Refs<'_> {
     /// Takes one off the count, unless it is 0, and returns what shows then.
     #[inline]
     pub fn remove(&self) -> u16 {
-        // The excess goes first, so a count that shows 1 has none.
-        if self.get() <= 1 {
-            self.shown.store(0, Relaxed);
-            return 0;
-        }
+        // Even a count that shows 1 may have an excess: others may release theirs while `add` is under way.
         let lower = |n: u32| if n == u32::MAX { Some(n) } else { n.checked_sub(1) };
         if self.excess.fetch_update(AcqRel, Acquire, lower).is_ok() {
             return MAX_REFS;
         }
+        if self.get() <= 1 {
+            self.shown.store(0, Relaxed);
+            return 0;
+        }
         self.shown.fetch_sub(1, AcqRel) - 1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_excess_that_arrives_late_still_counts() {
+        let refs = Refs { shown: &AtomicU16::new(1), excess: &AtomicU32::new(1) };
+        assert_ne!(refs.remove(), 0);
+        assert_eq!(refs.remove(), 0);
     }
 }
