@@ -2,7 +2,7 @@
 
 use super::{Error, Result};
 use crate::base::processor::optimised;
-use crate::image::{MappedImage, OwnedImage, Record, Records, Value};
+use crate::image::{MappedImage, OwnedImage, Record, Records, Value, refuse_nul};
 use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::fmt;
@@ -130,7 +130,8 @@ impl Image {
     /// `root` is not valid, or the image is damaged. The iterator ends after an error.
     pub fn below(&self, root: impl AsRef<OsStr>) -> Result<Entries<'_>> {
         let root = root.as_ref().as_bytes();
-        self.image().below(root).map(Entries).map_err(|error| Error::about(root, error))
+        let records = refuse_nul(root).and_then(|root| self.image().below(root));
+        records.map(Entries).map_err(|error| Error::about(root, error))
     }
 }
 
@@ -192,7 +193,7 @@ impl<'a> Entry<'a> {
     /// The name is not valid, or the image is damaged.
     pub fn meta(self, name: impl AsRef<OsStr>) -> Result<Option<Entry<'a>>> {
         let name = name.as_ref().as_bytes();
-        let found = self.0.meta().get(name);
+        let found = refuse_nul(name).and_then(|name| self.0.meta().get(name));
         found.map(|record| record.map(Entry)).map_err(|error| Error::about(name, error))
     }
 

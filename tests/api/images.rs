@@ -35,6 +35,18 @@ fn bytes_are_owned_or_borrowed() {
 }
 
 #[test]
+fn a_name_with_a_nul_is_invalid() {
+    let image = Image::from_bytes(IMAGE).unwrap();
+    let spec = image.get("spec:/alias").unwrap().unwrap();
+    for tail in ["\0", "\0x", "/\0/.."] {
+        let (name, meta) = (format!("user:/width{tail}"), format!("default{tail}"));
+        assert_eq!(image.get(&name).unwrap_err().kind(), ErrorKind::Name);
+        assert_eq!(image.below(&name).unwrap_err().kind(), ErrorKind::Name);
+        assert_eq!(spec.meta(meta).unwrap_err().kind(), ErrorKind::Name);
+    }
+}
+
+#[test]
 fn an_image_outlives_its_file() {
     let images = open_and_map(&Folder::new("outlives").write("image", IMAGE));
     for image in images.map(Result::unwrap) {

@@ -12,6 +12,12 @@ use crate::model::resolve::{self, Answer, Members, Origin, Resolution, Step};
 /// What a typical record has besides its path: the head, the namespace and a short value.
 const AROUND_PATH: usize = 24;
 
+/// `text`, unless it has a NUL. No name has one, and comparisons would take it for the end.
+#[inline(always)]
+pub fn refuse_nul(text: &[u8]) -> Result<&[u8]> {
+    if memchr::memchr(0, text).is_some() { Err(Error::InvalidName) } else { Ok(text) }
+}
+
 impl<'a> Image<'a> {
     /// The record that `ksLookupByName` would find for `name`, which may be in any spelling.
     ///
@@ -36,10 +42,7 @@ impl<'a> Image<'a> {
     /// [`Image::get`] for bytes that may have a NUL, which no name has.
     #[inline(always)]
     pub fn get_bytes(&self, text: &[u8]) -> Result<Option<Record<'a>>> {
-        if memchr::memchr(0, text).is_some() {
-            return Err(crate::model::Error::Invalid.into());
-        }
-        self.get(text)
+        self.get(refuse_nul(text)?)
     }
 
     #[inline(never)]
