@@ -6,11 +6,11 @@
 //! galloping takes five or six.
 
 use super::binary::{Bracket, Compare, Comparison, middle};
-use super::code::{Code, common};
+use super::code::{Code, FIRST, common};
 use crate::base::scan::{find_at_least, rfind_at_least};
 use core::ops::Range;
 
-/// Names that each have their code against the one before, or `FIRST`. They lie in *slots*, in
+/// Names that each have their code against the one before, or [`FIRST`]. They lie in *slots*, in
 /// stretches that are in order.
 pub trait Coded: Compare {
     /// The code in each slot.
@@ -35,6 +35,11 @@ pub struct Vacancy {
     pub code: Code,
     /// The new code of any name after it.
     pub next_code: Code,
+}
+
+impl Vacancy {
+    /// That among no names.
+    pub const ONLY: Vacancy = Vacancy { position: 0, code: FIRST, next_code: FIRST };
 }
 
 /// Scanning this many codes takes about as long as the comparisons that it saves.

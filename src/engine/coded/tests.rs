@@ -1,6 +1,5 @@
 use super::*;
 use crate::base::hash::seed;
-use crate::engine::code::FIRST;
 use crate::engine::code::{FARTHEST, code};
 use core::cell::Cell;
 

@@ -143,8 +143,7 @@ unsafe extern "C" fn ksAppendKey(ks: This<KeySet>, key: Option<NonNull<Key>>) ->
                 #[inline(always)]
                 |set| {
                     // SAFETY: the Key is live, and once nothing can fail it is the set's to release.
-                    let replaced =
-                        unsafe { set.entry(key.as_ref())?.put(OwnedKey::from_ptr(key), false) };
+                    let replaced = unsafe { set.entry(key.as_ref())?.put(OwnedKey::from_ptr(key)) };
                     Ok::<_, crate::model::Error>((replaced, set.len()))
                 },
             )?;

@@ -3,33 +3,36 @@
 use super::capacity::Capacity;
 use super::{Cursor, KeySet, Keys, MAX_KEYS, SetState, Storage};
 use crate::base::memory::{try_push, try_with_capacity};
+use crate::engine::coded::Vacancy;
 use crate::model::key::{Key, OwnedKey};
 use crate::model::name::HashedName;
 use crate::model::{Error, Result};
 
 /// A set that has made room for a Key, and can take it without failing.
-pub struct Entry<'a>(&'a mut SetState);
+pub struct Entry<'a> {
+    set: &'a mut SetState,
+    place: core::result::Result<usize, Vacancy>,
+}
 
 impl Entry<'_> {
-    /// Adds that Key in place of any equal one, which it returns. Locks its name and puts the cursor on it.
-    /// If this very Key is there already, the cursor moves only with `always_moves`.
+    /// Adds that Key in place of any equal one, which it returns. Locks its name and puts the cursor on
+    /// it, unless this very Key is there already.
     #[inline(always)]
-    pub fn put(self, key: OwnedKey, always_moves: bool) -> Option<OwnedKey> {
-        let Entry(set) = self;
+    pub fn put(self, key: OwnedKey) -> Option<OwnedKey> {
+        let Entry { set, place } = self;
         let keys = set.storage.sole().expect("unshared by `entry`");
-        let (position, replaced) = match keys.add(key) {
-            (position, None) => {
+        let position = match place {
+            Ok(position) if keys.at(position).is(&key) => return Some(key),
+            Ok(position) => position,
+            Err(vacancy) => {
+                keys.insert(vacancy, key);
                 set.capacity.grow_to(keys.len());
-                set.put_cursor(Cursor::on(position));
+                set.put_cursor(Cursor::on(vacancy.position));
                 set.names_changed();
                 return None;
             }
-            (position, Some(key)) if !keys.at(position).is(&key) => {
-                (position, keys.replace(position, key))
-            }
-            (position, Some(key)) if always_moves => (position, key),
-            (_, key) => return key,
         };
+        let replaced = keys.replace(position, key);
         set.put_cursor(Cursor::on(position));
         Some(replaced)
     }
@@ -85,37 +88,28 @@ impl SetState {
     /// The part of adding `key` that may fail.
     #[inline(always)]
     pub fn entry(&mut self, key: &Key) -> Result<Entry<'_>> {
-        /// It is the very search of [`Entry::put`]. Another may differ if a Key was renamed in place.
-        #[inline(never)]
-        fn is_new(set: &SetState, key: &Key) -> bool {
-            set.keys().is_none_or(|keys| keys.search_for_adding(key).is_err())
-        }
-        #[inline(never)]
-        fn make_room_for(set: &mut SetState, key: &Key) -> Result<()> {
-            let was_shared = set.storage.sole().is_none();
-            set.make_room(is_new(set, key).into())?;
-            // So may the same search in a copy, which is laid out anew.
-            if was_shared && !set.storage.is_ready_for(1) && is_new(set, key) {
-                set.make_room(1)?;
-            }
-            Ok(())
-        }
-        if !self.storage.is_ready_for(1) {
-            make_room_for(self, key)?;
-        }
-        Ok(Entry(self))
+        let place = match self.keys() {
+            Some(keys) => keys.search_for_adding(key),
+            None => Err(Vacancy::ONLY),
+        };
+        self.make_room(place.is_err().into())?;
+        Ok(Entry { set: self, place })
     }
 
     /// [`Entry::put`].
     #[inline]
     pub fn append_key(&mut self, key: OwnedKey) -> Result<Option<OwnedKey>> {
-        Ok(self.entry(&key)?.put(key, false))
+        Ok(self.entry(&key)?.put(key))
     }
 
     /// As [`SetState::append_key`], and the cursor goes on the Key in any case, as for metadata.
     #[inline]
     pub fn put_entry(&mut self, key: OwnedKey) -> Result<Option<OwnedKey>> {
-        Ok(self.entry(&key)?.put(key, true))
+        let entry = self.entry(&key)?;
+        if let Ok(position) = entry.place {
+            entry.set.put_cursor(Cursor::on(position));
+        }
+        Ok(entry.put(key))
     }
 
     /// Appends each Key of `source`, and returns those that it replaced. Linear in both sizes at worst.

@@ -63,22 +63,15 @@ impl Keys {
         }
     }
 
-    /// Adds `key` unless an equal one is there. Either way it returns the position, and in that case `key`.
-    #[inline(always)]
-    pub fn add(&mut self, key: OwnedKey) -> (usize, Option<OwnedKey>) {
-        match self.search_for_adding(&key) {
-            Ok(position) => (position, Some(key)),
-            Err(vacancy) => {
-                let tag = Marks::of(&key).tag;
-                self.insert(vacancy, key, tag);
-                (vacancy.position, None)
-            }
-        }
-    }
-
     /// Adds `key` where a search has found its vacancy.
     #[inline(always)]
-    fn insert(&mut self, vacancy: Vacancy, key: OwnedKey, tag: u16) {
+    pub fn insert(&mut self, vacancy: Vacancy, key: OwnedKey) {
+        let tag = Marks::of(&key).tag;
+        self.insert_tagged(vacancy, key, tag);
+    }
+
+    #[inline(always)]
+    fn insert_tagged(&mut self, vacancy: Vacancy, key: OwnedKey, tag: u16) {
         key.lock(Locks::NAME);
         match self {
             Keys::Few(few) => few.insert(vacancy.position, key),
@@ -141,7 +134,7 @@ impl Keys {
                 }
                 Err(vacancy) => {
                     self.expect_changes(position, left);
-                    self.insert(vacancy, key, tag);
+                    self.insert_tagged(vacancy, key, tag);
                     last_changed = previous;
                 }
             }
