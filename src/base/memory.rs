@@ -14,6 +14,14 @@ impl From<TryReserveError> for OutOfMemory {
     }
 }
 
+/// Memory from the C library, where valgrind and the sanitizers see it.
+#[cfg(feature = "full")]
+#[inline(always)]
+pub fn malloc(size: usize) -> Result<core::ptr::NonNull<u8>, OutOfMemory> {
+    // SAFETY: it has no precondition.
+    core::ptr::NonNull::new(unsafe { libc::malloc(size) }.cast()).ok_or(OutOfMemory)
+}
+
 /// Moves `value` to the heap.
 #[inline]
 pub fn try_box<T>(value: T) -> Result<Box<T>, OutOfMemory> {

@@ -5,8 +5,6 @@
 //! of words use AVX2 where the processor has it.
 #![allow(unsafe_code)]
 
-#[cfg(all(target_arch = "x86_64", feature = "full"))]
-mod avx2;
 mod bytes;
 mod steps;
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! The short cut in front of a lookup that has no options, in a set that has settled on an index.
+//! The short cut in front of a lookup that has no options, in a set whose policy has chosen an index.
 //!
 //! It takes the three steps on trust. A text is hashed as it stands, and the index is asked for all the
 //! namespaces of a cascade at once. A Key with that very text is the answer, so only a miss has to check

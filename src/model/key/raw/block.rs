@@ -11,10 +11,11 @@
 
 use super::form::Form;
 use super::memo::Memo;
+use crate::base::memory::malloc;
 use crate::base::scan::WIDTH;
 use crate::base::shared::Owners;
+use crate::model::Result;
 use crate::model::name::{HashedName, MAX_PREFIX, Name, Namespace};
-use crate::model::{Error, Result};
 use core::mem::offset_of;
 use core::ptr::{self, NonNull};
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -105,7 +106,7 @@ impl Block {
     /// A block with room for a Key alone, and one owner.
     #[inline(always)]
     pub fn nameless() -> Result<Block> {
-        let block = Block(allocate(KEY_SIZE + size_of::<Head>())?);
+        let block = Block(malloc(KEY_SIZE + size_of::<Head>())?);
         let head = Head::new(1, Form::NONE);
         // SAFETY: it has that room.
         unsafe { block.at(KEY_SIZE).cast::<Head>().write(head) };
@@ -123,7 +124,7 @@ impl Block {
     ) -> Result<Block> {
         let len = name.path.len() + tail.iter().map(|piece| piece.len()).sum::<usize>();
         crate::model::name::check_length(name.namespace, len)?;
-        let block = Block(allocate(size.max(PATH + len + PADDING))?);
+        let block = Block(malloc(size.max(PATH + len + PADDING))?);
         // SAFETY: it has room for the record, the path and the padding.
         unsafe {
             block.record().write(Record::new(owners, Form::new(name, len), name.namespace, hash));
@@ -231,11 +232,4 @@ impl Block {
             }
         }
     }
-}
-
-/// Memory from the C library, where valgrind and the sanitizers see it.
-#[inline(always)]
-pub fn allocate(size: usize) -> Result<NonNull<u8>> {
-    // SAFETY: `malloc` has no precondition.
-    NonNull::new(unsafe { libc::malloc(size) }.cast()).ok_or(Error::OutOfMemory)
 }

@@ -1,7 +1,7 @@
 //! What is worked out from a name once: its hash, and its unescaped form. Threads may do that at the same
 //! time. Both share one word, which makes most Keys a twentieth smaller.
 
-use super::block::allocate;
+use crate::base::memory::malloc;
 use crate::base::unlikely;
 use crate::model::Result;
 use crate::model::name::Name;
@@ -66,7 +66,7 @@ impl Memo {
     }
 
     fn add_unescaped(&self, name: Name, size: usize) -> Result<NonNull<u64>> {
-        let own = allocate(size_of::<u64>() + size)?.cast::<u64>();
+        let own = malloc(size_of::<u64>() + size)?.cast::<u64>();
         let hash = self.known_hash().unwrap_or_else(|| self.work_out_hash(name));
         let address = own.expose_provenance().get() as u64;
         // SAFETY: it has that room, and no other thread sees it before the exchange. The loser of a race

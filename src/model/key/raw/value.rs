@@ -1,7 +1,8 @@
 //! The value of a Key, which its copies share. It lies in the block of the Key that was made with it,
 //! or in an allocation of its own. Only C changes its bytes.
 
-use super::block::{Block, allocate};
+use super::block::Block;
+use crate::base::memory::malloc;
 use crate::base::shared::Owners;
 use crate::model::{Error, Result};
 use core::ptr::{self, NonNull};
@@ -68,7 +69,7 @@ impl SharedValue {
         if bytes.len() > MAX_VALUE_SIZE {
             return Err(Error::TooLarge);
         }
-        let alone = allocate(OFFSET + Value::room_for(bytes))?.cast::<Alone>();
+        let alone = malloc(OFFSET + Value::room_for(bytes))?.cast::<Alone>();
         // SAFETY: the allocation has room for an `Alone` and the bytes.
         unsafe {
             (&raw mut (*alone.as_ptr()).owners).write(Owners::new(1));
