@@ -275,16 +275,13 @@ impl<T> Tiered<T> {
     #[inline(always)]
     pub fn insert(&mut self, position: usize, item: T, marks: Marks, next_code: Code) {
         let (Range { start, end }, cost) = (self.gap.clone(), self.shift_cost());
-        if start.checked_sub(position).is_some_and(|distance| distance <= WINDOW)
+        if (1..=WINDOW).contains(&start.wrapping_sub(position))
             && position + WINDOW < end
             && let Some(slots) = self.rings.straight_slots()
         {
             let window = position..position + WINDOW + 1;
             core::mem::forget(slots.shift_inline::<true>(window, (Some(item), marks)));
-            if let Some(code) = slots.rows().2.get_mut(select(position < start, position + 1, end))
-            {
-                *code = next_code;
-            }
+            slots.rows().2[position + 1] = next_code;
             self.gap.start += 1;
             self.locality.note_close(position);
             self.credit += cost;
