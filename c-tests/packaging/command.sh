@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The installed command runs, and has the library's version, its man pages and its completions.
 # cli/tests has the rest.
-# Usage: command.sh PREFIX VERSION
+# Usage: command.sh PREFIX VERSION [program-only]
 
 source "$(dirname "$0")/check.sh"
 
@@ -9,6 +9,7 @@ hyks=$1/bin/hyks
 same "version in cli/Cargo.toml" "hyks $2" "$("$hyks" --version)"
 echo "size = 14" | "$hyks" freeze - -o image
 same "value" 14 "$("$hyks" get image size)"
+[[ ${3-} != program-only ]] || exit 0
 
 same "man pages" "$(cd "$root/cli/generated" && ls -- *.1)" "$(ls "$1/share/man/man1")"
 for file in fish/vendor_completions.d/hyks.fish zsh/site-functions/_hyks; do
