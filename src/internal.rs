@@ -19,7 +19,7 @@ pub mod engine {
 pub mod image {
     pub use crate::image::BlockedSignals;
     pub use crate::image::{
-        Builder, DEFAULT_MEMORY, Error, Image, MIN_MEMORY, MappedImage, Observer, Options, Preset,
+        Builder, DEFAULT_MEMORY, Error, Image, MIN_MEMORY, Observer, Options, OwnedImage, Preset,
         Record, Sizes, VERSION, Value,
     };
 

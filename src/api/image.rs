@@ -2,7 +2,7 @@
 
 use super::{Error, Result};
 use crate::base::processor::optimised;
-use crate::image::{MappedImage, OwnedImage, Record, Records, Value, refuse_nul};
+use crate::image::{OwnedImage, Record, Records, Value, refuse_nul};
 use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::fmt;
@@ -30,12 +30,7 @@ use std::path::Path;
 /// }
 /// # Ok::<(), hyks::Error>(())
 /// ```
-pub struct Image(Storage);
-
-enum Storage {
-    Mapped(MappedImage),
-    Owned(OwnedImage),
-}
+pub struct Image(OwnedImage);
 
 impl Image {
     /// Reads all of the file at `path` into memory.
@@ -44,7 +39,7 @@ impl Image {
     /// The file cannot be read, or is no image that this release reads.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let opened = OwnedImage::read(path).map(Storage::Owned).map(Image);
+        let opened = OwnedImage::read(path).map(Image);
         opened.map_err(|error| Error::about(path.as_os_str().as_bytes(), error))
     }
 
@@ -62,7 +57,7 @@ impl Image {
     pub unsafe fn map(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         // SAFETY: the caller vouches for the file.
-        let mapped = unsafe { MappedImage::open(path) }.map(Storage::Mapped).map(Image);
+        let mapped = unsafe { OwnedImage::map(path) }.map(Image);
         mapped.map_err(|error| Error::about(path.as_os_str().as_bytes(), error))
     }
 
@@ -72,21 +67,13 @@ impl Image {
     /// # Errors
     /// The bytes are no image that this release reads.
     pub fn from_bytes(bytes: impl Into<Cow<'static, [u8]>>) -> Result<Self> {
-        OwnedImage::new(bytes.into()).map(Storage::Owned).map(Image).map_err(Error::new)
-    }
-
-    #[inline(always)]
-    fn image(&self) -> &crate::image::Image<'_> {
-        match &self.0 {
-            Storage::Mapped(mapped) => mapped.image(),
-            Storage::Owned(owned) => owned.image(),
-        }
+        OwnedImage::new(bytes.into()).map(Image).map_err(Error::new)
     }
 
     /// The number of keys.
     pub fn len(&self) -> usize {
         // The header counts them in 32 bits.
-        self.image().sizes().keys as usize
+        self.0.image().sizes().keys as usize
     }
 
     /// Whether there are no keys.
@@ -99,7 +86,7 @@ impl Image {
     /// # Errors
     /// [`ErrorKind::Damaged`](super::ErrorKind::Damaged).
     pub fn check(&self) -> Result<()> {
-        self.image().check().map_err(Error::new)
+        self.0.image().check().map_err(Error::new)
     }
 
     /// The key called `name`, which may have any spelling.
@@ -118,7 +105,7 @@ impl Image {
     fn find(&self, name: &[u8]) -> Result<Option<Entry<'_>>> {
         let found = optimised(
             #[inline(always)]
-            move || self.image().get_bytes(name),
+            move || self.0.image().get_bytes(name),
         );
         found.map(|record| record.map(Entry)).map_err(|error| Error::about(name, error))
     }
@@ -130,7 +117,7 @@ impl Image {
     /// `root` is not valid, or the image is damaged. The iterator ends after an error.
     pub fn below(&self, root: impl AsRef<OsStr>) -> Result<Entries<'_>> {
         let root = root.as_ref().as_bytes();
-        let records = refuse_nul(root).and_then(|root| self.image().below(root));
+        let records = refuse_nul(root).and_then(|root| self.0.image().below(root));
         records.map(Entries).map_err(|error| Error::about(root, error))
     }
 }

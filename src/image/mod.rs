@@ -24,5 +24,5 @@ pub use error::{Error, Result};
 pub use format::{Metadata, Record, Sizes, VERSION, Value};
 pub use owned::OwnedImage;
 pub use read::{Image, Records, Subtree, refuse_nul};
-pub use system::{BlockedSignals, MappedImage};
+pub use system::BlockedSignals;
 pub use write::{Builder, DEFAULT_MEMORY, MIN_MEMORY, Observer, Options, write};

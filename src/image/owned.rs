@@ -1,44 +1,52 @@
 //! An image that owns its bytes.
 #![allow(unsafe_code)]
 
+use super::system::{Mapping, open_regular_file};
 use super::{Error, Image, Result};
-use crate::base::memory::{try_concat, try_from_fn};
-use crate::base::system::{self, Errno};
-use core::ffi::CStr;
+use crate::base::memory::try_from_fn;
 use core::mem::MaybeUninit;
 use std::borrow::Cow;
 use std::io::{ErrorKind, Read};
-use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-/// An image in memory, which no change to a file can reach.
+/// Bytes that stay where they are when this moves.
+enum Bytes {
+    Mapped(Mapping),
+    InMemory(Cow<'static, [u8]>),
+}
+
+/// An open image. It holds no file descriptor, and outlives the replacement of its file.
 pub struct OwnedImage {
     /// Borrows from the bytes, and is only lent for as long as `self` is. It is wrapped so that its
     /// references may dangle while the drop runs.
     image: MaybeUninit<Image<'static>>,
-    _bytes: Cow<'static, [u8]>,
+    _bytes: Bytes,
 }
 
 impl OwnedImage {
     /// Verifies the header, in constant time.
-    pub fn new(bytes: Cow<'static, [u8]>) -> Result<Self> {
-        // SAFETY: the bytes are static or on the heap, so they stay where they are when `bytes` moves.
-        // Nothing touches `bytes` again until it is dropped with the image.
-        let image =
-            Image::new(unsafe { core::slice::from_raw_parts(bytes.as_ptr(), bytes.len()) })?;
+    ///
+    /// # Safety
+    /// The bytes do not change.
+    unsafe fn of(bytes: Bytes) -> Result<Self> {
+        let pointer = match &bytes {
+            Bytes::Mapped(mapping) => mapping.bytes(),
+            Bytes::InMemory(bytes) => &raw const **bytes,
+        };
+        // SAFETY: nothing touches `bytes` again until it is dropped with the image.
+        let image = Image::new(unsafe { &*pointer })?;
         Ok(OwnedImage { image: MaybeUninit::new(image), _bytes: bytes })
+    }
+
+    /// The image that `bytes` hold.
+    pub fn new(bytes: Cow<'static, [u8]>) -> Result<Self> {
+        // SAFETY: they are the image's own, or static.
+        unsafe { OwnedImage::of(Bytes::InMemory(bytes)) }
     }
 
     /// Reads the file at `path`. `fs::read` would wait for a pipe, and can abort when memory is short.
     pub fn read(path: &Path) -> Result<Self> {
-        let path = try_concat(&[path.as_os_str().as_bytes(), b"\0"])?;
-        let path = CStr::from_bytes_with_nul(&path).map_err(|_| Error::InvalidArgument)?;
-        let mut file = system::open(path).map_err(|Errno(number)| Error::System(number))?;
-        let status = file.metadata()?;
-        if !status.is_file() {
-            return Err(Error::NotAFile);
-        }
-        let len = isize::try_from(status.len()).map_err(|_| Error::TooLarge)? as usize;
+        let (mut file, len) = open_regular_file(path)?;
         let mut bytes = try_from_fn(len, |_| 0)?;
         file.read_exact(&mut bytes).map_err(|error| match error.kind() {
             ErrorKind::UnexpectedEof => Error::Truncated,
@@ -47,10 +55,23 @@ impl OwnedImage {
         OwnedImage::new(bytes.into())
     }
 
+    /// Maps the file at `path`, in constant time.
+    ///
+    /// # Safety
+    /// Nobody writes to the file or truncates it while the image is open. Its bytes would change
+    /// under a shared reference, or a read would fault. The file may be replaced or deleted.
+    pub unsafe fn map(path: &Path) -> Result<Self> {
+        match open_regular_file(path)? {
+            (_, 0) => Err(Error::Foreign),
+            // SAFETY: the caller vouches for the file.
+            (file, len) => unsafe { OwnedImage::of(Bytes::Mapped(Mapping::new(&file, len)?)) },
+        }
+    }
+
     /// The image.
     #[inline(always)]
     pub fn image(&self) -> &Image<'_> {
-        // SAFETY: `new` initialised it.
+        // SAFETY: `of` initialised it.
         unsafe { self.image.assume_init_ref() }
     }
 }

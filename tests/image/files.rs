@@ -1,7 +1,7 @@
 //! How an image takes the place of a file. The C tests make the system calls fail.
 
 use super::Folder;
-use hyks::internal::image::{Builder, Error, MappedImage, Options, Value};
+use hyks::internal::image::{Builder, Error, Options, OwnedImage, Value};
 use std::fs::{self, Permissions};
 use std::os::fd::AsRawFd;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, lchown, symlink};
@@ -17,12 +17,12 @@ fn write(path: &Path, value: &str) -> Result<(), Error> {
 }
 
 #[allow(unsafe_code)]
-fn open(path: &Path) -> Result<MappedImage, Error> {
+fn open(path: &Path) -> Result<OwnedImage, Error> {
     // SAFETY: the tests only ever replace an image.
-    unsafe { MappedImage::open(path) }
+    unsafe { OwnedImage::map(path) }
 }
 
-fn value(mapped: &MappedImage) -> &[u8] {
+fn value(mapped: &OwnedImage) -> &[u8] {
     mapped.image().get(b"/key").unwrap().unwrap().value().bytes()
 }
 

@@ -1,7 +1,7 @@
 //! The commands that read an image.
 
 use crate::failure::{Failure, Place, shown};
-use hyks::internal::image::{self, Image, MappedImage, Preset, Sizes, Value};
+use hyks::internal::image::{self, Image, OwnedImage, Preset, Sizes, Value};
 use hyks::internal::text::hyks::{Cause, printable, write_entry};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -45,11 +45,11 @@ pub fn run(path: &Path, query: &Query) -> Result<(), Failure> {
     })
 }
 
-pub fn map(path: &Path) -> Result<MappedImage, image::Error> {
+pub fn map(path: &Path) -> Result<OwnedImage, image::Error> {
     // SAFETY: images are replaced by renaming, and the manual warns of changing one in place.
     #[allow(unsafe_code)]
     unsafe {
-        MappedImage::open(path)
+        OwnedImage::map(path)
     }
 }
 

@@ -10,15 +10,28 @@ mod permissions;
 pub use crate::base::signals::BlockedSignals;
 pub use destination::Destination;
 pub use directory::Directory;
-pub use mapping::MappedImage;
+pub use mapping::Mapping;
 pub use output::{start_writeback, write_at};
 
 use super::{Error, Result};
 use crate::base::memory::try_from_fn;
-use crate::base::system::PATH_MAX;
+use crate::base::system::{self, PATH_MAX};
 use core::ffi::CStr;
 use core::ops::Deref;
+use std::fs::File;
 use std::io;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+
+/// Opens a file for reading, and gives its length.
+pub fn open_regular_file(path: &Path) -> Result<(File, usize)> {
+    let file = system::open(&CPath::new(path.as_os_str().as_bytes())?)?;
+    let status = file.metadata()?;
+    if !status.is_file() {
+        return Err(Error::NotAFile);
+    }
+    Ok((file, isize::try_from(status.len()).map_err(|_| Error::TooLarge)? as usize))
+}
 
 /// A path with its NUL: a `CString` whose allocation may fail. It is kept off the stack, of which a
 /// host's thread may have little.

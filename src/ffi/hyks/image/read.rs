@@ -5,7 +5,7 @@ use crate::base::processor::optimised;
 use crate::ffi::arguments::This;
 use crate::ffi::convert::Text;
 use crate::ffi::embed::name_bytes;
-use crate::image::{MappedImage, Metadata, Record, Result, Subtree, Value};
+use crate::image::{Metadata, OwnedImage, Record, Result, Subtree, Value};
 use crate::model::keyset::KeySet;
 use core::ffi::{c_char, c_int, c_void};
 use core::mem::MaybeUninit;
@@ -21,7 +21,7 @@ pub const HYKS_IMAGE_BINARY: c_int = 2;
 /// Nothing in it changes, so any number of threads may use it at once, and so may a child of `fork`.
 ///
 /// No `hyks_image_*` function is a cancellation point.
-pub struct hyks_image(MappedImage);
+pub struct hyks_image(OwnedImage);
 
 /// A key in an image, or an entry of its metadata. The pointers lead into the image: they are good
 /// until `hyks_image_close`, and nothing may be written through them.
@@ -106,7 +106,7 @@ pub unsafe extern "C" fn hyks_image_open(
     image: Option<&mut MaybeUninit<*mut hyks_image>>,
 ) -> c_int {
     // SAFETY: the caller vouches that the file is not changed in place.
-    hand_out(image, || unsafe { MappedImage::open(path_of(path)?) }.map(hyks_image))
+    hand_out(image, || unsafe { OwnedImage::map(path_of(path)?) }.map(hyks_image))
 }
 
 /// Unmaps `image`, which may be NULL. Its entries and cursors end with it; loaded Keys do not.
