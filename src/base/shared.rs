@@ -84,11 +84,6 @@ impl<T> Shared<T> {
         self.counted().owners.is_sole()
     }
 
-    /// How many owners there are.
-    pub fn owners(&self) -> u32 {
-        self.counted().owners.0.load(Acquire)
-    }
-
     /// The value, if this is its only owner.
     #[inline]
     pub fn get_mut(&mut self) -> Option<&mut T> {

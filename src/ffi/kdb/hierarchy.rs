@@ -69,8 +69,7 @@ extern "C" fn ksCut(ks: This<KeySet>, top: Option<&Key>) -> Option<Box<KeySet>> 
 #[unsafe(no_mangle)]
 extern "C" fn ksRename(ks: This<KeySet>, top: Option<&Key>, newTop: Option<&Key>) -> ssize_t {
     ks.call(-1, |ks, access| {
-        let (old, new) = (given(top)?.name(access), given(newTop)?.name(access));
-        let plan = ks.state(access).plan_rename(old, new, access)?;
-        Ok(ks.rename(plan, access)? as isize)
+        let roots = [given(top)?, given(newTop)?].map(|key| key.shared_name(access).clone());
+        Ok(ks.rename(&roots, access)? as isize)
     })
 }

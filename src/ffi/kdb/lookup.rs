@@ -76,7 +76,7 @@ trait Argument: Copy {
     fn sought(&self) -> &impl Sought;
 
     /// A lookup without options, which starts with the copy of the short cut that suits.
-    fn shortcut<const IS_SETTLED: bool>(self, ks: This<KeySet>) -> *mut Key;
+    fn shortcut(self, ks: This<KeySet>, route: impl Fn() -> Route) -> *mut Key;
 
     /// The lookup proper.
     fn lookup(self, ks: &KeySet, options: Options, access: &mut Access) -> Result<*mut Key>;
@@ -89,11 +89,11 @@ impl Argument for Str {
     }
 
     #[inline(always)]
-    fn shortcut<const IS_SETTLED: bool>(self, ks: This<KeySet>) -> *mut Key {
+    fn shortcut(self, ks: This<KeySet>, route: impl Fn() -> Route) -> *mut Key {
         match self.first_byte() {
-            Some(b'/') => shortcut::<IS_SETTLED>(ks, self, || Expected::In(Namespace::Cascading)),
-            Some(b's') => shortcut::<IS_SETTLED>(ks, self, || Expected::In(Namespace::System)),
-            Some(b'u') => shortcut::<IS_SETTLED>(ks, self, || Expected::In(Namespace::User)),
+            Some(b'/') => shortcut(ks, self, route, || Expected::In(Namespace::Cascading)),
+            Some(b's') => shortcut(ks, self, route, || Expected::In(Namespace::System)),
+            Some(b'u') => shortcut(ks, self, route, || Expected::In(Namespace::User)),
             _ => any_shortcut(ks, self),
         }
     }
@@ -131,12 +131,12 @@ impl Argument for SearchKey {
     }
 
     #[inline(always)]
-    fn shortcut<const IS_SETTLED: bool>(self, ks: This<KeySet>) -> *mut Key {
+    fn shortcut(self, ks: This<KeySet>, route: impl Fn() -> Route) -> *mut Key {
         match self.get().namespace() {
             Namespace::Cascading => {
-                shortcut::<IS_SETTLED>(ks, self, || Expected::In(Namespace::Cascading))
+                shortcut(ks, self, route, || Expected::In(Namespace::Cascading))
             }
-            _ => shortcut::<IS_SETTLED>(ks, self, || Expected::Exact),
+            _ => shortcut(ks, self, route, || Expected::Exact),
         }
     }
 
@@ -164,35 +164,47 @@ impl Argument for SearchKey {
 /// A lookup without options.
 #[inline(always)]
 fn start(mut ks: This<KeySet>, argument: impl Argument) -> *mut Key {
-    match ks.with(|ks, access| ks.map_or(Route::Lookup, |ks| ks.state(access).route())) {
-        Route::Settled => guard(null_mut(), move || Ok(argument.shortcut::<true>(ks))),
-        Route::AnyIndex => by_any_index(ks, argument),
+    match route_of(&mut ks) {
+        Route::Settled => guard(null_mut(), move || Ok(argument.shortcut(ks, || Route::Settled))),
+        Route::Index => by_route(ks, argument, || Route::Index),
+        Route::Table => by_route(ks, argument, || Route::Table),
         Route::Lookup => plain_lookup(ks, argument),
     }
 }
 
-#[inline(never)]
-extern "C" fn by_any_index(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
-    guard(null_mut(), move || Ok(argument.shortcut::<false>(ks)))
+#[inline(always)]
+fn route_of(ks: &mut This<KeySet>) -> Route {
+    ks.with(|ks, access| ks.map_or(Route::Lookup, |ks| ks.state(access).route()))
 }
 
 #[inline(never)]
-extern "C" fn any_shortcut(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
-    guard(null_mut(), move || Ok(shortcut::<false>(ks, argument, || Expected::Anything)))
+extern "C" fn by_route(
+    ks: This<KeySet>,
+    argument: impl Argument,
+    route: impl Fn() -> Route,
+) -> *mut Key {
+    guard(null_mut(), move || Ok(argument.shortcut(ks, route)))
 }
 
-/// `expected` is a closure so that each gets a copy of the code.
+#[inline(never)]
+extern "C" fn any_shortcut(mut ks: This<KeySet>, argument: impl Argument) -> *mut Key {
+    let route = route_of(&mut ks);
+    guard(null_mut(), move || Ok(shortcut(ks, argument, move || route, || Expected::Anything)))
+}
+
+/// `route` and `expected` are closures so that each pair gets a copy of the code.
 #[inline(always)]
 #[rustfmt::skip]
-fn shortcut<const IS_SETTLED: bool>(
+fn shortcut(
     mut ks: This<KeySet>,
     argument: impl Argument,
+    route: impl Fn() -> Route,
     expected: impl Fn() -> Expected,
 ) -> *mut Key {
     optimised(#[inline(always)] move || {
         let answer = ks.with(#[inline(always)] |ks, access| {
             let ks = ks.ok_or(Detour::Lookup)?;
-            ks.try_shortcut::<IS_SETTLED>(argument.sought(), expected(), access)
+            ks.try_shortcut(route(), argument.sought(), expected(), access)
         });
         match answer {
             Ok(found) => found,

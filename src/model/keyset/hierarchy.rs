@@ -16,9 +16,8 @@ fn total(ranges: &[Range<usize>]) -> usize {
     ranges.iter().map(Range::len).sum()
 }
 
-/// All that [`KeySet::rename`] needs to allocate or to know of its two roots, which may be among
-/// the Keys that it renames.
-pub struct Renaming {
+/// All that [`KeySet::rename`] needs to allocate for the Keys.
+struct Renaming {
     range: Range<usize>,
     /// For each Key its new name, and a duplicate to take it if the Key has other holders.
     names: Vec<(SharedName, Option<OwnedKey>)>,
@@ -116,8 +115,13 @@ impl SetState {
         Ok(cut)
     }
 
-    /// Prepares moving `old` and the Keys below it to `new`.
-    pub fn plan_rename(&self, old: Name, new: Name, access: &Access) -> Result<Renaming> {
+    /// Prepares moving `old` and the Keys below it to `new`. Another set may have the Keys too.
+    fn plan_rename(
+        &self,
+        [old, new]: [Name; 2],
+        is_shared: bool,
+        access: &Access,
+    ) -> Result<Renaming> {
         if [old.namespace, new.namespace].contains(&Namespace::Cascading) {
             return Err(Error::Invalid);
         }
@@ -126,7 +130,7 @@ impl SetState {
         let mut names = try_with_capacity(changing.len())?;
         for key in changing.filter_map(|position| self.get(position)) {
             let name = key.shared_name(access).with_prefix(old, new)?.ok_or(Error::Invalid)?;
-            let has_other_holders = self.shares_keys() || key.refs() > 1;
+            let has_other_holders = is_shared || key.refs() > 1;
             names.push((name, has_other_holders.then(|| key.duplicate(access)).transpose()?));
         }
         Ok(Renaming { range, names })
@@ -134,13 +138,14 @@ impl SetState {
 }
 
 impl KeySet {
-    /// Carries out a plan that was just made, and returns how many Keys were within the old root.
-    /// A renamed Key replaces an equal one.
-    pub fn rename(
-        &self,
-        Renaming { range, names }: Renaming,
-        access: &mut Access,
-    ) -> Result<usize> {
+    /// Moves `old` and the Keys below it to `new`, and returns how many they are. A renamed Key replaces an
+    /// equal one.
+    pub fn rename(&self, [old, new]: &[SharedName; 2], access: &mut Access) -> Result<usize> {
+        let set = self.state_mut(access);
+        set.searching.unsettle();
+        let is_shared = set.storage.sole().is_none();
+        let Renaming { range, names } =
+            self.state(access).plan_rename([old.get(), new.get()], is_shared, access)?;
         if names.is_empty() {
             return self.state_mut(access).unshare().map(|()| range.len());
         }

@@ -29,8 +29,10 @@ pub(super) struct Searching {
 pub enum Route {
     /// At the short cut for a set that has [`Settled`].
     Settled,
-    /// At the short cut for any index or table.
-    AnyIndex,
+    /// At the short cut for any other index.
+    Index,
+    /// At the short cut for the table.
+    Table,
     /// At the lookup proper.
     Lookup,
 }
@@ -164,9 +166,13 @@ impl SetState {
     #[cold]
     fn choose_short_cut(&mut self) {
         let Some(full) = &mut self.searching.full else { return };
-        full.settled = Settled::of(&self.storage, full.search.method(None));
-        self.searching.route =
-            if full.settled.is_some() { Route::Settled } else { Route::AnyIndex };
+        let method = full.search.method(None);
+        full.settled = Settled::of(&self.storage, method);
+        self.searching.route = match method {
+            _ if full.settled.is_some() => Route::Settled,
+            Method::Table => Route::Table,
+            _ => Route::Index,
+        };
     }
 
     /// Ends a lookup proper that has found a Key.
@@ -198,11 +204,6 @@ impl SetState {
             Some(full) => full.search.cancel_lookup(&self.storage, force),
             None => self.searching.early_lookups -= 1,
         }
-    }
-
-    /// Whether another set has these Keys too.
-    pub(super) fn shares_keys(&self) -> bool {
-        self.storage.shares() > 1 + u32::from(self.searching.settled().is_some())
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@
 //! Such a lookup mostly waits for memory. The processor spends that time on the caller's next lookup, but
 //! only if it can see that far, so every instruction counts.
 
-use super::searching::Settled;
+use super::searching::{Route, Settled};
 use super::storage::{Hit, Location, Table};
 use super::{Expected, KeySet, Keys, SetState, Sought, Spelling};
 use crate::model::access::Access;
@@ -28,12 +28,12 @@ enum Source<'a> {
 
 impl<'a> Source<'a> {
     #[inline(always)]
-    fn of(set: &'a SetState, is_settled: bool) -> Option<Self> {
-        match set.method(None) {
-            _ if is_settled => set.searching.settled().map(Source::Settled),
-            Method::Index(index) => Some(Source::Index(set.keys()?, index)),
-            Method::Table => Some(Source::Table(set.keys()?, set.storage.table()?)),
-            Method::Order | Method::Near(_) => None,
+    fn of(set: &'a SetState, route: Route) -> Option<Self> {
+        match (route, set.method(None)) {
+            (Route::Settled, _) => set.searching.settled().map(Source::Settled),
+            (Route::Index, Method::Index(index)) => Some(Source::Index(set.keys()?, index)),
+            (Route::Table, _) => Some(Source::Table(set.keys()?, set.storage.table()?)),
+            _ => None,
         }
     }
 
@@ -149,18 +149,19 @@ fn may_redirect(spec: &Key, access: &Access) -> bool {
 }
 
 impl KeySet {
-    /// The answer of a lookup without options. If a constant is `expected`, it compiles to a short cut for
-    /// such names. With `IS_SETTLED` it is for a set that has settled, and else for any index or table.
+    /// The answer of a lookup without options. If `route` and `expected` are constants, it compiles to a
+    /// short cut for such sets and names.
     #[inline(always)]
-    pub fn try_shortcut<const IS_SETTLED: bool>(
+    pub fn try_shortcut(
         &self,
+        route: Route,
         sought: &impl Sought,
         expected: Expected,
         access: &mut Access,
     ) -> Result<*mut Key, Detour> {
         let name = sought.spelling(expected, access).ok_or(Detour::AnyShortcut)?;
         let set = self.state(access);
-        let source = Source::of(set, IS_SETTLED).ok_or(Detour::Lookup)?;
+        let source = Source::of(set, route).ok_or(Detour::Lookup)?;
         let candidate = match name.cascades {
             true => source.cascade(name, access)?,
             false => source.candidate(name, Namespaces::of(name.namespace)),

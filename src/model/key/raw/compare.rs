@@ -47,24 +47,25 @@ impl Key {
         self.name_block().1.namespace()
     }
 
+    /// The namespace and [`Name::hash`].
+    #[inline(always)]
+    fn namespace_and_hash(&self) -> (Namespace, u64) {
+        let (block, form) = self.name_block();
+        // SAFETY: that is the name's block, and nothing is lent.
+        (form.namespace(), unsafe { block.memo().hash(|| block.name(form)) })
+    }
+
     /// [`Name::hash`].
     #[inline(always)]
     pub fn hash(&self) -> u64 {
-        // SAFETY: nothing is lent.
-        unsafe {
-            self.name_block().0.memo().known_hash().unwrap_or_else(|| self.name_unchecked().hash())
-        }
+        self.namespace_and_hash().1
     }
 
     /// [`full_hash`] of the name.
     #[inline(always)]
     pub fn full_hash(&self) -> u64 {
-        let (block, form) = self.name_block();
-        // SAFETY: that is the name's block.
-        full_hash(
-            form.namespace(),
-            unsafe { block.memo().known_hash() }.unwrap_or_else(|| self.hash()),
-        )
+        let (namespace, hash) = self.namespace_and_hash();
+        full_hash(namespace, hash)
     }
 
     /// The name with its hash, if that has been worked out, and its path in the padding.
@@ -78,8 +79,8 @@ impl Key {
         }
     }
 
-    /// Whether the name is in one of `namespaces`, is spelt just so, and is known to have `hash`, as a plain one does. The margins of
-    /// `path` are parts of the namespace's prefix and of a Key's padding.
+    /// Whether the name is in one of `namespaces`, is spelt just so, and is known to have `hash`, as a plain
+    /// one does. The margins of `path` are parts of the namespace's prefix and of a Key's padding.
     #[inline(always)]
     pub fn has_spelling(
         &self,

@@ -43,9 +43,14 @@ impl Memo {
         self.0.load(Relaxed) == hash | 1
     }
 
-    /// Works out the hash of `name`.
+    /// The hash of the name, which is asked for only if that has to be worked out.
+    #[inline(always)]
+    pub fn hash<'a>(&self, name: impl FnOnce() -> Name<'a>) -> u64 {
+        self.known_hash().unwrap_or_else(|| self.work_out_hash(name()))
+    }
+
     #[cold]
-    pub fn work_out_hash(&self, name: Name) -> u64 {
+    fn work_out_hash(&self, name: Name) -> u64 {
         let hash = name.hash();
         _ = self.0.compare_exchange(0, hash | 1, Relaxed, Relaxed);
         hash
@@ -67,7 +72,7 @@ impl Memo {
 
     fn add_unescaped(&self, name: Name, size: usize) -> Result<NonNull<u64>> {
         let own = malloc(size_of::<u64>() + size)?.cast::<u64>();
-        let hash = self.known_hash().unwrap_or_else(|| self.work_out_hash(name));
+        let hash = self.hash(|| name);
         let address = own.expose_provenance().get() as u64;
         // SAFETY: it has that room, and no other thread sees it before the exchange. The loser of a race
         // frees its own.

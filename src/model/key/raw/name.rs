@@ -71,8 +71,7 @@ impl SharedName {
     /// [`Name::hash`].
     #[inline(always)]
     pub fn hash(&self) -> u64 {
-        let memo = &self.record().memo;
-        memo.known_hash().unwrap_or_else(|| memo.work_out_hash(self.get()))
+        self.record().memo.hash(|| self.get())
     }
 
     #[inline(always)]

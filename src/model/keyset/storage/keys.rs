@@ -43,19 +43,20 @@ pub enum Location {
 pub type Hit<'a> = (Location, &'a OwnedKey);
 
 impl<'a> Table<'a> {
-    /// The only Key in `namespace` whose path may have `hash`.
+    /// The only Key that may be in `namespace` and have a path with `hash`.
     #[inline(always)]
     pub fn hit(self, namespace: Namespace, hash: u64) -> Option<Hit<'a>> {
         let hash = full_hash(namespace, hash);
-        let key = self.candidate(hash).filter(|key| key.namespace() == namespace)?;
-        Some((Location::InTable(hash), key))
+        Some((Location::InTable(hash), self.candidate(hash)?))
     }
 
-    /// The [`Table::hit`] in the first of `namespaces` that has one.
+    /// The [`Table::hit`] in the first of `namespaces` for which that is in this namespace.
     #[inline(always)]
     pub fn first_hit(self, namespaces: Namespaces, hash: u64) -> Option<Hit<'a>> {
         for namespace in namespaces {
-            if let Some(hit) = self.hit(namespace, hash) {
+            if let Some(hit) = self.hit(namespace, hash)
+                && hit.1.namespace() == namespace
+            {
                 return Some(hit);
             }
         }

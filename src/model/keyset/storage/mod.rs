@@ -48,11 +48,6 @@ impl Storage {
         self.keys().map(core::ptr::from_ref) == other.keys().map(core::ptr::from_ref)
     }
 
-    /// How many shares of the Keys there are.
-    pub fn shares(&self) -> u32 {
-        self.0.as_ref().map_or(0, Shared::owners)
-    }
-
     /// The Keys, if this is their only share.
     #[inline(always)]
     pub fn sole(&mut self) -> Option<&mut Keys> {
