@@ -92,16 +92,24 @@ impl Index {
         }
     }
 
-    /// The lowest candidate for any of `siblings`, which differ from `hash` in their lowest bits alone. If
-    /// there is none, it is a number beyond all positions.
+    /// The candidate, or else a number that is no position. It spares a test if the caller makes one.
     #[inline(always)]
-    pub fn lowest_candidate(&self, hash: u64, siblings: impl Iterator<Item = u64>) -> usize {
+    pub fn number(&self, hash: u64) -> usize {
+        match self {
+            Index::Opmphm(map) => map.number(hash),
+            _ => self.candidate(hash).unwrap_or(usize::MAX),
+        }
+    }
+
+    /// The lowest [`Index::number`] of any of `siblings`, which differ from `hash` in their lowest bits alone.
+    #[inline(always)]
+    pub fn lowest_number(&self, hash: u64, siblings: impl Iterator<Item = u64>) -> usize {
         if let Index::Opmphm(map) = self {
             return map.lowest_number(hash, siblings);
         }
         let mut lowest = usize::MAX;
         for sibling in siblings {
-            lowest = lowest.min(self.candidate(sibling).unwrap_or(usize::MAX));
+            lowest = lowest.min(self.number(sibling));
         }
         lowest
     }

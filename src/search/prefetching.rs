@@ -31,7 +31,7 @@ impl Prefetching {
     #[inline(always)]
     pub(super) fn get(&self, hash: u64) -> Option<usize> {
         let position = self.cefs.get(hash)?;
-        let line = self.base + u64::from(self.cefs.first_cell(hash).hint()) * LINE as u64;
+        let line = self.base + u64::from(self.cefs.hint(hash)) * LINE as u64;
         let line = core::ptr::without_provenance::<u8>(line as usize);
         prefetch(line);
         prefetch(line.wrapping_add(LINE));

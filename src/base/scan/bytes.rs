@@ -162,5 +162,5 @@ pub fn matching_bytes(bytes: &[u8; GROUP], byte: u8) -> u64 {
 /// As [`matching_bytes`], in the lowest eight bits. The others may be set.
 #[inline(always)]
 pub fn matching_of_eight(bytes: [u8; 8], byte: u8) -> u32 {
-    lanes(is(cast([bytes, [0; 8]]), byte))
+    lanes(is(cast([bytes; 2]), byte))
 }

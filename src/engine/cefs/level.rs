@@ -86,15 +86,11 @@ impl<P: Parameters> Level<P> {
         Ok(Level { buckets: buckets.cast(), count, memory })
     }
 
-    pub fn buckets(&self) -> &[Bucket<P>] {
-        // SAFETY: see the field.
-        unsafe { slice::from_raw_parts(self.buckets, self.count as usize) }
-    }
-
     /// The bucket for `word`.
     #[inline(always)]
     pub fn bucket(&self, word: u64) -> &Bucket<P> {
-        self.buckets().get(number(word, self.count)).unwrap_or(&Bucket::EMPTY)
+        // SAFETY: the number is below `count`, which `build` keeps from being 0.
+        unsafe { &*self.buckets.add(number(word, self.count)) }
     }
 
     pub fn bytes(&self) -> usize {

@@ -77,33 +77,6 @@ impl CellFormat {
     }
 }
 
-/// What the first level says to a hash.
-pub struct FirstCell<'a, P> {
-    bucket: &'a Bucket<P>,
-    format: CellFormat,
-    word: u64,
-}
-
-impl<P: Parameters> FirstCell<'_, P> {
-    /// The position, or else a number beyond all positions.
-    #[inline(always)]
-    pub fn number(&self) -> usize {
-        self.format.encode(self.word, self.bucket.cell(self.word)) as usize
-    }
-
-    /// The hint that goes with a position.
-    #[inline(always)]
-    pub fn hint(&self) -> u32 {
-        self.bucket.hint(self.word)
-    }
-
-    /// Whether a lower level may have a hash that has no position here.
-    #[inline(always)]
-    pub fn may_lie_deeper(&self) -> bool {
-        self.bucket.may_have_fallen(self.word)
-    }
-}
-
 /// The names that fell through every level.
 struct Fallback {
     /// From a hash to an index of `positions`.
@@ -124,17 +97,17 @@ impl<P: Parameters> Cefs<P> {
     /// position with a probability of about n / 2^35 (for [`Standard`]).
     #[inline(always)]
     pub fn get(&self, hash: u64) -> Option<usize> {
-        let cell = self.first_cell(hash);
-        if cell.number() < self.format.len as usize {
-            return Some(cell.number());
+        let (bucket, word) = (self.top.bucket(hash), word(hash, 0));
+        match self.format.decode(word, bucket.cell(word)) {
+            None if bucket.may_have_fallen(word) => self.get_fallen(hash),
+            answer => answer,
         }
-        if cell.may_lie_deeper() { self.get_fallen(hash) } else { None }
     }
 
-    /// The part of [`get`](Self::get) that reads one cache line and makes no call.
+    /// The hint that was given for `hash`, if that is on the first level.
     #[inline(always)]
-    pub fn first_cell(&self, hash: u64) -> FirstCell<'_, P> {
-        FirstCell { bucket: self.top.bucket(hash), format: self.format, word: word(hash, 0) }
+    pub fn hint(&self, hash: u64) -> u32 {
+        self.top.bucket(hash).hint(word(hash, 0))
     }
 
     /// Starts loading the one cache line that [`get`](Self::get) nearly always needs.

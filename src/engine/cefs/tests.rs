@@ -79,12 +79,8 @@ fn a_position_on_the_first_level_has_its_hint() {
     let hints = Vec::from_iter(hashes.iter().map(|&hash| seed(hash) as u32));
     let store = Cefs::<WithHints>::build_with_hints(&hashes, &hints, 2).unwrap();
     for (position, &hash) in hashes.iter().enumerate() {
-        let cell = store.first_cell(hash);
-        if reads(&store, hash) == 1 {
-            assert_eq!((cell.number(), cell.hint()), (position, hints[position]));
-        } else {
-            assert!(cell.number() >= hashes.len() && cell.may_lie_deeper());
-        }
+        assert_eq!(store.get(hash), Some(position));
+        assert_eq!(store.hint(hash) == hints[position], reads(&store, hash) == 1);
     }
 }
 
@@ -185,5 +181,5 @@ fn the_fallback_takes_what_the_levels_leave() {
     for &position in left {
         assert_eq!(reads(&store, hashes[position as usize]), MAX_LEVELS);
     }
-    assert!(store.levels().all(|level| level.buckets().as_ptr().addr() % 64 == 0));
+    assert!(store.levels().all(|level| core::ptr::from_ref(level.bucket(0)).addr() % 64 == 0));
 }

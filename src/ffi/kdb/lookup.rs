@@ -164,32 +164,27 @@ impl Argument for SearchKey {
 /// A lookup without options.
 #[inline(always)]
 fn start(mut ks: This<KeySet>, argument: impl Argument) -> *mut Key {
-    match route_of(&mut ks) {
-        Route::Settled => guard(null_mut(), move || Ok(argument.shortcut(ks, || Route::Settled))),
-        Route::Index => by_route(ks, argument, || Route::Index),
-        Route::Table => by_route(ks, argument, || Route::Table),
+    match ks.with(|ks, access| ks.map_or(Route::Lookup, |ks| ks.state(access).route())) {
+        Route::Opmphm => guard(null_mut(), move || Ok(argument.shortcut(ks, || Route::Opmphm))),
         Route::Lookup => plain_lookup(ks, argument),
+        route => by_other_route(ks, argument, route),
     }
 }
 
-#[inline(always)]
-fn route_of(ks: &mut This<KeySet>) -> Route {
-    ks.with(|ks, access| ks.map_or(Route::Lookup, |ks| ks.state(access).route()))
+#[inline(never)]
+extern "C" fn by_other_route(ks: This<KeySet>, argument: impl Argument, route: Route) -> *mut Key {
+    guard(null_mut(), move || {
+        Ok(match route {
+            Route::Cefs => argument.shortcut(ks, || Route::Cefs),
+            Route::Table => argument.shortcut(ks, || Route::Table),
+            _ => any_shortcut(ks, argument),
+        })
+    })
 }
 
 #[inline(never)]
-extern "C" fn by_route(
-    ks: This<KeySet>,
-    argument: impl Argument,
-    route: impl Fn() -> Route,
-) -> *mut Key {
-    guard(null_mut(), move || Ok(argument.shortcut(ks, route)))
-}
-
-#[inline(never)]
-extern "C" fn any_shortcut(mut ks: This<KeySet>, argument: impl Argument) -> *mut Key {
-    let route = route_of(&mut ks);
-    guard(null_mut(), move || Ok(shortcut(ks, argument, move || route, || Expected::Anything)))
+extern "C" fn any_shortcut(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
+    guard(null_mut(), move || Ok(shortcut(ks, argument, || Route::Any, || Expected::Anything)))
 }
 
 /// `route` and `expected` are closures so that each pair gets a copy of the code.

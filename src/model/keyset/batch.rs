@@ -79,7 +79,8 @@ impl<'a> Pending<'a> {
     fn ask_index(&mut self, set: Indexed) {
         self.position = self
             .spelling
-            .and_then(|name| name.position(set.index, name.first_of(set.keys.namespaces())));
+            .map(|name| name.position(set.index, name.first_of(set.keys.namespaces())))
+            .filter(|&position| position < set.keys.len());
     }
 
     #[inline(always)]

@@ -3,8 +3,7 @@
 use super::storage::{Array, Location};
 use super::{KeySet, SetState, Storage};
 use crate::base::memory::{OutOfMemory, try_box};
-use crate::base::shared::Shared;
-use crate::engine::{BuildError, opmphm::Opmphm};
+use crate::engine::BuildError;
 use crate::model::Result;
 use crate::model::access::Access;
 use crate::model::name::Namespaces;
@@ -26,31 +25,43 @@ pub(super) struct Searching {
 /// Where a lookup without options had best start, going by the last that the search was told of. Any
 /// route gives the right answer.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Route {
-    /// At the short cut for a set that has [`Settled`].
-    Settled,
-    /// At the short cut for any other index.
-    Index,
+    /// At the short cut for a set that has [`Settled`] with the OPMPHM.
+    Opmphm,
+    /// The same with CEFS.
+    Cefs,
     /// At the short cut for the table.
     Table,
+    /// At the short cut for any index or table.
+    Any,
     /// At the lookup proper.
     Lookup,
 }
 
-/// All that a lookup reads of a set whose Keys lie in an array, and whose policy has chosen the OPMPHM.
-/// Having it at hand saves a tenth of a lookup. It shares the storage, and so has to go before a
-/// change.
+/// All that a lookup reads of a set whose Keys lie in an array, and whose policy has chosen an index.
+/// Having it at hand saves a tenth of a lookup, and more in a large set. It shares the storage, and so has
+/// to go before a change.
 pub(super) struct Settled {
-    pub map: Shared<Opmphm>,
+    pub index: Index,
     pub keys: Array,
     pub namespaces: Namespaces,
 }
 
 impl Settled {
     fn of(storage: &Storage, method: Method) -> Option<Settled> {
-        let Method::Index(Index::Opmphm(map)) = method else { return None };
+        let Method::Index(index) = method else { return None };
         let (keys, namespaces) = (Array::of(storage)?, storage.keys()?.namespaces());
-        Some(Settled { map: map.clone(), keys, namespaces })
+        Some(Settled { index: index.clone(), keys, namespaces })
+    }
+
+    #[inline(always)]
+    pub fn route(&self) -> Route {
+        match self.index {
+            Index::Opmphm(_) => Route::Opmphm,
+            Index::Prefetching(_) => Route::Cefs,
+            Index::Cefs(_) => Route::Any,
+        }
     }
 }
 
@@ -108,7 +119,7 @@ impl Searching {
     /// Lets go of what is [`Settled`]. The next lookup finds its route anew.
     #[inline(always)]
     pub fn unsettle(&mut self) {
-        if core::mem::replace(&mut self.route, Route::Lookup) == Route::Settled {
+        if core::mem::replace(&mut self.route, Route::Lookup) != Route::Lookup {
             self.full.iter_mut().for_each(|full| full.settled = None);
         }
     }
@@ -168,10 +179,10 @@ impl SetState {
         let Some(full) = &mut self.searching.full else { return };
         let method = full.search.method(None);
         full.settled = Settled::of(&self.storage, method);
-        self.searching.route = match method {
-            _ if full.settled.is_some() => Route::Settled,
-            Method::Table => Route::Table,
-            _ => Route::Index,
+        self.searching.route = match (&full.settled, method) {
+            (Some(settled), _) => settled.route(),
+            (None, Method::Table) => Route::Table,
+            (None, _) => Route::Any,
         };
     }
 

@@ -30,9 +30,13 @@ impl<'a> Source<'a> {
     #[inline(always)]
     fn of(set: &'a SetState, route: Route) -> Option<Self> {
         match (route, set.method(None)) {
-            (Route::Settled, _) => set.searching.settled().map(Source::Settled),
-            (Route::Index, Method::Index(index)) => Some(Source::Index(set.keys()?, index)),
-            (Route::Table, _) => Some(Source::Table(set.keys()?, set.storage.table()?)),
+            (Route::Opmphm | Route::Cefs, _) => {
+                set.searching.settled().filter(|it| it.route() == route).map(Source::Settled)
+            }
+            (Route::Table, _) | (_, Method::Table) => {
+                Some(Source::Table(set.keys()?, set.storage.table()?))
+            }
+            (_, Method::Index(index)) => Some(Source::Index(set.keys()?, index)),
             _ => None,
         }
     }
@@ -57,15 +61,12 @@ impl<'a> Source<'a> {
     #[inline(always)]
     fn candidate(self, name: Spelling, namespaces: Namespaces) -> Option<Hit<'a>> {
         let (position, key) = match self {
-            Source::Settled(Settled { map, keys, .. }) => {
-                let number = match name.cascades {
-                    true => map.lowest_number(name.hash, name.siblings(namespaces)),
-                    false => map.number(full_hash(name.namespace, name.hash)),
-                };
-                (number, keys.slots().get(number)?.as_ref()?)
+            Source::Settled(Settled { index, keys, .. }) => {
+                let position = name.position(index, namespaces);
+                (position, keys.slots().get(position)?.as_ref()?)
             }
             Source::Index(keys, index) => {
-                let position = name.position(index, namespaces)?;
+                let position = name.position(index, namespaces);
                 (position, keys.get(position)?)
             }
             Source::Table(_, table) if name.cascades => {
@@ -107,10 +108,10 @@ impl Spelling<'_> {
 
     /// The position that `index` proposes, which may be beyond the end.
     #[inline(always)]
-    pub(super) fn position(self, index: &Index, namespaces: Namespaces) -> Option<usize> {
+    pub(super) fn position(self, index: &Index, namespaces: Namespaces) -> usize {
         match self.cascades {
-            true => Some(index.lowest_candidate(self.hash, self.siblings(namespaces))),
-            false => index.candidate(full_hash(self.namespace, self.hash)),
+            true => index.lowest_number(self.hash, self.siblings(namespaces)),
+            false => index.number(full_hash(self.namespace, self.hash)),
         }
     }
 
