@@ -178,3 +178,28 @@ impl Key {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::model::access::Access;
+    use crate::model::key::OwnedKey;
+    use crate::model::name::{Name, Namespace::User};
+
+    #[test]
+    fn keys_of_one_name_have_one_spelling_whatever_their_values() {
+        for len in 1..if cfg!(miri) { 9 } else { 70 } {
+            let name = Name::plain(User, &[b'a'; 70][..len]).hashed();
+            let keys =
+                [None, Some(&b"x"[..]), Some(b"yy")].map(|it| OwnedKey::new(name, it).unwrap());
+            // SAFETY: no other call has these Keys.
+            let access = unsafe { Access::new() };
+            for sought in &keys {
+                let (_, path) = sought.name_if_hashed(&access).unwrap();
+                assert!(
+                    keys.iter().all(|key| key.has_spelling(User..=User, path, name.hash)),
+                    "{len}"
+                );
+            }
+        }
+    }
+}

@@ -43,7 +43,10 @@ impl OwnedKey {
         if value.is_none() && name.path.is_empty() && name.namespace == Namespace::Cascading {
             return OwnedKey::sharing(SharedName::root(), None);
         }
-        let offset = (PATH + name.path.len()) / ALIGN + 1;
+        // The short cut compares a short path with its padding, as one vector. Metadata seldom has an index,
+        // and saves those bytes.
+        let compared = if name.namespace == Namespace::Meta { 0 } else { PADDING - 1 };
+        let offset = (PATH + name.path.len().max(compared)) / ALIGN + 1;
         match value.zip(u8::try_from(offset).ok()) {
             Some((bytes, offset)) if bytes.len() <= MAX_SMALL_VALUE => {
                 let start = usize::from(offset) * ALIGN;
