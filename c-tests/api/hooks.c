@@ -196,6 +196,31 @@ TEST(the_copy_hook_can_give_the_copy_hooks)
     CHECK_INT(watch->frees, 1);
 }
 
+static void rename_the_context(const KeySet *source, KeySet *copy, void *context)
+{
+    (void)source;
+    (void)copy;
+    keySetName(context, "user:/two");
+}
+
+TEST(a_copy_hook_may_rename_the_roots_of_a_renaming)
+{
+    for (int which = 0; which < 2; which++) {
+        Key *roots[] = {keyNew("/", KEY_END), keyNew("/", KEY_END)};
+        keySetName(roots[0], "user:/old");
+        keySetName(roots[1], "user:/new");
+        KeySet *ks = set_of("user:/old/a user:/old/b"), *sharing = ksDup(ks);
+        KeySet *meta = keyMeta(ksAtCursor(ks, 0));
+        CHECK_INT(hyks_ks_set_hooks(meta, NULL, rename_the_context, NULL, roots[which]), 0);
+        CHECK_INT(ksRename(ks, roots[0], roots[1]), 2);
+        CHECK_STR(keyName(roots[which]), "user:/two");
+        CHECK_STR(names_in(ks), "user:/new/a user:/new/b");
+        ksDel(sharing);
+        keyDel(roots[0]);
+        keyDel(roots[1]);
+    }
+}
+
 TEST(each_context_is_released_once)
 {
     Watch *first = new_watch(), *second = new_watch(), *third = new_watch();

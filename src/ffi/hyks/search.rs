@@ -92,7 +92,7 @@ pub extern "C" fn hyks_ks_stat(ks: ConstThis<KeySet>, which: c_int) -> u64 {
 ///   a set that is being freed.
 ///
 /// A hook runs in the thread of the call, after the change is complete. It may read a set, but may
-/// not alter or free one that the call is working on, and must return.
+/// not alter a set or free a set or Key that the call is working on, and must return.
 ///
 /// Returns 0, or -1 if `ks` is NULL or memory is short. Then the earlier hooks stay, and `context` is
 /// still the caller's. Does not invalidate the index.
