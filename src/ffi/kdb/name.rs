@@ -75,7 +75,8 @@ unsafe extern "C" fn keyGetBaseName(
 ) -> ssize_t {
     // SAFETY: the caller vouches for the buffer, and the bytes are the Key's.
     key.call(-1, |key, access| unsafe {
-        Buffer::new(buffer.cast(), max)?.put(key.shared_name(access).base_name()?)
+        let (mut buffer, name) = (Buffer::new(buffer.cast(), max)?, key.shared_name(access));
+        buffer.put(name.literal_base_name().map_or_else(|| name.base_name(), Ok)?)
     })
 }
 

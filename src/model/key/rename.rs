@@ -40,14 +40,20 @@ impl SharedName {
         SharedName::new(new, &[canonical::divider(new.path.len(), rest), rest]).map(Some)
     }
 
-    /// The last part, unescaped and with a NUL. It lies in the unescaped name, or if there is no
-    /// memory for that and the part needs no unescaping, in the canonical one.
+    /// The last part with a NUL, from the canonical name if it needs no unescaping.
+    pub fn literal_base_name(&self) -> Option<&[u8]> {
+        let (last, text) = (self.get().last_segment(), self.text());
+        (segment::unescape(last).count() == last.len())
+            .then(|| &text[text.len() - last.len() - 1..])
+    }
+
+    /// The last part, unescaped and with a NUL. It lies in the unescaped name, unless there is no memory
+    /// for that.
     pub fn base_name(&self) -> Result<&[u8]> {
-        let last = self.get().last_segment();
-        let size = segment::unescape(last).count() + 1;
-        let form = self
-            .unescaped()
-            .or_else(|error| if size > last.len() { Ok(self.text()) } else { Err(error) })?;
-        Ok(&form[form.len() - size..])
+        let size = segment::unescape(self.get().last_segment()).count() + 1;
+        match self.unescaped() {
+            Ok(form) => Ok(&form[form.len() - size..]),
+            Err(error) => self.literal_base_name().ok_or(error),
+        }
     }
 }
