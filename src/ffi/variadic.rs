@@ -48,29 +48,17 @@ macro_rules! export {
 
 export!(keyNew => hyks_c_keyNew, keyVNew => hyks_c_keyVNew, ksNew => hyks_c_ksNew, ksVNew => hyks_c_ksVNew);
 
-/// A `va_list *`. Each method takes the next argument, which must be there and of that type.
+/// A `va_list *`.
+#[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Arguments(*mut c_void);
 
+// Each takes the next argument, which must be there and of that type.
 unsafe extern "C" {
-    fn hyks_next_int(arguments: *mut c_void) -> c_int;
-    fn hyks_next_size(arguments: *mut c_void) -> usize;
-    fn hyks_next_pointer(arguments: *mut c_void) -> *const c_void;
-}
-
-impl Arguments {
-    pub unsafe fn int(&mut self) -> c_int {
-        // SAFETY: the caller knows the type.
-        unsafe { hyks_next_int(self.0) }
-    }
-
-    pub unsafe fn size(&mut self) -> usize {
-        // SAFETY: the caller knows the type.
-        unsafe { hyks_next_size(self.0) }
-    }
-
-    pub unsafe fn pointer<T>(&mut self) -> *const T {
-        // SAFETY: the caller knows the type.
-        unsafe { hyks_next_pointer(self.0) }.cast()
-    }
+    #[link_name = "hyks_next_int"]
+    pub fn next_int(arguments: Arguments) -> c_int;
+    #[link_name = "hyks_next_size"]
+    pub fn next_size(arguments: Arguments) -> usize;
+    #[link_name = "hyks_next_pointer"]
+    pub fn next_pointer(arguments: Arguments) -> *const c_void;
 }

@@ -135,11 +135,11 @@ impl<V: Copy + Default> Dynamic<V> {
                 return Ok(None);
             }
         }
-        self.insert_slowly(entry)
+        self.insert_slow(entry)
     }
 
     #[cold]
-    fn insert_slowly(&mut self, entry: Entry<V>) -> Result<Option<V>, BuildError> {
+    fn insert_slow(&mut self, entry: Entry<V>) -> Result<Option<V>, BuildError> {
         if let Some(value) = self.get(entry.hash) {
             return Ok(Some(value));
         }

@@ -5,31 +5,10 @@ use super::forest::MAX_SLOTS;
 use super::mapping::{key, skewed_bucket};
 use super::ribbon::Ribbon;
 use super::search::Search;
-use super::solved::Solved;
+use super::solved::{Partition, Solved};
 use super::{Directory, Preset, Shape, compact, fast, reset};
 use crate::base::memory::{OutOfMemory, try_extend};
 use crate::engine::BuildError;
-
-/// The function of one partition.
-#[derive(Default)]
-pub struct Partition {
-    bytes: Vec<u8>,
-    slots: Vec<u16>,
-    pub(super) salt: u16,
-    pub(super) starts: u16,
-}
-
-impl Partition {
-    /// What to store, directly after the previous partition.
-    pub fn bytes(&self) -> &[u8] {
-        &self.bytes
-    }
-
-    /// For each hash, in the order given, its place inside the partition.
-    pub fn slots(&self) -> &[u16] {
-        &self.slots
-    }
-}
 
 /// The working memory of a build, kept from one partition to the next. It never affects the result.
 #[derive(Default)]

@@ -31,9 +31,10 @@ mod solved;
 #[cfg(test)]
 mod tests;
 
-pub use builder::{Builder, Partition, build};
+pub use builder::{Builder, build};
 pub use directory::Directory;
 pub use shape::{MAX_KEYS, Preset, Shape};
+pub use solved::Partition;
 
 /// A stored function.
 #[derive(Clone, Copy)]

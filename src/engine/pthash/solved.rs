@@ -1,4 +1,4 @@
-//! What the steps of a build hand to a preset's encoding.
+//! The function of one partition, before and after a preset has encoded it.
 
 /// A partition before it is encoded.
 pub struct Solved<'a> {
@@ -13,5 +13,26 @@ impl Solved<'_> {
     pub fn choices(&self) -> impl Iterator<Item = (u64, bool)> {
         let choices = self.edges.iter().zip(self.slots).map(|(edge, &slot)| edge[0] != slot);
         self.keys.iter().copied().zip(choices)
+    }
+}
+
+/// A partition that is encoded.
+#[derive(Default)]
+pub struct Partition {
+    pub(super) bytes: Vec<u8>,
+    pub(super) slots: Vec<u16>,
+    pub(super) salt: u16,
+    pub(super) starts: u16,
+}
+
+impl Partition {
+    /// What to store, directly after the previous partition.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// For each hash, in the order given, its place inside the partition.
+    pub fn slots(&self) -> &[u16] {
+        &self.slots
     }
 }

@@ -5,7 +5,7 @@ use crate::base::memory::{try_push, try_with_capacity};
 use crate::base::processor::optimised;
 use crate::ffi::convert::{self, Text};
 use crate::ffi::guard::{given, guard};
-use crate::ffi::variadic::Arguments;
+use crate::ffi::variadic::{Arguments, next_int, next_pointer, next_size};
 use crate::model::key::{Builder, Key, Locks, OwnedKey, meta, string_bytes};
 use crate::model::keyset::{Cursor, KeySet};
 use crate::model::name::{HashedName, Name};
@@ -55,21 +55,21 @@ unsafe extern "C" fn hyks_key_from_arguments(name: Option<Text>, arguments: Argu
 
 /// # Safety
 /// As for [`hyks_key_from_arguments`].
-unsafe fn build_key(name: HashedName, mut arguments: Arguments) -> Result<OwnedKey> {
+unsafe fn build_key(name: HashedName, arguments: Arguments) -> Result<OwnedKey> {
     let (mut key, mut size) = (Builder::default(), 0);
     // SAFETY: each tag says what follows it, and a value has the size that was given for it.
     unsafe {
         loop {
-            match arguments.int() {
+            match next_int(arguments) {
                 KEY_END => break,
-                KEY_VALUE => set_value(&mut key, arguments.pointer(), size)?,
-                KEY_SIZE => size = arguments.size(),
-                KEY_FUNC => key.address(arguments.pointer::<()>().expose_provenance())?,
+                KEY_VALUE => set_value(&mut key, next_pointer(arguments).cast(), size)?,
+                KEY_SIZE => size = next_size(arguments),
+                KEY_FUNC => key.address(next_pointer(arguments).expose_provenance())?,
                 KEY_META => {
-                    let name = Text::from_ptr(arguments.pointer());
-                    set_meta(&mut key, name, Text::from_ptr(arguments.pointer()))?;
+                    let name = Text::from_ptr(next_pointer(arguments).cast());
+                    set_meta(&mut key, name, Text::from_ptr(next_pointer(arguments).cast()))?;
                 }
-                KEY_FLAGS => set_flags(&mut key, arguments.int())?,
+                KEY_FLAGS => set_flags(&mut key, next_int(arguments))?,
                 tag @ (KEY_BINARY | KEY_LOCK_NAME | KEY_LOCK_VALUE | KEY_LOCK_META) => {
                     set_flags(&mut key, tag)?
                 }
@@ -115,7 +115,7 @@ fn set_flags(key: &mut Builder, flags: c_int) -> Result<()> {
 #[unsafe(no_mangle)]
 unsafe extern "C" fn hyks_set_from_arguments(
     capacity: usize,
-    mut arguments: Arguments,
+    arguments: Arguments,
 ) -> Option<Box<KeySet>> {
     guard(None, || {
         if matches!(capacity, 0 | usize::MAX) {
@@ -123,7 +123,7 @@ unsafe extern "C" fn hyks_set_from_arguments(
         }
         let mut listed = Vec::new();
         // SAFETY: the caller vouches for the Keys and the NULL.
-        while let Some(key) = NonNull::new(unsafe { arguments.pointer::<Key>() }.cast_mut()) {
+        while let Some(key) = NonNull::new(unsafe { next_pointer(arguments) }.cast_mut().cast()) {
             try_push(&mut listed, key)?;
         }
         let mut ks = KeySet::with_room(listed.len(), capacity)?;

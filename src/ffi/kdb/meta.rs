@@ -47,12 +47,14 @@ extern "C" fn keyCopyMeta(dest: This<Key>, source: Option<&Key>, name: Str) -> c
     dest.call(-1, |dest, access| {
         let (source, mut scratch) = (given(source)?, Vec::new());
         dest.check_unlocked(Locks::META)?;
-        match name.bytes(access).and_then(|name| meta::name(name, &mut scratch)) {
+        let name = match name.bytes(access).and_then(|name| meta::name(name, &mut scratch)) {
             // Neither Key has an entry of such a name.
-            Err(Error::Invalid) => Ok(0),
-            name => {
-                dest.copy_meta(dest.plan_meta_copy(source, &name?, access), access).map(c_int::from)
-            }
+            Err(Error::Invalid) => return Ok(0),
+            name => name?,
+        };
+        match source.get_meta(&name, access).cloned() {
+            Some(entry) => dest.put_meta(entry, access).map(|()| 1),
+            None => dest.remove_meta(dest.find_meta(&name, access), access).map(|()| 0),
         }
     })
 }

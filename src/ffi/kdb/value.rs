@@ -60,20 +60,17 @@ extern "C" fn keyIsString(key: ConstThis<Key>) -> c_int {
 /// does not fit, or `max` is 0 or above SSIZE_MAX.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn keyGetString(key: ConstThis<Key>, buffer: *mut c_char, max: usize) -> ssize_t {
-    // SAFETY: the caller vouches for the buffer.
-    let buffer = unsafe { Buffer::new(buffer.cast(), max) };
-    key.call(-1, |key, access| {
-        let (mut buffer, size) = (buffer?, key.value(access).len());
+    // SAFETY: the caller vouches for the buffer, and the bytes are static or the Key's.
+    key.call(-1, |key, access| unsafe {
+        let (mut buffer, size) = (Buffer::new(buffer.cast(), max)?, key.value(access).len());
         if key.is_binary(access) {
             return Err(Error::Invalid);
         }
         if size == 0 {
-            // SAFETY: the byte is static.
-            return unsafe { buffer.put(b"\0".as_slice()) };
+            return buffer.put(b"\0".as_slice());
         }
         buffer.require(size)?;
-        // SAFETY: the bytes are the Key's.
-        let copied = unsafe { buffer.put(key.string(access).to_bytes()) }?;
+        let copied = buffer.put(key.string(access).to_bytes())?;
         buffer.zero_from(copied as usize);
         Ok(size as isize)
     })
@@ -83,15 +80,10 @@ unsafe extern "C" fn keyGetString(key: ConstThis<Key>, buffer: *mut c_char, max:
 /// a string, and for `buffer` and `max` as keyGetString() does.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn keyGetBinary(key: ConstThis<Key>, buffer: *mut c_void, max: usize) -> ssize_t {
-    // SAFETY: the caller vouches for the buffer.
-    let buffer = unsafe { Buffer::new(buffer, max) };
-    key.call(-1, |key, access| {
-        let mut buffer = buffer?;
-        if !key.is_binary(access) {
-            return Err(Error::Invalid);
-        }
-        // SAFETY: the bytes are the Key's.
-        unsafe { buffer.put(key.value(access)) }
+    // SAFETY: the caller vouches for the buffer, and the bytes are the Key's.
+    key.call(-1, |key, access| unsafe {
+        let mut buffer = Buffer::new(buffer, max)?;
+        if key.is_binary(access) { buffer.put(key.value(access)) } else { Err(Error::Invalid) }
     })
 }
 

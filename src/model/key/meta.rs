@@ -104,22 +104,6 @@ impl Key {
         removed.transpose().map(drop)
     }
 
-    /// What `keyCopyMeta` is to do for the entry `name` of `source`.
-    pub fn plan_meta_copy(&self, source: &Key, name: &HashedName, access: &Access) -> MetaCopy {
-        match source.get_meta(name, access) {
-            Some(entry) => MetaCopy::Share(entry.clone()),
-            None => MetaCopy::Remove(self.find_meta(name, access)),
-        }
-    }
-
-    /// Carries that out, whatever the locks, and returns whether the source had the entry.
-    pub fn copy_meta(&self, copy: MetaCopy, access: &mut Access) -> Result<bool> {
-        match copy {
-            MetaCopy::Share(entry) => self.put_meta(entry, access).map(|()| true),
-            MetaCopy::Remove(position) => self.remove_meta(position, access).map(|()| false),
-        }
-    }
-
     /// Shares all entries of `source`, and its storage if there is no set yet. Returns whether it has any.
     pub fn copy_all_meta(&self, source: &Key, access: &mut Access) -> Result<bool> {
         self.check_unlocked(Locks::META)?;
@@ -140,10 +124,4 @@ impl Key {
     pub(super) fn duplicate_meta(&self, access: &Access) -> Result<Option<Box<KeySet>>> {
         self.meta_set(access).map(|set| set.duplicate(access)).transpose()
     }
-}
-
-/// See [`Key::plan_meta_copy`]. It borrows nothing, since the name may lie in an entry that goes.
-pub enum MetaCopy {
-    Share(OwnedKey),
-    Remove(Option<usize>),
 }

@@ -53,12 +53,6 @@ impl SetState {
     /// [`Storage::edit`], with the cursor at its position.
     pub(super) fn edit(&mut self, extra: usize) -> Result<&mut Keys> {
         self.locate_cursor();
-        self.edit_and_move(extra)
-    }
-
-    /// As [`SetState::edit`], for a caller that moves the cursor if it changes anything.
-    #[inline(always)]
-    fn edit_and_move(&mut self, extra: usize) -> Result<&mut Keys> {
         self.make_room(extra)?;
         Ok(self.storage.sole().expect("unshared by now"))
     }
@@ -136,7 +130,8 @@ impl SetState {
         if position >= self.len() {
             return self.unshare().map(|()| None);
         }
-        let keys = self.edit_and_move(0)?;
+        self.make_room(0)?;
+        let keys = self.storage.sole().expect("unshared by now");
         let (key, len) = (keys.remove(position), keys.len());
         self.capacity.grow_to(0);
         self.capacity.shrink_to(len);

@@ -76,7 +76,7 @@ impl<'a> Pending<'a> {
     }
 
     #[inline(always)]
-    fn ask_index(&mut self, set: Indexed) {
+    fn read_index(&mut self, set: Indexed) {
         self.position = self
             .spelling
             .map(|name| name.position(set.index, name.first_of(set.keys.namespaces())))
@@ -151,7 +151,7 @@ fn find_one<'a>(
 ) -> Result<Option<&'a OwnedKey>> {
     let Method::Index(index) = method else { return keys.peek(method, text, access) };
     let (set, mut lookup) = (Indexed { keys, index, access }, Pending::start(text));
-    lookup.ask_index(set);
+    lookup.read_index(set);
     lookup.read_pointer(set);
     lookup.finish(set)
 }
@@ -174,7 +174,7 @@ fn find_in_groups<'a>(set: Indexed<'a>, batch: &mut impl Batch<'a>) -> Result<()
             ring[number % RING].fetch_key();
         }
         for number in at_step(2) {
-            ring[number % RING].ask_index(set);
+            ring[number % RING].read_index(set);
             ring[number % RING].fetch_pointer(set);
         }
         // A text's length is not known before it is read, so the last ones serve as a guess.

@@ -170,16 +170,8 @@ impl Block {
     }
 
     /// # Safety
-    /// The block has a name whose path and padding are at least `len` bytes. It has an owner and is not
+    /// The block has a name whose prefix, path and padding hold these bytes. It has an owner and is not
     /// edited for as long as the result is in use.
-    #[inline(always)]
-    pub unsafe fn path<'a>(self, len: usize) -> &'a [u8] {
-        // SAFETY: the caller vouches for them.
-        unsafe { self.bytes(PATH, len) }
-    }
-
-    /// # Safety
-    /// As for [`Block::path`], though the bytes may start in the prefix.
     #[inline(always)]
     pub unsafe fn bytes<'a>(self, offset: usize, len: usize) -> &'a [u8] {
         // SAFETY: the caller vouches for them.
@@ -187,11 +179,11 @@ impl Block {
     }
 
     /// # Safety
-    /// As for [`Block::path`], and `form` is that of the name.
+    /// As for [`Block::bytes`], and `form` is that of the name.
     #[inline(always)]
     pub unsafe fn name<'a>(self, form: Form) -> Name<'a> {
         // SAFETY: the caller vouches for it.
-        let path = unsafe { self.path(form.len()) };
+        let path = unsafe { self.bytes(PATH, form.len()) };
         Name { path, namespace: form.namespace(), plain: form.is_plain() }
     }
 

@@ -74,7 +74,7 @@ impl Key {
         let (block, form) = self.name_block();
         // SAFETY: that is the name's block, and a writer would have to borrow the `Access` mutably.
         unsafe {
-            let path = Excerpt::new(block.path(form.len() + PADDING), 0..form.len());
+            let path = Excerpt::new(block.bytes(PATH, form.len() + PADDING), 0..form.len());
             Some((HashedName { hash: block.memo().known_hash()?, name: block.name(form) }, path))
         }
     }
@@ -132,7 +132,7 @@ impl Key {
             }
         }
         // SAFETY: the block has that path and its padding. Nothing is lent.
-        let own = unsafe { block.path(form.len() + PADDING) };
+        let own = unsafe { block.bytes(PATH, form.len() + PADDING) };
         let common = scan::common_prefix(own, name.path, known);
         differing(common, scan::byte_or_nul(own, common), scan::byte_or_nul(name.path, common))
     }
@@ -164,7 +164,7 @@ impl Key {
         }
         let len = own.1.len().min(theirs.1.len()) + PADDING;
         // SAFETY: each block has at least that much path and padding. Nothing is lent.
-        let (own, theirs) = unsafe { (own.0.path(len), theirs.0.path(len)) };
+        let (own, theirs) = unsafe { (own.0.bytes(PATH, len), theirs.0.bytes(PATH, len)) };
         let (common, a, b) = scan::padded_difference(own, theirs, known);
         differing(common, a, b)
     }
