@@ -4,7 +4,7 @@
 source "$(dirname "$0")/check.sh"
 
 # Cargo's own verification would compile what the two steps below do.
-rm -rf cargo/package source
+rm -rf cargo/package source plugin
 (cd "$root" && quietly cargo package --locked --allow-dirty --no-verify --target-dir "$OLDPWD/cargo")
 mkdir source
 tar -xf cargo/package/hyks-*.crate -C source --strip-components=1
@@ -20,5 +20,18 @@ ln -s .. source/build/up
 listed=$(cargo package --list --allow-dirty --manifest-path source/Cargo.toml 2>&1)
 [[ $listed != *build/up* ]] || die "cargo walks the build directory: $listed"
 
-quietly cargo check --locked --manifest-path source/Cargo.toml --target-dir cargo
+# A shared library that depends on the C functions keeps its own name and its panic messages.
+mkdir plugin
+touch plugin/lib.rs
+cp source/Cargo.lock plugin
+cat >plugin/Cargo.toml <<'END'
+package = { name = "plugin", edition = "2024" }
+lib = { path = "lib.rs", crate-type = ["cdylib"] }
+dependencies.hyks.path = "../source"
+[workspace]
+END
+log=$(cargo check --verbose --manifest-path plugin/Cargo.toml --target-dir cargo 2>&1) || die "$log"
+command=$(grep -e '--crate-name plugin' <<<"$log")
+[[ ! $command =~ soname|hyks_quiet_panics ]] || die "the plugin inherits ${BASH_REMATCH[0]}"
+
 "$checks/rust-crate.sh" source
