@@ -18,13 +18,13 @@ endif()
 function(hyks_cargo_build)
   cmake_parse_arguments(PARSE_ARGV 0 arg "" "PROGRAM;PROFILE;DESTINATION"
     "ARGUMENTS;ARTIFACTS")
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS
-    "${PROJECT_SOURCE_DIR}/src/*" "${PROJECT_SOURCE_DIR}/include/*")
+  # No hidden files: an editor's lock may be a dangling link, which would stop the build.
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/[!.]*")
   set(target_dir "${HYKS_CARGO_TARGET_DIR}")
   set(link_flags "${CMAKE_SHARED_LINKER_FLAGS}")
   if(arg_PROGRAM)
     set(crate "${PROJECT_SOURCE_DIR}/${arg_PROGRAM}")
-    file(GLOB_RECURSE own_sources CONFIGURE_DEPENDS "${crate}/src/*")
+    file(GLOB_RECURSE own_sources CONFIGURE_DEPENDS "${crate}/src/[!.]*")
     list(APPEND sources "${crate}/Cargo.toml" "${crate}/Cargo.lock" ${own_sources})
     list(APPEND arg_ARGUMENTS --manifest-path "${crate}/Cargo.toml")
     # Cargo links a libhyks.so on the way, which must not replace the real one, and which needs
