@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# In the system's directories, pkg-config gives no -L for hyks. Anywhere else the installation can be
-# moved. What counts is the prefix that is installed to, not the one that was configured.
+# In the system's directories, pkg-config gives no -L for hyks. Any other installation within one prefix
+# can be moved. What counts is the prefix that is installed to, not the one that was configured.
 # Usage: system-prefix.sh CARGO_TARGET_DIR
 
 source "$(dirname "$0")/check.sh"
@@ -49,3 +49,7 @@ stage /usr "${multiarch%/}" --prefix /opt/hyks
 can_be_moved /opt/hyks
 stage /usr/local /usr/local/lib
 can_be_moved /usr/local
+
+stage /opt/hyks "/opt/other libraries"
+same "flags for a directory outside the prefix" '-I/opt/hyks/include/hyks -L/opt/other\ libraries -lhyks' \
+    "$(pkg-config --cflags --libs hyks | sed 's/ *$//')"
