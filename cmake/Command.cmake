@@ -11,9 +11,7 @@ hyks_cargo_build(
 add_custom_target(hyks_command ALL DEPENDS "${PROJECT_BINARY_DIR}/bin/hyks")
 
 if(HYKS_INSTALL)
-  include(GNUInstallDirs)
-  install(PROGRAMS "${PROJECT_BINARY_DIR}/bin/hyks"
-    DESTINATION "${CMAKE_INSTALL_BINDIR}" COMPONENT hyks_command)
+  hyks_install_binary("${PROJECT_BINARY_DIR}/bin/hyks" "${CMAKE_INSTALL_BINDIR}" hyks_command)
 
   set(generated "${PROJECT_SOURCE_DIR}/cli/generated")
   install(DIRECTORY "${generated}/" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1"

@@ -20,6 +20,26 @@ function(hyks_install_pkg_config name)
     DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig" COMPONENT hyks_development)
 endfunction()
 
+# hyks_install_binary(file destination component)
+#
+# Installs a program or a shared library. By itself, `cmake --install --strip` strips only what
+# CMake has linked.
+function(hyks_install_binary file destination component)
+  install(PROGRAMS "${file}" DESTINATION "${destination}" COMPONENT ${component})
+  if(NOT CMAKE_STRIP)
+    return()
+  endif()
+  if(NOT IS_ABSOLUTE "${destination}")
+    string(PREPEND destination "\${CMAKE_INSTALL_PREFIX}/")
+  endif()
+  get_filename_component(name "${file}" NAME)
+  install(CODE "
+    if(CMAKE_INSTALL_DO_STRIP)
+      execute_process(COMMAND [[${CMAKE_STRIP}]] \"\$ENV{DESTDIR}${destination}/${name}\")
+    endif()"
+    COMPONENT ${component})
+endfunction()
+
 install(FILES "${HYKS_LIBRARY_DIR}/libhyks-index.a"
   DESTINATION "${CMAKE_INSTALL_LIBDIR}" COMPONENT hyks_development)
 install(FILES include/hyks_index.h include/hyks_index_stub.h
@@ -51,7 +71,8 @@ if(HYKS_INDEX_ONLY)
   return()
 endif()
 
-install(PROGRAMS "${HYKS_LIBRARY_DIR}/${HYKS_SHARED_FILE}" "${HYKS_LIBRARY_DIR}/${HYKS_SONAME}"
+hyks_install_binary("${HYKS_LIBRARY_DIR}/${HYKS_SHARED_FILE}" "${CMAKE_INSTALL_LIBDIR}" hyks_runtime)
+install(FILES "${HYKS_LIBRARY_DIR}/${HYKS_SONAME}"
   DESTINATION "${CMAKE_INSTALL_LIBDIR}" COMPONENT hyks_runtime)
 install(FILES "${HYKS_LIBRARY_DIR}/libhyks.so" "${HYKS_LIBRARY_DIR}/libhyks.a"
   DESTINATION "${CMAKE_INSTALL_LIBDIR}" COMPONENT hyks_development)

@@ -15,6 +15,13 @@ DESTDIR=$PWD/staged quietly cmake --install library
 [[ ! -e unused ]] || die "the installation ignored DESTDIR"
 mv "staged$PWD/unused" moved
 same "files outside the prefix" "" "$(find staged ! -type d)"
+
+rm -rf staged
+DESTDIR=$PWD/staged quietly cmake --install library --strip --prefix /usr
+for file in bin/hyks "$libdir/libhyks.so"; do
+    [[ $(readelf --sections "moved/$file") == *.symtab* ]] || die "$file was stripped unasked"
+    [[ $(readelf --sections "staged/usr/$file") != *.symtab* ]] || die "--strip left out $file"
+done
 rm -rf library staged
 
 same "installed headers" "$(ls "$root/include")" "$(ls moved/headers/hyks)"
