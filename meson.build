@@ -10,6 +10,9 @@ project(
   meson_version: '>=0.60',
 )
 
+if not meson.is_subproject()
+  error('With Meson, hyks is only a subproject. Use CMake to build and install it.')
+endif
 if host_machine.system() != 'linux'
   error('With Meson, hyks builds only for Linux. CMake builds the small library for other systems.')
 endif
@@ -25,8 +28,17 @@ foreach word : meson.get_compiler('c').cmd_array()
   endif
 endforeach
 
+# CMake takes its flags as a shell would.
+flags = []
+foreach flag : get_option('c_args')
+  foreach special : ['\\', ' ', '"', '\'', '`', '(', ')', '<', '>', '&', '|']
+    flag = flag.replace(special, '\\' + special)
+  endforeach
+  flags += flag
+endforeach
+
 options = [
-  '-DCMAKE_C_FLAGS=' + ' '.join(get_option('c_args')),
+  '-DCMAKE_C_FLAGS=' + ' '.join(flags),
   '-DHYKS_BUILD_COMMAND=OFF',
   '-DHYKS_DEBUG_INFO=' + get_option('debug').to_string('ON', 'OFF'),
 ]

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # A system for which the full library cannot be built is refused when configuring, with the reason.
+# So is Meson outside a subproject, where it would build and install nothing.
 
 source "$(dirname "$0")/check.sh"
 
@@ -13,3 +14,6 @@ done
 rm -rf library
 refused "for FreeBSD: it watches files with inotify" \
     cmake -S "$root" -B library -DCMAKE_SYSTEM_NAME=FreeBSD
+
+rm -rf library
+refused "Use CMake to build and install it" meson setup library "$root"
