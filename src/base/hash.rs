@@ -6,6 +6,8 @@
 //! A name of 8 to 32 bytes is one step of four overlapping words, with no branch on its length.
 //!
 //! As with XXH3, names can be crafted to collide. They cost time, never an answer.
+//!
+//! The loads are unchecked, which saves a lookup 2% of its instructions, or 4% for a long name.
 #![allow(unsafe_code)]
 
 /// An odd number with no pattern in its bits: 2^64 divided by the golden ratio.

@@ -1,7 +1,6 @@
 //! The scans of bytes.
 
 use super::{WIDTH, chunk, lanes};
-use crate::base::select;
 use bytemuck::cast;
 use wide::{CmpLt, i8x16, u8x16};
 
@@ -68,11 +67,10 @@ pub fn padded_difference(a: &[u8], b: &[u8], known: usize) -> (usize, u8, u8) {
     (0, 0, 1)
 }
 
-/// The byte at `at`, or 0 beyond the end, without a branch.
+/// The byte at `at`, or 0 beyond the end.
 #[inline(always)]
 pub fn byte_or_nul(bytes: &[u8], at: usize) -> u8 {
-    // SAFETY: the first pointer is chosen only if it lies within `bytes`.
-    unsafe { *select(at < bytes.len(), bytes.as_ptr().wrapping_add(at), &0) }
+    bytes.get(at).copied().unwrap_or(0)
 }
 
 /// The offset of the first byte that is `a` or `b`.
@@ -139,8 +137,8 @@ pub fn all_markers(path: &[u8], mut accept: impl FnMut(usize) -> bool) -> bool {
     };
     (0..rest.len()).step_by(WIDTH).all(|start| {
         let at = start.min(last);
-        // SAFETY: `last` is a vector's width below the length of `rest`, which is one short.
-        let markers = unsafe { markers(load(path, at), load(rest, at)) };
+        let (Some(before), Some(bytes)) = (chunk(path, at), chunk(rest, at)) else { return false };
+        let markers = markers(u8x16::new(*before), u8x16::new(*bytes));
         let mut left = lanes(markers) >> start.saturating_sub(last);
         while left != 0 && accept(1 + start + left.trailing_zeros() as usize) {
             left &= left - 1;

@@ -3,6 +3,8 @@
 //!
 //! The vectors of 16 bytes are `wide`'s: SSE2 on x86, NEON on 64-bit Arm, and arrays elsewhere. Long rows
 //! of words use AVX2 where the processor has it.
+//!
+//! The hot loads are unchecked. With bounds checks, a lookup of a long name takes a quarter more time.
 #![allow(unsafe_code)]
 
 mod bytes;

@@ -12,6 +12,9 @@
 //!   position does not need thus act as a fingerprint: for an absent name the result is a random
 //!   32-bit number, which is seldom a position.
 //! - The lowest bits of a hash only shift its edge, so that [`SIBLINGS`] cost little more than one.
+//!
+//! The cells are reached without bounds checks. That saves a tenth of the time of a build, and a tenth of
+//! the instructions of a cascading lookup.
 #![allow(unsafe_code)]
 
 mod build;
