@@ -169,10 +169,11 @@ impl<'a> Record<'a> {
         if is_as_written { Ok(name) } else { Err(Error::Damaged) }
     }
 
-    /// The value of this record under the name of `other`, and no metadata.
+    /// The value of this record up to its first NUL, under the name of `other` and with no metadata.
     pub(in crate::image) fn named_as(&self, other: &Self) -> Self {
         let flags = other.flags & (NAMESPACE | ESCAPED) | TEXT;
-        Record { flags, name: other.name, value: self.value, meta: b"" }
+        let value = self.value.split_inclusive(|&byte| byte == 0).next().unwrap_or(self.value);
+        Record { flags, name: other.name, value, meta: b"" }
     }
 }
 
