@@ -121,12 +121,13 @@ fn get_finds_what_a_lookup_finds() {
 #[test]
 fn a_default_ends_at_its_first_nul() {
     let (set, spec, default) = (Owned(new_set()), new_key(b"spec:/a"), new_key(b"meta:/default"));
+    let value = b"one\0two\0";
     unsafe {
-        assert_eq!(keySetRaw(default, b"one\0two\0".as_ptr().cast(), 8), 8);
+        assert_eq!(keySetRaw(default, value.as_ptr().cast(), value.len()), 8);
         assert_eq!((ksAppendKey(keyMeta(spec), default), ksAppendKey(set.0, spec)), (1, 1));
     }
     let written = Written::new(&set);
-    assert_eq!(value_of(unsafe { ksLookupByName(set.0, c"/a".as_ptr(), 0) }), b"one\0");
+    assert_eq!(unsafe { value_of(ksLookupByName(set.0, c"/a".as_ptr(), 0)) }, b"one\0");
     assert_eq!(written.image().get(b"/a").unwrap().unwrap().value(), Value::Text(b"one"));
 }
 

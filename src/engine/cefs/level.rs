@@ -93,6 +93,12 @@ impl<P: Parameters> Level<P> {
         unsafe { &*self.buckets.add(number(word, self.count)) }
     }
 
+    #[cfg(test)]
+    pub fn buckets(&self) -> &[Bucket<P>] {
+        // SAFETY: `build` has initialised that many.
+        unsafe { slice::from_raw_parts(self.buckets, self.count as usize) }
+    }
+
     pub fn bytes(&self) -> usize {
         self.memory.capacity()
     }
