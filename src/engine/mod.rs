@@ -3,6 +3,7 @@
 pub mod binary;
 pub mod cefs;
 pub mod code;
+#[cfg(feature = "full")]
 pub mod coded;
 pub mod dynamic;
 pub mod locality;
