@@ -31,7 +31,7 @@ endforeach
 # CMake takes its flags as a shell would.
 flags = []
 foreach flag : get_option('c_args')
-  foreach special : ['\\', ' ', '"', '\'', '`', '(', ')', '<', '>', '&', '|']
+  foreach special : ['\\', ' ', '"', '\'', '`', '(', ')', '<', '>', '&', '|', ';']
     flag = flag.replace(special, '\\' + special)
   endforeach
   flags += flag

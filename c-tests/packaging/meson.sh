@@ -18,7 +18,7 @@ installed)
 directory)
     cp -r "$2" meson-consumer/subprojects/hyks
     options+=(--buildtype=release --wrap-mode=nodownload)
-    options+=("-Dc_args=['-DTEXT=\"two words\"', '-DNUMBER=(1<<2)']")
+    options+=("-Dc_args=['-DTEXT=\"two words\"', '-DNUMBER=(1<<2)', '-DSTEPS=a;b']")
     ;;
 git)
     printf '%s\n' '[wrap-git]' "url = $2" 'revision = HEAD' \
