@@ -221,6 +221,39 @@ TEST(a_copy_hook_may_rename_the_roots_of_a_renaming)
     }
 }
 
+/* A set, and the copy that a hook has taken of it: whole, or of the Keys below `root`. */
+typedef struct {
+    KeySet *set, *copy;
+    Key *root;
+} Copying;
+
+static void copy_the_context(const KeySet *source, KeySet *copy, void *context)
+{
+    Copying *copying = context;
+    (void)source;
+    (void)copy;
+    if (!copying->copy)
+        copying->copy = copying->root ? ksBelow(copying->set, copying->root) : ksDup(copying->set);
+}
+
+TEST(a_renaming_leaves_the_copy_that_a_hook_takes)
+{
+    Key *old = keyNew("user:/old", KEY_END), *moved = keyNew("user:/new", KEY_END);
+    for (int is_whole = 0; is_whole < 2; is_whole++) {
+        Copying copying = {set_of("user:/old/a user:/old/b user:/old/c"), NULL, is_whole ? NULL : old};
+        Key *held = ksAtCursor(copying.set, 1);
+        keyIncRef(held);
+        CHECK_INT(hyks_ks_set_hooks(keyMeta(held), NULL, copy_the_context, NULL, &copying), 0);
+        CHECK_INT(ksRename(copying.set, old, moved), 3);
+        CHECK_STR(names_in(copying.set), "user:/new/a user:/new/b user:/new/c");
+        CHECK_STR(names_in(copying.copy), "user:/old/a user:/old/b user:/old/c");
+        keyDecRef(held);
+        ksDel(copying.copy);
+    }
+    keyDel(old);
+    keyDel(moved);
+}
+
 TEST(each_context_is_released_once)
 {
     Watch *first = new_watch(), *second = new_watch(), *third = new_watch();

@@ -76,7 +76,8 @@ fn the_hook_of_metadata_reads_the_set_that_frees_or_copies_its_key() {
         assert_eq!(unsafe { string(ksLookupByName(set.cast(), c"/a/1".as_ptr(), 0)) }, "1");
     }
     unsafe extern "C" fn on_copy(_: Set, _: Set, set: *mut c_void) {
-        assert_eq!(unsafe { string(ksAtCursor(set.cast(), 1)) }, "1");
+        assert_eq!(unsafe { hyks_ks_build_index(set.cast(), 1) }, 0);
+        assert_eq!(unsafe { string(ksLookupByName(set.cast(), c"/a/1".as_ptr(), 0)) }, "1");
     }
     for size in SIZES {
         let set = numbered(size);
@@ -87,7 +88,14 @@ fn the_hook_of_metadata_reads_the_set_that_frees_or_copies_its_key() {
             };
             watch_first();
             ksDel(ksDeepDup(set));
-            assert_eq!(ksAppendKey(set, new_key(b"user:/a/0")), size);
+            let (held, top) = (ksAtCursor(set, 0), new_key(b"user:/a/0"));
+            let moved = new_key(b"user:/a/0/moved");
+            keyIncRef(held);
+            assert_eq!([ksRename(set, top, moved), ksRename(set, moved, top)], [1, 1]);
+            keyDecRef(held);
+            assert_eq!([keyDel(held), keyDel(moved)], [0, 0]);
+            watch_first();
+            assert_eq!(ksAppendKey(set, top), size);
             let other = numbered(1);
             watch_first();
             assert_eq!(ksAppend(set, other), size);

@@ -91,8 +91,8 @@ pub extern "C" fn hyks_ks_stat(ks: ConstThis<KeySet>, which: c_int) -> u64 {
 /// - `on_free` releases the context, when the set is freed or its hooks are replaced. It may not use
 ///   a set that is being freed.
 ///
-/// A hook runs in the thread of the call, after the change is complete. It may read a set, but may
-/// not alter a set or free a set or Key that the call is working on, and must return.
+/// A hook runs in the thread of the call, after the change is complete. It may read a set, and must
+/// return. Of what the call is working on, it may alter no set, and free neither a set nor a Key.
 ///
 /// Returns 0, or -1 if `ks` is NULL or memory is short. Then the earlier hooks stay, and `context` is
 /// still the caller's. Does not invalidate the index.

@@ -68,8 +68,5 @@ extern "C" fn ksCut(ks: This<KeySet>, top: Option<&Key>) -> Option<Box<KeySet>> 
 /// Index: invalidated if a name changes.
 #[unsafe(no_mangle)]
 extern "C" fn ksRename(ks: This<KeySet>, top: Option<&Key>, newTop: Option<&Key>) -> ssize_t {
-    ks.call(-1, |ks, access| {
-        let roots = [given(top)?, given(newTop)?].map(|key| key.shared_name(access).clone());
-        Ok(ks.rename(&roots, access)? as isize)
-    })
+    ks.call(-1, |ks, access| Ok(ks.rename(given(top)?, given(newTop)?, access)? as isize))
 }

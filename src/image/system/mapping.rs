@@ -15,7 +15,7 @@ unsafe impl Send for Mapping {}
 unsafe impl Sync for Mapping {}
 
 impl Mapping {
-    /// Maps the first `len` bytes of `file`, which are not 0.
+    /// Maps the first `len` bytes of `file`. `len` is not 0.
     pub fn new(file: &File, len: usize) -> Result<Self> {
         let (anywhere, fd) = (null_mut(), file.as_raw_fd());
         // SAFETY: a mapping at an address of the system's choice disturbs no other.

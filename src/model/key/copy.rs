@@ -26,9 +26,10 @@ impl Aspects {
 }
 
 impl Key {
-    /// A new Key with this one's name, value and metadata, and no locks.
+    /// A new Key with this one's name, value and metadata, and no locks. The metadata's copy hook runs, and
+    /// may look up in any set: hence `&mut`.
     #[inline]
-    pub fn duplicate(&self, access: &Access) -> Result<OwnedKey> {
+    pub fn duplicate(&self, access: &mut Access) -> Result<OwnedKey> {
         let copy = OwnedKey::sharing(self.shared_name(access).clone(), self.share_value())?;
         Ok(copy.with_meta(self.duplicate_meta(access)?))
     }

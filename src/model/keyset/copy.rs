@@ -24,18 +24,21 @@ impl KeySet {
     }
 
     /// A set with a duplicate of each Key, and its cursor on the last.
-    pub fn deep_duplicate(&self, access: &Access) -> Result<Box<KeySet>> {
-        let (set, mut storage) = (self.state(access), Storage::default());
-        if let Some(keys) = set.keys() {
+    pub fn deep_duplicate(&self, access: &mut Access) -> Result<Box<KeySet>> {
+        // The share keeps the Keys in their places while a copy hook looks up in the set.
+        let (source, mut storage) = (self.state(access).storage(), Storage::default());
+        if let Some(keys) = source.keys() {
             let copies = storage.edit(keys.len())?;
             for (key, marks) in keys.entries(0..keys.len()) {
                 copies.push(key.duplicate(access)?, marks);
             }
-            if set.storage.has_table() {
+            if source.has_table() {
                 // If this fails, the copy searches without.
                 _ = storage.build_table();
             }
         }
+        drop(source);
+        let set = self.state(access);
         let mut copy = set.copy_with(storage, set.capacity.of_deep_copy())?;
         copy.get_mut().go_to(set.len().saturating_sub(1));
         self.announce_copy(&copy, access);

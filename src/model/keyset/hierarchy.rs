@@ -4,7 +4,7 @@ use super::storage::Marks;
 use super::{KeySet, SetState};
 use crate::base::memory::try_with_capacity;
 use crate::model::access::Access;
-use crate::model::key::{OwnedKey, SharedName};
+use crate::model::key::{Key, OwnedKey, SharedName};
 use crate::model::name::{Name, Namespace};
 use crate::model::{Error, Result};
 use core::ops::Range;
@@ -115,13 +115,8 @@ impl SetState {
         Ok(cut)
     }
 
-    /// Prepares moving `old` and the Keys below it to `new`. Another set may have the Keys too.
-    fn plan_rename(
-        &self,
-        [old, new]: [Name; 2],
-        is_shared: bool,
-        access: &Access,
-    ) -> Result<Renaming> {
+    /// Makes the names for moving `old` and the Keys below it to `new`.
+    fn plan_rename(&self, old: Name, new: Name, access: &Access) -> Result<Renaming> {
         if [old.namespace, new.namespace].contains(&Namespace::Cascading) {
             return Err(Error::Invalid);
         }
@@ -130,22 +125,45 @@ impl SetState {
         let mut names = try_with_capacity(changing.len())?;
         for key in changing.filter_map(|position| self.get(position)) {
             let name = key.shared_name(access).with_prefix(old, new)?.ok_or(Error::Invalid)?;
-            let has_other_holders = is_shared || key.refs() > 1;
-            names.push((name, has_other_holders.then(|| key.duplicate(access)).transpose()?));
+            names.push((name, None));
         }
         Ok(Renaming { range, names })
+    }
+
+    /// The Key at `position`, if anything but this set holds it.
+    fn held_elsewhere(&mut self, position: usize) -> Option<OwnedKey> {
+        // What is settled has a share of the storage too.
+        self.searching.unsettle();
+        let is_shared = self.storage.sole().is_none();
+        self.get(position).filter(|key| is_shared || key.refs() > 1).cloned()
+    }
+}
+
+impl Renaming {
+    /// Duplicates the Keys of `set` that have other holders, and returns whether any lacked a duplicate.
+    fn add_duplicates(&mut self, set: &KeySet, access: &mut Access) -> Result<bool> {
+        let mut any = false;
+        for (position, (_, duplicate)) in self.range.clone().zip(&mut self.names) {
+            if duplicate.is_none()
+                && let Some(key) = set.state_mut(access).held_elsewhere(position)
+            {
+                *duplicate = Some(key.duplicate(access)?);
+                any = true;
+            }
+        }
+        Ok(any)
     }
 }
 
 impl KeySet {
     /// Moves `old` and the Keys below it to `new`, and returns how many they are. A renamed Key replaces an
     /// equal one.
-    pub fn rename(&self, [old, new]: &[SharedName; 2], access: &mut Access) -> Result<usize> {
-        let set = self.state_mut(access);
-        set.searching.unsettle();
-        let is_shared = set.storage.sole().is_none();
-        let Renaming { range, names } =
-            self.state(access).plan_rename([old.get(), new.get()], is_shared, access)?;
+    pub fn rename(&self, old: &Key, new: &Key, access: &mut Access) -> Result<usize> {
+        let [old, new] = [old, new].map(|key| key.shared_name(access).get());
+        let mut renaming = self.state(access).plan_rename(old, new, access)?;
+        // A duplicate may run a copy hook, which may give earlier Keys new holders.
+        while renaming.add_duplicates(self, access)? {}
+        let Renaming { range, names } = renaming;
         if names.is_empty() {
             return self.state_mut(access).unshare().map(|()| range.len());
         }

@@ -29,7 +29,7 @@ pub(super) struct Searching {
 pub enum Route {
     /// At the short cut for a set that has [`Settled`] with the OPMPHM.
     Opmphm,
-    /// The same with CEFS.
+    /// The same with CEFS, which a KeySet has as [`Index::Prefetching`].
     Cefs,
     /// At the short cut for the table.
     Table,
@@ -60,6 +60,7 @@ impl Settled {
         match self.index {
             Index::Opmphm(_) => Route::Opmphm,
             Index::Prefetching(_) => Route::Cefs,
+            // Only names without addresses get this one.
             Index::Cefs(_) => Route::Any,
         }
     }

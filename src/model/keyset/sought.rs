@@ -18,7 +18,7 @@ pub trait Sought {
     }
 
     /// The Key that `KDB_O_CREATE` adds.
-    fn to_key(&self, access: &Access) -> Result<OwnedKey> {
+    fn to_key(&self, access: &mut Access) -> Result<OwnedKey> {
         OwnedKey::new(self.name(&mut Vec::new(), access)?, None)
     }
 }
@@ -39,7 +39,7 @@ impl Sought for Key {
         Some(Spelling { is_verified: true, ..Spelling::new(name.namespace, path, hash, expected)? })
     }
 
-    fn to_key(&self, access: &Access) -> Result<OwnedKey> {
+    fn to_key(&self, access: &mut Access) -> Result<OwnedKey> {
         self.duplicate(access)
     }
 }

@@ -50,7 +50,7 @@ impl<'a> Table<'a> {
         Some((Location::InTable(hash), self.candidate(hash)?))
     }
 
-    /// The [`Table::hit`] in the first of `namespaces` for which that is in this namespace.
+    /// Tries [`Table::hit`] in each of `namespaces`, and passes over a Key from another than the one asked.
     #[inline(always)]
     pub fn first_hit(self, namespaces: Namespaces, hash: u64) -> Option<Hit<'a>> {
         for namespace in namespaces {
