@@ -60,6 +60,8 @@ endfunction()
 # link-time optimisation and instrumentation. rustc's link cannot honour the last two.
 function(hyks_portable_flags result flags)
   separate_arguments(flags UNIX_COMMAND "${flags}")
+  # A list would split a macro's definition at a semicolon.
+  list(FILTER flags EXCLUDE REGEX ";")
   list(FILTER flags EXCLUDE REGEX
     "^-(W[^,]*$|std=|ansi|pedantic|flto|fuse-ld|f(no-)?sanitize|fprofile|ftest-coverage|-coverage)")
   set(${result} "${flags}" PARENT_SCOPE)
