@@ -166,6 +166,8 @@ impl Program<'_> {
                 12 => _ = keyCopy(key, other, self.input.below(16) as u32),
                 13 => _ = keyCopyMeta(key, other, text),
                 14 => _ = keyCopyAllMeta(key, other),
+                // This would unlock a meta Key, which could then be given metadata that holds itself.
+                15 if !self.nests && keyIsLocked(key, LOCK_META) != 0 => {}
                 15 => _ = keyClear(key),
                 16 => _ = keyLock(key, self.input.flags(&[LOCK_NAME, LOCK_VALUE, LOCK_META])),
                 17 => self.keep(keyGetMeta(key, text)),
