@@ -129,6 +129,21 @@ TEST(a_key_searched_in_its_own_metadata)
     CHECK_NAMES(keyMeta((Key *)keyGetMeta(key, "n")), "meta:/m");
 }
 
+/* Both lookups miss the member `/a`, so that its duplicate takes its place and it is freed, once. */
+TEST(a_search_key_that_its_duplicate_replaces)
+{
+    const int misses[] = {KDB_O_NODEFAULT, KDB_O_SPEC};
+    for (int i = 0; i < 4; i++) {
+        KeySet *ks = set_of("/a /b");
+        keySetString(ksAtCursor(ks, 0), "1");
+        Key *made = ksLookup(ks, ksAtCursor(ks, 0), misses[i / 2] | KDB_O_CREATE | (i % 2 ? KDB_O_DEL : 0));
+        CHECK_PTR(made, ksAtCursor(ks, 0));
+        CHECK_STR(keyString(made), "1");
+        CHECK_INT(keyGetRef(made), 1);
+        CHECK_NAMES(ks, "/a /b");
+    }
+}
+
 TEST(a_set_and_itself_or_its_copy)
 {
     for (int shared = 0; shared < 2; shared++) {

@@ -48,6 +48,19 @@ fn a_lookup_frees_its_search_key_and_keeps_the_name() {
 }
 
 #[test]
+fn a_member_is_replaced_by_the_duplicate_that_its_lookup_creates() {
+    for options in [O_NODEFAULT, O_NODEFAULT | O_DEL, O_SPEC, O_SPEC | O_DEL] {
+        let (set, member) = (new_set(), new_key(b"/a"));
+        unsafe {
+            ksAppendKey(set, member);
+            let created = ksLookup(set, member, options | O_CREATE);
+            assert_eq!((created, name(created)), (ksAtCursor(set, 0), "/a"));
+            assert_eq!((ksGetSize(set), ksDel(set)), (1, 0));
+        }
+    }
+}
+
+#[test]
 fn a_specification_that_is_a_member_creates_its_default() {
     for size in SIZES {
         let (set, spec) = (numbered(size), new_key(b"spec:/s"));

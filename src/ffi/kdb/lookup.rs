@@ -105,7 +105,7 @@ impl Argument for Str {
         }
         if options.has(Options::SPEC) {
             let key = self.to_key(access)?;
-            return steered_lookup(ks, &Retained::new(key.clone()), options, access);
+            return steered_lookup(ks, &Retained::new(key.clone()), options, &mut None, access);
         }
         Ok(ks.lookup(&self, options, OwnedKey::as_ptr, access)?.unwrap_or(null_mut()))
     }
@@ -142,10 +142,11 @@ impl Argument for SearchKey {
 
     #[inline(always)]
     fn lookup(self, ks: &KeySet, options: Options, access: &mut Access) -> Result<*mut Key> {
+        let mut replaced = None;
         let found = if self.get().steers_lookup(options, access) {
             // SAFETY: the Key is live, and a `Retained` never frees it.
             let key = Retained::new(unsafe { OwnedKey::from_ptr(self.0) });
-            steered_lookup(ks, &key, options, access)
+            steered_lookup(ks, &key, options, &mut replaced, access)
         } else {
             let found = ks.lookup(self.get(), options, OwnedKey::as_ptr, access);
             found.map(|found| found.unwrap_or(null_mut()))
@@ -239,9 +240,11 @@ fn steered_lookup(
     ks: &KeySet,
     key: &Retained,
     options: Options,
+    replaced: &mut Option<OwnedKey>,
     access: &mut Access,
 ) -> Result<*mut Key> {
-    Ok(ks.steered_lookup(key, options, call_back, access)?.map_or(null_mut(), |key| key.as_ptr()))
+    let found = ks.steered_lookup(key, options, call_back, replaced, access)?;
+    Ok(found.map_or(null_mut(), |key| key.as_ptr()))
 }
 
 fn call_back(

@@ -41,10 +41,13 @@ fn retain(key: &OwnedKey) -> Retained {
 
 impl Key {
     /// Whether more than its name matters when it is the search Key: it may be a specification or have a
-    /// callback, or looking for one would move the cursor of its metadata.
+    /// callback, looking for one would move the cursor of its metadata, or its duplicate may replace it.
     #[inline(always)]
     pub fn steers_lookup(&self, options: Options, access: &Access) -> bool {
         options.has(Options::SPEC)
+            || (options.has(Options::CREATE)
+                && options.cascades(self.namespace())
+                && self.refs() > 0)
             || self.meta(access).is_some_and(|meta| {
                 !meta.is_cursor_within(meta.len()) || self.peek_meta(&CALLBACK, access).is_some()
             })
@@ -79,21 +82,24 @@ struct Lookup<'a> {
 }
 
 impl KeySet {
-    /// Answers any lookup by Key. Deleting the search Key is left to the caller.
+    /// Answers any lookup by Key. Deleting the search Key is left to the caller, and so is dropping the
+    /// member that a created Key has `replaced`, since that may be the search Key.
     pub fn steered_lookup(
         &self,
         key: &Retained,
         options: Options,
         callback: Callback,
+        replaced: &mut Option<OwnedKey>,
         access: &mut Access,
     ) -> Result<Option<Retained>> {
         let (cursor, engine) = (self.state(access).cursor(), Options(options.0 & ENGINES.0));
         let mut lookup = Lookup { set: self, access, callback, engine, search_key: key.as_ptr() };
         let passed_on = options.without(ENGINES.with(Options::DELETE).with(Options::CREATE));
         let answer = match lookup.start(key, passed_on) {
-            Ok(None) if options.has(Options::CREATE) => key
-                .duplicate(access)
-                .and_then(|copy| self.add_found(copy, retain, access).map(Some)),
+            Ok(None) if options.has(Options::CREATE) => key.duplicate(access).and_then(|copy| {
+                *replaced = self.alter(access, |set| set.append_key(copy.clone()))?;
+                Ok(Some(Retained::new(copy)))
+            }),
             other => other,
         };
         answer.inspect_err(|_| self.state(access).move_cursor(cursor))
