@@ -144,6 +144,24 @@ TEST(a_search_key_that_its_duplicate_replaces)
     }
 }
 
+/* A member that was renamed in place can be missed too, and be replaced by a duplicate or a default. */
+TEST(a_renamed_search_key_that_its_lookup_replaces)
+{
+    const int additions[] = {KDB_O_CREATE, KDB_O_SPEC};
+    for (int i = 0; i < 4; i++) {
+        KeySet *ks = numbered_set("user:/a", 8);
+        Key *last = ksAtCursor(ks, 7);
+        keyClear(last);
+        keySetName(last, "default:/b");
+        keySetMeta(last, "default", "1");
+        Key *made = ksLookup(ks, last, additions[i / 2] | (i % 2 ? KDB_O_DEL : 0));
+        CHECK_PTR(made, ksAtCursor(ks, 7));
+        CHECK_STR(keyName(made), "default:/b");
+        CHECK_INT(keyGetRef(made), 1);
+        CHECK_INT(ksGetSize(ks), 8);
+    }
+}
+
 TEST(a_set_and_itself_or_its_copy)
 {
     for (int shared = 0; shared < 2; shared++) {

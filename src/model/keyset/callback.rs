@@ -41,13 +41,12 @@ fn retain(key: &OwnedKey) -> Retained {
 
 impl Key {
     /// Whether more than its name matters when it is the search Key: it may be a specification or have a
-    /// callback, looking for one would move the cursor of its metadata, or its duplicate may replace it.
+    /// callback, looking for one would move the cursor of its metadata, or it is used after the lookup may
+    /// have replaced what holds it.
     #[inline(always)]
     pub fn steers_lookup(&self, options: Options, access: &Access) -> bool {
         options.has(Options::SPEC)
-            || (options.has(Options::CREATE)
-                && options.cascades(self.namespace())
-                && self.refs() > 0)
+            || (options.has(Options::CREATE.with(Options::DELETE)) && self.refs() > 0)
             || self.meta(access).is_some_and(|meta| {
                 !meta.is_cursor_within(meta.len()) || self.peek_meta(&CALLBACK, access).is_some()
             })
@@ -79,11 +78,13 @@ struct Lookup<'a> {
     engine: Options,
     /// The specification that is the search Key, once there is one. Others have no callback.
     search_key: *const Key,
+    /// The member whose place the answer has taken.
+    replaced: &'a mut Option<OwnedKey>,
 }
 
 impl KeySet {
     /// Answers any lookup by Key. Deleting the search Key is left to the caller, and so is dropping the
-    /// member that a created Key has `replaced`, since that may be the search Key.
+    /// member that an added Key has `replaced`, since that may be the search Key or hold it.
     pub fn steered_lookup(
         &self,
         key: &Retained,
@@ -93,13 +94,13 @@ impl KeySet {
         access: &mut Access,
     ) -> Result<Option<Retained>> {
         let (cursor, engine) = (self.state(access).cursor(), Options(options.0 & ENGINES.0));
-        let mut lookup = Lookup { set: self, access, callback, engine, search_key: key.as_ptr() };
+        let search_key = key.as_ptr();
+        let mut lookup = Lookup { set: self, access, callback, engine, search_key, replaced };
         let passed_on = options.without(ENGINES.with(Options::DELETE).with(Options::CREATE));
         let answer = match lookup.start(key, passed_on) {
-            Ok(None) if options.has(Options::CREATE) => key.duplicate(access).and_then(|copy| {
-                *replaced = self.alter(access, |set| set.append_key(copy.clone()))?;
-                Ok(Some(Retained::new(copy)))
-            }),
+            Ok(None) if options.has(Options::CREATE) => {
+                key.duplicate(lookup.access).and_then(|copy| lookup.add(copy))
+            }
             other => other,
         };
         answer.inspect_err(|_| self.state(access).move_cursor(cursor))
@@ -204,7 +205,13 @@ impl Lookup<'_> {
         if options.has(Options::POP) {
             return Ok(Some(Retained::new(key)));
         }
-        self.set.add_found(key, retain, self.access).map(Some)
+        self.add(key)
+    }
+
+    /// Appends a new Key, which is the answer.
+    fn add(&mut self, key: OwnedKey) -> Answer<Self> {
+        *self.replaced = self.set.alter(self.access, |set| set.append_key(key.clone()))?;
+        Ok(Some(Retained::new(key)))
     }
 
     /// Takes this very Key out of the set, if it is there.

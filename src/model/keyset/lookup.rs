@@ -101,18 +101,8 @@ impl KeySet {
                 return Ok(None);
             }
         };
-        self.add_found(new, hand_over, access).map(Some)
-    }
-
-    /// Appends a new Key, which is the answer of a lookup.
-    pub(super) fn add_found<T>(
-        &self,
-        key: OwnedKey,
-        hand_over: impl Fn(&OwnedKey) -> T,
-        access: &mut Access,
-    ) -> Result<T> {
-        self.alter(access, |set| set.append_key(key.clone()))?;
-        Ok(hand_over(&key))
+        self.alter(access, |set| set.append_key(new.clone()))?;
+        Ok(Some(hand_over(&new)))
     }
 }
 
