@@ -1,4 +1,4 @@
-# Every program is linked against both libraries, and each is run plainly and under valgrind:
+# Every program is run against both libraries. They have the same code, so valgrind checks only one:
 #
 #   ctest -LE valgrind    the plain runs
 #   ctest -L valgrind     the checked runs
@@ -43,11 +43,11 @@ function(hyks_test name)
     target_link_libraries(${program} PRIVATE ${${linkage}} Threads::Threads ${CMAKE_DL_LIBS})
     add_test(NAME ${name}.${linkage} COMMAND ${program})
     set_tests_properties(${name}.${linkage} PROPERTIES TIMEOUT 600)
-    if(memcheck)
-      add_test(NAME ${name}.${linkage}.valgrind COMMAND ${memcheck} $<TARGET_FILE:${program}>)
-      set_tests_properties(${name}.${linkage}.valgrind PROPERTIES ${under_valgrind})
-    endif()
   endforeach()
+  if(memcheck)
+    add_test(NAME ${name}.shared.valgrind COMMAND ${memcheck} $<TARGET_FILE:test-${name}-shared>)
+    set_tests_properties(${name}.shared.valgrind PROPERTIES ${under_valgrind})
+  endif()
 endfunction()
 
 hyks_test(batches api/batches.c)
