@@ -1,6 +1,6 @@
 //! What a load is to read.
 
-use super::files::{DropIns, Path};
+use super::sources::{DropIns, Path};
 use super::variables::Variables;
 use super::{Error, Field, Keys, Result, name};
 use crate::base::memory::{try_concat, try_push};

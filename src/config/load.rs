@@ -5,10 +5,10 @@
 
 use super::draft::{Cover, Draft};
 use super::field::{Hint, Kind, Redacted};
-use super::files::{self, DropIn, DropIns};
 use super::layer::{Flags, Layer, Source, Stack};
 use super::report::{Place, Report, Shown};
 use super::snapshot::Tables;
+use super::sources::{self, DropIn, DropIns, Files, Path, Role};
 use super::variables::Variables;
 use super::{Error, Keys, Result};
 use crate::base::memory::try_push;
@@ -18,9 +18,10 @@ use crate::text::{self, Cause, Format, Repeats, Setting, Sink, Warning};
 use std::fmt::Arguments;
 
 /// All settings. `report` may have errors about names even if this succeeds.
-pub fn read(stack: &Stack, report: &mut Report) -> Result<Tables> {
+pub fn read(stack: &Stack, files: &mut Files, report: &mut Report) -> Result<Tables> {
     let draft = Draft::new(stack.separator)?;
-    let mut load = Load { stack, draft, report, flags: Flags::default(), unreadable: None };
+    let flags = Flags::default();
+    let mut load = Load { stack, files, draft, report, flags, settings: 0, unreadable: None };
     load.read_fallbacks()?;
     stack.layers.iter().try_for_each(|layer| load.read_layer(layer))?;
     load.read_overrides()?;
@@ -32,10 +33,13 @@ pub fn read(stack: &Stack, report: &mut Report) -> Result<Tables> {
 
 struct Load<'a> {
     stack: &'a Stack,
+    files: &'a mut Files,
     draft: Draft,
     report: &'a mut Report,
     /// Those of the layer that is being read.
     flags: Flags,
+    /// How many the sources have given so far.
+    settings: usize,
     /// Why the first layer that could not be read was not.
     unreadable: Option<Error>,
 }
@@ -83,11 +87,14 @@ impl Load<'_> {
         self.draft.start_layer();
         self.flags = layer.flags;
         match &layer.source {
-            Source::File(path, format) => match files::read(path) {
-                Ok(bytes) => self.read_bytes(path.bytes(), &bytes, *format),
-                Err(error) if self.flags.optional && files::is_missing(error) => Ok(()),
-                Err(error) => self.fail(path.bytes(), error),
-            },
+            Source::File(path, format) => {
+                let format = format.unwrap_or_else(|| Format::of_path(path.bytes()));
+                match self.files.read(path, Role::File(format)) {
+                    Ok(bytes) => self.read_file(path, &bytes, Some(format)),
+                    Err(error) if self.flags.optional && sources::is_missing(error) => Ok(()),
+                    Err(error) => self.fail(path.bytes(), error),
+                }
+            }
             Source::DropIns(drop_ins, format) => self.read_drop_ins(drop_ins, *format),
             Source::Text { label, text, format } => self.read_bytes(label, text, *format),
             Source::Variables(variables) => self.read_variables(variables),
@@ -96,7 +103,7 @@ impl Load<'_> {
     }
 
     fn read_drop_ins(&mut self, drop_ins: &DropIns, format: Option<Format>) -> Result<()> {
-        match drop_ins.list() {
+        match self.files.list(drop_ins) {
             Ok(entries) => entries
                 .chunk_by(|a, b| a.name() == b.name())
                 .try_for_each(|namesakes| self.read_drop_in(namesakes, format)),
@@ -106,18 +113,28 @@ impl Load<'_> {
 
     /// Reads the first of `namesakes` that is no directory. It masks the others.
     fn read_drop_in(&mut self, namesakes: &[DropIn], format: Option<Format>) -> Result<()> {
-        let mut outcomes = namesakes.iter().map(|entry| (&entry.path, files::read(&entry.path)));
-        let Some((path, outcome)) = outcomes.find(|it| it.1 != Err(files::IS_DIRECTORY)) else {
+        let mut outcomes =
+            namesakes.iter().map(|entry| (&entry.path, self.files.read(&entry.path, Role::DropIn)));
+        let Some((path, outcome)) = outcomes.find(|it| it.1 != Err(sources::IS_DIRECTORY)) else {
             return Ok(());
         };
         self.draft.start_layer();
         match outcome {
             Ok(bytes) if bytes.is_empty() => {}
-            Ok(bytes) => self.read_bytes(path.bytes(), &bytes, format)?,
-            Err(error) if files::is_missing(error) => {
+            Ok(bytes) => self.read_file(path, &bytes, format)?,
+            Err(error) if sources::is_missing(error) => {
                 self.report.warn(Place(path.bytes(), 0), format_args!("skipped: {error}"));
             }
             Err(error) => self.fail(path.bytes(), error)?,
+        }
+        Ok(())
+    }
+
+    fn read_file(&mut self, path: &Path, bytes: &[u8], format: Option<Format>) -> Result<()> {
+        let before = self.settings;
+        self.read_bytes(path.bytes(), bytes, format)?;
+        if self.settings > before {
+            self.files.gave_settings(path);
         }
         Ok(())
     }
@@ -268,6 +285,7 @@ impl Sink for Intake<'_, '_> {
         if let Some(earlier) = earlier {
             self.repeat(id, setting, earlier)?;
         }
+        self.load.settings += 1;
         self.load.draft.set(id, setting.value, setting.line)
     }
 

@@ -7,26 +7,26 @@
 //! | Module | Job |
 //! |---|---|
 //! | `layer`, `load` | What is to be read, and reading it |
-//! | `files`, `variables`, `keys` | Files and drop-ins, the environment, and Keys |
+//! | `sources`, `variables`, `keys` | Files and drop-ins, the environment, and Keys |
 //! | `draft` | Which setting wins, and what it hides |
 //! | `snapshot` | The tree, its lookups, and handing it to threads |
 //! | `field`, `parse` | Typed values |
 //! | `report` | The messages |
-//! | `watch` | Knowing when to load again |
+//! | `reload` | A load from start to end, and knowing when to load again |
 
 mod draft;
 mod error;
 mod field;
-mod files;
 mod keys;
 mod layer;
 mod load;
 mod name;
 pub mod parse;
+mod reload;
 mod report;
 mod snapshot;
+mod sources;
 mod variables;
-mod watch;
 
 pub use error::{Error, Result};
 pub use field::{Field, Found, Kind, List, Value, place};
@@ -35,16 +35,13 @@ pub use layer::{Flags, Listener};
 pub use report::{MAX_MESSAGES, Place, Rejection, Shown};
 pub use snapshot::{Current, Node, Origin, Snapshot, diff};
 
-use crate::base::memory::{try_concat, try_with_capacity};
+use crate::base::memory::try_concat;
 use crate::text::{self, Format, Limit, MAX_SIZE};
-use files::{DropIns, Path};
 use layer::{Source, Stack};
 use report::Report;
-use snapshot::Tree;
+use sources::{DropIns, Path, Watcher};
 use std::ffi::CStr;
-use std::os::fd::{AsFd, BorrowedFd};
 use variables::Variables;
-use watch::Watcher;
 
 /// A stack of layers, and the snapshot that was last loaded from them. Each snapshot carries a `T`.
 ///
@@ -166,56 +163,6 @@ impl<T> Config<T> {
         }
     }
 
-    /// Reads all layers. If a name or a value differs from before, has `finish` make a `T` of the
-    /// root and the fields' values, makes the result current, and returns true.
-    pub fn load_with(
-        &mut self,
-        finish: impl FnOnce(&Node, &[Value], Rejection) -> Result<T>,
-    ) -> Result<bool> {
-        if let State::Spoilt(error) = self.state {
-            return Err(error);
-        }
-        self.report.clear();
-        let outcome = self.reload(finish);
-        if let Err(error) = outcome {
-            self.report.fail(error);
-        }
-        let outcome = self.report.finish().and(outcome);
-        self.state = if outcome.is_ok() { State::Loaded } else { State::Failed };
-        outcome
-    }
-
-    fn reload(
-        &mut self,
-        finish: impl FnOnce(&Node, &[Value], Rejection) -> Result<T>,
-    ) -> Result<bool> {
-        match self.watcher.as_mut().map_or(Ok(()), |watcher| watcher.renew(&self.stack)) {
-            Err(Error::OutOfMemory) => return Err(Error::OutOfMemory),
-            Err(error) => {
-                self.report.warn(Place::NOWHERE, format_args!("changes may go unseen: {error}"));
-            }
-            Ok(()) => {}
-        }
-        let mut tables = load::read(&self.stack, &mut self.report)?;
-        let is_changed = !self.current.has(&tables);
-        if is_changed {
-            tables.build_index();
-        }
-        let tree = Tree::new(tables)?;
-        let fields = &self.stack.fields;
-        let mut values = try_with_capacity(fields.len())?;
-        for field in fields {
-            field.warn_of_table(tree.root(), fields, &mut self.report);
-            values.push(field.read(tree.root(), &mut self.report));
-        }
-        self.report.status()?;
-        if is_changed {
-            let settings = finish(tree.root(), &values, self.report.rejection())?;
-            self.current.replace(Snapshot::new(settings, tree)?);
-        }
-        Ok(is_changed)
-    }
-
     /// The last load's errors and then its warnings, one on a line.
     pub fn message(&self) -> &CStr {
         self.report.text()
@@ -229,38 +176,5 @@ impl<T> Config<T> {
     /// Where threads get the current snapshot.
     pub fn current(&self) -> &Current<T> {
         &self.current
-    }
-
-    /// A descriptor that turns readable when a load may give something new. A load clears it.
-    pub fn watch(&mut self) -> Result<BorrowedFd<'_>> {
-        let watcher = match self.watcher.take() {
-            Some(watcher) => watcher,
-            None => self.start_watching()?,
-        };
-        Ok(Watcher::as_fd(self.watcher.insert(watcher)))
-    }
-
-    fn start_watching(&self) -> Result<Watcher> {
-        let mut watcher = Watcher::new()?;
-        watcher.renew(&self.stack)?;
-        // Nothing has seen what happened between the last load and now.
-        if matches!(self.state, State::Loaded | State::Failed) {
-            let is_changed = match load::read(&self.stack, &mut Report::default()) {
-                Ok(tables) => !self.current.has(&tables),
-                Err(Error::OutOfMemory) => return Err(Error::OutOfMemory),
-                Err(_) => self.state == State::Loaded,
-            };
-            if is_changed {
-                watcher.wake();
-            }
-        }
-        Ok(watcher)
-    }
-}
-
-impl Config {
-    /// [`Config::load_with`], for snapshots that carry nothing.
-    pub fn load(&mut self) -> Result<bool> {
-        self.load_with(|_, _, _| Ok(()))
     }
 }

@@ -8,10 +8,10 @@
 //! causes an event. The paths are resolved without allocating, so a load that fails for want of
 //! memory still leaves them watched.
 
-use super::layer::{Source, Stack};
-use super::{Error, Result};
 use crate::base::memory::try_push;
 use crate::base::system::{self, Errno, Inotify, PATH_MAX};
+use crate::config::layer::{Source, Stack};
+use crate::config::{Error, Result};
 use libc::{
     IN_ATTRIB, IN_CLOSE_WRITE, IN_CREATE, IN_DELETE, IN_DELETE_SELF, IN_DONT_FOLLOW, IN_MASK_ADD,
     IN_MOVE, IN_MOVE_SELF, IN_MOVED_TO, IN_ONLYDIR,
