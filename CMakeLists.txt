@@ -13,6 +13,7 @@ option(HYKS_INSTALL "Add hyks to what `cmake --install` installs" ON)
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 option(HYKS_BUILD_COMMAND "Build the hyks command" ${top_level})
 set(HYKS_DEBUG_INFO "" CACHE STRING "ON or OFF; empty to follow the build type and the C flags")
+set(HYKS_YAML AUTO CACHE STRING "ON or OFF; AUTO to read YAML if libyaml is found")
 
 include(cmake/Toolchain.cmake)
 include(cmake/Build.cmake)
@@ -32,15 +33,24 @@ endif()
 hyks_require_rust(1.89 "To build only the small library, pass -DHYKS_INDEX_ONLY=ON.")
 set(HYKS_SONAME libhyks.so.0)
 set(HYKS_SHARED_FILE "libhyks.so.${PROJECT_VERSION}")
-# meson.build repeats these two. The archive is one object, which a link would otherwise take whole.
+# The archive is one object, which a link would otherwise take whole.
 set(HYKS_STATIC_OPTIONS -Wl,--gc-sections)
 set(HYKS_STATIC_NEEDS
   -Wl,--eh-frame-hdr  # musl-gcc leaves this out, and without it no panic can be caught.
   -lpthread -ldl -lm) # Rust's standard library needs these besides libc and the unwinder.
 
+include(cmake/Yaml.cmake)
+set(features "")
+if(HYKS_HAS_YAML)
+  set(features --features system-yaml)
+  list(APPEND HYKS_STATIC_NEEDS -lyaml)
+endif()
+# For meson.build.
+file(WRITE "${PROJECT_BINARY_DIR}/static-flags.txt" "${HYKS_STATIC_OPTIONS};${HYKS_STATIC_NEEDS}")
+
 hyks_cargo_build(
   PROFILE release
-  ARGUMENTS --lib --crate-type cdylib,staticlib
+  ARGUMENTS --lib --crate-type cdylib,staticlib ${features}
   ARTIFACTS libhyks.so libhyks.a
   DESTINATION "${PROJECT_BINARY_DIR}/rust")
 hyks_name_shared_library(

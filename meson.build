@@ -42,6 +42,11 @@ options = [
   '-DHYKS_BUILD_COMMAND=OFF',
   '-DHYKS_DEBUG_INFO=' + get_option('debug').to_string('ON', 'OFF'),
 ]
+if get_option('yaml').auto()
+  options += '-DHYKS_YAML=AUTO'
+else
+  options += '-DHYKS_YAML=' + get_option('yaml').enabled().to_string('ON', 'OFF')
+endif
 if meson.is_cross_build()
   options += ['-DCMAKE_SYSTEM_NAME=Linux', '-DCMAKE_SYSTEM_PROCESSOR=' + host_machine.cpu()]
 endif
@@ -57,8 +62,7 @@ endif
 libraries = {
   'hyks': {
     'target': 'hyks_libraries',
-    # As HYKS_STATIC_OPTIONS and HYKS_STATIC_NEEDS in CMakeLists.txt.
-    'flags': ['-Wl,--gc-sections', '-Wl,--eh-frame-hdr', '-lpthread', '-ldl', '-lm'],
+    'flags': run_command('cat', cmake_dir / 'static-flags.txt', check: true).stdout().split(';'),
   },
   'hyks-index': {'target': 'hyks_index_library', 'flags': []},
 }

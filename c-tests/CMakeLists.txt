@@ -24,7 +24,7 @@ endif()
 function(hyks_test_objects target)
   add_library(${target} OBJECT ${ARGN})
   set_target_properties(${target} PROPERTIES C_STANDARD 99 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF)
-  target_compile_definitions(${target} PRIVATE _GNU_SOURCE)
+  target_compile_definitions(${target} PRIVATE _GNU_SOURCE HAS_YAML=$<BOOL:${HYKS_HAS_YAML}>)
   target_compile_options(${target} PRIVATE -g -Wall -Wextra -Werror)
   target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/c-tests/support"
                              $<TARGET_PROPERTY:hyks::hyks,INTERFACE_INCLUDE_DIRECTORIES>)

@@ -339,9 +339,9 @@ void hyks_config_free(struct hyks_config *config);
  * arguments, and returns 0 or an error. An error before the first load makes every load fail with it
  * and explain it, so a program need check the load alone. A later one changes nothing.
  *
- * `format` is "ini", "env", "properties", "systemd", "toml", "json", "hyks" or "image". NULL goes by
- * the file's name, as docs/formats.md says. An image or "hyks" text gives each path its cascading
- * answer, and no metadata.
+ * `format` is "ini", "env", "properties", "systemd", "toml", "json", "yaml", "hyks" or "image". NULL
+ * goes by the file's name, as docs/formats.md says. YAML fails the load if hyks was built without
+ * libyaml. An image or "hyks" text gives each path its cascading answer, and no metadata.
  *
  * Only a load reads the file, and it never maps it. A relative path is made absolute now, so a later
  * chdir does no harm. Links are followed at each load.

@@ -57,6 +57,7 @@ need_build_tools() {
     command -v cargo >/dev/null ||
         die "Rust is missing; install it from https://rustup.rs, then run this again"
     need cmake make cc:gcc,libc6-dev objcopy:binutils "$@"
+    cc -E -include yaml.h -x c /dev/null &>/dev/null || apt_install libyaml-dev
 }
 
 # need_nightly [COMPONENT...]: Rust's nightly toolchain, which the sanitizers and Miri need.

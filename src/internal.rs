@@ -41,9 +41,5 @@ pub mod pthash {
 }
 
 pub mod text {
-    pub use crate::text::trie::Id;
-    pub use crate::text::{
-        Cause, Content, Document, Error, Format, Limit, Reader, Setting, Sink, Warning, hyks, utf8,
-    };
-    pub use crate::text::{MAX_NESTING, MAX_SIZE, NO_FENCES};
+    pub use crate::text::{Format, Limit, MAX_SIZE, Warning, hyks};
 }

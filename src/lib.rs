@@ -26,9 +26,11 @@
 //! | Feature | Gives |
 //! |---|---|
 //! | `full` | The Rust API |
+//! | `yaml` | `full`, and YAML through the crate `libyaml-rs`. That parser aborts when memory is short |
+//! | `system-yaml` | `full`, and YAML through the system's libyaml, which does not. It wins over `yaml` |
 //! | `c-api`, the default | `full`, and the functions of the C headers. It needs a C compiler |
 //!
-//! A Rust program asks for `default-features = false, features = ["full"]`. With neither feature, the
+//! A Rust program asks for `default-features = false, features = ["full"]`. With no feature, the
 //! crate is the small C library of `hyks_index.h`, which a Rust program cannot link.
 
 #![cfg_attr(not(any(feature = "full", test)), no_std)]

@@ -7,7 +7,7 @@ source "$(dirname "$0")/check.sh"
 
 # link_and_panic SOURCE LIBRARY...
 link_and_panic() {
-    compile_c -I"$root/include" "$checks/neighbour/$1" "${@:2}" -lpthread -ldl -lm -o program
+    compile_c -I"$root/include" "$checks/neighbour/$1" "${@:2}" -lpthread -ldl -lm -lyaml -o program
     ./program 2>stderr || die "the program linked as '$*' failed: $(<stderr)"
     grep -q "the neighbour's panic" stderr || die "hyks silenced the other library's panic"
 }

@@ -29,6 +29,8 @@ printf '[server]\nport = 8080\n' >rust-consumer/good.toml
 same port 8080 "$("$program" rust-consumer/good.toml)"
 printf '[server]\nport = 80a\n' >rust-consumer/bad.ini
 refused "bad.ini:2: server.port:" "$program" rust-consumer/bad.ini
+echo "a: 1" >rust-consumer/a.yaml
+refused "built without YAML" "$program" rust-consumer/a.yaml
 
 # The linker drops from the program what it does not call, so the library is searched as well.
 symbols=$(nm "$program" rust-consumer/target/debug/deps/libhyks*.rlib 2>/dev/null)

@@ -8,7 +8,7 @@ library=$1/libhyks.a
 
 # weigh ARGUMENT...: the size of the program that these make.
 weigh() {
-    compile_c -O2 -s -I"$root/include" "$@" "$library" -Wl,--gc-sections -lpthread -ldl -lm -o program
+    compile_c -O2 -s -I"$root/include" "$@" "$library" -Wl,--gc-sections -lpthread -ldl -lm -lyaml -o program
     stat --format=%s program
 }
 

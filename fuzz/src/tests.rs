@@ -79,8 +79,8 @@ fn text() {
 
 #[test]
 fn readers() {
-    let pieces =
-        "a|b|é|1|.|#0| |\n|\n|=|=|:|;|#|[|]|[s]\n|{|}|,|\\|\"|\"k\"|'|null|\n a = 1\n|\0|\t";
+    let pieces = "a|b|é|1|.|#0| |\n|\n|=|=|:|;|#|[|]|[s]\n|{|}|,|\\|\"|\"k\"|'|null|\n a = 1\n|\0|\t|\
+         : |- |&x |*x|<<: |!!str ";
     let pieces = Vec::from_iter(pieces.split('|'));
     run("readers", crate::readers::check, 5000, |random| {
         let text = String::from_iter((0..random.below(12)).map(|_| random.pick(&pieces)));

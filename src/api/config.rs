@@ -49,6 +49,8 @@ pub enum Format {
     /// An [`Image`](super::Image), which is also known by its first bytes. Each path has its cascading
     /// answer.
     Image,
+    /// `.yaml` and `.yml`. A load refuses it unless the crate has the feature `yaml` or `system-yaml`.
+    Yaml,
 }
 
 impl Format {
@@ -60,6 +62,7 @@ impl Format {
             Format::Systemd => text::Format::Systemd,
             Format::Toml => text::Format::Toml,
             Format::Json => text::Format::Json,
+            Format::Yaml => text::Format::Yaml,
             Format::Hyks => text::Format::Hyks,
             Format::Image => text::Format::Image,
         }

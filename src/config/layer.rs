@@ -4,7 +4,7 @@ use super::sources::{DropIns, Path};
 use super::variables::Variables;
 use super::{Error, Field, Keys, Result, name};
 use crate::base::memory::{try_concat, try_push};
-use crate::text::{self, Format, Limit, MAX_SIZE, Warning};
+use crate::text::{Format, Limit, MAX_SIZE, Warning};
 use std::fmt::Arguments;
 
 /// Takes the source and line of a warning, its kind, which is `None` for a repeated name, and its words.
@@ -44,7 +44,6 @@ pub struct Stack {
     pub layers: Vec<Layer>,
     /// Sorted by name.
     pub overrides: Vec<Override>,
-    pub yaml_reader: Option<text::Reader>,
     pub trims_sections: bool,
     pub listener: Option<Listener>,
 }
@@ -52,15 +51,7 @@ pub struct Stack {
 impl Stack {
     pub fn new(separator: u8) -> Self {
         let (fields, layers, overrides) = Default::default();
-        Stack {
-            separator,
-            fields,
-            layers,
-            overrides,
-            yaml_reader: None,
-            trims_sections: false,
-            listener: None,
-        }
+        Stack { separator, fields, layers, overrides, trims_sections: false, listener: None }
     }
 
     pub fn push(&mut self, source: Source, flags: Flags) -> Result<()> {

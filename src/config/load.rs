@@ -149,14 +149,9 @@ impl Load<'_> {
             };
         }
         self.draft.reserve_for(bytes.len())?;
-        let yaml_reader = self.stack.yaml_reader.filter(|_| format == Format::Yaml);
-        self.read_source(source, format.repeats(), |sink| match format.reader().or(yaml_reader) {
+        self.read_source(source, format.repeats(), |sink| match format.reader() {
             Some(read) => read(bytes, sink),
-            None if format == Format::Hyks => Keys::of_text(bytes, sink)?.cascade(sink),
-            None => Err(Cause::Syntax(
-                "the library does not read YAML; `hyks freeze` turns it into an image",
-            )
-            .at(0)),
+            None => Keys::of_text(bytes, sink)?.cascade(sink),
         })
     }
 

@@ -36,7 +36,7 @@ pub use report::{MAX_MESSAGES, Place, Rejection, Shown};
 pub use snapshot::{Current, Node, Origin, Snapshot, diff};
 
 use crate::base::memory::try_concat;
-use crate::text::{self, Format, Limit, MAX_SIZE};
+use crate::text::{Format, Limit, MAX_SIZE};
 use layer::{Source, Stack};
 use report::Report;
 use sources::{DropIns, Path, Watcher};
@@ -132,11 +132,6 @@ impl<T> Config<T> {
         fields.iter().try_for_each(|field| name::check(&field.name, self.stack.separator))?;
         self.stack.fields = fields;
         Ok(())
-    }
-
-    /// Supplies the reader of YAML, which the library lacks.
-    pub fn set_yaml_reader(&mut self, reader: text::Reader) {
-        self.stack.yaml_reader = Some(reader);
     }
 
     /// Drops the separators at the ends of each section, so that `[/]` is the top level.

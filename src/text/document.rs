@@ -96,6 +96,11 @@ impl<M: Copy + Default> Document<M> {
         Ok(last)
     }
 
+    /// Whether `table` has a member `key`.
+    pub fn has(&self, table: Id, key: &[u8]) -> bool {
+        self.trie.find(table, key).is_some()
+    }
+
     /// Adds an element to `array`.
     pub fn push(&mut self, array: Id, content: Content, line: u32) -> Result<Id, Cause> {
         let mut buffer = [0; 12];

@@ -1,6 +1,8 @@
-//! Why a text cannot be read, and the words for it. No message quotes the text, which may be secret.
+//! Why a text cannot be read, and the words for it. No message quotes a value, which may be secret.
 
-use super::{MAX_NAME, MAX_NESTING, MAX_PARTS, MAX_SIZE, hyks};
+use super::{
+    MAX_ALIASED_BYTES, MAX_ALIASED_NODES, MAX_NAME, MAX_NESTING, MAX_PARTS, MAX_SIZE, hyks,
+};
 use crate::base::memory::OutOfMemory;
 use std::fmt;
 use toml_parser::Expected;
@@ -32,6 +34,10 @@ pub enum Cause {
     Redefined(u32),
     /// The text is not JSON.
     Json(hifijson::Error),
+    /// The text is not YAML: libyaml's problem, and what it had been reading since which line.
+    Yaml(&'static str, Option<(&'static str, u32)>),
+    /// This tag of YAML means something only to another program.
+    Tag(Vec<u8>),
     /// The text is not in the `hyks` syntax.
     Hyks(hyks::Cause),
 }
@@ -49,6 +55,8 @@ pub enum Limit {
     Parts,
     /// [`MAX_NESTING`].
     Nesting,
+    /// [`MAX_ALIASED_NODES`] and [`MAX_ALIASED_BYTES`].
+    Aliases,
     /// Those on the links that one lookup follows from a `spec:/` Key.
     Links,
 }
@@ -102,6 +110,13 @@ impl fmt::Display for Cause {
                 f.write_str(r"the string has an invalid escape; a backslash itself is written `\\`")
             }
             Cause::Json(error) => write!(f, "not JSON: {error}"),
+            Cause::Yaml(problem, None) => write!(f, "not YAML: {problem}"),
+            Cause::Yaml(problem, Some((context, line))) => {
+                write!(f, "not YAML: {problem}, {context} that starts in line {line}")
+            }
+            Cause::Tag(tag) => {
+                write!(f, "the tag `{}` is unknown", tag[..tag.len().min(60)].escape_ascii())
+            }
             Cause::Hyks(cause) => cause.fmt(f),
         }
     }
@@ -116,6 +131,11 @@ impl fmt::Display for Limit {
             Limit::Name => write!(f, "the name is longer than {MAX_NAME} bytes"),
             Limit::Parts => write!(f, "the name has more than {MAX_PARTS} parts"),
             Limit::Nesting => write!(f, "the nesting is deeper than {MAX_NESTING} levels"),
+            Limit::Aliases => write!(
+                f,
+                "the anchors or aliases expand to more than {MAX_ALIASED_NODES} nodes or {} MiB",
+                MAX_ALIASED_BYTES >> 20
+            ),
             Limit::Links => f.write_str("a specification has too many links"),
         }
     }

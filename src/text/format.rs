@@ -1,6 +1,6 @@
 //! The formats, their names, and the files that have them.
 
-use super::{Reader, env, ini, json, properties, systemd, toml};
+use super::{Reader, env, ini, json, properties, systemd, toml, yaml};
 
 #[rustfmt::skip]
 const UNIT_SUFFIXES: [&str; 15] = [
@@ -77,7 +77,7 @@ impl Format {
         }
     }
 
-    /// The reader. YAML's is in the command, and the other two formats without one hold Keys.
+    /// The reader. The two formats without one hold Keys.
     pub fn reader(self) -> Option<Reader> {
         Some(match self {
             Format::Ini => ini::read,
@@ -86,7 +86,8 @@ impl Format {
             Format::Systemd => systemd::read,
             Format::Toml => toml::read,
             Format::Json => json::read,
-            Format::Yaml | Format::Hyks | Format::Image => return None,
+            Format::Yaml => yaml::read,
+            Format::Hyks | Format::Image => return None,
         })
     }
 

@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `decode`, `lines` | From bytes to text, and from text to lines |
 //! | `ini`, `env`, `properties`, `systemd` | The formats that are read line by line |
-//! | `toml`, `json` | The nested formats, which first build a [`Document`] |
+//! | `toml`, `json`, `yaml` | The nested formats, which first build a [`Document`] |
 //! | [`hyks`] | The syntax of `hyks freeze` and `hyks dump`, which holds Keys and is streamed |
 
 mod decode;
@@ -25,10 +25,22 @@ mod systemd;
 mod toml;
 pub mod trie;
 mod warning;
+#[cfg(any(feature = "yaml", feature = "system-yaml"))]
+mod yaml;
 
-pub use decode::utf8;
+#[cfg(not(any(feature = "yaml", feature = "system-yaml")))]
+mod yaml {
+    use super::{Cause, Error, Sink};
+
+    pub fn read(_: &[u8], _: &mut dyn Sink) -> Result<(), Error> {
+        let advice =
+            "hyks was built without YAML; build it with libyaml, or with the feature `yaml`";
+        Err(Cause::Syntax(advice).at(0))
+    }
+}
+
 pub use document::{Content, Document, element_name};
-pub use error::{Cause, Error, Limit, NO_FENCES};
+pub use error::{Cause, Error, Limit};
 pub use format::{Format, Repeats};
 pub(crate) use lines::leading_blank;
 pub use warning::Warning;
@@ -41,6 +53,10 @@ pub const MAX_NAME: usize = 4096;
 pub const MAX_PARTS: usize = 255;
 /// The most arrays, objects and inline tables that may be open at once.
 pub const MAX_NESTING: usize = 128;
+/// The most nodes that the anchors of a YAML text may hold, and that its aliases may expand to.
+pub const MAX_ALIASED_NODES: usize = 1_000_000;
+/// The most bytes of keys and values that those aliases may expand to.
+pub const MAX_ALIASED_BYTES: usize = 64 << 20;
 
 /// What a text says about one name.
 #[derive(Clone, Copy, Debug)]

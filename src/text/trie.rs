@@ -129,6 +129,15 @@ impl<T> Trie<T> {
         self.links(id).last_child.linked()
     }
 
+    /// The oldest child called `name`.
+    pub fn find(&self, parent: Id, name: &[u8]) -> Option<Id> {
+        let is_sought = |&id: &Id| self.links(id).parent == parent && self.name(id) == name;
+        if self.child_count(parent) <= MAX_SCANNED {
+            return self.children(parent).find(is_sought);
+        }
+        (0..).map_while(|attempt| self.index.get(hash(parent, name, attempt))).find(is_sought)
+    }
+
     /// The oldest child called `name`, and false; or else a new one with `data`, and true.
     #[inline]
     pub fn find_or_add(&mut self, parent: Id, name: &[u8], data: T) -> Result<(Id, bool), Cause> {
@@ -196,8 +205,7 @@ impl<T> Trie<T> {
         // A name whose hash is taken tries the next seed, so names that were made to collide do not
         // pile up.
         for attempt in 0.. {
-            let hash = xxh3_64_with_seed(name, seed(attempt << 32 | u64::from(parent.0)));
-            match index.insert(hash, id) {
+            match index.insert(hash(parent, name, attempt), id) {
                 Ok(Some(other))
                     if self.links(other).parent != parent || self.name(other) != name => {}
                 Ok(found) => return Ok(found),
@@ -207,6 +215,10 @@ impl<T> Trie<T> {
         }
         Err(Limit::Expansion.into())
     }
+}
+
+fn hash(parent: Id, name: &[u8], attempt: u64) -> u64 {
+    xxh3_64_with_seed(name, seed(attempt << 32 | u64::from(parent.0)))
 }
 
 impl<T> Index<Id> for Trie<T> {

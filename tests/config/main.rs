@@ -8,32 +8,13 @@ mod numbers;
 mod support;
 
 use hyks::internal::config::{Config, Field, Flags, Kind, Snapshot};
-use hyks::internal::text::{Content, Document, Error, Format, Id, Sink};
+use hyks::internal::text::Format;
 
 fn load(text: &[u8], format: Format) -> Snapshot {
     let mut config = Config::new(b'.').unwrap();
     config.add_text(b"text", text, Some(format), Flags::default()).unwrap();
     assert_eq!(config.load(), Ok(true), "{:?}", config.message());
     config.current().get().unwrap()
-}
-
-#[test]
-fn a_program_may_supply_the_reader_of_yaml() {
-    fn read(bytes: &[u8], sink: &mut dyn Sink) -> Result<(), Error> {
-        let mut document: Document = Document::new()?;
-        let list = document.insert(Id::ROOT, b"items", Content::Array, 1).unwrap();
-        for (line, item) in (1..).zip(bytes.split(|&byte| byte == b'\n')) {
-            document.push(list, Content::Scalar(&item[2..]), line).unwrap();
-        }
-        document.flatten(sink)
-    }
-    let mut config = Config::new(b'/').unwrap();
-    config.set_yaml_reader(read);
-    config.add_text(b"a.yml", b"- x\n- y", None, Flags::default()).unwrap();
-    assert_eq!(config.load(), Ok(true));
-    let snapshot = config.current().get().unwrap();
-    let origin = snapshot.root().find(b"items/#1").unwrap().origin(0).unwrap();
-    assert_eq!((origin.source, origin.line, origin.value()), (c"a.yml", 2, Some(&b"y"[..])));
 }
 
 #[test]

@@ -153,7 +153,6 @@ fn errors_name_their_line_and_cause() {
             "{message}"
         );
     }
-    assert!(read("a.yml", "a: 1").1.contains("`hyks freeze`"));
 }
 
 #[test]

@@ -28,6 +28,11 @@ static const struct {
     {"systemd", "[S]\nA=1\nA=2\\\n3"},
     {"toml", "a.b = [0b1, {c = \"\\n\"}]\n[[t]]\nd = 1_0"},
     {"json", "{\"a\": [1, \"\\n\"], \"a\": {\"b\": true}}"},
+    {"yaml", "%TAG !y! tag:yaml.org,2002:\n---\na: &a {b: [1, !y!str \"\\n\"], \xc3\xa9: 2}\n"
+             "c:\n  <<: [*a, {d: ~}]\n  e: |\n    more than the sixteen bytes\n\n    of a new string\n"
+             "f:\n- - *a\n- plain\n  text\n"},
+    {"yaml", "a: !ENV HOME"},
+    {"yaml", "a: [1,\nb: 'c"},
     {"hyks", "[s]\na//b = 1\nspec:/c\n@meta \"default\" \"\\x32\"\nspec:/d\n@meta \"override/#0\" \"/s/./a/b\""},
 };
 

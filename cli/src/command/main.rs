@@ -6,7 +6,7 @@
 //! | `freeze`, `show`, `diff`, `read` | The subcommands |
 //! | `input` | Opening an input, and telling its format |
 //! | `records` | The Keys of an image or of `hyks` text, one by one |
-//! | `settings`, `yaml` | The other formats, through the library's `Config` |
+//! | `settings` | The other formats, through the library's `Config` |
 //! | `keys`, `layers` | Any input as Keys in memory, and one on top of another |
 //! | `failure`, `warnings`, `advice`, `progress` | What goes to standard error |
 //! | `exit` | Ending cleanly after a signal or a failed allocation |
@@ -27,7 +27,6 @@ mod records;
 mod settings;
 mod show;
 mod warnings;
-mod yaml;
 
 use arguments::Action;
 use failure::Failure;

@@ -3,14 +3,12 @@
 use crate::failure::{Failure, Place};
 use crate::input::Input;
 use crate::warnings::{Kind, Warnings};
-use crate::yaml;
 use hyks::internal::config::{Config, Flags, Snapshot};
 use indicatif::ProgressBar;
 
-/// A config with no layers, which also reads YAML.
+/// A config with no layers.
 pub fn config(separator: u8, warnings: &Warnings) -> Result<Config, Failure> {
     let mut config = Config::new(separator).map_err(|error| Failure::Error(error.to_string()))?;
-    config.set_yaml_reader(yaml::read);
     let warnings = warnings.clone();
     config.set_listener(Box::new(move |source, line, warning, message| {
         let kind = warning.map_or(Kind::Repeat, Kind::Line);

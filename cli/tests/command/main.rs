@@ -5,7 +5,6 @@ mod images;
 mod manual;
 mod settings;
 mod system;
-mod yaml;
 
 use std::fs;
 use std::path::{Path, PathBuf};

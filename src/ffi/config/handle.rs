@@ -114,7 +114,7 @@ pub(super) unsafe fn strings<'a>(list: *const *const c_char) -> impl Iterator<It
 
 pub(super) fn format_named(name: Option<Text<'_>>) -> Result<Option<Format>, Mistake<'_>> {
     const RULE: &str =
-        "unknown format; expected ini, env, properties, systemd, toml, json, hyks or image";
+        "unknown format; expected ini, env, properties, systemd, toml, json, yaml, hyks or image";
     let named = |name| Format::named(name).ok_or(Mistake(Error::Argument(RULE), name));
     name.map(Text::bytes).map(named).transpose()
 }

@@ -1,0 +1,237 @@
+//! YAML as libyaml parses it: one document, with aliases and `<<` merges.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `parser`, `system` | libyaml's events, from a crate or from the system's library |
+//! | `schema` | Tags, and the types of scalars |
+//! | `nodes` | Anchors and aliases |
+//!
+//! Nothing here recurses, so the stack that a load needs does not depend on the text.
+
+mod nodes;
+mod parser;
+mod schema;
+#[cfg(feature = "system-yaml")]
+mod system;
+
+use super::error::NO_FENCES;
+use super::lines::{LineCounter, Lines, leading_blank};
+use super::trie::Id;
+use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, Sink, decode};
+use crate::base::memory::{try_extend, try_push};
+use nodes::{Fault, Node, Nodes, Recorded};
+use parser::{Parser, Problem, State};
+use schema::Kind;
+
+const NO_WIDE_BLANKS: &str = "a no-break space or the like stands where YAML needs a plain space";
+const NO_SECOND_MARK: &str = "the text has a second byte order mark";
+
+pub fn read(bytes: &[u8], sink: &mut dyn Sink) -> Result<(), Error> {
+    let (text, mut state) = (decode::utf8(bytes)?, State::new());
+    if text.starts_with('\u{feff}') {
+        return Err(Cause::Syntax(NO_SECOND_MARK).at(1));
+    }
+    let mut reader = Reader {
+        nodes: Nodes::new(Parser::new(&mut state, &text)?),
+        lines: LineCounter::new(text.as_bytes()),
+        document: Document::new()?,
+        open: Vec::new(),
+        merges: Vec::new(),
+        key: Vec::new(),
+    };
+    match reader.read_documents() {
+        Ok(()) => reader.document.flatten(sink),
+        Err(Fault::At(_, Cause::OutOfMemory)) => Err(Cause::OutOfMemory.at(0)),
+        Err(Fault::At(offset, cause)) => Err(cause.at(reader.lines.at(offset as usize))),
+        Err(Fault::NotYaml(problem)) => Err(explain(problem, text.as_bytes())),
+    }
+}
+
+struct Reader<'t> {
+    nodes: Nodes<'t>,
+    lines: LineCounter<'t>,
+    document: Document,
+    /// The collections that have started and not ended.
+    open: Vec<Open>,
+    /// What the open mappings have yet to merge, the last first.
+    merges: Vec<Recorded>,
+    /// The latest key.
+    key: Vec<u8>,
+}
+
+#[derive(Clone, Copy)]
+struct Open {
+    id: Id,
+    kind: Kind,
+    /// How many of the `merges` belong to the mappings around it.
+    outer_merges: usize,
+}
+
+impl Reader<'_> {
+    fn read_documents(&mut self) -> Result<(), Fault> {
+        let mut is_first = true;
+        loop {
+            let Node { kind, span, .. } = self.nodes.next()?;
+            match kind {
+                Kind::End => return Ok(()),
+                // A `---` with nothing after it is no document worth the name.
+                Kind::Nothing | Kind::Null => continue,
+                _ if !is_first => {
+                    return Err(syntax(span.start, "a second document; a file may have only one"));
+                }
+                Kind::Mapping => {}
+                Kind::Sequence => self.document.make_array(),
+                _ => return Err(syntax(span.start, "expected a YAML mapping or sequence")),
+            }
+            is_first = false;
+            self.enter(Id::ROOT, kind, span.start)?;
+            while let Some(&open) = self.open.last() {
+                match open.kind {
+                    Kind::Mapping => self.read_member(open)?,
+                    _ => self.read_element(open.id)?,
+                }
+            }
+        }
+    }
+
+    fn read_element(&mut self, sequence: Id) -> Result<(), Fault> {
+        let Node { kind, text, span } = self.nodes.next()?;
+        if kind == Kind::End {
+            self.open.pop();
+            return Ok(());
+        }
+        let line = self.lines.at(span.start as usize);
+        let id = add_element(&mut self.document, sequence, content(kind, text), line);
+        self.enter(id.map_err(|cause| Fault::At(span.start, cause))?, kind, span.start)
+    }
+
+    fn read_member(&mut self, mapping: Open) -> Result<(), Fault> {
+        let key = self.nodes.next()?;
+        let offset = key.span.start;
+        match key.kind {
+            Kind::End => return self.merge_or_close(mapping),
+            Kind::Merge => return self.read_merge(),
+            _ => check_key(&key).map_err(|rule| syntax(offset, rule))?,
+        }
+        self.key.clear();
+        try_extend(&mut self.key, key.text)?;
+
+        let (Node { kind, text, span }, line) =
+            (self.nodes.next()?, self.lines.at(offset as usize));
+        let id = add_member(&mut self.document, mapping.id, &self.key, content(kind, text), line);
+        self.enter(id.map_err(|cause| Fault::At(offset, cause))?, kind, span.start)
+    }
+
+    /// Opens the new node `id`, if it is a collection.
+    fn enter(&mut self, id: Id, kind: Kind, offset: u32) -> Result<(), Fault> {
+        if !matches!(kind, Kind::Sequence | Kind::Mapping) {
+            return Ok(());
+        } else if self.open.len() == MAX_NESTING {
+            return Err(Fault::At(offset, Limit::Nesting.into()));
+        }
+        Ok(try_push(&mut self.open, Open { id, kind, outer_merges: self.merges.len() })?)
+    }
+
+    /// At the end of `mapping`, lets it go on with the members that it lacks of the next mapping that
+    /// it merges. So its own keys win, and then those of earlier mappings.
+    fn merge_or_close(&mut self, mapping: Open) -> Result<(), Fault> {
+        if self.merges.len() == mapping.outer_merges {
+            self.open.pop();
+            return Ok(());
+        }
+        let merged = self.merges.pop().expect("it has more than the outer ones");
+        let Node { kind, span, .. } = self.nodes.node(merged);
+        match kind {
+            Kind::Mapping => {}
+            _ => return Err(syntax(span.start, "`<<` needs a mapping or a sequence of them")),
+        }
+        let is_wanted =
+            |key: Node| key.kind == Kind::Merge || !has_key(&self.document, mapping.id, key.text);
+        Ok(self.nodes.replay_members(merged, is_wanted)?)
+    }
+
+    /// Notes what follows a `<<`.
+    fn read_merge(&mut self) -> Result<(), Fault> {
+        let (merged, first) = (self.nodes.set_aside()?, self.merges.len());
+        if self.nodes.node(merged).kind != Kind::Sequence {
+            return Ok(try_push(&mut self.merges, merged)?);
+        }
+        self.nodes.items(merged).try_for_each(|item| try_push(&mut self.merges, item))?;
+        self.merges[first..].reverse();
+        Ok(())
+    }
+}
+
+fn content(kind: Kind, text: &[u8]) -> Content<'_> {
+    match kind {
+        Kind::Null => Content::Null,
+        Kind::Sequence => Content::Array,
+        Kind::Mapping | Kind::Nothing | Kind::End => Content::Table,
+        Kind::String | Kind::Merge | Kind::Number | Kind::Boolean => {
+            Content::Scalar(schema::value(kind, text))
+        }
+    }
+}
+
+fn add_member(
+    document: &mut Document,
+    parent: Id,
+    key: &[u8],
+    content: Content,
+    line: u32,
+) -> Result<Id, Cause> {
+    document.insert(parent, key, content, line)
+}
+
+fn add_element(
+    document: &mut Document,
+    parent: Id,
+    content: Content,
+    line: u32,
+) -> Result<Id, Cause> {
+    document.push(parent, content, line)
+}
+
+fn has_key(document: &Document, table: Id, key: &[u8]) -> bool {
+    document.has(table, key)
+}
+
+fn check_key(key: &Node) -> Result<(), &'static str> {
+    // Only a key without quotes is as long as its span.
+    let is_plain = key.span.len() == key.text.len();
+    match key.kind {
+        Kind::Sequence | Kind::Mapping => {
+            Err("a mapping or sequence cannot be a key; quote a value that starts with `{{`")
+        }
+        _ if is_plain && leading_blank(key.text).is_some() => Err(NO_WIDE_BLANKS),
+        _ if is_plain && key.text.starts_with("\u{feff}".as_bytes()) => Err(NO_SECOND_MARK),
+        _ => Ok(()),
+    }
+}
+
+fn syntax(offset: u32, rule: &'static str) -> Fault {
+    Fault::At(offset, Cause::Syntax(rule))
+}
+
+/// Names what an editor or a web page has left in `text` near the problem, or else quotes libyaml.
+fn explain(Problem { words: (problem, offset), context }: Problem, text: &[u8]) -> Error {
+    let mut lines = LineCounter::new(text);
+    // The end of the text counts to its last line.
+    let line = lines.at((offset as usize).min(text.trim_ascii_end().len()));
+    let context = context.map(|(words, offset)| (words, lines.at(offset as usize)));
+    let mut near = Lines::new(text).take(line as usize).skip(line.saturating_sub(2) as usize);
+    let advice = near.find_map(|(number, text)| {
+        let has_wide_blank = |text: &[u8]| leading_blank(text).is_some_and(|len| len > 1);
+        let after_colons = text.split(|&byte| byte == b':').skip(1);
+        let rule = match text.trim_ascii_start() {
+            [b'`', b'`', b'`', ..] => NO_FENCES,
+            text if after_colons.chain([text]).any(has_wide_blank) => NO_WIDE_BLANKS,
+            rest if number == line && text[..text.len() - rest.len()].contains(&b'\t') => {
+                "the line is indented with a tab; YAML needs spaces"
+            }
+            _ => return None,
+        };
+        Some(Cause::Syntax(rule).at(number))
+    });
+    advice.unwrap_or(Cause::Yaml(problem, context.filter(|&(_, start)| start < line)).at(line))
+}
