@@ -67,29 +67,40 @@ impl<T> This<T> {
     }
 }
 
-/// A string, or NULL. It may lie within a Key, so it is lent like a Key's own bytes.
+/// A string, or NULL, in a call that may change or free a Key. The string may lie within that Key, so it is
+/// lent like a Key's own bytes, and cannot be read again after a change.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Str(Option<NonNull<c_char>>);
 
 impl Str {
     /// The string, unless it is NULL.
+    ///
+    /// # Safety
+    /// The call has not yet changed or freed a Key.
     #[inline(always)]
-    pub fn get(self, _: &Access) -> Option<&CStr> {
-        // SAFETY: C passed it as a string, and each export reads it before it changes a Key.
+    pub unsafe fn get(self, _: &Access) -> Option<&CStr> {
+        // SAFETY: C passed it as a string, and a later change would have to borrow the `Access` mutably.
         self.0.map(|start| unsafe { CStr::from_ptr(start.as_ptr()) })
     }
 
     /// Its first byte, which may be the NUL.
+    ///
+    /// # Safety
+    /// As for [`Str::get`].
     #[inline(always)]
-    pub fn first_byte(self) -> Option<u8> {
+    pub unsafe fn first_byte(self) -> Option<u8> {
         // SAFETY: a string has at least that.
         self.0.map(|start| unsafe { start.cast().read() })
     }
 
     /// The bytes of a string that may not be NULL.
+    ///
+    /// # Safety
+    /// As for [`Str::get`].
     #[inline(always)]
-    pub fn bytes(self, access: &Access) -> Result<&[u8]> {
-        given(self.get(access)).map(CStr::to_bytes)
+    pub unsafe fn bytes(self, access: &Access) -> Result<&[u8]> {
+        // SAFETY: the caller vouches for it.
+        given(unsafe { self.get(access) }).map(CStr::to_bytes)
     }
 }

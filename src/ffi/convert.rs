@@ -7,15 +7,15 @@ use core::ffi::{CStr, c_char, c_void};
 use core::marker::PhantomData;
 use core::ptr::{self, NonNull};
 
-/// A `const char *` that is not NULL. Unlike a reference, it may point into what the call frees or
-/// overwrites, so long as its bytes are not used after that.
+/// A `&'a CStr` in the one word that C passes: a string that nothing changes or frees during `'a`. An export
+/// that may change or free a Key takes a [`Str`](super::arguments::Str) instead.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Text<'a>(NonNull<c_char>, PhantomData<&'a CStr>);
 
 impl<'a> Text<'a> {
     /// # Safety
-    /// `text` is null or a C string.
+    /// `text` is null, or a C string that stays as it is during `'a`.
     #[inline(always)]
     pub unsafe fn from_ptr(text: *const c_char) -> Option<Self> {
         Some(Text(NonNull::new(text.cast_mut())?, PhantomData))

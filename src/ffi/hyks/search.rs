@@ -1,4 +1,5 @@
-use crate::ffi::arguments::{ConstThis, Str, This};
+use crate::ffi::arguments::{ConstThis, This};
+use crate::ffi::convert::Text;
 use crate::ffi::guard::{given, uncancelled};
 use crate::ffi::statistics::statistic;
 use crate::model::keyset::KeySet;
@@ -38,9 +39,9 @@ const _: () =
 /// Returns 0, or -1 if an argument is NULL or no policy has that name. Does not invalidate the
 /// index, and does not keep `name`.
 #[unsafe(no_mangle)]
-pub extern "C" fn hyks_ks_set_policy(ks: This<KeySet>, name: Str) -> c_int {
+pub extern "C" fn hyks_ks_set_policy(ks: This<KeySet>, name: Option<Text>) -> c_int {
     ks.call(-1, |ks, access| {
-        let policy = given(Policy::named(name.bytes(access)?))?;
+        let policy = given(Policy::named(given(name)?.bytes()))?;
         ks.state_mut(access).set_policy(policy);
         Ok(0)
     })

@@ -90,7 +90,8 @@ impl Argument for Str {
 
     #[inline(always)]
     fn shortcut(self, ks: This<KeySet>, route: impl Fn() -> Route) -> *mut Key {
-        match self.first_byte() {
+        // SAFETY: nothing has changed yet.
+        match unsafe { self.first_byte() } {
             Some(b'/') => shortcut(ks, self, route, || Expected::In(Namespace::Cascading)),
             Some(b's') => shortcut(ks, self, route, || Expected::In(Namespace::System)),
             Some(b'u') => shortcut(ks, self, route, || Expected::In(Namespace::User)),
@@ -226,12 +227,14 @@ extern "C" fn plain_lookup(ks: This<KeySet>, argument: impl Argument) -> *mut Ke
 impl Sought for Str {
     #[inline(always)]
     fn name<'a>(&'a self, scratch: &'a mut Vec<u8>, access: &'a Access) -> Result<HashedName<'a>> {
-        Ok(Name::parse(self.bytes(access)?, scratch)?.hashed())
+        // SAFETY: a lookup reads its name before it changes a Key.
+        Ok(Name::parse(unsafe { self.bytes(access) }?, scratch)?.hashed())
     }
 
     #[inline(always)]
     fn spelling<'a>(&'a self, expected: Expected, access: &'a Access) -> Option<Spelling<'a>> {
-        Spelling::of_text(self.get(access)?.to_bytes(), expected)
+        // SAFETY: as above.
+        Spelling::of_text(unsafe { self.get(access) }?.to_bytes(), expected)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::lend;
 use crate::ffi::arguments::{ConstThis, Str, This};
+use crate::ffi::convert::Text;
 use crate::ffi::guard::given;
 use crate::model::Error;
 use crate::model::key::{Key, Locks, meta};
@@ -13,10 +14,10 @@ use libc::ssize_t;
 /// Returns the entry, borrowed, and puts the meta set's cursor on it; keyString() gives its value.
 /// Returns NULL if there is no such entry, or `name` is NULL or invalid.
 #[unsafe(no_mangle)]
-extern "C" fn keyGetMeta(key: ConstThis<Key>, name: Str) -> *const Key {
+extern "C" fn keyGetMeta(key: ConstThis<Key>, name: Option<Text>) -> *const Key {
     key.call(null(), |key, access| {
         let entries = given(key.meta(access))?;
-        Ok(lend(entries.visit(&meta::name(name.bytes(access)?, &mut Vec::new())?)))
+        Ok(lend(entries.visit(&meta::name(given(name)?.bytes(), &mut Vec::new())?)))
     })
 }
 
@@ -27,10 +28,12 @@ extern "C" fn keyGetMeta(key: ConstThis<Key>, name: Str) -> *const Key {
 extern "C" fn keySetMeta(key: This<Key>, name: Str, value: Str) -> ssize_t {
     key.call(-1, |key, access| {
         key.check_unlocked(Locks::META)?;
-        let (name, value, mut scratch) = (name.bytes(access)?, value.get(access), Vec::new());
+        // SAFETY: nothing has changed yet.
+        let (name, value) = unsafe { (name.bytes(access)?, value.get(access)) };
         if value.is_none() && key.meta(access).is_none() {
             return Ok(0);
         }
+        let mut scratch = Vec::new();
         let name = meta::name(name, &mut scratch)?;
         let Some(value) = value.map(|value| value.to_bytes_with_nul()) else {
             return key.remove_meta(key.find_meta(&name, access), access).map(|()| 0);
@@ -47,7 +50,9 @@ extern "C" fn keyCopyMeta(dest: This<Key>, source: Option<&Key>, name: Str) -> c
     dest.call(-1, |dest, access| {
         let (source, mut scratch) = (given(source)?, Vec::new());
         dest.check_unlocked(Locks::META)?;
-        let name = match name.bytes(access).and_then(|name| meta::name(name, &mut scratch)) {
+        // SAFETY: nothing has changed yet.
+        let text = unsafe { name.bytes(access) };
+        let name = match text.and_then(|name| meta::name(name, &mut scratch)) {
             // Neither Key has an entry of such a name.
             Err(Error::Invalid) => return Ok(0),
             name => name?,

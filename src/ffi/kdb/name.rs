@@ -5,7 +5,6 @@ use crate::ffi::arguments::{ConstThis, Str, This};
 use crate::ffi::convert::Buffer;
 use crate::ffi::guard::given;
 use crate::model::Result;
-use crate::model::access::Access;
 use crate::model::key::{Key, Locks, SharedName};
 use crate::model::name::canonical::Edit;
 use crate::model::name::segment::{self, Segments};
@@ -86,20 +85,25 @@ unsafe extern "C" fn keyGetBaseName(
 extern "C" fn keySetName(key: This<Key>, name: Str) -> ssize_t {
     key.call(-1, |key, access| {
         key.check_unlocked(Locks::NAME)?;
-        let name = SharedName::new(Name::parse(name.bytes(access)?, &mut Vec::new())?, &[])?;
+        // SAFETY: nothing has changed yet.
+        let text = unsafe { name.bytes(access) }?;
+        let name = SharedName::new(Name::parse(text, &mut Vec::new())?, &[])?;
         key.set_name(name, access);
         Ok(key.name(access).size() as isize)
     })
 }
 
-/// Applies to an unlocked Key the edit that `make` makes, if it makes one, and returns the size.
+/// Applies to an unlocked Key the edit that `make` makes of `text`, if it makes one, and returns the size.
 fn edit<E: Into<Option<Edit>>>(
     key: This<Key>,
-    make: impl FnOnce(&SharedName, &Access) -> Result<E>,
+    text: Str,
+    make: impl FnOnce(&SharedName, Option<&[u8]>) -> Result<E>,
 ) -> ssize_t {
     key.call(-1, |key, access| {
         key.check_unlocked(Locks::NAME)?;
-        if let Some(edit) = make(key.shared_name(access), access)?.into() {
+        // SAFETY: nothing has changed yet, since `key` carries the call's only right to do so.
+        let text = unsafe { text.get(access) }.map(CStr::to_bytes);
+        if let Some(edit) = make(key.shared_name(access), text)?.into() {
             key.edit_name(&edit, access)?;
         }
         Ok(key.name(access).size() as isize)
@@ -110,21 +114,21 @@ fn edit<E: Into<Option<Edit>>>(
 /// Returns the new keyGetNameSize(), or -1 if the name is locked or `path` is NULL or invalid.
 #[unsafe(no_mangle)]
 extern "C" fn keyAddName(key: This<Key>, path: Str) -> ssize_t {
-    edit(key, |name, access| name.add_relative(path.bytes(access)?))
+    edit(key, path, |name, path| name.add_relative(given(path)?))
 }
 
 /// Extends the name by exactly one part, taken literally: use this for text from outside. Returns
 /// the new keyGetNameSize(), or -1 if the name is locked or `part` is NULL.
 #[unsafe(no_mangle)]
 extern "C" fn keyAddBaseName(key: This<Key>, part: Str) -> ssize_t {
-    edit(key, |name, access| name.add_part(part.bytes(access)?))
+    edit(key, part, |name, part| name.add_part(given(part)?))
 }
 
 /// Replaces the last part by `part`, taken literally, or removes it if `part` is NULL. Returns the
 /// new keyGetNameSize(), or -1 if the name is locked or is a root.
 #[unsafe(no_mangle)]
 extern "C" fn keySetBaseName(key: This<Key>, part: Str) -> ssize_t {
-    edit(key, |name, access| name.set_last_part(part.get(access).map(CStr::to_bytes)))
+    edit(key, part, SharedName::set_last_part)
 }
 
 /// If `key` is at or below `oldPrefix`, in exactly its namespace, gives it the same place under

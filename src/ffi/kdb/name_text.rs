@@ -53,7 +53,7 @@ unsafe fn store(buffer: &mut *mut c_char, mut len: usize, pieces: &[&[u8]]) -> R
 /// On error `*size` becomes 0 and `*buffer` is unchanged.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn elektraKeyNameCanonicalize(
-    name: Option<Text>,
+    name: *const c_char,
     buffer: Option<&mut *mut c_char>,
     size: Option<&mut usize>,
     offset: usize,
@@ -61,7 +61,8 @@ unsafe extern "C" fn elektraKeyNameCanonicalize(
 ) {
     let Some(size) = size else { return };
     *size = guard(0, || {
-        let (text, buffer) = (given(name)?.bytes(), given(buffer)?);
+        // SAFETY: it is a string. It may lie in the buffer, so it is not used once that changes.
+        let (text, buffer) = (given(unsafe { Text::from_ptr(name) })?.bytes(), given(buffer)?);
         let (namespace, base, relative) = if offset == 0 {
             let (namespace, path) = given(Namespace::split(text))?;
             (namespace, &[][..], path)
@@ -114,11 +115,13 @@ unsafe extern "C" fn elektraKeyNameUnescape(canonical: Option<Text>, out: Option
 /// if `part` is NULL or on error.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn elektraKeyNameEscapePart(
-    part: Option<Text>,
+    part: *const c_char,
     buffer: Option<&mut *mut c_char>,
 ) -> usize {
     guard(0, || {
-        let segment = Edit::part(b"", given(part)?.bytes())?.added;
+        // SAFETY: it is a string. It may lie in the buffer, so it is not used once that changes.
+        let part = given(unsafe { Text::from_ptr(part) })?;
+        let segment = Edit::part(b"", part.bytes())?.added;
         // SAFETY: the caller vouches for the buffer.
         Ok(unsafe { store(given(buffer)?, 0, &[&segment]) }? - 1)
     })

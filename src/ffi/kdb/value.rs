@@ -92,7 +92,8 @@ unsafe extern "C" fn keyGetBinary(key: ConstThis<Key>, buffer: *mut c_void, max:
 #[unsafe(no_mangle)]
 extern "C" fn keySetString(key: This<Key>, string: Str) -> ssize_t {
     key.call(-1, |key, access| {
-        let string = string.get(access).map_or(&[][..], CStr::to_bytes_with_nul);
+        // SAFETY: nothing has changed yet.
+        let string = unsafe { string.get(access) }.map_or(&[][..], CStr::to_bytes_with_nul);
         key.set_string(key.new_value(string_bytes(string))?, access)?;
         Ok(key.value_size(access) as isize)
     })

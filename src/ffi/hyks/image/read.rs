@@ -2,7 +2,7 @@
 
 use super::call::{given, hand_out, path_of, status, string};
 use crate::base::processor::optimised;
-use crate::ffi::arguments::This;
+use crate::ffi::arguments::{Str, This};
 use crate::ffi::convert::Text;
 use crate::ffi::embed::name_bytes;
 use crate::image::{Metadata, OwnedImage, Record, Result, Subtree, Value};
@@ -268,12 +268,15 @@ pub unsafe extern "C" fn hyks_image_next(
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_image_load(
     image: Option<&hyks_image>,
-    root: Option<Text>,
+    root: Str,
     mut ks: This<KeySet>,
 ) -> c_int {
     status(|| {
-        let (image, _, root) = (given(image)?, given(ks.pointer())?, string(root)?);
-        let loaded = image.0.image().load(root)?;
+        let (image, _) = (given(image)?, given(ks.pointer())?);
+        let loaded = ks.with(|_, access| {
+            // SAFETY: nothing has changed yet.
+            image.0.image().load(unsafe { root.bytes(access) }?)
+        })?;
         ks.with(|ks, access| given(ks).map(|ks| ks.alter(access, |set| set.append(&loaded))))??;
         Ok(0)
     })
