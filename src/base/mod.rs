@@ -16,6 +16,8 @@ pub mod shift;
 #[cfg(feature = "full")]
 pub mod signals;
 #[cfg(feature = "full")]
+pub mod slot;
+#[cfg(feature = "full")]
 pub mod system;
 pub mod threads;
 

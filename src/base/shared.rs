@@ -94,6 +94,20 @@ impl<T> Shared<T> {
         Some(unsafe { &mut self.0.as_mut().value })
     }
 
+    /// A pointer that stands for this owner, and that no other value has meanwhile.
+    #[cfg(feature = "full")]
+    #[inline]
+    pub fn as_raw(&self) -> NonNull<()> {
+        self.0.cast()
+    }
+
+    /// # Safety
+    /// `raw` is from [`Shared::as_raw`] of a `Shared<T>`, and at most one of the two is dropped.
+    #[cfg(feature = "full")]
+    pub unsafe fn from_raw(raw: NonNull<()>) -> Self {
+        Shared(raw.cast())
+    }
+
     /// Gives up this owner, and returns the value if it was the last.
     #[inline(always)]
     pub fn into_inner(self) -> Option<T> {
