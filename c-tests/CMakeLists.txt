@@ -86,6 +86,10 @@ endif()
 
 if(HYKS_HAVE_LIBC_MALLOC)
   hyks_test(failed_io config/support.c failed-io/config.c failed-io/system.c failed-io/tests.c)
+  hyks_test(reloads config/support.c reloads/scenarios.c reloads/system.c)
+  hyks_test(saves config/support.c reloads/saves.c reloads/system.c)
+  # Each takes up to half of the 128 instances of inotify that a user has by default.
+  set_tests_properties(reloads.shared reloads.static PROPERTIES RESOURCE_LOCK inotify)
   hyks_test(memory api/memory.c images/memory.c support/allocator.c)
   hyks_test(costs api/footprint.c api/growth.c support/allocator.c)
 

@@ -112,8 +112,7 @@ static bool wait_for_change(int signals, int watch)
 {
     struct pollfd events[] = {{.fd = signals, .events = POLLIN}, {.fd = watch, .events = POLLIN}};
     struct signalfd_siginfo received;
-    /* An editor saves in several steps, so a change is given 50 ms to complete. */
-    if (poll(events, 2, -1) < 0 || poll(events, 1, 50) < 1) return true;
+    if (poll(events, 2, -1) < 0 || !events[0].revents) return true;
     return read(signals, &received, sizeof received) > 0 && received.ssi_signo == SIGHUP;
 }
 

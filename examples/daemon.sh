@@ -7,11 +7,10 @@ program=$(realpath "$1")
 cd "$(mktemp -d)"
 trap 'kill "${daemon:-}" 2>/dev/null || true; rm -r "$PWD"' EXIT
 
-# save FILE TEXT: replaces a file at one stroke, so that no load sees half of it.
+# save FILE TEXT
 save() {
     printf '\n$ cat >%s\n%b\n\n' "$1" "$2"
-    printf '%b\n' "$2" >.new
-    mv .new "$1"
+    printf '%b\n' "$2" >"$1"
 }
 
 # await COUNT TEXT: shows the log until that many lines have had the text.

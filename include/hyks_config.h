@@ -37,6 +37,9 @@
  * function takes NULL for a config, snapshot or node, and then fails or finds nothing. None aborts,
  * prints, starts a thread or is a cancellation point.
  *
+ * A child of `fork` may refresh, retain, read and release snapshots, whatever other threads were
+ * doing. It may do all else with a config too, unless another thread was doing more than that with it.
+ *
  * docs/config.md is the guide, and docs/formats.md describes the files. `hyks_config_add_keyset` is
  * in hyks.h. hyks.hpp wraps this header for C++17.
  *
@@ -446,7 +449,12 @@ int hyks_config_on_release(struct hyks_config *config,
  * result current and returns 1. Otherwise it returns 0, does not call `finish`, and keeps the current
  * snapshot with its origins. If it returns an error, the current snapshot stays too.
  *
- * A pipe is read until its writer closes it.
+ * A file that gave settings, and is no drop-in, fails the load if it has turned to zero bytes. So does
+ * any such file of JSON but /dev/null. A pipe is read until its writer closes it.
+ *
+ * A watched config puts a load off while a file is being written, and for a second when one that gave
+ * settings has gone. It then returns 0, and the descriptor wakes again. A first load is never put off;
+ * while there is no snapshot, a later one fails with `EAGAIN` instead.
  */
 int hyks_config_load(struct hyks_config *config);
 
@@ -465,11 +473,15 @@ const char *hyks_config_message(const struct hyks_config *config);
  * Returns a descriptor for poll(), which the config owns, or an error. It turns readable when a load
  * may give something new, and `hyks_config_load` clears it. No thread is started.
  *
- * It sees a file that is closed after writing, renamed over, created or deleted, a directory that
- * appears later, and a symbolic link on the path that is swapped, as Kubernetes does it. If the first
- * call comes after a load, it reads the layers to see whether they have changed since.
+ * Load as soon as it wakes. It sees a file that is written, renamed over, created or deleted, a
+ * directory that appears later, a symbolic link on the path that is swapped, as Kubernetes does it,
+ * and what has happened between the last load and the first call of this. It wakes again after a load
+ * that has failed for a passing reason, such as `EMFILE`. Where inotify cannot serve, it wakes every
+ * three seconds, for a load that only compares file stamps.
  *
- * Where inotify is missing or at its limit, the error is `HYKS_ERROR_SYSTEM`, and loading still works.
+ * `fork` gives the child a descriptor of its own under the same number, which is readable at first.
+ * So each process hears each change, but a child has to add it to its epoll set anew. A daemon that
+ * closes all its descriptors does so before it watches.
  */
 int hyks_config_watch(struct hyks_config *config);
 

@@ -92,3 +92,37 @@ TEST(drop_ins_apply_by_name_and_mask_each_other)
     CHECK_STR(origins_of(load(config), "a"), "usr/20.conf:1=usr20 etc/10.conf:1=etc10");
     CHECK_STR(messages_of(config), "etc/60.conf: warning: skipped: No such file or directory");
 }
+
+TEST(a_file_that_gave_settings_may_not_turn_empty)
+{
+    enter_scratch_directory();
+    hyks_config *config = new_config();
+    hyks_config_add_file(config, "file", NULL, HYKS_OPTIONAL);
+    write_file("file", "");
+    CHECK_STR(settings_of(config), "");
+    write_file("file", "a=1");
+    CHECK_STR(settings_of(config), "a=1");
+    write_file("file", "");
+    for (int i = 0; i < 2; i++) CHECK_INT(hyks_config_load(config), HYKS_ERROR_SYNTAX);
+    CHECK_STR(messages_of(config), "file: the file has turned empty, as after a write that failed; "
+                                   "to empty it on purpose, leave a blank line in it");
+    write_file("file", "\n");
+    CHECK_STR(settings_of(config), "");
+    write_file("file", "");
+    CHECK_STR(settings_of(config), "");
+}
+
+TEST(json_may_be_empty_only_as_a_mask)
+{
+    enter_scratch_directory();
+    write_file("a.json", "");
+    hyks_config *config = new_config();
+    hyks_config_add_drop_ins(config, (const char *[]){".", NULL}, ".json", NULL, 0);
+    hyks_config_add_file(config, "/dev/null", "json", 0);
+    CHECK_STR(settings_of(config), "");
+    config = new_config();
+    hyks_config_add_file(config, "a.json", NULL, HYKS_OPTIONAL);
+    CHECK_INT(hyks_config_load(config), HYKS_ERROR_SYNTAX);
+    CHECK_STR(messages_of(config),
+              "a.json: the file is empty, which is not JSON; to empty it on purpose, write {} in it");
+}

@@ -111,5 +111,10 @@ void write_file(const char *path, const char *contents)
 
 bool is_readable(int descriptor)
 {
-    return poll(&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1, 0) == 1;
+    return turns_readable(descriptor, 0);
+}
+
+bool turns_readable(int descriptor, int milliseconds)
+{
+    return poll(&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1, milliseconds) == 1;
 }

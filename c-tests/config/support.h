@@ -28,5 +28,6 @@ const char *messages_of(const hyks_config *config);
 void write_file(const char *path, const char *text);
 
 bool is_readable(int descriptor);
+bool turns_readable(int descriptor, int milliseconds);
 
 #endif

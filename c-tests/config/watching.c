@@ -11,6 +11,8 @@ static int watch;
 /* Watches the file at `path`, or else the drop-ins in "conf.d". */
 static void start(const char *path)
 {
+    /* The parent of an empty directory is watched too, and other tests are busy in this one's. */
+    write_file("other", "");
     config = new_config();
     if (path)
         hyks_config_add_file(config, path, NULL, HYKS_OPTIONAL);
@@ -24,6 +26,10 @@ static void start(const char *path)
 #define CHECK_SEEN(change, expected)                                                               \
     (change, CHECK(is_readable(watch)), CHECK_STR(settings_of(config), expected),                  \
      CHECK(!is_readable(watch)))
+/* Settings whose file has gone stay for a second. */
+#define CHECK_SEEN_LATER(change, expected)                                                         \
+    (change, CHECK(is_readable(watch)), CHECK_INT(hyks_config_load(config), 0),                    \
+     CHECK_SEEN(CHECK(turns_readable(watch, 60000)), expected))
 #define DO(call) CHECK_INT(call, 0)
 
 TEST(a_file_is_created_written_replaced_and_deleted)
@@ -41,19 +47,8 @@ TEST(a_file_is_created_written_replaced_and_deleted)
     CHECK_SEEN(DO(rename("a/b/new", "a/b/file")), "v=3");
     close(still_open);
 
-    CHECK_SEEN(DO(rename("a", "moved")), "");
+    CHECK_SEEN_LATER(DO(rename("a", "moved")), "");
     CHECK_SEEN(DO(rename("moved", "a")), "v=3");
-    CHECK_SEEN(DO(unlink("a/b/file")), "");
-}
-
-TEST(a_file_that_is_still_being_written_is_not_announced)
-{
-    enter_scratch_directory();
-    write_file("file", "v=1");
-    start("file");
-    FILE *file = fopen("file", "w");
-    CHECK(file && fputs("v=2", file) >= 0 && fflush(file) == 0 && !is_readable(watch));
-    CHECK_SEEN(DO(fclose(file)), "v=2");
 }
 
 TEST(links_are_swapped_as_kubernetes_does_it)
@@ -80,7 +75,7 @@ TEST(drop_ins_come_and_go)
     CHECK_SEEN(write_file("conf.d/a.conf", "a=1"), "a=1");
     CHECK_SEEN(DO(symlink("../target", "conf.d/b.conf")), "a=1 b=1");
     CHECK_SEEN(write_file("target", "b=2"), "a=1 b=2");
-    CHECK_SEEN(DO(rename("conf.d/a.conf", "a.conf")), "b=2");
+    CHECK_SEEN_LATER(DO(rename("conf.d/a.conf", "a.conf")), "b=2");
     CHECK_SEEN(DO(symlink("/dev/null", "conf.d/c.conf")), "b=2");
     write_file("/dev/null", "noise");
     CHECK(!is_readable(watch));
@@ -103,4 +98,22 @@ TEST(a_change_between_the_load_and_the_watch_is_not_lost)
     load(config);
     write_file("file", "v=1");
     CHECK_SEEN(watch = hyks_config_watch(config), "v=1");
+}
+
+TEST(a_layer_that_has_not_been_loaded_is_announced)
+{
+    enter_scratch_directory();
+    write_file("file", "v=1");
+    config = new_config();
+    hyks_config_add_file(config, "file", NULL, 0);
+    CHECK_SEEN(watch = hyks_config_watch(config), "v=1");
+}
+
+TEST(a_config_that_cannot_load_falls_quiet)
+{
+    config = new_config();
+    hyks_config_add_file(config, "/file", NULL, 0);
+    watch = hyks_config_watch(config);
+    hyks_config_add_file(config, "", NULL, 0);
+    CHECK(hyks_config_load(config) == HYKS_ERROR_ARGUMENT && !is_readable(watch));
 }

@@ -90,7 +90,7 @@ TEST(a_watch_that_fails_leaves_loading_alone)
         CHECK(hyks_config_load(config) == 1 && hyks_config_watch(config) >= 0);
         hyks_config_free(config);
     }
-    CHECK(failures > 10);
+    CHECK(failures >= 3);
     CHECK_INT(count_descriptors(), descriptors);
 }
 

@@ -9,9 +9,11 @@
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <sys/epoll.h>
 #include <sys/inotify.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/timerfd.h>
 #include <unistd.h>
 
 /* The C library's own `function`. */
@@ -91,7 +93,7 @@ int fchmod(int file, mode_t mode)
 int fsync(int file)
 {
     struct stat64 status;
-    bool is_directory = fstat64(file, &status) == 0 && S_ISDIR(status.st_mode);
+    bool is_directory = fstatat64(file, "", &status, AT_EMPTY_PATH) == 0 && S_ISDIR(status.st_mode);
     return fails(is_directory ? 'd' : 's') ? -1 : REAL(fsync)(file);
 }
 
@@ -116,6 +118,16 @@ int statx(int directory, const char *path, int flags, unsigned mask, struct stat
     struct statx *volatile buffer = status;
     bool is_planned = plan.with_status_calls && buffer;
     return is_planned && fails('x') ? -1 : REAL(statx)(directory, path, flags, mask, status);
+}
+
+int stat64(const char *path, struct stat64 *status)
+{
+    return plan.with_status_calls && fails('x') ? -1 : fstatat64(AT_FDCWD, path, status, 0);
+}
+
+int fstat64(int file, struct stat64 *status)
+{
+    return plan.with_status_calls && fails('x') ? -1 : fstatat64(file, "", status, AT_EMPTY_PATH);
 }
 
 char *getcwd(char *buffer, size_t size)
@@ -146,4 +158,19 @@ int inotify_init1(int flags)
 int inotify_add_watch(int inotify, const char *path, uint32_t mask)
 {
     return fails('a') ? -1 : REAL(inotify_add_watch)(inotify, path, mask);
+}
+
+int epoll_create1(int flags)
+{
+    return fails('i') ? -1 : REAL(epoll_create1)(flags);
+}
+
+int epoll_ctl(int epoll, int operation, int source, struct epoll_event *event)
+{
+    return fails('a') ? -1 : REAL(epoll_ctl)(epoll, operation, source, event);
+}
+
+int timerfd_create(int clock, int flags)
+{
+    return fails('i') ? -1 : REAL(timerfd_create)(clock, flags);
 }

@@ -229,13 +229,17 @@ impl<T> Config<T> {
     /// and do not read it. Every call gives the same one, and
     /// [`try_clone_to_owned`](BorrowedFd::try_clone_to_owned) gives an event loop its own.
     ///
-    /// It sees a file that is closed after writing, renamed over, created or deleted, a directory that
-    /// appears later, and a symbolic link on the path that is swapped. If the first call comes after a
-    /// load, it reads the layers to see whether they have changed since.
+    /// Load as soon as it wakes. It sees a file that is written, renamed over, created or deleted, a
+    /// directory that appears later, a symbolic link on the path that is swapped, and what has happened
+    /// since the last load. It wakes again after a load that was put off, or has failed for a passing
+    /// reason. Where inotify cannot serve, it wakes every three seconds, for a load that only compares
+    /// file stamps.
+    ///
+    /// A child of `fork` gets one of its own under the same number. It has to clone that, or add it to
+    /// its event loop, anew.
     ///
     /// # Errors
-    /// [`ErrorKind::System`](super::ErrorKind::System) where inotify is missing or at its limit. Loading
-    /// still works.
+    /// [`ErrorKind::System`](super::ErrorKind::System) if no descriptor is to be had. Loading still works.
     pub fn watch(&mut self) -> Result<BorrowedFd<'_>> {
         self.0.watch().map_err(Error::new)
     }
@@ -247,8 +251,13 @@ impl Config {
     /// The first time, and whenever a name or a value differs from before, that is a new one, which
     /// [`Snapshot::refresh`] then gives to the holders of the earlier ones.
     ///
+    /// A [watched](Config::watch) config puts a load off while a file is being written, and for a second
+    /// when one that gave settings has gone. The snapshot is then the one from before, and the descriptor
+    /// wakes again.
+    ///
     /// # Errors
-    /// The error lists every layer that cannot be read. The current snapshot then stays.
+    /// The error lists every layer that cannot be read, which includes a file that gave settings and has
+    /// turned to zero bytes. The current snapshot then stays.
     pub fn load(&mut self) -> Result<Snapshot> {
         self.load_with(|_| Ok(()))
     }

@@ -98,7 +98,7 @@ impl Error {
             Config::Image(Image::Newer) => ErrorKind::Newer,
             Config::Image(Image::Truncated) => ErrorKind::Truncated,
             Config::Image(Image::Damaged) => ErrorKind::Damaged,
-            Config::Syntax => ErrorKind::Syntax,
+            Config::Syntax | Config::Empty(_) => ErrorKind::Syntax,
             Config::Value => ErrorKind::Value,
         }
     }

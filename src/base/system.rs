@@ -6,11 +6,10 @@ use core::ffi::{CStr, c_int};
 use core::fmt;
 use core::ptr::NonNull;
 use rustix::event::{PollFd, PollFlags, poll};
-use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
 use rustix::fs::{CWD, OFlags, openat, readlinkat_raw};
 use std::fs::File;
-use std::io::{self, Read};
-use std::os::fd::{AsFd, BorrowedFd};
+use std::io::{self};
+use std::os::fd::AsFd;
 
 /// The most bytes in a path, with its NUL.
 pub const PATH_MAX: usize = libc::PATH_MAX as usize;
@@ -23,7 +22,8 @@ pub struct Errno(pub c_int);
 pub type Result<T> = core::result::Result<T, Errno>;
 
 impl Errno {
-    fn last() -> Self {
+    /// The thread's `errno`.
+    pub fn last() -> Self {
         io::Error::last_os_error().into()
     }
 
@@ -75,8 +75,8 @@ pub fn open(path: &CStr) -> Result<File> {
 }
 
 /// Waits until `file` has something to read, or has ended.
-pub fn wait_for_input(file: &File) -> Result<()> {
-    call(|| poll(&mut [PollFd::new(file, PollFlags::IN)], None)).map(drop)
+pub fn wait_for_input(file: impl AsFd) -> Result<()> {
+    call(|| poll(&mut [PollFd::new(&file, PollFlags::IN)], None)).map(drop)
 }
 
 /// The working directory, in `buffer`.
@@ -104,16 +104,21 @@ impl Listing {
         NonNull::new(unsafe { libc::opendir(path.as_ptr()) }).map(Listing).ok_or_else(Errno::last)
     }
 
-    /// The next name, or `None` at the end.
+    /// The next name other than `.` and `..`, or `None` at the end.
     pub fn next_name(&mut self) -> Result<Option<&[u8]>> {
-        Errno(0).set();
-        // SAFETY: the stream is open.
-        let entry = unsafe { libc::readdir64(self.0.as_ptr()) };
-        if entry.is_null() {
-            return Some(Errno::last()).filter(|errno| errno.0 != 0).map_or(Ok(None), Err);
+        loop {
+            Errno(0).set();
+            // SAFETY: the stream is open.
+            let entry = unsafe { libc::readdir64(self.0.as_ptr()) };
+            if entry.is_null() {
+                return Some(Errno::last()).filter(|errno| errno.0 != 0).map_or(Ok(None), Err);
+            }
+            // SAFETY: the entry holds a C string, which lasts until the stream is used again.
+            let name = unsafe { CStr::from_ptr((&raw const (*entry).d_name).cast()) }.to_bytes();
+            if !matches!(name, b"." | b"..") {
+                return Ok(Some(name));
+            }
         }
-        // SAFETY: the entry holds a C string, which lasts until the stream is used again.
-        Ok(Some(unsafe { CStr::from_ptr((&raw const (*entry).d_name).cast()) }.to_bytes()))
     }
 }
 
@@ -121,37 +126,5 @@ impl Drop for Listing {
     fn drop(&mut self) {
         // SAFETY: the stream is open, and is not used again.
         unsafe { libc::closedir(self.0.as_ptr()) };
-    }
-}
-
-/// An instance of `inotify(7)`.
-pub struct Inotify(File);
-
-impl Inotify {
-    /// One that never blocks, and that programs which the host starts do not inherit.
-    pub fn new() -> Result<Self> {
-        let flags = CreateFlags::CLOEXEC | CreateFlags::NONBLOCK;
-        Ok(Inotify(call(|| inotify::init(flags))?.into()))
-    }
-
-    /// Watches `path`, and returns the number of the watch.
-    pub fn add(&self, path: &CStr, mask: u32) -> Result<c_int> {
-        call(|| inotify::add_watch(self, path, WatchFlags::from_bits_retain(mask)))
-    }
-
-    /// Removes a watch, unless it went with its file. That is an event too.
-    pub fn remove(&self, watch: c_int) {
-        _ = inotify::remove_watch(self, watch);
-    }
-
-    /// Throws away the events that are queued.
-    pub fn drain(&self) {
-        while (&self.0).read(&mut [0; 1024]).is_ok_and(|len| len > 0) {}
-    }
-}
-
-impl AsFd for Inotify {
-    fn as_fd(&self) -> BorrowedFd<'_> {
-        self.0.as_fd()
     }
 }

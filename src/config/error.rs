@@ -19,6 +19,8 @@ pub enum Error {
     System(Errno),
     /// A path leads to this, which cannot be read.
     NotAFile(&'static str),
+    /// A file has no bytes, which is a fault for this reason.
+    Empty(&'static str),
     /// An image or a set of Keys cannot be read.
     Image(image::Error),
     /// A line breaks its format's rules.
@@ -33,7 +35,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Error::Argument(rule) => f.write_str(rule),
+            Error::Argument(text) | Error::Empty(text) => f.write_str(text),
             Error::Limit(limit) => limit.fmt(f),
             Error::OutOfMemory => f.write_str("out of memory"),
             Error::System(errno) => errno.fmt(f),

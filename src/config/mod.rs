@@ -38,8 +38,9 @@ pub use snapshot::{Current, Node, Origin, Snapshot, diff};
 use crate::base::memory::try_concat;
 use crate::text::{Format, Limit, MAX_SIZE};
 use layer::{Source, Stack};
+use reload::Tracked;
 use report::Report;
-use sources::{DropIns, Path, Watcher};
+use sources::{DropIns, Files, Path};
 use std::ffi::CStr;
 use variables::Variables;
 
@@ -47,10 +48,10 @@ use variables::Variables;
 ///
 /// The `add_` methods put a layer on top. They copy their arguments, and only a load reads a file.
 pub struct Config<T = ()> {
-    stack: Stack,
+    stack: Tracked<Stack>,
     current: Current<T>,
     report: Report,
-    watcher: Option<Watcher>,
+    files: Files,
     state: State,
 }
 
@@ -70,8 +71,14 @@ impl<T> Config<T> {
         if matches!(separator, 0 | b'#' | b'0'..=b'9') {
             return Err(Error::Argument("the separator may not be NUL, `#` or a digit"));
         }
-        let (stack, report) = (Stack::new(separator), Report::default());
-        Ok(Config { stack, current: Current::new()?, report, watcher: None, state: State::New })
+        let (stack, report) = (Tracked::new(Stack::new(separator)), Report::default());
+        Ok(Config {
+            stack,
+            current: Current::new()?,
+            report,
+            files: Files::default(),
+            state: State::New,
+        })
     }
 
     /// Adds a file. Without a format it goes by the file's name.

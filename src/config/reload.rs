@@ -1,28 +1,41 @@
 //! A load from start to end, and the descriptor that asks for the next.
 
-use super::report::Report;
 use super::snapshot::Tree;
-use super::sources::{Files, Watcher};
-use super::{Config, Error, Node, Place, Rejection, Result, Snapshot, State, Value, load};
+use super::sources::{POLL_INTERVAL, UNSETTLED};
+use super::{Config, Node, Place, Rejection, Result, Snapshot, State, Value, load};
 use crate::base::memory::try_with_capacity;
-use std::os::fd::{AsFd, BorrowedFd};
+use std::ops::{Deref, DerefMut};
+use std::os::fd::BorrowedFd;
 
 impl<T> Config<T> {
     /// Reads all layers. If a name or a value differs from before, has `finish` make a `T` of the
-    /// root and the fields' values, makes the result current, and returns true.
+    /// root and the fields' values, makes the result current, and returns true. A watched config may put
+    /// the load off, and returns false then too.
     pub fn load_with(
         &mut self,
         finish: impl FnOnce(&Node, &[Value], Rejection) -> Result<T>,
     ) -> Result<bool> {
         if let State::Spoilt(error) = self.state {
+            // No file can help, so the descriptor falls quiet.
+            self.files.finish(Ok(()));
             return Err(error);
         }
         self.report.clear();
-        let outcome = self.reload(finish);
+        let is_stale = std::mem::take(&mut self.stack.is_edited) || self.state != State::Loaded;
+        if !is_stale && self.files.poll_finds_nothing() {
+            return Ok(false);
+        }
+        let mut outcome = self.reload(finish);
+        if outcome == Err(UNSETTLED) && self.current.get().is_some() {
+            self.report.clear();
+            self.files.finish(Err(UNSETTLED));
+            return Ok(false);
+        }
         if let Err(error) = outcome {
             self.report.fail(error);
         }
-        let outcome = self.report.finish().and(outcome);
+        outcome = self.report.finish().and(outcome);
+        self.files.finish(outcome.map(drop));
         self.state = if outcome.is_ok() { State::Loaded } else { State::Failed };
         outcome
     }
@@ -31,14 +44,15 @@ impl<T> Config<T> {
         &mut self,
         finish: impl FnOnce(&Node, &[Value], Rejection) -> Result<T>,
     ) -> Result<bool> {
-        match self.watcher.as_mut().map_or(Ok(()), |watcher| watcher.renew(&self.stack)) {
-            Err(Error::OutOfMemory) => return Err(Error::OutOfMemory),
-            Err(error) => {
-                self.report.warn(Place::NOWHERE, format_args!("changes may go unseen: {error}"));
-            }
-            Ok(()) => {}
+        let mut tables = self.files.in_rounds(|files| {
+            self.report.clear();
+            load::read(&self.stack, files, &mut self.report)
+        })?;
+        if let Some(errno) = self.files.watch_fault() {
+            let message =
+                format_args!("inotify: {errno}; looking for changes every {POLL_INTERVAL:?}");
+            self.report.warn(Place::NOWHERE, message);
         }
-        let mut tables = load::read(&self.stack, &mut Files::default(), &mut self.report)?;
         let is_changed = !self.current.has(&tables);
         if is_changed {
             tables.build_index();
@@ -60,29 +74,7 @@ impl<T> Config<T> {
 
     /// A descriptor that turns readable when a load may give something new. A load clears it.
     pub fn watch(&mut self) -> Result<BorrowedFd<'_>> {
-        let watcher = match self.watcher.take() {
-            Some(watcher) => watcher,
-            None => self.start_watching()?,
-        };
-        Ok(Watcher::as_fd(self.watcher.insert(watcher)))
-    }
-
-    fn start_watching(&self) -> Result<Watcher> {
-        let mut watcher = Watcher::new()?;
-        watcher.renew(&self.stack)?;
-        // Nothing has seen what happened between the last load and now.
-        if matches!(self.state, State::Loaded | State::Failed) {
-            let is_changed =
-                match load::read(&self.stack, &mut Files::default(), &mut Report::default()) {
-                    Ok(tables) => !self.current.has(&tables),
-                    Err(Error::OutOfMemory) => return Err(Error::OutOfMemory),
-                    Err(_) => self.state == State::Loaded,
-                };
-            if is_changed {
-                watcher.wake();
-            }
-        }
-        Ok(watcher)
+        self.files.watch(self.stack.is_edited)
     }
 }
 
@@ -90,5 +82,32 @@ impl Config {
     /// [`Config::load_with`], for snapshots that carry nothing.
     pub fn load(&mut self) -> Result<bool> {
         self.load_with(|_, _, _| Ok(()))
+    }
+}
+
+/// A value that knows whether it was lent for a change.
+pub struct Tracked<T> {
+    value: T,
+    is_edited: bool,
+}
+
+impl<T> Tracked<T> {
+    pub fn new(value: T) -> Self {
+        Tracked { value, is_edited: false }
+    }
+}
+
+impl<T> Deref for Tracked<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+impl<T> DerefMut for Tracked<T> {
+    fn deref_mut(&mut self) -> &mut T {
+        self.is_edited = true;
+        &mut self.value
     }
 }

@@ -1,14 +1,12 @@
 //! Directories of drop-ins.
 
-use super::Path;
-use super::read::is_missing;
+use super::{Files, Path};
 use crate::base::memory::{try_concat, try_push};
-use crate::base::system::Listing;
 use crate::config::{Error, Result};
 
 /// Files by the rules of the UAPI Configuration Files Specification.
 pub struct DropIns {
-    pub directories: Vec<Path>,
+    directories: Vec<Path>,
     suffix: Vec<u8>,
 }
 
@@ -24,34 +22,17 @@ impl DropIns {
         Ok(DropIns { directories: paths, suffix: try_concat(&[suffix])? })
     }
 
-    /// Calls `visit` with the name of each drop-in in `directory`, which may be missing.
-    pub(super) fn for_each_in(
-        &self,
-        directory: &Path,
-        mut visit: impl FnMut(&[u8]) -> Result<()>,
-    ) -> Result<()> {
-        let mut listing = match Listing::open(directory.as_c_str()).map_err(Error::from) {
-            Err(error) if is_missing(error) => return Ok(()),
-            listing => listing?,
-        };
-        while let Some(name) = listing.next_name()? {
-            if name.ends_with(&self.suffix) && !name.starts_with(b".") {
-                visit(name)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// All entries by their names, and among equal names from the last directory to the first; or a
-    /// directory that cannot be listed, and why.
-    pub(super) fn list(&self) -> Result<Vec<DropIn>, (&Path, Error)> {
+    pub(super) fn list(&self, files: &mut Files) -> Result<Vec<DropIn>, (&Path, Error)> {
         let mut entries = Vec::new();
         for (rank, directory) in self.directories.iter().rev().enumerate() {
             let add = |name: &[u8]| {
-                let path = Path::join(directory.bytes(), name)?;
-                Ok(try_push(&mut entries, DropIn { path, rank })?)
+                if name.ends_with(&self.suffix) {
+                    let path = Path::join(directory.bytes(), name)?;
+                    try_push(&mut entries, DropIn { path, rank })?;
+                }
+                Ok(())
             };
-            self.for_each_in(directory, add).map_err(|error| (directory, error))?;
+            files.for_each_in(directory, add).map_err(|error| (directory, error))?;
         }
         entries.sort_unstable_by(|a, b| (a.name(), a.rank).cmp(&(b.name(), b.rank)));
         Ok(entries)

@@ -1,13 +1,16 @@
-//! Reading a whole file.
+//! Reading a whole file, or the names in a directory.
 
 use super::Path;
+use super::stamp::Stamp;
 use crate::base::memory::OutOfMemory;
-use crate::base::system::{self, Errno};
+use crate::base::system::{self, Errno, Listing};
 use crate::config::{Error, Result};
 use crate::text::{Limit, MAX_SIZE};
+use rustix::fs::FileType;
 use std::fs::File;
 use std::io::{ErrorKind, Read};
-use std::os::unix::fs::{FileTypeExt, MetadataExt};
+use std::os::unix::fs::MetadataExt;
+use xxhash_rust::xxh3::xxh3_64;
 
 pub const IS_DIRECTORY: Error = Error::NotAFile("a directory");
 
@@ -15,25 +18,41 @@ pub fn is_missing(error: Error) -> bool {
     matches!(error, Error::System(Errno(libc::ENOENT | libc::ENOTDIR)))
 }
 
+pub struct Contents {
+    pub file: File,
+    /// From before the reading, so that a change during it shows in a later stamp.
+    pub stamp: Stamp,
+    pub bytes: Vec<u8>,
+    pub digest: u64,
+}
+
 /// All of a regular file, of a pipe that has a writer, or of `/dev/null`.
-pub fn read(path: &Path) -> Result<Vec<u8>> {
+pub fn file(path: &Path) -> Result<Contents> {
     let file = system::open(path.as_c_str())?;
-    let status = file.metadata().map_err(Errno::from)?;
-    let kind = status.file_type();
-    if kind.is_file() {
-        read_to_end(&file, status.len())
-    } else if kind.is_fifo() {
-        let bytes = read_to_end(&file, 0)?;
-        if bytes.is_empty() {
-            Err(Error::NotAFile("an empty pipe with no writer"))
-        } else {
-            Ok(bytes)
-        }
-    } else if kind.is_char_device() && status.rdev() == libc::makedev(1, 3) {
-        Ok(Vec::new())
-    } else {
-        Err(if kind.is_dir() { IS_DIRECTORY } else { Error::NotAFile("a device") })
+    let stamp = Stamp::of_file(&file)?;
+    let is_null = || file.metadata().map(|status| status.rdev() == libc::makedev(1, 3));
+    let bytes = match stamp.kind {
+        FileType::RegularFile | FileType::Fifo => read_to_end(&file, stamp.size)?,
+        FileType::CharacterDevice if is_null().map_err(Errno::from)? => Vec::new(),
+        FileType::Directory => return Err(IS_DIRECTORY),
+        _ => return Err(Error::NotAFile("a device")),
+    };
+    if stamp.kind.is_fifo() && bytes.is_empty() {
+        return Err(Error::NotAFile("an empty pipe with no writer"));
     }
+    Ok(Contents { file, stamp, digest: xxh3_64(&bytes), bytes })
+}
+
+/// Calls `visit` with each name that is not hidden, and returns a digest of those.
+pub fn directory(path: &Path, mut visit: impl FnMut(&[u8]) -> Result<()>) -> Result<u64> {
+    let (mut listing, mut digest) = (Listing::open(path.as_c_str())?, 0);
+    while let Some(name) = listing.next_name()? {
+        if !name.starts_with(b".") {
+            digest ^= xxh3_64(name);
+            visit(name)?;
+        }
+    }
+    Ok(digest)
 }
 
 /// `Read::read_to_end` can abort when memory is short. `expected` is a guess: the file may grow, and

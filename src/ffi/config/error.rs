@@ -46,7 +46,7 @@ pub(super) fn code(error: Error) -> c_int {
         }
         Error::NotAFile(_) => HYKS_ERROR_NOT_A_FILE,
         Error::Image(error) => image::code(error),
-        Error::Syntax => HYKS_ERROR_SYNTAX,
+        Error::Syntax | Error::Empty(_) => HYKS_ERROR_SYNTAX,
         Error::Value => HYKS_ERROR_VALUE,
     }
 }
