@@ -6,7 +6,7 @@ pub use crate::search::{Engine, Policy, Predictor};
 pub mod config {
     pub use crate::config::{
         Config, Current, Error, Field, Flags, Keys, Kind, List, Node, Origin, Rejection, Snapshot,
-        Value, diff,
+        Value, diff, is_element, join as setting_name,
     };
 }
 
@@ -19,9 +19,14 @@ pub mod engine {
 pub mod image {
     pub use crate::image::BlockedSignals;
     pub use crate::image::{
-        Builder, DEFAULT_MEMORY, Error, Image, MIN_MEMORY, Observer, Options, OwnedImage, Preset,
-        Record, Sizes, VERSION, Value,
+        Builder, DEFAULT_MEMORY, Error, Image, MIN_MEMORY, Observer, Options, OwnedImage,
+        OwnedRecord, Preset, Record, Sizes, VERSION, Value,
     };
+
+    /// What an image holds, and the bytes that its parts take.
+    pub fn sizes(image: &crate::Image) -> Sizes {
+        image.0.image().sizes()
+    }
 
     /// A new set of what `hyks_image_load` would add, for an image that is no file. `ksDel` frees it.
     pub fn load(image: &Image, root: &[u8]) -> Result<*mut core::ffi::c_void, Error> {
@@ -41,5 +46,5 @@ pub mod pthash {
 }
 
 pub mod text {
-    pub use crate::text::{Format, Limit, MAX_SIZE, Warning, hyks};
+    pub use crate::text::{Error, Format, Limit, MAX_SIZE, hyks};
 }

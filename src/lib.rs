@@ -36,6 +36,8 @@
 #![cfg_attr(not(any(feature = "full", test)), no_std)]
 // The lower layers hold things that only the full C API uses.
 #![cfg_attr(not(feature = "c-api"), allow(dead_code, unused_imports))]
+// The tree has a few methods that only the reader of YAML calls.
+#![cfg_attr(not(any(feature = "yaml", feature = "system-yaml")), allow(dead_code))]
 // What `internal` exports is hidden, and may link to what is private.
 #![allow(rustdoc::private_intra_doc_links)]
 

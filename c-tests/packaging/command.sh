@@ -7,7 +7,7 @@ source "$(dirname "$0")/check.sh"
 
 hyks=$1/bin/hyks
 same "version in cli/Cargo.toml" "hyks $2" "$("$hyks" --version)"
-echo "size = 14" | "$hyks" freeze - -o image
+echo "/size = 14" | "$hyks" freeze - -o image
 same "value" 14 "$("$hyks" get image size)"
 [[ ${3-} != program-only ]] || exit 0
 

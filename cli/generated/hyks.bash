@@ -71,7 +71,7 @@ _hyks() {
 
     case "${cmd}" in
         hyks)
-            opts="-h -V --help --version freeze show diff get ls dump check help"
+            opts="-h -V --help --version show diff freeze get ls dump check help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -219,7 +219,7 @@ _hyks() {
             return 0
             ;;
         hyks__subcmd__help)
-            opts="freeze show diff get ls dump check help"
+            opts="show diff freeze get ls dump check help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

@@ -12,7 +12,7 @@ const PIECE: usize = 64 << 10;
 struct Reading {
     entries: Vec<Entry>,
     /// The doubts and then any fault, each with its line.
-    remarks: Vec<(u64, String)>,
+    remarks: Vec<(u32, String)>,
 }
 
 impl Reading {
@@ -58,13 +58,13 @@ fn write_and_read_back(entries: &[Entry]) {
 }
 
 fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(unit).collect()
+    format!("\u{feff}{text}").encode_utf16().flat_map(unit).collect()
 }
 
 pub fn check(data: &[u8]) {
     let Some((&[choice, cut], text)) = data.split_first_chunk() else { return };
     let reading = Reading::of(text);
-    let lines = 1 + text.iter().filter(|byte| b"\r\n".contains(byte)).count() as u64;
+    let lines = 1 + text.iter().filter(|byte| b"\r\n".contains(byte)).count() as u32;
     let numbers = Vec::from_iter(reading.entries.iter().map(Entry::line));
     assert!(numbers.is_sorted_by(|a, b| a < b));
     assert!(reading.remarks.iter().map(|it| it.0).chain(numbers).all(|n| (1..=lines).contains(&n)));
@@ -75,10 +75,11 @@ pub fn check(data: &[u8]) {
     let other = match (choice % 32, String::from_utf8(behind_comment(2))) {
         (0, _) => behind_comment(PIECE - usize::from(cut)),
         (1, Ok(text)) => {
-            utf16(&("#".repeat(PIECE / 2 - usize::from(cut)) + &text), u16::to_le_bytes)
+            let comment = "#".repeat(PIECE / 2 - usize::from(cut));
+            utf16(&(comment + &text), u16::to_le_bytes)
         }
         (2..5, Ok(text)) => utf16(&text, u16::to_le_bytes),
-        (5..8, Ok(text)) => utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
+        (5..8, Ok(text)) => utf16(&text, u16::to_be_bytes),
         _ => return,
     };
     Reading::of(&other[..]).assert_same(&Reading::of(&behind_comment(2)[..]));

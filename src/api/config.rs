@@ -1,8 +1,7 @@
 //! Layers, loading and watching.
 
-use super::{Error, Node, Result, Snapshot};
+use super::{Error, Format, Node, Result, Snapshot};
 use crate::config::{self, Flags};
-use crate::text;
 use std::ffi::OsStr;
 use std::fmt;
 use std::os::fd::BorrowedFd;
@@ -27,47 +26,6 @@ use std::path::Path;
 /// # Ok::<(), hyks::Error>(())
 /// ```
 pub struct Config<T = ()>(config::Config<T>);
-
-/// The format of a layer. Where it is `None`, the file's name decides.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// Sections and `name = value`. It is the format of a file whose name suggests no other.
-    Ini,
-    /// `NAME=value`, as in `.env`.
-    Env,
-    /// Java's `.properties`.
-    Properties,
-    /// systemd's units, such as `.service`.
-    Systemd,
-    /// `.toml`.
-    Toml,
-    /// `.json`.
-    Json,
-    /// What `hyks dump` prints. Each path has its cascading answer.
-    Hyks,
-    /// An [`Image`](super::Image), which is also known by its first bytes. Each path has its cascading
-    /// answer.
-    Image,
-    /// `.yaml` and `.yml`. A load refuses it unless the crate has the feature `yaml` or `system-yaml`.
-    Yaml,
-}
-
-impl Format {
-    fn internal(self) -> text::Format {
-        match self {
-            Format::Ini => text::Format::Ini,
-            Format::Env => text::Format::Env,
-            Format::Properties => text::Format::Properties,
-            Format::Systemd => text::Format::Systemd,
-            Format::Toml => text::Format::Toml,
-            Format::Json => text::Format::Json,
-            Format::Yaml => text::Format::Yaml,
-            Format::Hyks => text::Format::Hyks,
-            Format::Image => text::Format::Image,
-        }
-    }
-}
 
 impl<T> Config<T> {
     /// A config with no layers, whose names are divided at `separator`, which is mostly `.` or `/`.

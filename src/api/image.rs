@@ -10,7 +10,8 @@ use std::iter::FusedIterator;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-/// A set of keys that was written once, as by `hyks freeze`, and is searched with no parsing.
+/// A set of keys that was written once, by `hyks freeze` or an [`ImageWriter`](super::ImageWriter),
+/// and is searched with no parsing.
 ///
 /// Nothing in it changes, so any number of threads may use it at once. It holds no file descriptor,
 /// and stays as it is when its file is replaced or deleted.
@@ -30,7 +31,7 @@ use std::path::Path;
 /// }
 /// # Ok::<(), hyks::Error>(())
 /// ```
-pub struct Image(OwnedImage);
+pub struct Image(pub(crate) OwnedImage);
 
 impl Image {
     /// Reads all of the file at `path` into memory.

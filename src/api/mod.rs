@@ -1,18 +1,22 @@
 //! The Rust API. Like the C layer beside it, it converts arguments and errors and decides nothing.
 //!
 //! All that is public here is promised for good. The types below it stay free to change, and keep
-//! what only C and the command need: fields, terminators, Keys and hooks.
+//! what only C needs: fields, terminators and Keys.
 
 mod config;
 mod error;
+mod format;
 mod image;
+mod image_writer;
 mod node;
 mod snapshot;
 mod value;
 
-pub use config::{Config, Format};
+pub use config::Config;
 pub use error::{Error, ErrorKind, Result};
+pub use format::Format;
 pub use image::{Entries, Entry, Image};
+pub use image_writer::{ImageOptions, ImageWriter, Preset, Progress};
 pub use node::{Node, Origin};
 pub use snapshot::Snapshot;
 pub use value::{FromValue, Size};

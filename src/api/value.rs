@@ -33,6 +33,16 @@ pub trait FromValue<'a>: Parse<'a> {}
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Size(pub u64);
 
+/// Reads what a setting may hold, for a size from elsewhere, such as a command line.
+impl std::str::FromStr for Size {
+    type Err = super::Error;
+
+    fn from_str(text: &str) -> super::Result<Self> {
+        let size = Size::from_value(Some(text.as_bytes()));
+        size.ok_or_else(|| super::Error::new(crate::config::Error::Value))
+    }
+}
+
 mod sealed {
     pub trait Parse<'a>: Sized {
         /// No message quotes the value.

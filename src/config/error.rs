@@ -3,7 +3,7 @@
 use crate::base::memory::OutOfMemory;
 use crate::base::system::Errno;
 use crate::image;
-use crate::text::{Cause, Limit, hyks};
+use crate::text::{Cause, Limit};
 use std::fmt;
 
 /// Why a call changed nothing.
@@ -70,7 +70,7 @@ impl From<image::Error> for Error {
 impl From<&Cause> for Error {
     fn from(cause: &Cause) -> Self {
         match cause {
-            Cause::OutOfMemory | Cause::Hyks(hyks::Cause::OutOfMemory) => Error::OutOfMemory,
+            Cause::OutOfMemory => Error::OutOfMemory,
             Cause::Limit(limit) => Error::Limit(*limit),
             _ => Error::Syntax,
         }

@@ -97,10 +97,9 @@ impl Keys {
     pub(super) fn of_text(bytes: &[u8], sink: &mut dyn Sink) -> Result<Self, text::Error> {
         let mut keys = Keys::below(Name::ROOT)?;
         let mut reader =
-            hyks::Reader::new(bytes, |line, doubt| sink.warn(line as u32, Warning::Hyks(doubt)));
-        let of_fault = |fault: hyks::Fault| Cause::Hyks(fault.cause).at(fault.line as u32);
-        while let Some(entry) = reader.read().map_err(of_fault)? {
-            let line = entry.line() as u32;
+            hyks::Reader::new(bytes, |line, doubt| sink.warn(line, Warning::Hyks(doubt)));
+        while let Some(entry) = reader.read()? {
+            let line = entry.line();
             let added = keys.add_spelt((entry.name(), entry.value(), line), entry.meta());
             added.map_err(|error| cause(error, Limit::Expansion).at(line))?;
         }
@@ -158,12 +157,12 @@ fn cause(error: model::Error, limit: Limit) -> Cause {
     match error {
         model::Error::OutOfMemory => Cause::OutOfMemory,
         model::Error::TooLarge => limit.into(),
-        _ => Cause::Hyks(hyks::Cause::InvalidName),
+        _ => Cause::Syntax(hyks::INVALID_NAME),
     }
 }
 
 /// Replaces the contents of `name` by the unescaped `segments`, in which `#_10` becomes `#10`.
-fn join<'a>(
+pub fn join<'a>(
     segments: impl Iterator<Item = &'a [u8]>,
     separator: u8,
     name: &mut Vec<u8>,

@@ -4,11 +4,7 @@ use super::sources::{DropIns, Path};
 use super::variables::Variables;
 use super::{Error, Field, Keys, Result, name};
 use crate::base::memory::{try_concat, try_push};
-use crate::text::{Format, Limit, MAX_SIZE, Warning};
-use std::fmt::Arguments;
-
-/// Takes the source and line of a warning, its kind, which is `None` for a repeated name, and its words.
-pub type Listener = Box<dyn Fn(&[u8], u32, Option<Warning>, Arguments) + Send + Sync>;
+use crate::text::{Format, Limit, MAX_SIZE};
 
 /// How a layer is read.
 #[derive(Clone, Copy, Debug, Default)]
@@ -44,14 +40,12 @@ pub struct Stack {
     pub layers: Vec<Layer>,
     /// Sorted by name.
     pub overrides: Vec<Override>,
-    pub trims_sections: bool,
-    pub listener: Option<Listener>,
 }
 
 impl Stack {
     pub fn new(separator: u8) -> Self {
         let (fields, layers, overrides) = Default::default();
-        Stack { separator, fields, layers, overrides, trims_sections: false, listener: None }
+        Stack { separator, fields, layers, overrides }
     }
 
     pub fn push(&mut self, source: Source, flags: Flags) -> Result<()> {

@@ -231,11 +231,11 @@ impl Intake<'_, '_> {
         match (outcome, earlier) {
             (None, _) => {}
             (Some(outcome), 0) => {
-                self.tell(line, None, format_args!("{name}: is set twice; {outcome}"));
+                self.tell(line, format_args!("{name}: is set twice; {outcome}"));
             }
             (Some(outcome), _) => {
                 let message = format_args!("{name}: is also set in line {earlier}; {outcome}");
-                self.tell(line, None, message);
+                self.tell(line, message);
             }
         }
         if self.repeats != Repeats::Replace && self.load.draft.recent(id).nth(1).is_none() {
@@ -244,11 +244,8 @@ impl Intake<'_, '_> {
         Ok(())
     }
 
-    fn tell(&mut self, line: u32, kind: Option<Warning>, message: Arguments) {
-        match &self.load.stack.listener {
-            Some(listener) => listener(self.source, line, kind, message),
-            None => self.load.report.warn(Place(self.source, line), message),
-        }
+    fn tell(&mut self, line: u32, message: Arguments) {
+        self.load.report.warn(Place(self.source, line), message);
     }
 
     fn finish(&mut self) -> Result<(), text::Error> {
@@ -260,10 +257,6 @@ impl Intake<'_, '_> {
 impl Sink for Intake<'_, '_> {
     fn separator(&self) -> u8 {
         self.load.stack.separator
-    }
-
-    fn trims_sections(&self) -> bool {
-        self.load.stack.trims_sections
     }
 
     fn set(&mut self, setting: Setting) -> Result<(), Cause> {
@@ -285,6 +278,6 @@ impl Sink for Intake<'_, '_> {
     }
 
     fn warn(&mut self, line: u32, warning: Warning) {
-        self.tell(line, Some(warning), format_args!("{warning}"));
+        self.tell(line, format_args!("{warning}"));
     }
 }

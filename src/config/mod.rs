@@ -30,8 +30,9 @@ mod variables;
 
 pub use error::{Error, Result};
 pub use field::{Field, Found, Kind, List, Value, place};
-pub use keys::Keys;
-pub use layer::{Flags, Listener};
+pub use keys::{Keys, join};
+pub use layer::Flags;
+pub use name::is_element;
 pub use report::{MAX_MESSAGES, Place, Rejection, Shown};
 pub use snapshot::{Current, Node, Origin, Snapshot, diff};
 
@@ -139,16 +140,6 @@ impl<T> Config<T> {
         fields.iter().try_for_each(|field| name::check(&field.name, self.stack.separator))?;
         self.stack.fields = fields;
         Ok(())
-    }
-
-    /// Drops the separators at the ends of each section, so that `[/]` is the top level.
-    pub fn trim_sections(&mut self) {
-        self.stack.trims_sections = true;
-    }
-
-    /// Hands the warnings about lines to `listener`, and leaves them out of the message.
-    pub fn set_listener(&mut self, listener: Listener) {
-        self.stack.listener = Some(listener);
     }
 
     /// Whether there has been no load yet, successful or not.

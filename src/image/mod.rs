@@ -21,8 +21,8 @@ mod write;
 
 pub use crate::engine::pthash::Preset;
 pub use error::{Error, Result};
-pub use format::{Metadata, Record, Sizes, VERSION, Value};
+pub use format::{Metadata, OwnedRecord, Record, Sizes, VERSION, Value, refuse_nul};
 pub use owned::OwnedImage;
-pub use read::{Image, Records, Subtree, refuse_nul};
-pub use system::BlockedSignals;
+pub use read::{Image, Records, Subtree};
+pub use system::{BlockedSignals, Readers};
 pub use write::{Builder, DEFAULT_MEMORY, MIN_MEMORY, Observer, Options, write};

@@ -32,7 +32,8 @@ pub fn lenient<'a>(bytes: &'a [u8], sink: &mut dyn Sink) -> Result<Cow<'a, [u8]>
     Ok(text)
 }
 
-fn without_mark(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
+/// The text after any byte order mark, in UTF-8 if that was of UTF-16.
+pub fn without_mark(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
     match bytes {
         [0, ..] | [_, 0, ..] | [0xff, 0xfe, 0, 0, ..] => Err(Cause::Syntax(
             "the text starts with a NUL; expected UTF-8, or UTF-16 with a byte order mark",

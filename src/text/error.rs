@@ -1,9 +1,8 @@
 //! Why a text cannot be read, and the words for it. No message quotes a value, which may be secret.
 
-use super::{
-    MAX_ALIASED_BYTES, MAX_ALIASED_NODES, MAX_NAME, MAX_NESTING, MAX_PARTS, MAX_SIZE, hyks,
-};
+use super::{MAX_ALIASED_BYTES, MAX_ALIASED_NODES, MAX_NAME, MAX_NESTING, MAX_PARTS, MAX_SIZE};
 use crate::base::memory::OutOfMemory;
+use crate::base::system::Errno;
 use std::fmt;
 use toml_parser::Expected;
 
@@ -38,8 +37,8 @@ pub enum Cause {
     Yaml(&'static str, Option<(&'static str, u32)>),
     /// This tag of YAML means something only to another program.
     Tag(Vec<u8>),
-    /// The text is not in the `hyks` syntax.
-    Hyks(hyks::Cause),
+    /// The stream that the text comes from has failed.
+    Unreadable(Errno),
 }
 
 /// The limits that a text can pass.
@@ -117,7 +116,7 @@ impl fmt::Display for Cause {
             Cause::Tag(tag) => {
                 write!(f, "the tag `{}` is unknown", tag[..tag.len().min(60)].escape_ascii())
             }
-            Cause::Hyks(cause) => cause.fmt(f),
+            Cause::Unreadable(errno) => errno.fmt(f),
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use super::{Reader, env, ini, json, properties, systemd, toml, yaml};
 
+const INI_SUFFIXES: [&str; 5] = ["ini", "conf", "cfg", "cnf", "desktop"];
+
 #[rustfmt::skip]
 const UNIT_SUFFIXES: [&str; 15] = [
     "service", "socket", "timer", "target", "path", "mount", "automount", "swap", "slice", "scope",
@@ -61,20 +63,26 @@ impl Format {
         Format::ALL.into_iter().find(|format| format.name().as_bytes() == name)
     }
 
-    /// The format that a file's name suggests.
+    /// The format of a file for which none is asked for.
     pub fn of_path(path: &[u8]) -> Format {
+        Format::suggested_by(path).unwrap_or(Format::Ini)
+    }
+
+    /// The format that a file's name suggests, if it suggests any.
+    pub fn suggested_by(path: &[u8]) -> Option<Format> {
         let name = path.rsplit(|&byte| byte == b'/').next().unwrap_or(path);
         let suffix = memchr::memrchr(b'.', name).map_or(&[][..], |dot| &name[dot + 1..]);
         let is = |known: &str| known.as_bytes().eq_ignore_ascii_case(suffix);
-        match () {
+        Some(match () {
             _ if is("toml") => Format::Toml,
             _ if is("json") => Format::Json,
             _ if is("yaml") || is("yml") => Format::Yaml,
             _ if is("env") || name.starts_with(b".env.") => Format::Env,
             _ if is("properties") => Format::Properties,
             _ if UNIT_SUFFIXES.into_iter().any(is) => Format::Systemd,
-            _ => Format::Ini,
-        }
+            _ if INI_SUFFIXES.into_iter().any(is) => Format::Ini,
+            _ => return None,
+        })
     }
 
     /// The reader. The two formats without one hold Keys.

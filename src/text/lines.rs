@@ -131,16 +131,10 @@ impl<'s> Output<'s> {
         Output { sink, name, section_len: 0, section_line: 0, has_names: false, has_values: false }
     }
 
-    /// Starts a section. One with no name is the top level.
-    pub fn enter(&mut self, line: u32, mut section: &[u8]) -> Result<(), OutOfMemory> {
-        if self.sink.trims_sections() {
-            let end = [self.sink.separator()];
-            while let Some(rest) = section.strip_prefix(&end).or(section.strip_suffix(&end)) {
-                section = rest;
-            }
-        }
+    /// Starts a section. One with no name is the top level, and so is dconf's `[/]`.
+    pub fn enter(&mut self, line: u32, section: &[u8]) -> Result<(), OutOfMemory> {
         self.name.clear();
-        if !section.is_empty() {
+        if !section.is_empty() && section != [self.sink.separator()] {
             try_extend(&mut self.name, section)?;
             try_push(&mut self.name, self.sink.separator())?;
         }

@@ -76,11 +76,6 @@ pub trait Sink {
     /// The byte between the parts of a name.
     fn separator(&self) -> u8;
 
-    /// Whether separators at the ends of a section are dropped.
-    fn trims_sections(&self) -> bool {
-        false
-    }
-
     /// Takes a setting. An error stops the reader.
     fn set(&mut self, setting: Setting) -> Result<(), Cause>;
 

@@ -77,3 +77,28 @@ fn what_is_no_whole_image_is_refused() {
     damaged[1000] ^= 1;
     assert_eq!(Image::from_bytes(damaged).unwrap().check().unwrap_err().kind(), ErrorKind::Damaged);
 }
+
+#[test]
+fn a_writer_gives_the_keys_that_it_was_given() {
+    let folder = Folder::new("writer");
+    let path = folder.0.join("image");
+    let mut writer = hyks::ImageWriter::create(&path, Default::default()).unwrap();
+    writer.add("/a", Some(b"old"), &[]).unwrap();
+    writer.add("//a", None, &[(b"note", b"new")]).unwrap();
+    writer.add_binary("user:/b", b"\0", &[]).unwrap();
+    assert_eq!(writer.add("c", None, &[]).unwrap_err().kind(), ErrorKind::Name);
+    assert!(!path.exists());
+
+    let mut repeated = Vec::new();
+    let note = |news: hyks::Progress| {
+        if let hyks::Progress::Repeated(name) = news {
+            repeated.push(name.to_owned());
+        }
+    };
+    writer.finish_with(note).unwrap();
+    assert_eq!(repeated, ["/a"]);
+    let image = Image::open(&path).unwrap();
+    let [a, b] = ["/a", "/b"].map(|name| image.get(name).unwrap().unwrap());
+    assert_eq!((a.value(), a.meta("note").unwrap().unwrap().value()), (None, Some(&b"new"[..])));
+    assert_eq!((image.len(), b.value(), b.is_binary()), (2, Some(&b"\0"[..]), true));
+}

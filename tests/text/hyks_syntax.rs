@@ -2,12 +2,13 @@
 
 use hyks::internal::image::Value;
 use hyks::internal::seed;
-use hyks::internal::text::hyks::{Doubt, Entry, Fault, MAX_LINE, Reader, write_entry};
+use hyks::internal::text::Error;
+use hyks::internal::text::hyks::{Doubt, Entry, MAX_LINE, Names, Reader, write_entry};
 use std::io::{self, Read};
 
-type Doubts = Vec<(u64, Doubt)>;
+type Doubts = Vec<(u32, Doubt)>;
 
-fn read(input: impl Read) -> Result<(Vec<Entry>, Doubts), Fault> {
+fn read(input: impl Read) -> Result<(Vec<Entry>, Doubts), Error> {
     let (mut entries, mut doubts) = (Vec::new(), Vec::new());
     let mut reader = Reader::new(input, |line, doubt| doubts.push((line, doubt)));
     while let Some(entry) = reader.read()? {
@@ -33,7 +34,7 @@ fn keys(text: impl AsRef<[u8]>) -> Vec<String> {
 
 /// The fault as `LINE CAUSE`.
 fn fault(input: impl Read) -> String {
-    read(input).map(drop).map_err(|fault| format!("{} {:?}", fault.line, fault.cause)).unwrap_err()
+    read(input).map(drop).map_err(|fault| format!("{} {}", fault.line, fault.cause)).unwrap_err()
 }
 
 fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -69,31 +70,32 @@ fn lines_mean_what_the_manual_says() {
 #[test]
 fn faults_name_their_line_and_cause() {
     for (text, expected) in [
-        (&b"a\n = 1"[..], "2 NoName"),
-        (b"@name \"\"", "1 NoName"),
-        (b"a\r\n\r\n[s\r\n", "3 OpenSection"),
-        (b"[s] a = 1", "1 AfterSection"),
-        (b"[s\\]\na", "1 InvalidName"),
-        (b"a\n@meta \"\\\\q\" \"\"", "2 InvalidName"),
-        (b"a: 1", "1 Colon"),
-        (b"a : 1", "1 Colon"),
-        (b"ab\rc = \0", "2 Nul"),
-        (b"a\x1b = 1", "1 ControlInName(27)"),
-        (b"a\n@type \"x\"", "2 UnknownDirective"),
-        (b"a\n[s]\n@value \"x\"", "3 NoKey"),
-        (b"a =\n@value \"x\"", "2 SecondValue"),
-        (b"a\n@meta \"x\"", "2 NoString"),
-        (b"a\n@value \"x\nb\"", "2 OpenString"),
-        (b"a\n@value \"x\\\n", "2 OpenString"),
-        (b"a\n@value \"x\" y", "2 AfterString"),
-        (b"a\n@value \"\\q\"", "2 BadEscape"),
-        (b"a\n@value \"\\x4\"", "2 BadEscape"),
-        (b"\xff\xfea\0\n\0b", "2 BadUtf16"),
-        (b"\xff\xfea\0\n\0\x00\xd8", "2 BadUtf16"),
-        (b"\xff\xfe\x00\xdca\0\n\0", "1 BadUtf16"),
-        (b"\xff\xfe\0\0a\0\0\0", "1 Utf32"),
+        (&b"a\n = 1"[..], "2 the name is missing"),
+        (b"@name \"\"", "1 the name is missing"),
+        (b"a\r\n\r\n[s\r\n", "3 the section has no closing"),
+        (b"[s] a = 1", "1 only a comment may follow a section's"),
+        (b"[s\\]\na", "1 invalid name"),
+        (b"a\n@meta \"\\\\q\" \"\"", "2 invalid name"),
+        (b"a: 1", "1 `:` does not"),
+        (b"a : 1", "1 `:` does not"),
+        (b"ab\rc = \0", "2 the line has a NUL"),
+        (b"a\x1b = 1", "1 the name has a control"),
+        (b"a\n@type \"x\"", "2 unknown directive"),
+        (b"a\n[s]\n@value \"x\"", "3 the directive needs a key"),
+        (b"a =\n@value \"x\"", "2 the key has a value"),
+        (b"a\n@meta \"x\"", "2 expected a string"),
+        (b"a\n@value \"x\nb\"", "2 the string has no closing"),
+        (b"a\n@value \"x\\\n", "2 the string has no closing"),
+        (b"a\n@value \"x\" y", "2 only a comment may follow the directive"),
+        (b"a\n@value \"\\q\"", "2 unknown escape"),
+        (b"a\n@value \"\\x4\"", "2 unknown escape"),
+        (b"\xff\xfea\0\n\0b", "2 the UTF-16 text has half"),
+        (b"\xff\xfea\0\n\0\x00\xd8", "2 the UTF-16 text has half"),
+        (b"\xff\xfe\x00\xdca\0\n\0", "1 the UTF-16 text has half"),
+        (b"a\0=\x001\0", "1 the line has a NUL"),
+        (b"\xff\xfe\0\0a\0\0\0", "1 the text starts with a NUL"),
     ] {
-        assert_eq!(fault(text), expected, "{}", text.escape_ascii());
+        assert!(fault(text).starts_with(expected), "{}: {}", text.escape_ascii(), fault(text));
     }
 }
 
@@ -123,34 +125,21 @@ fn lines_of_another_syntax_raise_doubts() {
 }
 
 #[test]
-fn signs_of_other_formats_are_doubted_on_request() {
-    use {Doubt::*, hyks::internal::text::Format::*};
+fn the_names_tell_a_dump_from_other_text() {
     for (text, expected) in [
-        ("a = 'x'", Some(Quotes)),
-        ("a = \"open", Some(Quotes)),
-        ("[s]\n../a = 1", Some(ParentPart)),
-        ("[s/../t]", Some(ParentPart)),
-        ("/a/.. = 1", Some(ParentPart)),
-        ("a = 1\n  b", Some(Indented)),
-        ("a = x \\", Some(FinalBackslash)),
-        ("a = 80 ;web", Some(Comment)),
-        ("url:x?a=1", Some(Colon)),
-        ("// a = 1", Some(LooksLike(Ini))),
-        ("export A=1", Some(LooksLike(Env))),
-        ("a = caf\\u00e9", Some(LooksLike(Properties))),
-        ("[[a]]", Some(LooksLike(Toml))),
-        ("a = [1, 2]", Some(LooksLike(Toml))),
-        ("{", Some(LooksLike(Json))),
-        ("server:", Some(LooksLike(Yaml))),
-        ("/a = 'x' \\\n/b/\\.. = 1", None),
-        ("a = 1\n[s]\n  b..c = #1 SMP\n  d = C:\\users;x", None),
+        ("# a\n", Names::None),
+        ("/a = 1\nuser:/b\n@name \"//c\"", Names::Complete),
+        ("[system:/a]\nb = 1", Names::Complete),
+        ("/a\n@value \"open", Names::Complete),
+        ("/a = 1\nb = 2\n/c = 3", Names::Relative),
+        ("[/a]\n/b = 1", Names::Relative),
+        ("// a comment", Names::Relative),
+        ("user: name", Names::Relative),
+        ("[\n1]", Names::Relative),
     ] {
-        let mut doubts = Vec::new();
-        let mut reader = Reader::new(text.as_bytes(), |line, doubt| doubts.push((line, doubt)));
-        reader.expect_other_formats();
-        while reader.read().unwrap().is_some() {}
-        let last_line = text.lines().count() as u64;
-        assert_eq!(doubts, Vec::from_iter(expected.map(|doubt| (last_line, doubt))), "{text}");
+        let mut reader = Reader::new(text.as_bytes(), |_, _| {});
+        while let Ok(Some(_)) = reader.read() {}
+        assert_eq!(reader.names(), expected, "{text}");
     }
 }
 
@@ -170,6 +159,7 @@ fn encodings_and_line_ends_make_no_difference() {
         for (mark, last) in [("", ""), ("", "\n"), ("\u{feff}", ""), ("\u{feff}", "\n")] {
             let text = format!("{mark}#\n{UNICODE}{last}").replace('\n', end);
             assert_reads_as_unicode(text.as_bytes());
+            let text = format!("\u{feff}{text}");
             assert_reads_as_unicode(&utf16(&text, u16::to_le_bytes));
             assert_reads_as_unicode(&utf16(&text, u16::to_be_bytes));
         }
@@ -180,7 +170,8 @@ fn encodings_and_line_ends_make_no_difference() {
 /// The reader takes 64 KiB at a time.
 #[test]
 fn a_piece_of_input_may_end_anywhere() {
-    let padded = |padding| format!("{}\n{UNICODE}", "#".repeat(padding)).replace('\n', "\r\n");
+    let padded =
+        |padding| format!("\u{feff}{}\n{UNICODE}", "#".repeat(padding)).replace('\n', "\r\n");
     for short in 0..28 {
         assert_reads_as_unicode(padded((64 << 10) - short).as_bytes());
         assert_reads_as_unicode(&utf16(&padded((32 << 10) - short), u16::to_le_bytes));
@@ -191,8 +182,8 @@ fn a_piece_of_input_may_end_anywhere() {
 fn a_line_has_a_limit_and_a_value_may_be_longer() {
     let line = |len: usize| b"b\na=".chain(io::repeat(b'x').take(len as u64 - 2));
     assert_eq!(read(line(MAX_LINE)).unwrap().0[1].value().bytes().len(), MAX_LINE - 2);
-    assert_eq!(fault(line(MAX_LINE + 1)), "2 LongLine");
-    assert_eq!(fault(io::repeat(b'x')), "1 LongLine");
+    assert_eq!(fault(line(MAX_LINE + 1)), "2 the line is longer than 16 MiB");
+    assert_eq!(fault(io::repeat(b'x')), "1 the line is longer than 16 MiB");
     for len in [MAX_LINE - 5, MAX_LINE - 4] {
         assert_round_trip(b"/a", Value::Text(&vec![b'x'; len]), &[]);
     }
@@ -214,15 +205,15 @@ fn a_key_without_end_is_refused_at_the_limit_for_values() {
     let mebibyte = "x".repeat(1 << 20);
     let endless = |line| Endless(io::Cursor::new(line));
     let value = b"a\n@value \"\\\n".chain(endless(format!("{mebibyte}\\\n")));
-    assert_eq!(fault(value), "1027 LongString");
+    assert_eq!(fault(value), "1027 the string is longer than 1 GiB");
     let metadata = b"a\n".chain(endless(format!("@meta \"m\" \"{mebibyte}\"\n")));
-    assert_eq!(fault(metadata), "1025 MuchMetadata");
+    assert_eq!(fault(metadata), "1025 the key has more than 1 GiB of metadata");
 }
 
 #[test]
 fn a_failed_read_is_no_end_of_input() {
     let directory = std::fs::File::open(".").unwrap();
-    assert!(fault(b"a = 1\n".chain(directory)).starts_with("1 Io("));
+    assert!(fault(b"a = 1\n".chain(directory)).starts_with("1 Is a directory"));
 }
 
 fn assert_round_trip(name: &[u8], value: Value, meta: &[(&[u8], &[u8])]) {

@@ -1,99 +1,52 @@
-//! From the command line to what is to be done.
+//! The arguments of a verb, by the names that `definition` gives them.
 
-use crate::definition::command;
-use crate::failure::Failure;
-use crate::input::Reading;
-use crate::keys::KeyName;
-use crate::read::Query;
-use crate::show::{Show, Style};
+use crate::failure::{Failure, Result};
+use crate::input;
 use clap::ArgMatches;
-use hyks::internal::image::{DEFAULT_MEMORY, Options, Preset};
-use hyks::internal::text::{Format, hyks::complete_name};
-use std::ffi::OsString;
-use std::num::NonZero;
-use std::os::unix::ffi::OsStringExt;
-use std::path::PathBuf;
+use hyks::Format;
+use std::any::Any;
+use std::path::{Path, PathBuf};
 
-pub enum Action {
-    Freeze { inputs: Vec<PathBuf>, reading: Reading, output: PathBuf, options: Options },
-    Show(Show),
-    Diff { paths: [PathBuf; 2], reading: Reading },
-    Read { image: PathBuf, query: Query },
-}
+#[derive(Clone, Copy)]
+pub struct Arguments<'a>(pub &'a ArgMatches);
 
-/// Reads the process's arguments. Exits after a call for help, or a mistake in their syntax.
-pub fn parse() -> Result<Action, Failure> {
-    let matches = command().get_matches();
-    let (verb, given) = matches.subcommand().expect("a subcommand is required");
-    let read = |query| Action::Read { image: required(given, "IMAGE"), query };
-    Ok(match verb {
-        "freeze" => {
-            let root = name(given, "root")?.map(|root| KeyName::of_argument(&root)).transpose()?;
-            Action::Freeze {
-                inputs: all(given, "INPUT"),
-                reading: Reading { root, ..reading(given) },
-                output: required(given, "IMAGE"),
-                options: options(given),
-            }
+impl<'a> Arguments<'a> {
+    pub fn optional<T: Any + Clone + Send + Sync>(self, id: &str) -> Option<&'a T> {
+        self.0.get_one(id)
+    }
+
+    pub fn required<T: Any + Clone + Send + Sync>(self, id: &str) -> &'a T {
+        self.optional(id).expect("the argument is required or has a default")
+    }
+
+    pub fn all<T: Any + Clone + Send + Sync>(self, id: &str) -> impl Iterator<Item = &'a T> {
+        self.0.get_many(id).into_iter().flatten()
+    }
+
+    pub fn flag(self, id: &str) -> bool {
+        self.0.get_flag(id)
+    }
+
+    /// The paths that `ids` give. Only one may be standard input, since a second would be empty.
+    pub fn inputs(self, ids: &[&str]) -> Result<Vec<&'a Path>> {
+        let paths = Vec::from_iter(ids.iter().flat_map(|id| self.all(id).map(PathBuf::as_path)));
+        match paths.iter().filter(|path| input::is_standard(path)).count() {
+            0 | 1 => Ok(paths),
+            _ => Err(Failure::at("-", "standard input can be read only once")),
         }
-        "show" => Action::Show(show(given)),
-        "diff" => Action::Diff {
-            paths: ["A", "B"].map(|id| required(given, id)),
-            reading: reading(given),
-        },
-        "get" => read(Query::Get(name(given, "NAME")?.unwrap_or_default())),
-        "ls" => read(Query::List(name(given, "PREFIX")?.unwrap_or_default())),
-        "dump" => read(Query::Dump(name(given, "PREFIX")?)),
-        _ => read(Query::Check),
-    })
-}
-
-fn required<T: Clone + Send + Sync + 'static>(given: &ArgMatches, id: &str) -> T {
-    given.get_one::<T>(id).expect("the argument is required or has a default").clone()
-}
-
-fn all<T: Clone + Send + Sync + 'static>(given: &ArgMatches, id: &str) -> Vec<T> {
-    given.get_many(id).into_iter().flatten().cloned().collect()
-}
-
-/// A complete Key name.
-fn name(given: &ArgMatches, id: &str) -> Result<Option<Vec<u8>>, Failure> {
-    let name = given.get_one::<OsString>(id).map(|name| complete_name(name.as_encoded_bytes()));
-    name.transpose().map_err(|_| Failure::at(id, "out of memory"))
-}
-
-fn reading(given: &ArgMatches) -> Reading {
-    let word = given.get_one::<String>("format");
-    Reading {
-        format: word.map_or(Some(Format::Hyks), |word| Format::named(word.as_bytes())),
-        is_format_assumed: word.is_none(),
-        separator: given.get_one("separator").copied(),
-        root: None,
     }
-}
 
-fn show(given: &ArgMatches) -> Show {
-    let texts = |id| all(given, id).into_iter().map(OsString::into_vec).collect();
-    Show {
-        paths: all(given, "FILE"),
-        format: reading(given).format,
-        separator: required(given, "separator"),
-        prefixes: texts("env"),
-        assignments: texts("set"),
-        style: match (given.get_flag("json"), given.get_flag("origin")) {
-            (true, _) => Style::Json,
-            (_, true) => Style::Origins,
-            _ => Style::Plain,
-        },
+    /// The format of all inputs. There is none for `auto`.
+    pub fn format(self) -> Option<Format> {
+        self.optional::<String>("format")?.parse().ok()
     }
-}
 
-fn options(given: &ArgMatches) -> Options {
-    let processors = || std::thread::available_parallelism().map_or(1, NonZero::get);
-    let compact = required::<String>(given, "preset") == "compact";
-    Options {
-        preset: if compact { Preset::Compact } else { Preset::Fast },
-        memory: given.get_one("memory").copied().unwrap_or(DEFAULT_MEMORY),
-        threads: given.get_one("threads").copied().unwrap_or_else(processors),
+    pub fn separator(self) -> char {
+        *self.required("separator")
+    }
+
+    /// Whether the user has spelt out `id`, and not left it at its default.
+    pub fn has(self, id: &str) -> bool {
+        self.0.value_source(id) == Some(clap::parser::ValueSource::CommandLine)
     }
 }

@@ -1,42 +1,60 @@
 //! `hyks diff`.
 
-use crate::failure::Failure;
-use crate::input::{self, Input, Reading};
-use crate::layers::{self, Layer};
+use crate::arguments::Arguments;
+use crate::failure::{Failure, Result};
+use crate::input::Input;
+use crate::keys::{self, Item, Keys};
 use crate::warnings::Warnings;
-use hyks::internal::text::hyks::write_entry;
-use indicatif::ProgressBar;
-use std::collections::BTreeSet;
+use crate::{names, settings};
+use hyks::Config;
+use hyks::internal::image::OwnedRecord;
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
 
-pub fn run(paths: &[PathBuf; 2], reading: &Reading) -> Result<(), Failure> {
-    input::check_paths(paths)?;
-    let (bar, warnings) = (ProgressBar::hidden(), Warnings::new());
-    let read = |path| layers::read(&Input::open(path, reading.format)?, reading, &bar, &warnings);
-    let (old, new) = (read(&paths[0])?, read(&paths[1])?);
-    if old == new {
-        return Ok(());
+pub fn run(given: Arguments) -> Result<()> {
+    let (paths, warnings) = (given.inputs(&["A", "B"])?, Warnings::default());
+    let (old, new) =
+        (Input::open(paths[0], given.format())?, Input::open(paths[1], given.format())?);
+    let are_keys = old.has_keys() && new.has_keys();
+    let read = |input| match are_keys {
+        true => keys::read(input, b"/", &warnings),
+        false => read_settings(input, given.separator(), &warnings),
+    };
+    let (old, new) = (read(old)?, read(new)?);
+
+    let mut changes = Vec::new();
+    for (sign, own, other) in [(b'-', &old, &new), (b'+', &new, &old)] {
+        let differs = |&(name, record): &(&Vec<u8>, _)| other.get(name) != Some(record);
+        changes.extend(own.iter().filter(differs).map(|(_, record)| (sign, record)));
     }
-    match print(&old, &new).map_err(Failure::of_output) {
+    // The sort is stable, so what a name was comes before what it is.
+    changes.sort_by(|a, b| a.1.compare(b.1));
+    match print(&changes).map_err(Failure::of_output) {
+        _ if changes.is_empty() => Ok(()),
         Ok(()) | Err(Failure::OutputClosed) => Err(Failure::Different),
         error => error,
     }
 }
 
-/// Prints each Key that differs as `dump` would, with `-` or `+` before each line.
-fn print(old: &Layer, new: &Layer) -> io::Result<()> {
+/// What `show` prints of `input`, as Keys. However a file divides a name, it is the same setting.
+fn read_settings(input: Input, separator: char, warnings: &Warnings) -> Result<Keys> {
+    let (mut config, mut keys) = (Config::new(separator)?, Keys::new());
+    settings::add(&mut config, input)?;
+    let snapshot = settings::load(config, warnings)?;
+    let mut add =
+        |name: &[u8], node| Item::of_setting(name, node).add_to(&mut keys, b"/").map(drop);
+    names::for_each_setting(snapshot.root(), &mut b"/".to_vec(), Some(separator), &mut add)?;
+    Ok(keys)
+}
+
+/// Prints each Key as `dump` would, with its sign before each line.
+fn print(changes: &[(u8, &OwnedRecord)]) -> io::Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
-    for name in BTreeSet::from_iter(old.keys().chain(new.keys())) {
-        let (before, after) = (old.get(name), new.get(name));
-        for (sign, key) in [(b"-", before), (b"+", after)] {
-            let Some(key) = key.filter(|_| before != after) else { continue };
-            let mut text = Vec::new();
-            key.lend(|value, meta| write_entry(&mut text, &name.text(), value, meta))?;
-            for line in text.split_inclusive(|&byte| byte == b'\n') {
-                out.write_all(sign)?;
-                out.write_all(line)?;
-            }
+    for &(sign, record) in changes {
+        let mut text = Vec::new();
+        keys::with_item(record, |item| item.write(&mut text))?;
+        for line in text.split_inclusive(|&byte| byte == b'\n') {
+            out.write_all(&[sign])?;
+            out.write_all(line)?;
         }
     }
     out.flush()

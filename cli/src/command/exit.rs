@@ -5,13 +5,16 @@
 //! follows one becomes an ordinary error.
 #![allow(unsafe_code)]
 
+use crate::failure::{Failure, Place, Result};
 use hyks::internal::image::BlockedSignals;
+use hyks::{ImageOptions, ImageWriter};
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::ffi::{CStr, CString, c_int};
-use std::os::fd::{AsRawFd, BorrowedFd, OwnedFd};
+use std::ffi::{CString, c_int};
+use std::os::fd::{AsRawFd, OwnedFd};
+use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::{io, mem, ptr};
+use std::{mem, ptr};
 
 static WAS_REFUSED: AtomicBool = AtomicBool::new(false);
 
@@ -68,10 +71,16 @@ pub fn handle_signals() {
     }
 }
 
-/// Has this file removed if the process is cut short.
-pub fn remove_on_signal(directory: BorrowedFd, name: &CStr) -> io::Result<()> {
-    _ = TEMPORARY.set((directory.try_clone_to_owned()?, name.to_owned()));
-    Ok(())
+/// Starts an image whose unfinished file is removed if the process is cut short.
+pub fn create_image(path: &Path, options: ImageOptions) -> Result<ImageWriter> {
+    let _blocked = BlockedSignals::new(BlockedSignals::ENDING);
+    let writer = ImageWriter::create(path, options)?;
+    if let Some((directory, name)) = writer.temporary_file() {
+        let directory = directory.try_clone_to_owned();
+        let directory = directory.map_err(|error| Failure::at(Place::of(path), error))?;
+        _ = TEMPORARY.set((directory, name.to_owned()));
+    }
+    Ok(writer)
 }
 
 extern "C" fn on_signal(signal: c_int) {

@@ -1,9 +1,12 @@
 //! The ways in which a command ends early.
 
 use hyks::internal::text::hyks::printable;
+use std::ffi::OsStr;
 use std::fmt::{self, Display};
 use std::io;
-use std::path::Path;
+use std::os::unix::ffi::OsStrExt;
+
+pub type Result<T> = std::result::Result<T, Failure>;
 
 pub enum Failure {
     /// `get` did not find the name.
@@ -28,28 +31,43 @@ impl Failure {
     }
 }
 
-/// A file and its line, or 0.
+/// For an error that names its own place.
+impl From<hyks::Error> for Failure {
+    fn from(error: hyks::Error) -> Self {
+        Failure::Error(error.to_string())
+    }
+}
+
+/// A file, and perhaps its line.
 #[derive(Clone, Copy)]
-pub struct Place<'a>(pub &'a [u8], pub u64);
+pub struct Place<'a>(pub &'a OsStr, pub Option<u32>);
 
 impl<'a> Place<'a> {
-    pub fn of(path: &'a Path) -> Self {
-        Place(path.as_os_str().as_encoded_bytes(), 0)
+    pub fn of(path: &'a (impl AsRef<OsStr> + ?Sized)) -> Self {
+        Place(path.as_ref(), None)
+    }
+}
+
+impl<'a> From<hyks::Origin<'a>> for Place<'a> {
+    fn from(origin: hyks::Origin<'a>) -> Self {
+        Place(origin.source, origin.line)
     }
 }
 
 impl Display for Place<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match *self {
-            Place(file, 0) => f.write_str(&shown(file)),
-            Place(file, line) => write!(f, "{}:{line}", shown(file)),
-        }
+        f.write_str(&shown(self.0.as_bytes()))?;
+        self.1.map_or(Ok(()), |line| write!(f, ":{line}"))
     }
 }
 
-/// `name` for a message.
+/// `text`, in quotes and escaped if it could upset a terminal.
+pub fn visible(text: &[u8]) -> String {
+    String::from_utf8_lossy(&printable(text)).into_owned()
+}
+
+/// The same for a message, which cuts it short.
 pub fn shown(name: &[u8]) -> String {
     const MOST: usize = 1000;
-    let more = if name.len() > MOST { "..." } else { "" };
-    format!("{}{more}", String::from_utf8_lossy(&printable(&name[..name.len().min(MOST)])))
+    visible(&name[..name.len().min(MOST)]) + if name.len() > MOST { "..." } else { "" }
 }

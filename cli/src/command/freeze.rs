@@ -1,133 +1,243 @@
 //! `hyks freeze`.
+//!
+//! A single image or `hyks` text is streamed. Otherwise the inputs are loaded as `show` loads them, and
+//! each setting becomes a Key. A load keeps no namespaces, metadata or binary values, so the Keys of
+//! images and `hyks` text are held beside it.
 
-use crate::advice::Advisor;
-use crate::failure::{Failure, Place, shown};
-use crate::input::{self, Input, Reading};
-use crate::keys::KeyName;
-use crate::layers::{self, Layer};
+use crate::arguments::Arguments;
+use crate::failure::{Failure, Place, Result};
+use crate::input::{self, Evidence, Input};
+use crate::keys::{self, Item, Keys};
 use crate::progress::Progress;
 use crate::warnings::{Kind, Warnings};
-use crate::{exit, records};
-use hyks::internal::image::{BlockedSignals, Builder, Error, Observer, Options};
-use hyks::internal::text::Format;
+use crate::{exit, names, settings};
+use hyks::internal::image::Value;
+use hyks::internal::text::hyks::INVALID_NAME;
+use hyks::{Config, ErrorKind, Format, ImageOptions, ImageWriter, Node, Preset};
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::ffi::{OsStr, OsString};
+use std::fs::Metadata;
+use std::num::NonZero;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-pub fn run(
-    paths: &[PathBuf],
-    reading: &Reading,
-    output: &Path,
-    options: Options,
-) -> Result<(), Failure> {
-    input::check_paths(paths)?;
+pub fn run(given: Arguments) -> Result<()> {
+    let (paths, output) = (given.inputs(&["INPUT"])?, given.required::<PathBuf>("IMAGE"));
+    let root = names::of_argument(given.required::<OsString>("root"))?.into_vec();
     if input::is_standard(output) {
         return Err(Failure::at("-", "an image cannot go to standard output; name a file"));
     }
-    let progress = Progress::reading(input::total_size(paths));
+    let files = Vec::from_iter(paths.iter().map(|path| input::file_status(path)));
+    let writer = exit::create_image(output, options(given, files.iter().flatten()))?;
+    let progress = Progress::reading(files.iter().map(|it| it.as_ref().map(Metadata::len)).sum());
     let warnings = Warnings::beside(progress.bar());
-    let mut job = Job { reading, output, progress, warnings, streamed: None };
-    let mut builder = job.start(options)?;
-    let mut stacked = Layer::new();
-    for path in paths {
-        let input = job.open(path)?;
-        if paths.len() == 1 && input.has_keys() {
-            job.stream(input, &mut builder)?;
-        } else {
-            let layer = layers::read(&input, reading, &job.progress.bar(), &job.warnings)?;
-            job.warn_if_empty(&input, layer.len());
-            layers::stack(&mut stacked, layer);
-        }
+
+    let mut out = Output { path: output, writer, count: 0 };
+    let job = Job { given, root: &root, output, progress: &progress, warnings: &warnings };
+    let first = job.open(paths[0])?;
+    let place = if paths.len() == 1 { first.place() } else { Place::of(output) };
+    if paths.len() == 1 && first.has_keys() {
+        job.stream(first, &mut out)?;
+    } else {
+        let others = paths[1..].iter().map(|path| job.open(path));
+        job.merge([Ok(first)].into_iter().chain(others), &mut out)?;
     }
-    job.add_all(stacked, &mut builder)?;
-    job.progress.writing();
-    builder.finish(&mut job).map(drop).map_err(|error| job.of_image(error))
+    if out.count == 0 {
+        warnings.warn(Kind::NoKeys, place, "the file gives no key");
+    }
+
+    progress.writing();
+    let finished = out.writer.finish_with(|news| match news {
+        hyks::Progress::Repeated(name) => keys::warn_of_repeat(place, name.as_bytes(), &warnings),
+        hyks::Progress::Steps { done, total } => progress.advance(done, total),
+        _ => {}
+    });
+    finished.map_err(|error| Failure::at(Place::of(output), error))
+}
+
+fn options<'a>(given: Arguments, files: impl Iterator<Item = &'a Metadata>) -> ImageOptions {
+    let mut options = ImageOptions::default();
+    let processors = || std::thread::available_parallelism().map_or(1, NonZero::get);
+    options.threads = given.optional("threads").copied().unwrap_or_else(processors);
+    options.memory = given.optional("memory").copied().unwrap_or(options.memory);
+    if given.required::<String>("preset") == "compact" {
+        options.preset = Preset::Compact;
+    }
+    files.for_each(|file| options.restrict_to_readers_of(file));
+    options
+}
+
+struct Output<'a> {
+    path: &'a Path,
+    writer: ImageWriter,
+    count: u64,
+}
+
+impl Output<'_> {
+    fn add(&mut self, item: Item) -> Result<()> {
+        self.count += 1;
+        let name = OsStr::from_bytes(item.name);
+        let added = match item.value {
+            Value::Null => self.writer.add(name, None, item.meta),
+            Value::Text(text) => self.writer.add(name, Some(text), item.meta),
+            Value::Binary(bytes) => self.writer.add_binary(name, bytes, item.meta),
+        };
+        added.map_err(|error| match error.kind() {
+            ErrorKind::System => Failure::at(Place::of(self.path), error),
+            ErrorKind::Name => item.failure(INVALID_NAME),
+            _ => item.failure(error),
+        })
+    }
 }
 
 struct Job<'a> {
-    reading: &'a Reading,
+    given: Arguments<'a>,
+    root: &'a [u8],
     output: &'a Path,
-    progress: Progress,
-    warnings: Warnings,
-    /// The label of the input that went straight to the builder, and the advice on its repeats.
-    streamed: Option<(Vec<u8>, String)>,
+    progress: &'a Progress,
+    warnings: &'a Warnings,
 }
 
-impl Job<'_> {
-    fn start(&self, options: Options) -> Result<Builder, Failure> {
-        let _blocked = BlockedSignals::new(BlockedSignals::ENDING);
-        let builder = Builder::new(self.output, options).map_err(|error| self.of_image(error))?;
-        if let Some((directory, name)) = builder.temporary() {
-            exit::remove_on_signal(directory, name).map_err(|error| self.of_image(error.into()))?;
-        }
-        Ok(builder)
-    }
+/// An input that has been read.
+struct Layer<'a> {
+    label: &'a OsStr,
+    format: Format,
+    contents: Contents,
+}
 
-    fn open(&self, path: &Path) -> Result<Input, Failure> {
-        let input = Input::open(path, self.reading.format)?;
+enum Contents {
+    Text(Vec<u8>),
+    Keys(Keys),
+}
+
+/// The format of each input, by its label.
+type Formats<'a> = HashMap<&'a OsStr, Format>;
+
+impl<'a> Job<'a> {
+    fn open(&self, path: &'a Path) -> Result<Input<'a>> {
+        let input = Input::open(path, self.given.format())?;
         let identity = (input.status.dev(), input.status.ino());
         let is_output = self.output.metadata().is_ok_and(|old| (old.dev(), old.ino()) == identity);
         // An image may be brought up to date, but text would be lost.
         if is_output && input.format != Format::Image {
-            return Err(Failure::at(
-                Place::of(self.output),
-                "the image would replace its own input",
-            ));
+            Err(Failure::at(Place::of(self.output), "the image would replace its own input"))
+        } else if input.evidence == Evidence::None && !self.given.has("format") {
+            let advice = "its name does not tell its format; pass --format, such as --format ini";
+            Err(Failure::at(input.place(), advice))
+        } else {
+            Ok(input)
         }
-        Ok(input)
     }
 
-    /// Adds the Keys of the only input without holding them.
-    fn stream(&mut self, input: Input, builder: &mut Builder) -> Result<(), Failure> {
-        let mut count = 0;
-        records::for_each(&input, self.reading, &self.progress.bar(), &self.warnings, |record| {
-            count += 1;
-            let mut add = |name: &[u8]| builder.add(name, record.value, record.meta);
-            let added = match &self.reading.root {
-                None => add(record.name),
-                root => {
-                    KeyName::parse(record.name).and_then(|it| add(&it.below(root.as_ref()).text()))
-                }
-            };
-            added.map_err(|error| match error {
-                Error::System(_) => self.of_image(error),
-                _ => record.failure(error),
-            })
-        })?;
-        self.warn_if_empty(&input, count);
-        let advice = Advisor::new(&input, self.reading).on_repeat();
-        self.streamed = Some((input.label, advice));
-        Ok(())
-    }
-
-    fn add_all(&self, layer: Layer, builder: &mut Builder) -> Result<(), Failure> {
-        layer.into_iter().try_for_each(|(name, key)| {
-            let name = name.text();
-            key.lend(|value, meta| builder.add(&name, value, meta)).map_err(|error| match error {
-                Error::System(_) => self.of_image(error),
-                _ => Failure::at(shown(&name), error),
-            })
+    fn stream(&self, input: Input, out: &mut Output) -> Result<()> {
+        keys::for_each(input, &self.progress.bar(), self.warnings, |item| match self.root {
+            b"/" => out.add(item),
+            root => out.add(Item { name: &item.name_under(root)?, ..item }),
         })
     }
 
-    fn warn_if_empty(&self, input: &Input, keys: usize) {
-        if keys == 0 {
-            self.warnings.warn(Kind::NoKeys, input.place(), "the file gives no key");
+    fn merge(
+        &self,
+        inputs: impl Iterator<Item = Result<Input<'a>>>,
+        out: &mut Output,
+    ) -> Result<()> {
+        let mut layers = Vec::new();
+        for input in inputs {
+            let input = input?;
+            let (label, format, size) = (input.label.as_os_str(), input.format, input.status.len());
+            let contents = match input.has_keys() {
+                true => Contents::Keys(keys::read(input, self.root, self.warnings)?),
+                false => Contents::Text(input.into_bytes()?),
+            };
+            layers.push(Layer { label, format, contents });
+            self.progress.bar().inc(size);
         }
+        let formats = Formats::from_iter(layers.iter().map(|layer| (layer.label, layer.format)));
+        let has_settings = layers.iter().any(|layer| matches!(layer.contents, Contents::Text(_)));
+
+        let (mut config, mut keys) = (Config::new(self.given.separator())?, Keys::new());
+        for Layer { label, format, contents } in layers {
+            match contents {
+                Contents::Text(text) => config.add_text(label, text, Some(format))?,
+                Contents::Keys(layer) => {
+                    if has_settings {
+                        config.add_text(label, self.text_below_root(&layer), Some(Format::Hyks))?;
+                    }
+                    put_on_top(&mut keys, layer);
+                }
+            }
+        }
+        if has_settings {
+            let snapshot = settings::load(config, self.warnings)?;
+            self.add_settings(snapshot.root(), &mut keys, &formats, out)?;
+        }
+        keys.into_values().try_for_each(|record| keys::with_item(&record, |item| out.add(item)))
     }
 
-    fn of_image(&self, error: Error) -> Failure {
-        Failure::at(Place::of(self.output), error)
+    /// The Keys that files can reach, as text that a load reads as settings.
+    fn text_below_root(&self, keys: &Keys) -> Vec<u8> {
+        let mut text = Vec::new();
+        for (name, record) in keys {
+            let Some(path) = names::path_below(self.root, name) else { continue };
+            let name = &[b"/", path].concat();
+            let written =
+                keys::with_item(record, |it| Item { name, meta: &[], ..it }.write(&mut text));
+            written.expect("writing to memory succeeds");
+        }
+        text
+    }
+
+    /// Adds the settings that come from files, and drops the `keys` that those have replaced or removed.
+    fn add_settings(
+        &self,
+        root: Node,
+        keys: &mut Keys,
+        formats: &Formats,
+        out: &mut Output,
+    ) -> Result<()> {
+        let format = |node: Node| formats.get(node.origins().next()?.source).copied();
+        let mut from_keys = HashSet::new();
+        keys.retain(|name, _| {
+            let Some(path) = names::path_below(self.root, name) else { return true };
+            // No file can name the root itself.
+            let Some(node) = root.find(names::of_path(path, self.given.separator())) else {
+                return path.is_empty();
+            };
+            let has_won = matches!(format(node), Some(Format::Hyks | Format::Image));
+            from_keys.extend(has_won.then(|| node.path()));
+            has_won || path.is_empty()
+        });
+
+        let may_ask = !self.given.has("separator");
+        names::for_each_setting(root, &mut self.root.to_vec(), None, &mut |name, node| {
+            let item = Item::of_setting(name, node);
+            let is_flat =
+                || !matches!(format(node), Some(Format::Toml | Format::Json | Format::Yaml));
+            if from_keys.contains(node.path()) {
+                Ok(())
+            } else if may_ask && node.path().as_bytes().contains(&b'/') && is_flat() {
+                let advice = "the name holds a `/`; pass `--separator /` if that divides it, and \
+                              `--separator .` if not";
+                Err(Failure::at(item.place, advice))
+            } else {
+                out.add(item)
+            }
+        })
     }
 }
 
-impl Observer for Job<'_> {
-    fn repeated(&mut self, name: &[u8]) {
-        let (label, advice) = self.streamed.as_ref().map_or((&[][..], ""), |it| (&it.0, &it.1));
-        let message = format_args!("{} is repeated; it takes its last value{advice}", shown(name));
-        self.warnings.warn(Kind::Repeat, Place(label, 0), message);
+/// A name that `upper` has, or gives an element, loses the elements that it had in `lower`.
+fn put_on_top(lower: &mut Keys, upper: Keys) {
+    let own_lists = upper.keys().map(|name| names::list_of(name));
+    let outer_lists = upper.keys().flat_map(|name| names::lists(name)).map(Vec::from);
+    for list in BTreeSet::from_iter(own_lists.chain(outer_lists).filter(|_| !lower.is_empty())) {
+        let near =
+            lower.range(list.clone()..).map(|it| it.0).take_while(|it| it.starts_with(&list));
+        let elements = near.filter(|name| names::lists(name).any(|it| it == list));
+        for name in Vec::from_iter(elements.cloned()) {
+            lower.remove(&name);
+        }
     }
-
-    fn progress(&mut self, done: u64, total: u64) {
-        self.progress.advance(done, total);
-    }
+    lower.extend(upper);
 }

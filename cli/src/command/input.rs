@@ -1,65 +1,67 @@
 //! Opening an input, and telling its format.
 
-use crate::failure::{Failure, Place};
-use crate::keys::KeyName;
-use hyks::internal::image::{self, Image};
-use hyks::internal::text::{Format, Limit, MAX_SIZE};
-use indicatif::ProgressBar;
+use crate::failure::{Failure, Place, Result};
+use hyks::internal::text::hyks::{Names, Reader};
+use hyks::internal::text::{Limit, MAX_SIZE};
+use hyks::{ErrorKind, Format, Image};
 use std::fs::{File, Metadata};
-use std::io::{self, Cursor, IsTerminal, Read};
+use std::io::{self, Cursor, Read};
 use std::os::fd::AsFd;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-/// How many bytes tell an image from text.
-const START: u64 = 8;
+/// How many bytes are looked at to tell the format.
+const START: usize = 64 << 10;
 
-/// How inputs become Keys.
-pub struct Reading {
-    /// `None` goes by each file's name.
-    pub format: Option<Format>,
-    /// The user has named no format, so the files may well be in another.
-    pub is_format_assumed: bool,
-    /// `None` goes by each file's format.
-    pub separator: Option<u8>,
-    pub root: Option<KeyName>,
+/// What has decided an input's format.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Evidence {
+    Option,
+    Contents,
+    Name,
+    /// It is taken for INI, as a program would take it.
+    None,
 }
 
-pub struct Input {
-    /// What messages call it.
-    pub label: Vec<u8>,
+pub struct Input<'a> {
+    /// What messages call it: its path, unless it is standard input.
+    pub label: &'a Path,
     pub format: Format,
+    pub evidence: Evidence,
     pub status: Metadata,
-    /// The way to open it again, if it is a regular file.
-    pub path: Option<PathBuf>,
+    /// It is a regular file that `label` leads to.
+    is_named_file: bool,
     start: Vec<u8>,
     rest: File,
 }
 
-impl Input {
-    /// Opens `path`, or standard input for `-`. An image is one whatever `format` says.
-    pub fn open(path: &Path, format: Option<Format>) -> Result<Self, Failure> {
-        let (label, file) = match is_standard(path) {
-            true => (&b"(standard input)"[..], standard_input()),
-            false => (path.as_os_str().as_encoded_bytes(), File::open(path)),
-        };
-        let failure = |error| Failure::at(Place(label, 0), error);
-        let rest = file.map_err(failure)?;
+impl<'a> Input<'a> {
+    /// Opens `path`, or standard input for `-`. An image is one whatever `asked` says.
+    pub fn open(path: &'a Path, asked: Option<Format>) -> Result<Self> {
+        let label = if is_standard(path) { Path::new("(standard input)") } else { path };
+        let failure = |error| Failure::at(Place::of(label), error);
+        let rest = if is_standard(path) { standard_input() } else { File::open(path) };
+        let rest = rest.map_err(failure)?;
         let status = rest.metadata().map_err(failure)?;
         if status.is_dir() {
-            return Err(Failure::at(Place(label, 0), "is a directory"));
+            return Err(Failure::at(Place::of(label), "is a directory"));
         }
         let mut start = Vec::new();
-        (&rest).take(START).read_to_end(&mut start).map_err(failure)?;
-        let format = match Image::new(&start) {
-            Err(image::Error::Foreign) => format.unwrap_or_else(|| Format::of_path(label)),
-            _ => Format::Image,
+        (&rest).take(START as u64).read_to_end(&mut start).map_err(failure)?;
+
+        let by_name = Format::of_path(label);
+        let (format, evidence) = match (asked, by_name) {
+            _ if is_image(&start) => (Format::Image, Evidence::Contents),
+            (Some(format), _) => (format, Evidence::Option),
+            _ if is_dump(&start, by_name) => (Format::Hyks, Evidence::Contents),
+            (_, Some(format)) => (format, Evidence::Name),
+            (_, None) => (Format::Ini, Evidence::None),
         };
-        let path = (status.is_file() && !is_standard(path)).then(|| path.to_owned());
-        Ok(Input { label: label.to_vec(), format, status, path, start, rest })
+        let is_named_file = status.is_file() && !is_standard(path);
+        Ok(Input { label, format, evidence, status, is_named_file, start, rest })
     }
 
-    pub fn place(&self) -> Place<'_> {
-        Place(&self.label, 0)
+    pub fn place(&self) -> Place<'a> {
+        Place::of(self.label)
     }
 
     /// Whether it holds Keys, with namespaces and metadata, and not mere settings.
@@ -67,43 +69,82 @@ impl Input {
         matches!(self.format, Format::Hyks | Format::Image)
     }
 
-    /// The bytes, which move `bar` as they are read. Call this or [`Input::read_all`], once.
-    pub fn stream(&self, bar: &ProgressBar) -> impl Read {
-        // A terminal does not repeat the end of its input, and the bar would overwrite the typing.
-        let has_ended = (self.start.len() as u64) < START;
-        let bar = if self.rest.is_terminal() { ProgressBar::hidden() } else { bar.clone() };
-        let rest = (&self.rest).take(if has_ended { 0 } else { u64::MAX });
-        bar.wrap_read(Cursor::new(&self.start).chain(rest))
+    pub fn into_stream(self) -> impl Read + use<> {
+        // A terminal does not repeat the end of its input.
+        let rest = self.rest.take(if self.start.len() < START { 0 } else { u64::MAX });
+        Cursor::new(self.start).chain(rest)
     }
 
     /// All bytes, up to the library's limit for a file.
-    pub fn read_all(&self, bar: &ProgressBar) -> Result<Vec<u8>, Failure> {
-        let (mut bytes, limit) = (Vec::new(), MAX_SIZE as u64);
-        if self.status.len() <= limit {
-            let read = self.stream(bar).take(limit + 1).read_to_end(&mut bytes);
-            if read.map_err(|error| Failure::at(self.place(), error))? <= MAX_SIZE {
-                return Ok(bytes);
-            }
+    pub fn into_bytes(self) -> Result<Vec<u8>> {
+        let (place, limit) = (self.place(), MAX_SIZE as u64);
+        let bytes = (self.status.len() <= limit).then(|| self.read(limit + 1)).transpose()?;
+        bytes.filter(|it| it.len() <= MAX_SIZE).ok_or_else(|| Failure::at(place, Limit::File))
+    }
+
+    pub fn into_image(self) -> Result<Image> {
+        if self.is_named_file {
+            return map(self.label);
         }
-        Err(Failure::at(self.place(), Limit::File))
+        let place = self.place();
+        Image::from_bytes(self.read(u64::MAX)?).map_err(|error| Failure::at(place, error))
+    }
+
+    fn read(self, most: u64) -> Result<Vec<u8>> {
+        let (place, mut bytes) = (self.place(), Vec::new());
+        let read = self.into_stream().take(most).read_to_end(&mut bytes);
+        read.map(|_| bytes).map_err(|error| Failure::at(place, error))
     }
 }
 
-/// Refuses `paths` that name standard input twice, since the second would be empty.
-pub fn check_paths(paths: &[PathBuf]) -> Result<(), Failure> {
-    match paths.iter().filter(|path| is_standard(path)).count() {
-        0 | 1 => Ok(()),
-        _ => Err(Failure::at("-", "standard input can be read only once")),
+pub fn map(path: &Path) -> Result<Image> {
+    // SAFETY: images are replaced by renaming, and the manual warns of changing one in place.
+    #[allow(unsafe_code)]
+    Ok(unsafe { Image::map(path) }?)
+}
+
+fn is_image(start: &[u8]) -> bool {
+    !Image::from_bytes(start.to_vec()).is_err_and(|error| error.kind() == ErrorKind::Foreign)
+}
+
+/// Whether `start` is that of a dump or a list of complete names. The dump of an empty image is too,
+/// unless the file's name suggests a format.
+fn is_dump(start: &[u8], by_name: Option<Format>) -> bool {
+    let last_line_end = start.iter().rposition(|byte| b"\r\n".contains(byte));
+    let whole_lines =
+        &start[..last_line_end.filter(|_| start.len() == START).unwrap_or(start.len())];
+    let mut reader = Reader::new(whole_lines, |_, _| {});
+    // YAML's keys and JSON's comments may start with a slash too.
+    let mut fits_its_name = by_name.is_some();
+    let mut has_entries = false;
+    let has_fault = loop {
+        match reader.read() {
+            Ok(Some(entry)) => {
+                let name = entry.name();
+                let has_colon = name.ends_with(b":") || name.windows(2).any(|it| it == b": ");
+                fits_its_name &= has_colon || name.starts_with(b"/*");
+                has_entries = true;
+            }
+            end => break end.is_err(),
+        }
+        if reader.names() == Names::Relative {
+            return false;
+        }
+    };
+    match reader.names() {
+        Names::None => by_name.is_none() && !has_fault,
+        Names::Complete => !(has_entries && fits_its_name),
+        Names::Relative => false,
     }
 }
 
-/// The bytes in all of `paths`, if they are regular files.
-pub fn total_size(paths: &[PathBuf]) -> Option<u64> {
-    let status = |path: &PathBuf| match is_standard(path) {
-        true => standard_input()?.metadata(),
+/// The status of `path`, if it is a regular file.
+pub fn file_status(path: &Path) -> Option<Metadata> {
+    let status = match is_standard(path) {
+        true => standard_input().and_then(|file| file.metadata()),
         false => path.metadata(),
     };
-    paths.iter().map(|path| status(path).ok().filter(Metadata::is_file).map(|it| it.len())).sum()
+    status.ok().filter(Metadata::is_file)
 }
 
 pub fn is_standard(path: &Path) -> bool {

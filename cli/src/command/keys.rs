@@ -1,131 +1,135 @@
-//! Keys in memory, and their names.
+//! The Keys of an image or of text in the `hyks` syntax.
 
-use crate::failure::{Failure, shown};
-use hyks::internal::image::{Error, Value};
-use hyks::internal::name::{Name, Namespace, Segments, escape, unescape};
-use hyks::internal::text::hyks::Cause;
+use crate::failure::{Failure, Place, Result, shown};
+use crate::input::{Evidence, Input};
+use crate::names;
+use crate::warnings::{Kind, Warnings};
+use hyks::internal::image::{OwnedRecord, Value};
+use hyks::internal::text::hyks::{INVALID_NAME, Names, Reader, write_entry};
+use hyks::{Entry, Format, Image};
+use indicatif::ProgressBar;
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::os::unix::ffi::OsStrExt;
 
-/// A name that has one spelling, and the order of a KeySet.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct KeyName {
-    pub namespace: Namespace,
-    /// Each unescaped part, after a NUL.
-    pub parts: Vec<u8>,
+/// Keys in memory, by their canonical names.
+pub type Keys = BTreeMap<Vec<u8>, OwnedRecord>;
+
+/// What an input says of one Key. The name is complete, but from text it may not be valid.
+#[derive(Clone, Copy)]
+pub struct Item<'a> {
+    pub name: &'a [u8],
+    pub value: Value<'a>,
+    pub meta: &'a [(&'a [u8], &'a [u8])],
+    pub place: Place<'a>,
 }
 
-impl KeyName {
-    pub const ROOT: KeyName = KeyName { namespace: Namespace::Cascading, parts: Vec::new() };
-
-    pub fn parse(text: &[u8]) -> Result<Self, Error> {
-        if text.contains(&0) {
-            return Err(Error::InvalidName);
-        }
-        let mut scratch = Vec::new();
-        let name = Name::parse(text, &mut scratch)?;
-        let parts = Segments::of(name.path).flat_map(|it| [0].into_iter().chain(unescape(it)));
-        Ok(KeyName { namespace: name.namespace, parts: parts.collect() })
+impl<'a> Item<'a> {
+    pub fn of_setting(name: &'a [u8], node: hyks::Node<'a>) -> Self {
+        let value = node.value().map_or(Value::Null, |text| Value::Text(text.as_bytes()));
+        let place = node.origins().next().map_or(Place::of(node.path()), Place::from);
+        Item { name, value, meta: &[], place }
     }
 
-    pub fn of_argument(text: &[u8]) -> Result<Self, Failure> {
-        KeyName::parse(text).map_err(|_| Failure::at(shown(text), Cause::InvalidName))
+    /// Its canonical name, below `root` unless it has a namespace.
+    pub fn name_under(&self, root: &[u8]) -> Result<Vec<u8>> {
+        names::under(root, self.name).ok_or_else(|| self.failure(INVALID_NAME))
     }
 
-    /// Appends a part of a setting's name, in which `#10` is the array part `#_10`.
-    pub fn push(&mut self, part: &[u8], is_element: bool) {
-        self.parts.push(0);
-        match part {
-            [b'#', digits @ ..] if is_element => {
-                self.parts.push(b'#');
-                self.parts.extend(digits[1..].iter().map(|_| b'_').chain(digits.iter().copied()));
-            }
-            _ => self.parts.extend_from_slice(part),
-        }
+    /// Adds it to `keys`, and returns whether it has replaced one.
+    pub fn add_to(&self, keys: &mut Keys, root: &[u8]) -> Result<bool> {
+        let name = self.name_under(root)?;
+        let record = OwnedRecord::new(&name, self.value, self.meta);
+        Ok(keys.insert(name, record.map_err(|error| self.failure(error))?).is_some())
     }
 
-    /// This name below `root`, unless it has a namespace.
-    pub fn below(self, root: Option<&KeyName>) -> Self {
-        match root.filter(|_| self.namespace == Namespace::Cascading) {
-            Some(root) => KeyName { parts: [&root.parts[..], &self.parts].concat(), ..*root },
-            None => self,
-        }
+    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        write_entry(out, self.name, self.value, self.meta)
     }
 
-    /// The `parts` of each list that this name lies in an element of.
-    pub fn lists(&self) -> impl Iterator<Item = &[u8]> {
-        let starts = self
-            .parts
-            .split(|&byte| byte == 0)
-            .scan(0, |next, part| Some((std::mem::replace(next, *next + part.len() + 1), part)));
-        starts.filter(|(_, part)| is_array_part(part)).map(|(start, _)| &self.parts[..start - 1])
-    }
-
-    /// The name as `keyNew` takes it.
-    pub fn text(&self) -> Vec<u8> {
-        let mut text = self.namespace.prefix().to_vec();
-        for (position, part) in self.parts.split(|&byte| byte == 0).skip(1).enumerate() {
-            text.extend((position > 0).then_some(b'/').into_iter().chain(escape(part)));
-        }
-        text
+    pub fn failure(&self, cause: impl Display) -> Failure {
+        Failure::at(format_args!("{}: {}", self.place, shown(self.name)), cause)
     }
 }
 
-/// As `#0` and `#_10` are.
-fn is_array_part(part: &[u8]) -> bool {
-    let Some(rest) = part.strip_prefix(b"#") else { return false };
-    let (padding, digits) = rest.split_at(rest.len() / 2);
-    matches!(digits, [b'0'] | [b'1'..=b'9', ..])
-        && digits.len() == padding.len() + 1
-        && padding.iter().all(|&byte| byte == b'_')
-        && digits.iter().all(u8::is_ascii_digit)
+/// Lends `record` to `take`.
+pub fn with_item<T>(record: &OwnedRecord, take: impl FnOnce(Item) -> T) -> T {
+    let record = record.get();
+    let entries = record.meta().iter().flatten();
+    let meta = &Vec::from_iter(entries.map(|entry| (entry.name(), entry.value().bytes())));
+    take(Item { name: record.name(), value: record.value(), meta, place: Place::of("") })
 }
 
-/// What a Key has beside its name. Two are equal if an image would hold the same for them.
-#[derive(PartialEq)]
-pub struct Key {
-    bytes: Option<Vec<u8>>,
-    is_binary: bool,
-    meta: BTreeMap<KeyName, Vec<u8>>,
+/// All Keys of `input`, with those that have no namespace below `root`.
+pub fn read(input: Input, root: &[u8], warnings: &Warnings) -> Result<Keys> {
+    let mut keys = Keys::new();
+    for_each(input, &ProgressBar::hidden(), warnings, |item| {
+        if item.add_to(&mut keys, root)? {
+            warn_of_repeat(item.place, &item.name_under(root)?, warnings);
+        }
+        Ok(())
+    })?;
+    Ok(keys)
 }
 
-impl Key {
-    /// The names in `meta` are complete, or relative to `meta:/`.
-    pub fn new(value: Value, meta: &[(&[u8], &[u8])]) -> Result<Self, Error> {
-        let mut key = Key {
-            bytes: (value != Value::Null).then(|| value.bytes().to_vec()),
-            is_binary: matches!(value, Value::Binary(_)),
-            meta: BTreeMap::new(),
-        };
-        let prefix = Namespace::Meta.prefix();
-        for &(name, text) in meta {
-            let name = [prefix, name.strip_prefix(prefix).unwrap_or(name)].concat();
-            key.meta.insert(KeyName::parse(&name)?, text.to_vec());
-        }
-        // The entry `binary` makes a value binary, and an empty one says nothing else.
-        if !key.meta.is_empty() {
-            let binary = KeyName::parse(b"meta:/binary")?;
-            if let Some(text) = key.meta.get(&binary) {
-                (key.is_binary, key.bytes) = (true, Some(value.bytes().to_vec()));
-                if text.is_empty() {
-                    key.meta.remove(&binary);
-                }
-            }
-        }
-        Ok(key)
-    }
+pub fn warn_of_repeat(place: Place, name: &[u8], warnings: &Warnings) {
+    let message = format_args!("{} is repeated; it takes its last value", shown(name));
+    warnings.warn(Kind::Repeat, place, message);
+}
 
-    pub fn of_setting(value: Option<&[u8]>) -> Self {
-        Key { bytes: value.map(<[u8]>::to_vec), is_binary: false, meta: BTreeMap::new() }
+/// Hands `take` the Keys of `input` one by one. Text moves `bar` as it is read.
+pub fn for_each(
+    input: Input,
+    bar: &ProgressBar,
+    warnings: &Warnings,
+    mut take: impl FnMut(Item) -> Result<()>,
+) -> Result<()> {
+    let (label, evidence) = (input.label.as_os_str(), input.evidence);
+    if input.format == Format::Image {
+        return for_each_in_image(&input.into_image()?, label, "/".as_ref(), take);
     }
+    let place = |line| Place(label, Some(line).filter(|&line| line > 0));
+    let mut reader = Reader::new(bar.wrap_read(input.into_stream()), |line, doubt| {
+        warnings.warn(Kind::Doubt(doubt), place(line), doubt);
+    });
+    while let Some(entry) = reader.read().map_err(|it| Failure::at(place(it.line), it.cause))? {
+        let (meta, place) = (&Vec::from_iter(entry.meta()), place(entry.line()));
+        take(Item { name: entry.name(), value: entry.value(), meta, place })?;
+        if evidence == Evidence::Contents && reader.names() == Names::Relative {
+            let doubt =
+                "the text starts as a dump does, but this name is not complete; pass --format";
+            return Err(Failure::at(place, doubt));
+        }
+    }
+    Ok(())
+}
 
-    /// Calls `take` with the value and the metadata, as [`Key::new`] takes them.
-    pub fn lend<T>(&self, take: impl FnOnce(Value, &[(&[u8], &[u8])]) -> T) -> T {
-        let value = match &self.bytes {
-            None => Value::Null,
-            Some(bytes) if self.is_binary => Value::Binary(bytes),
-            Some(bytes) => Value::Text(bytes),
-        };
-        let meta = Vec::from_iter(self.meta.iter().map(|(name, text)| (name.text(), text)));
-        take(value, &Vec::from_iter(meta.iter().map(|(name, text)| (&name[..], &text[..]))))
+/// Verifies `image`, and hands `take` its Keys at or below `root`.
+pub fn for_each_in_image(
+    image: &Image,
+    label: &OsStr,
+    root: &OsStr,
+    mut take: impl FnMut(Item) -> Result<()>,
+) -> Result<()> {
+    let place = Place::of(label);
+    let failure = |error| Failure::at(place, error);
+    // Or `freeze` would give damaged bytes a new, valid checksum.
+    image.check().map_err(failure)?;
+    let mut meta = Vec::new();
+    for entry in image.below(root).map_err(failure)? {
+        let entry = entry.map_err(failure)?;
+        meta.clear();
+        for item in entry.metadata() {
+            let item = item.map_err(failure)?;
+            meta.push((item.name().as_bytes(), value(item).bytes()));
+        }
+        take(Item { name: entry.name().as_bytes(), value: value(entry), meta: &meta, place })?;
     }
+    Ok(())
+}
+
+fn value(entry: Entry<'_>) -> Value<'_> {
+    entry.value().map_or(Value::Null, if entry.is_binary() { Value::Binary } else { Value::Text })
 }

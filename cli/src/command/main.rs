@@ -1,17 +1,18 @@
 //! The `hyks` command: reads configuration files, writes frozen images and reads them.
 //!
+//! What a file means, and what a later file does to it, is for the library to say. A verb is a
+//! subcommand in `definition`, a line in [`run`], and a function that takes its own arguments.
+//!
 //! | Module | Job |
 //! |---|---|
 //! | `definition`, `arguments` | The command line |
-//! | `freeze`, `show`, `diff`, `read` | The subcommands |
+//! | `show`, `diff`, `freeze`, `query` | The verbs |
 //! | `input` | Opening an input, and telling its format |
-//! | `records` | The Keys of an image or of `hyks` text, one by one |
-//! | `settings` | The other formats, through the library's `Config` |
-//! | `keys`, `layers` | Any input as Keys in memory, and one on top of another |
-//! | `failure`, `warnings`, `advice`, `progress` | What goes to standard error |
+//! | `settings` | Inputs as the layers of a `Config` |
+//! | `keys`, `names` | The Keys of an image or of `hyks` text, and the names of Keys |
+//! | `failure`, `warnings`, `progress` | What goes to standard error |
 //! | `exit` | Ending cleanly after a signal or a failed allocation |
 
-mod advice;
 mod arguments;
 mod definition;
 mod diff;
@@ -20,22 +21,23 @@ mod failure;
 mod freeze;
 mod input;
 mod keys;
-mod layers;
+mod names;
 mod progress;
-mod read;
-mod records;
+mod query;
 mod settings;
 mod show;
 mod warnings;
 
-use arguments::Action;
-use failure::Failure;
+use arguments::Arguments;
+use failure::{Failure, Result};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     exit::handle_signals();
-    match arguments::parse().and_then(run) {
+    let matches = definition::command().get_matches();
+    let (verb, given) = matches.subcommand().expect("a subcommand is required");
+    match run(verb, Arguments(given)) {
         Ok(()) | Err(Failure::OutputClosed) => ExitCode::SUCCESS,
         Err(Failure::Absent | Failure::Different) => ExitCode::from(1),
         Err(Failure::Error(message)) => {
@@ -47,13 +49,15 @@ fn main() -> ExitCode {
     }
 }
 
-fn run(action: Action) -> Result<(), Failure> {
-    match action {
-        Action::Freeze { inputs, reading, output, options } => {
-            freeze::run(&inputs, &reading, &output, options)
-        }
-        Action::Show(show) => show::run(&show),
-        Action::Diff { paths, reading } => diff::run(&paths, &reading),
-        Action::Read { image, query } => read::run(&image, &query),
+fn run(verb: &str, given: Arguments) -> Result<()> {
+    match verb {
+        "show" => show::run(given),
+        "diff" => diff::run(given),
+        "freeze" => freeze::run(given),
+        "get" => query::get(given),
+        "ls" => query::list(given),
+        "dump" => query::dump(given),
+        "check" => query::check(given),
+        _ => unreachable!("`definition` has no other subcommand"),
     }
 }

@@ -1,29 +1,33 @@
-//! Reading files as a program does, through the library's `Config`.
+//! Inputs as the layers of a `Config`, which is how a program reads them.
 
-use crate::failure::{Failure, Place};
+use crate::failure::Result;
 use crate::input::Input;
-use crate::warnings::{Kind, Warnings};
-use hyks::internal::config::{Config, Flags, Snapshot};
-use indicatif::ProgressBar;
+use crate::warnings::Warnings;
+use hyks::{Config, Node, Snapshot};
 
-/// A config with no layers.
-pub fn config(separator: u8, warnings: &Warnings) -> Result<Config, Failure> {
-    let mut config = Config::new(separator).map_err(|error| Failure::Error(error.to_string()))?;
-    let warnings = warnings.clone();
-    config.set_listener(Box::new(move |source, line, warning, message| {
-        let kind = warning.map_or(Kind::Repeat, Kind::Line);
-        warnings.warn(kind, Place(source, line.into()), message);
-    }));
-    Ok(config)
+pub fn add(config: &mut Config, input: Input) -> Result<()> {
+    let (label, format) = (input.label, input.format);
+    Ok(config.add_text(label, input.into_bytes()?, Some(format))?)
 }
 
-pub fn add(config: &mut Config, input: &Input, bar: &ProgressBar) -> Result<(), Failure> {
-    let added =
-        config.add_text(&input.label, &input.read_all(bar)?, Some(input.format), Flags::default());
-    added.map_err(|error| Failure::at(input.place(), error))
+pub fn load(mut config: Config, warnings: &Warnings) -> Result<Snapshot> {
+    let loaded = config.load();
+    config.warnings().for_each(|warning| warnings.print(warning));
+    Ok(loaded?)
 }
 
-pub fn load(config: &mut Config) -> Result<Snapshot, Failure> {
-    let snapshot = config.load().ok().and_then(|_| config.current().get());
-    snapshot.ok_or_else(|| Failure::Error(config.message().to_string_lossy().into_owned()))
+/// Whether a layer has set `node`, which is then no mere prefix of other names.
+pub fn is_setting(node: Node) -> bool {
+    node.origins().next().is_some()
+}
+
+/// The settings at and below `root`, in order.
+pub fn below(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    let mut pending = vec![root];
+    let nodes = std::iter::from_fn(move || {
+        let node = pending.pop()?;
+        pending.extend(node.children().rev());
+        Some(node)
+    });
+    nodes.filter(|&node| is_setting(node))
 }

@@ -1,62 +1,50 @@
-//! Warnings, of which only the first few of each kind are shown.
+//! Warnings: those of a load, and the first few of each kind of the command's own.
 
 use crate::failure::Place;
-use hyks::internal::text::Warning;
+use hyks::internal::text::hyks::Doubt;
 use indicatif::ProgressBar;
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::sync::{Arc, Mutex, PoisonError};
 
 /// A text in another format raises a warning in every line.
 const MOST_OF_A_KIND: u64 = 10;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Kind {
-    Line(Warning),
+    Doubt(Doubt),
     Repeat,
-    FileName,
     NoKeys,
     NotUnicode,
 }
 
-/// Clones count together.
-#[derive(Clone)]
+#[derive(Default)]
 pub struct Warnings {
-    counts: Arc<Mutex<Vec<(Kind, u64)>>>,
-    bar: ProgressBar,
+    counts: RefCell<HashMap<Kind, u64>>,
+    bar: Option<ProgressBar>,
 }
 
 impl Warnings {
-    pub fn new() -> Self {
-        Warnings::beside(ProgressBar::hidden())
-    }
-
     /// Warnings that share the terminal with `bar`.
     pub fn beside(bar: ProgressBar) -> Self {
-        Warnings { counts: Arc::default(), bar }
+        Warnings { bar: Some(bar), ..Warnings::default() }
     }
 
     pub fn warn(&self, kind: Kind, place: Place, message: impl Display) {
-        let end = match self.count(kind) {
+        let count = *self.counts.borrow_mut().entry(kind).and_modify(|n| *n += 1).or_insert(1);
+        let end = match count {
             ..MOST_OF_A_KIND => "",
             MOST_OF_A_KIND => " (further ones are not shown)",
             _ => return,
         };
-        let line = format!("hyks: {place}: warning: {message}{end}\n");
-        // A warning that cannot be shown is no reason to give up.
-        let _ = self.bar.suspend(|| io::stderr().write_all(line.as_bytes()));
+        self.print(format_args!("{place}: warning: {message}{end}"));
     }
 
-    /// Counts one more of `kind`, and returns how many there have been.
-    fn count(&self, kind: Kind) -> u64 {
-        let kind =
-            if matches!(kind, Kind::Line(Warning::Replaces(_))) { Kind::Repeat } else { kind };
-        let mut counts = self.counts.lock().unwrap_or_else(PoisonError::into_inner);
-        let at = counts.iter().position(|(known, _)| *known == kind).unwrap_or_else(|| {
-            counts.push((kind, 0));
-            counts.len() - 1
-        });
-        counts[at].1 += 1;
-        counts[at].1
+    /// Prints a warning that has its place already.
+    pub fn print(&self, warning: impl Display) {
+        // A warning that cannot be shown is no reason to give up.
+        let print = || _ = io::stderr().write_all(format!("hyks: {warning}\n").as_bytes());
+        self.bar.as_ref().map_or_else(print, |bar| bar.suspend(print));
     }
 }

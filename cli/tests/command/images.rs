@@ -1,7 +1,6 @@
 //! Freezing text in the `hyks` syntax, and reading images.
 
 use super::Shell;
-use hyks::internal::image::{Image, Value};
 use std::fs;
 use std::io::Read;
 use std::process::Stdio;
@@ -9,8 +8,7 @@ use std::process::Stdio;
 #[test]
 fn get_prints_values_as_written() {
     let sh = Shell::new();
-    let (_, warnings) = sh.warns("hyks freeze $S/editor.ini -o a");
-    assert!(warnings.contains("editor.ini:12: warning: the quotes are kept"), "{warnings}");
+    sh.ok("hyks freeze $S/editor.ini -o a --format hyks");
     for (name, value) in [
         ("/editor/font/size", "14"),
         ("editor//font/./size/", "14"),
@@ -32,7 +30,7 @@ fn get_prints_values_as_written() {
 #[test]
 fn ls_prints_a_subtree_in_order() {
     let sh = Shell::new();
-    sh.ok(r#"printf '%s\n' user:/a/z a-b ab a/#10 a/#9 a '@name "/b\n"' | hyks freeze - -o a"#);
+    sh.ok(r#"printf '%s\n' user:/a/z a-b ab a/#10 a/#9 a '@name "/b\n"' | hyks freeze - -o a --format hyks"#);
     assert_eq!(sh.ok("hyks ls a"), "/a\n/a/#9\n/a/#_10\n/a-b\n/ab\n\"/b\\n\"\nuser:/a/z\n");
     assert_eq!(sh.ok("hyks ls a a"), "/a\n/a/#9\n/a/#_10\nuser:/a/z\n");
     assert_eq!(sh.ok("hyks ls a user:/"), "user:/a/z\n");
@@ -42,7 +40,7 @@ fn ls_prints_a_subtree_in_order() {
 #[test]
 fn dump_prints_a_subtree() {
     let sh = Shell::new();
-    sh.ok(r"printf '%s\n' user:/a/z=1 ab=2 a=3 | hyks freeze - -o a");
+    sh.ok(r"printf '%s\n' user:/a/z=1 /ab=2 /a=3 | hyks freeze - -o a");
     assert_eq!(sh.ok("hyks dump a a"), "/a = 3\nuser:/a/z = 1\n");
     assert_eq!(sh.ok("hyks dump a user:/; hyks dump a nothing"), "user:/a/z = 1\n");
     sh.fails(r"hyks dump a 'a\b'", r"/a\b: invalid name");
@@ -56,15 +54,15 @@ fn the_output_of_dconf_and_sysctl_freezes() {
         sh.ok("for name in $(hyks ls a); do hyks get a $name; done"),
         sh.ok("grep = $S/dconf.txt | cut -d= -f2-")
     );
-    let (status, _, warnings) = sh.run("hyks freeze - -o a <$S/sysctl.txt");
+    let (status, _, warnings) = sh.run("hyks freeze - -o a --format hyks <$S/sysctl.txt");
     let warning = "(standard input): warning: /dev.cdrom.info is repeated; it takes its last value";
-    assert_eq!((status, warnings), (0, format!("hyks: {warning}; try --format ini\n")));
+    assert_eq!((status, warnings), (0, format!("hyks: {warning}\n")));
     assert_eq!(sh.ok("hyks get a dev.cdrom.info; hyks get a kernel.printk"), "\n4\t4\t1\t7\n");
 }
 
 #[test]
 fn a_doubt_is_told_ten_times() {
-    let script = "seq -f 'key%g = 1 # one' 99 | hyks freeze - -o a; hyks get a key99";
+    let script = "seq -f 'key%g = 1 # one' 99 | hyks freeze - -o a --format hyks; hyks get a key99";
     let (status, value, warnings) = Shell::new().run(script);
     assert_eq!((status, &value[..], warnings.lines().count()), (0, "1 # one\n", 10));
     assert!(warnings.starts_with("hyks: (standard input):1: warning: what looks like a comment"));
@@ -102,9 +100,9 @@ user:/motd
     fs::write(sh.0.join("text"), dump).unwrap();
     assert_eq!(sh.ok("hyks freeze text -o a; hyks dump a"), dump);
     assert_eq!(sh.command("hyks get a icon").output().unwrap().stdout, b"\x89PNG\r\n\0");
-    let bytes = fs::read(sh.0.join("a")).unwrap();
-    let value = |name: &[u8]| Image::new(&bytes).unwrap().get(name).unwrap().unwrap().value();
-    assert_eq!([value(b"/null"), value(b"/empty")], [Value::Null, Value::Text(b"")]);
+    let image = hyks::Image::open(sh.0.join("a")).unwrap();
+    let value = |name| image.get(name).unwrap().unwrap().value();
+    assert_eq!([value("/null"), value("/empty")], [None, Some(&b""[..])]);
 
     sh.ok("for text in text $S/editor.ini $S/dconf.txt; do for preset in fast compact; do
                hyks freeze $text -o a --format hyks --preset $preset
@@ -130,7 +128,7 @@ fn memory_and_threads_do_not_change_the_image() {
 fn a_cap_that_the_system_refuses_gives_way_to_spilling() {
     let sh = Shell::new();
     // Past 16 MiB, the build asks for 128 MiB.
-    sh.ok(r#"seq -f "key%g = $(printf %01000d 0)" 20000 >text
+    sh.ok(r#"seq -f "/key%g = $(printf %01000d 0)" 20000 >text
              hyks freeze text -o a
              (ulimit -v 100000; hyks freeze text -o b --memory 128M --threads 1)
              cmp a b"#);
@@ -141,7 +139,7 @@ fn a_fault_names_its_place_and_writes_nothing() {
     let sh = Shell::new();
     sh.many(10_000);
     sh.ok(r"hyks freeze $S/editor.ini -o old --format hyks; cp old copy
-            printf 'a = 1\n[b\n' >section.ini; printf '\n\n[s]\na\\q = 1\n' >name.ini");
+            printf 'a = 1\n[b\n' >section.ini; printf '\n\n\n/s/a\\q = 1\n' >name.ini");
     for image in ["old", "new"] {
         for (start, message) in [
             ("hyks freeze section.ini", "hyks: section.ini:2: the section has no closing `]`\n"),
@@ -227,7 +225,7 @@ fn a_closed_output_is_no_error_but_a_full_one_is() {
 fn a_terminal_shows_progress_and_warnings() {
     let sh = Shell::new();
     sh.many(1000);
-    let script = "echo group0/key0 >>many.ini
+    let script = "echo /group0/key0 >>many.ini
                   TERM=xterm script -qec 'hyks freeze many.ini -o a' /dev/null";
     let mut child =
         sh.command(script).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();

@@ -64,9 +64,9 @@ impl Shell {
         fs::write(self.0.join(name), text).unwrap();
     }
 
-    /// Writes `count` keys to `many.ini`, out of order.
+    /// Writes `count` keys to `many.ini` as a dump, out of order.
     fn many(&self, count: usize) {
-        let line = |i| format!("group{}/key{i} = the value of key {i}\n", i % 97);
+        let line = |i| format!("/group{}/key{i} = the value of key {i}\n", i % 97);
         fs::write(self.0.join("many.ini"), String::from_iter((0..count).map(line))).unwrap();
     }
 }

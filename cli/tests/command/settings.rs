@@ -80,11 +80,21 @@ fn diff_compares_settings_and_not_their_spelling() {
     sh.write("a.ini", "[db]\nport = 1 ; note\nhost = 'x'\nold");
     sh.write("b.json", r#"{"db": {"host": "x", "port": 2, "new": "a\nb"}}"#);
     sh.write("b.properties", "db.new=a\\nb\ndb.port=2\ndb.host=x");
-    assert_eq!(sh.ok("hyks freeze b.json --format auto -o b; hyks diff b b.properties"), "");
+    assert_eq!(sh.ok("hyks freeze b.json -o b; hyks diff b b.properties"), "");
     let changes = "+/db/new\n+  @value \"a\\nb\"\n-/db/old\n-/db/port = 1\n+/db/port = 2\n";
     assert_eq!(sh.run("hyks diff a.ini b"), (1, changes.into(), String::new()));
     sh.fails("hyks diff a.ini missing", "missing: No such file");
     sh.fails("hyks diff a.ini b >/dev/full", "standard output");
+}
+
+#[test]
+fn diff_is_silent_where_show_prints_the_same() {
+    let sh = Shell::new();
+    sh.write("a.ini", "net.ip.ttl = 64\n[paths]\na/b = 1");
+    sh.write("b.json", r#"{"net": {"ip.ttl": 64}, "paths.a/b": "1", "none": {}}"#);
+    sh.write("dump", "user:/net.ip.ttl = 64\n/paths/a\\/b = 1\n@meta \"m\" \"\"");
+    sh.ok("hyks diff a.ini b.json; hyks diff dump b.json; hyks diff a.ini - <dump");
+    assert_eq!(sh.run("hyks diff a.ini b.json --separator /").0, 1);
 }
 
 #[test]
@@ -101,7 +111,7 @@ fn diff_sees_namespaces_metadata_and_bytes() {
     ];
     for (position, text) in texts.iter().enumerate() {
         sh.write(&format!("{position}.txt"), text);
-        sh.ok(&format!("hyks freeze {position}.txt -o {position}"));
+        sh.ok(&format!("hyks freeze {position}.txt -o {position} --format hyks"));
         for (other, other_text) in texts[..=position].iter().enumerate() {
             let (status, ..) = sh.run(&format!("hyks diff --format hyks {position}.txt {other}"));
             assert_eq!(status, i32::from(other != position), "{text} and {other_text}");

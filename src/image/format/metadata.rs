@@ -2,11 +2,11 @@
 //! names. The first offset is also the size of the table.
 
 use super::record::{self, Draft};
-use super::{Record, Value, u32_at};
+use super::{Record, Value, refuse_nul, u32_at};
 use crate::base::memory::try_push;
 use crate::image::{Error, Result};
 use crate::model::key::{MAX_VALUE_SIZE, meta};
-use crate::model::name::Name;
+use crate::model::name::{Name, Namespace};
 
 const OFFSET_SIZE: usize = 4;
 
@@ -93,6 +93,20 @@ impl MetadataDraft {
     pub fn clear(&mut self) {
         self.records.clear();
         self.starts.clear();
+    }
+
+    /// Holds just `entries`, settled, whose names are complete or relative to `meta:/`. Returns
+    /// `value`, made binary if they say so.
+    #[inline]
+    pub fn fill<'v>(&mut self, value: Value<'v>, entries: &[(&[u8], &[u8])]) -> Result<Value<'v>> {
+        let mut scratch = Vec::new();
+        self.clear();
+        for &(name, text) in entries {
+            let path = refuse_nul(name.strip_prefix(Namespace::Meta.prefix()).unwrap_or(name))?;
+            self.push(Name::parse_path(Namespace::Meta, path, &mut scratch)?, text)?;
+        }
+        let is_binary = !entries.is_empty() && self.settle();
+        Ok(if is_binary { Value::Binary(value.bytes()) } else { value })
     }
 
     /// Adds an entry, which replaces any earlier one of its name.

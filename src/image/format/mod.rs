@@ -9,8 +9,17 @@ mod table;
 
 pub use header::{HEADER_SIZE, Header, Section, Sizes, VERSION};
 pub use metadata::{Metadata, MetadataDraft};
-pub use record::{Record, Value};
+pub use record::{OwnedRecord, Record, Value};
 pub use table::{Layout, ORDER_STRIDE};
+
+use super::{Error, Result};
+use crate::base::scan;
+
+/// `text`, unless it has a NUL. No name has one, and comparisons would take it for the end.
+#[inline(always)]
+pub fn refuse_nul(text: &[u8]) -> Result<&[u8]> {
+    if scan::has_nul(text) { Err(Error::InvalidName) } else { Ok(text) }
+}
 
 /// The `N` bytes at `offset`, if they are all there.
 #[inline(always)]

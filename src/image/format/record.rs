@@ -1,6 +1,7 @@
 //! A record: a head, the name and the value, each with a NUL after it, and the metadata.
 
-use super::{Metadata, bytes_at, u32_at};
+use super::{Metadata, MetadataDraft, bytes_at, refuse_nul, u32_at};
+use crate::base::memory::try_with_capacity;
 use crate::image::{Error, Result};
 use crate::model::key::MAX_VALUE_SIZE;
 use crate::model::name::canonical::is_canonical;
@@ -174,6 +175,34 @@ impl<'a> Record<'a> {
         let flags = other.flags & (NAMESPACE | ESCAPED) | TEXT;
         let value = self.value.split_inclusive(|&byte| byte == 0).next().unwrap_or(self.value);
         Record { flags, name: other.name, value, meta: b"" }
+    }
+}
+
+/// A record on its own, as an image would hold it.
+#[derive(PartialEq, Eq)]
+pub struct OwnedRecord(Vec<u8>);
+
+impl OwnedRecord {
+    /// The record that [`Builder::add`](crate::image::Builder::add) makes of the same arguments.
+    pub fn new(name: &[u8], value: Value, meta: &[(&[u8], &[u8])]) -> Result<Self> {
+        let (mut entries, mut scratch) = (MetadataDraft::default(), Vec::new());
+        let value = entries.fill(value, meta)?;
+        let name = Name::parse(refuse_nul(name)?, &mut scratch)?;
+        let draft = Draft::new(name, value, entries.size())?;
+        let mut bytes = try_with_capacity(draft.size())?;
+        draft.write(&mut bytes);
+        entries.write(&mut bytes);
+        Ok(OwnedRecord(bytes))
+    }
+
+    /// The record.
+    pub fn get(&self) -> Record<'_> {
+        Record::at(&self.0, 0).expect("`new` wrote it")
+    }
+
+    /// The order of the names.
+    pub fn compare(&self, other: &Self) -> core::cmp::Ordering {
+        self.get().parsed_name().compare(other.get().parsed_name())
     }
 }
 

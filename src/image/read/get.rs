@@ -3,8 +3,8 @@
 use super::Image;
 use crate::base::hash::reduce;
 use crate::base::prefetch::prefetch;
-use crate::base::scan;
 use crate::image::format::{Metadata, Record, hash};
+use crate::image::refuse_nul;
 use crate::image::{Error, Result};
 use crate::model::name::{HashedName, Name, Namespace, Namespaces, StackScratch, is_ordinary};
 use crate::model::options::Options;
@@ -12,12 +12,6 @@ use crate::model::resolve::{self, Answer, Members, Origin, Resolution, Step};
 
 /// What a typical record has besides its path: the head, the namespace and a short value.
 const AROUND_PATH: usize = 24;
-
-/// `text`, unless it has a NUL. No name has one, and comparisons would take it for the end.
-#[inline(always)]
-pub fn refuse_nul(text: &[u8]) -> Result<&[u8]> {
-    if scan::has_nul(text) { Err(Error::InvalidName) } else { Ok(text) }
-}
 
 impl<'a> Image<'a> {
     /// The record that `ksLookupByName` would find for `name`, which may be in any spelling.

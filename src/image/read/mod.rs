@@ -6,7 +6,6 @@ mod get;
 mod load;
 mod subtree;
 
-pub use get::refuse_nul;
 pub use subtree::{Records, Subtree};
 
 use super::format::{HEADER_SIZE, Header, Layout, Sizes};

@@ -1,6 +1,6 @@
 //! Replacing a file in one step.
 
-use super::permissions::{self, Owner};
+use super::permissions::{self, Owner, Readers};
 use super::{BlockedSignals, CPath, Directory};
 use crate::base::system::{Errno, open_at};
 use crate::image::{Error, Result};
@@ -24,8 +24,9 @@ pub struct Destination {
 }
 
 impl Destination {
-    /// Prepares to replace `path`, or what it points to if it is a symbolic link.
-    pub fn new(path: &Path) -> Result<Self> {
+    /// Prepares to replace `path`, or what it points to if it is a symbolic link. If there is no such
+    /// file, the new one is only for `readers`.
+    pub fn new(path: &Path, readers: Readers) -> Result<Self> {
         let path = path.as_os_str().as_bytes();
         let (directory, name) = resolve(path)?;
         let replaces = existing(&directory, &name)?.is_some();
@@ -37,13 +38,15 @@ impl Destination {
         {
             return Err(Error::NotAFile);
         }
-        // The umask decides for a first image. A later one is private until it is complete.
-        let mode = if replaces { 0o600 } else { 0o666 };
+        // The umask also applies to a first image. A later one is private until it is complete.
+        let mode = if replaces { 0o600 } else { readers.mode() };
         let (file, temporary) = match directory.unnamed_file(mode)?.filter(Directory::can_link) {
             Some(file) => (file, None),
             None => directory.named_file(mode).map(|(file, name)| (file, Some(name)))?,
         };
-        Ok(Destination { file, directory, name, temporary })
+        let destination = Destination { file, directory, name, temporary };
+        readers.check_group(&destination.file)?;
+        Ok(destination)
     }
 
     /// Makes the file durable, puts it in place, and makes that durable. Only if the very last step

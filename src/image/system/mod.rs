@@ -12,6 +12,7 @@ pub use destination::Destination;
 pub use directory::Directory;
 pub use mapping::Mapping;
 pub use output::{start_writeback, write_at};
+pub use permissions::Readers;
 
 use super::{Error, Result};
 use crate::base::memory::try_from_fn;

@@ -1,12 +1,51 @@
-//! Passing a file's permissions on to the one that replaces it.
+//! Passing a file's permissions on to the one that replaces it, or that is made from it.
 //!
 //! The owner comes last. A process with `CAP_CHOWN` but not `CAP_FOWNER` can neither change nor link
 //! a file that it has given away.
 
 use super::attributes;
 use crate::image::Result;
-use std::fs::{File, Permissions};
+use std::fs::{File, Metadata, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+
+/// Who may read all of some files, besides their owners.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Readers {
+    /// Everybody.
+    All,
+    /// The members of this group.
+    Group(u32),
+    /// Nobody.
+    None,
+}
+
+impl Readers {
+    /// Those of them who may also read `file`.
+    pub fn and_of(self, file: &Metadata) -> Readers {
+        match (self, file.mode() & 0o044) {
+            (_, 0o044) => self,
+            (Readers::All, 0o040) => Readers::Group(file.gid()),
+            (Readers::Group(group), 0o040) if group == file.gid() => self,
+            _ => Readers::None,
+        }
+    }
+
+    /// The mode to create a file for them with.
+    pub(super) fn mode(self) -> u32 {
+        match self {
+            Readers::All => 0o666,
+            Readers::Group(_) => 0o640,
+            Readers::None => 0o600,
+        }
+    }
+
+    /// Takes away the rights of the group of a `new` file, if that is not theirs.
+    pub(super) fn check_group(self, new: &File) -> Result<()> {
+        let Readers::Group(group) = self else { return Ok(()) };
+        let status = new.metadata()?;
+        if status.gid() == group { Ok(()) } else { set_mode(new, status.mode() & 0o700) }
+    }
+}
 
 /// The user who is still to get a file.
 pub struct Owner {

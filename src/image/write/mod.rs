@@ -28,13 +28,13 @@ pub use progress::Observer;
 
 use super::format::record::Draft;
 use super::format::{MetadataDraft, hash};
-use super::system::{self, Destination};
-use super::{Error, Preset, Result, Sizes, Value};
+use super::system::{self, Destination, Readers};
+use super::{Error, Preset, Result, Sizes, Value, refuse_nul};
 use crate::base::threads::MAX_THREADS;
 use crate::model::access::Access;
 use crate::model::key::Key;
 use crate::model::keyset::SetState;
-use crate::model::name::{Name, Namespace};
+use crate::model::name::Name;
 use by_name::ByName;
 use progress::Progress;
 use sort::Sorter;
@@ -102,9 +102,14 @@ pub struct Builder {
 impl Builder {
     /// Starts an image that will replace the file at `path`. Scratch files go beside it.
     pub fn new(path: &Path, options: Options) -> Result<Self> {
+        Builder::for_readers(path, options, Readers::All)
+    }
+
+    /// As [`Builder::new`], but an image that replaces no file is only for `readers`.
+    pub fn for_readers(path: &Path, options: Options, readers: Readers) -> Result<Self> {
         let plan = Plan::new(options)?;
         let (destination, sorter) =
-            (Destination::new(path)?, Sorter::new(plan.memory, plan.threads));
+            (Destination::new(path, readers)?, Sorter::new(plan.memory, plan.threads));
         Ok(Builder { destination, plan, sorter, added: 0, meta: MetadataDraft::default() })
     }
 
@@ -118,15 +123,8 @@ impl Builder {
     /// relative to `meta:/`, and the last of equal ones counts. After an error the builder is as it
     /// was.
     pub fn add(&mut self, name: &[u8], value: Value, meta: &[(&[u8], &[u8])]) -> Result<()> {
-        let mut scratch = Vec::new();
-        self.meta.clear();
-        for &(name, text) in meta {
-            let path = without_nul(name.strip_prefix(Namespace::Meta.prefix()).unwrap_or(name))?;
-            self.meta.push(Name::parse_path(Namespace::Meta, path, &mut scratch)?, text)?;
-        }
-        let is_binary = !meta.is_empty() && self.meta.settle();
-        let value = if is_binary { Value::Binary(value.bytes()) } else { value };
-        self.push(Name::parse(without_nul(name)?, &mut scratch)?, value)
+        let value = self.meta.fill(value, meta)?;
+        self.push(Name::parse(refuse_nul(name)?, &mut Vec::new())?, value)
     }
 
     /// As [`Builder::add`], for a Key. It moves no cursor.
@@ -186,13 +184,4 @@ pub fn write(set: &SetState, path: &Path, options: Options, access: &Access) -> 
     let mut builder = Builder::new(path, options)?;
     set.iter().try_for_each(|key| builder.add_key(key, access))?;
     builder.finish(&mut ())
-}
-
-#[inline(always)]
-fn without_nul(name: &[u8]) -> Result<&[u8]> {
-    if name.iter().fold(false, |any, &byte| any | (byte == 0)) {
-        Err(Error::InvalidName)
-    } else {
-        Ok(name)
-    }
 }

@@ -1,8 +1,7 @@
 //! Lines that are valid, but look as if they were meant otherwise.
 
-use super::Cause;
 use crate::model::name::Namespace;
-use crate::text::Format;
+use crate::text::Cause;
 use memchr::memchr2;
 use std::fmt;
 
@@ -21,17 +20,6 @@ pub enum Doubt {
     Comment,
     /// A name or a value that starts or ends with a no-break space or the like.
     InvisibleEdge,
-    /// A value that starts with a quote. This and the following are raised only after
-    /// [`Reader::expect_other_formats`](super::Reader::expect_other_formats).
-    Quotes,
-    /// A name or a section with the part `..`.
-    ParentPart,
-    /// A line that is indented deeper than the value above it.
-    Indented,
-    /// A value that ends in a backslash.
-    FinalBackslash,
-    /// A line that is typical of this format.
-    LooksLike(Format),
 }
 
 impl fmt::Display for Doubt {
@@ -49,11 +37,6 @@ impl fmt::Display for Doubt {
             Doubt::InvisibleEdge => {
                 "a no-break space or the like is kept at the edge of the name or value"
             }
-            Doubt::Quotes => "the quotes are kept in the value",
-            Doubt::ParentPart => "`..` takes away the part of the name before it",
-            Doubt::Indented => "the indented line is a key of its own, not more of the value above",
-            Doubt::FinalBackslash => "the final backslash is kept in the value, and joins no lines",
-            Doubt::LooksLike(format) => return write!(f, "the line looks like {}", format.name()),
         })
     }
 }
@@ -74,8 +57,8 @@ impl Sceptic {
         if unspaced.is_some() && self.without_value >= 20 * self.with_value {
             return Ok(Some(Doubt::EarlyEquals));
         }
-        // A complete name is surely meant as one, but `//` starts a comment in other syntaxes.
-        if Namespace::split(name).is_some() && !name.starts_with(b"//") {
+        // A complete name is surely meant as one.
+        if is_complete(name) {
             return Ok(unspaced.is_some_and(has_spaced_equals).then_some(Doubt::EarlyEquals));
         }
         let blank = first_blank(name);
@@ -84,10 +67,15 @@ impl Sceptic {
         match after {
             Some(_) if colon => Ok(Some(Doubt::Colon)),
             Some(value) => Ok(has_comment(value).then_some(Doubt::Comment)),
-            None if colon => Err(Cause::Colon),
+            None if colon => Err(Cause::Syntax("`:` does not end a name; write `name = value`")),
             None => Ok((blank.is_some() || name.contains(&b':')).then_some(Doubt::AllName)),
         }
     }
+}
+
+/// Whether `name` starts with a slash or a namespace. `//` starts a comment in other syntaxes.
+pub(super) fn is_complete(name: &[u8]) -> bool {
+    Namespace::split(name).is_some() && !name.starts_with(b"//")
 }
 
 fn first_blank(text: &[u8]) -> Option<usize> {

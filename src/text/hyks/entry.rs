@@ -1,9 +1,9 @@
 //! A key as the text gives it.
 
-use super::Cause;
 use crate::base::memory::{try_extend, try_push};
 use crate::image::Value;
 use crate::model::key::MAX_VALUE_SIZE;
+use crate::text::Cause;
 
 /// Which [`Value`] an entry's bytes stand for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,7 +17,7 @@ pub(super) enum Kind {
 /// A key with its value and metadata. [`super::Reader`] fills one again and again.
 #[derive(Clone, Debug, Default)]
 pub struct Entry {
-    pub(super) line: u64,
+    pub(super) line: u32,
     pub(super) name: Vec<u8>,
     pub(super) kind: Kind,
     pub(super) bytes: Vec<u8>,
@@ -28,7 +28,7 @@ pub struct Entry {
 
 impl Entry {
     /// The number of the line with its name, from 1.
-    pub fn line(&self) -> u64 {
+    pub fn line(&self) -> u32 {
         self.line
     }
 
@@ -62,7 +62,7 @@ impl Entry {
     pub(super) fn push_meta(&mut self, name: &[u8], value: &[u8]) -> Result<(), Cause> {
         let taken = self.meta_bytes.len() + size_of_val(&self.meta_lens[..]);
         if taken + name.len() + value.len() > MAX_VALUE_SIZE {
-            return Err(Cause::MuchMetadata);
+            return Err(Cause::Syntax("the key has more than 1 GiB of metadata"));
         }
         try_extend(&mut self.meta_bytes, name)?;
         try_extend(&mut self.meta_bytes, value)?;

@@ -6,19 +6,18 @@
 
 mod doubt;
 mod entry;
-mod fault;
 mod lines;
 mod quoted;
 mod reader;
-mod signs;
-mod utf16;
 mod writer;
 
 pub use doubt::Doubt;
 pub use entry::Entry;
-pub use fault::{Cause, Fault};
-pub use reader::{Reader, complete_name};
+pub use reader::{Names, Reader, complete_name};
 pub use writer::{printable, write_entry};
 
 /// The most bytes in a line, in UTF-8 and without its end.
 pub const MAX_LINE: usize = 16 << 20;
+
+/// What to say of a name that no Key can have.
+pub const INVALID_NAME: &str = r"invalid name; a backslash in a name is written `\\`";

@@ -1,9 +1,9 @@
 //! Strings in double quotes, which can spell any bytes and run over any number of lines.
 
-use super::Cause;
 use super::lines::Lines;
 use crate::base::memory::{try_extend, try_push};
 use crate::model::key::MAX_VALUE_SIZE;
+use crate::text::Cause;
 use memchr::memchr2;
 use std::io::{self, Read, Write};
 
@@ -11,15 +11,19 @@ use std::io::{self, Read, Write};
 const LETTERS: [(u8, u8); 5] =
     [(b'\\', b'\\'), (b'"', b'"'), (b'n', b'\n'), (b'r', b'\r'), (b't', b'\t')];
 
+const BAD_ESCAPE: &str = r#"unknown escape; there are \\, \", \n, \r, \t and \xHH"#;
+
 /// Reads the string that follows blanks at `*at` in the current line, and leaves `at` behind it.
 pub fn read(lines: &mut Lines<impl Read>, at: &mut usize) -> Result<Vec<u8>, Cause> {
     let mut bytes = Vec::new();
     let opened = lines.current()[*at..].trim_ascii_start().strip_prefix(b"\"");
-    let mut rest = opened.ok_or(Cause::NoString)?;
+    let mut rest = opened.ok_or(Cause::Syntax("expected a string in double quotes"))?;
     loop {
-        let (plain, special) = rest.split_at(memchr2(b'"', b'\\', rest).ok_or(Cause::OpenString)?);
+        let end =
+            memchr2(b'"', b'\\', rest).ok_or(Cause::Syntax("the string has no closing quote"))?;
+        let (plain, special) = rest.split_at(end);
         if bytes.len() + plain.len() > MAX_VALUE_SIZE {
-            return Err(Cause::LongString);
+            return Err(Cause::Syntax("the string is longer than 1 GiB"));
         }
         try_extend(&mut bytes, plain)?;
         rest = match special {
@@ -28,13 +32,14 @@ pub fn read(lines: &mut Lines<impl Read>, at: &mut usize) -> Result<Vec<u8>, Cau
                 return Ok(bytes);
             }
             [_, b'x', high, low, after @ ..] => {
-                let digit = |byte: &u8| char::from(*byte).to_digit(16).ok_or(Cause::BadEscape);
+                let digit =
+                    |byte: &u8| char::from(*byte).to_digit(16).ok_or(Cause::Syntax(BAD_ESCAPE));
                 try_push(&mut bytes, (digit(high)? << 4 | digit(low)?) as u8)?;
                 after
             }
             [_, letter, after @ ..] => {
                 let known = LETTERS.iter().find(|pair| pair.0 == *letter);
-                try_push(&mut bytes, known.ok_or(Cause::BadEscape)?.1)?;
+                try_push(&mut bytes, known.ok_or(Cause::Syntax(BAD_ESCAPE))?.1)?;
                 after
             }
             _ => {

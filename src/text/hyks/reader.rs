@@ -1,12 +1,12 @@
 //! From lines to entries.
 
-use super::doubt::{Sceptic, has_invisible_edge};
+use super::doubt::{Sceptic, has_invisible_edge, is_complete};
 use super::entry::{Entry, Kind};
 use super::lines::Lines;
-use super::signs::Signs;
-use super::{Cause, Doubt, Fault, quoted};
+use super::{Doubt, INVALID_NAME, quoted};
 use crate::base::memory::{OutOfMemory, try_concat, try_extend};
 use crate::model::name::{Namespace, segment::escapes_are_valid};
+use crate::text::{Cause, Error};
 use memchr::{memchr, memchr_iter};
 use std::io::Read;
 
@@ -25,12 +25,23 @@ enum Directive {
     Meta,
 }
 
+/// How a text has written its names so far. That tells a dump from a file in another format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Names {
+    /// It has had none.
+    None,
+    /// Each has a leading slash or a namespace, or lies in a section that has a namespace.
+    Complete,
+    /// Some name or section might as well be that of an INI file.
+    Relative,
+}
+
 /// Reads a text entry by entry. It holds one line at a time.
 pub struct Reader<R, W> {
     lines: Lines<R>,
     warn: W,
     sceptic: Sceptic,
-    signs: Option<Signs>,
+    names: Names,
     /// The current line belongs to the next entry.
     held: bool,
     seen_other_encoding: bool,
@@ -40,14 +51,14 @@ pub struct Reader<R, W> {
     entry: Entry,
 }
 
-impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
+impl<R: Read, W: FnMut(u32, Doubt)> Reader<R, W> {
     /// `warn` gets each doubt with the number of its line. `input` needs no buffer.
     pub fn new(input: R, warn: W) -> Self {
         Reader {
             lines: Lines::new(input),
             warn,
             sceptic: Sceptic::default(),
-            signs: None,
+            names: Names::None,
             held: false,
             seen_other_encoding: false,
             prefix: Vec::new(),
@@ -55,16 +66,16 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
         }
     }
 
-    /// Also doubts lines that are ordinary in this syntax, but mean something else in another format.
-    pub fn expect_other_formats(&mut self) {
-        self.signs = Some(Signs::default());
+    /// How the lines so far have written their names, also a line that had a fault.
+    pub fn names(&self) -> Names {
+        self.names
     }
 
     /// The next entry, or `None` at the end. Do not go on after a fault.
-    pub fn read(&mut self) -> Result<Option<&Entry>, Fault> {
+    pub fn read(&mut self) -> Result<Option<&Entry>, Error> {
         match self.read_entry() {
             Ok(found) => Ok(found.then_some(&self.entry)),
-            Err(cause) => Err(Fault { line: self.lines.number(), cause }),
+            Err(cause) => Err(cause.at(self.lines.number())),
         }
     }
 
@@ -85,7 +96,9 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
                 }
                 Line::Directive(directive, at) => {
                     if !found && !matches!(directive, Directive::Name) {
-                        return Err(Cause::NoKey);
+                        return Err(Cause::Syntax(
+                            "the directive needs a key above it, in the same section",
+                        ));
                     }
                     self.read_directive(directive, at)?;
                     found = true;
@@ -105,18 +118,22 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
     fn read_section(&mut self) -> Result<(), Cause> {
         self.check_encoding();
         let line = self.lines.current();
+        let namespace = Namespace::split(line[1..].trim_ascii_start()).map(|(it, _)| it);
+        if namespace.is_none_or(|namespace| namespace == Namespace::Cascading) {
+            self.names = Names::Relative;
+        }
         let end = memchr_iter(b']', line).find(|&at| is_comment_or_blank(&line[at + 1..]));
-        let cause = || if line.contains(&b']') { Cause::AfterSection } else { Cause::OpenSection };
+        let cause = || match line.contains(&b']') {
+            true => Cause::Syntax("only a comment may follow a section's `]`"),
+            false => Cause::Syntax("the section has no closing `]`"),
+        };
         let name = line[1..end.ok_or_else(cause)?].trim_ascii();
         check_characters(name)?;
         if !escapes_are_valid(name) {
-            return Err(Cause::InvalidName);
+            return Err(Cause::Syntax(INVALID_NAME));
         }
         if has_invisible_edge(name) {
             (self.warn)(self.lines.number(), Doubt::InvisibleEdge);
-        }
-        if let Some(doubt) = self.signs.as_mut().and_then(|signs| signs.in_section(name)) {
-            (self.warn)(self.lines.number(), doubt);
         }
         self.prefix = complete_name(&try_concat(&[name, b"/"])?)?;
         // One final slash keeps the names canonical, which spares the builder a copy of each.
@@ -134,17 +151,16 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
             None => (line, None),
         };
         let name = written.trim_ascii_end();
+        let is_relative = self.prefix.is_empty() && !is_complete(name);
+        self.names = self.names.max(if is_relative { Names::Relative } else { Names::Complete });
         check_characters(name)?;
-        let doubt = self.sceptic.judge(written, value)?;
-        let (indent, value) = (self.lines.indent(), value.map(<[u8]>::trim_ascii_start));
-        let sign = self.signs.as_mut().and_then(|signs| signs.in_key(indent, name, value));
-        if let Some(doubt) = sign.or(doubt) {
+        if let Some(doubt) = self.sceptic.judge(written, value)? {
             (self.warn)(number, doubt);
         }
         start(&mut self.entry, number, &self.prefix, name)?;
         if let Some(value) = value {
             self.entry.kind = Kind::Text;
-            try_extend(&mut self.entry.bytes, value)?;
+            try_extend(&mut self.entry.bytes, value.trim_ascii_start())?;
         }
         if has_invisible_edge(name) || has_invisible_edge(&self.entry.bytes) {
             (self.warn)(number, Doubt::InvisibleEdge);
@@ -157,18 +173,27 @@ impl<R: Read, W: FnMut(u64, Doubt)> Reader<R, W> {
         let number = self.lines.number();
         let mut string = || quoted::read(&mut self.lines, &mut at);
         match directive {
-            Directive::Name => start(&mut self.entry, number, &self.prefix, &string()?)?,
-            Directive::Value(_) if self.entry.kind != Kind::Null => return Err(Cause::SecondValue),
+            Directive::Name => {
+                // No other format has this directive.
+                self.names = self.names.max(Names::Complete);
+                start(&mut self.entry, number, &self.prefix, &string()?)?;
+            }
+            Directive::Value(_) if self.entry.kind != Kind::Null => {
+                return Err(Cause::Syntax("the key has a value already"));
+            }
             Directive::Value(kind) => (self.entry.kind, self.entry.bytes) = (kind, string()?),
             Directive::Meta => {
                 let (name, value) = (string()?, string()?);
                 if name.contains(&0) || !escapes_are_valid(&name) {
-                    return Err(Cause::InvalidName);
+                    return Err(Cause::Syntax(INVALID_NAME));
                 }
                 self.entry.push_meta(&name, &value)?;
             }
         }
-        is_comment_or_blank(&self.lines.current()[at..]).then_some(()).ok_or(Cause::AfterString)
+        match is_comment_or_blank(&self.lines.current()[at..]) {
+            true => Ok(()),
+            false => Err(Cause::Syntax("only a comment may follow the directive")),
+        }
     }
 }
 
@@ -186,7 +211,11 @@ fn classify(line: &[u8]) -> Result<Line, Cause> {
                 b"value" => Directive::Value(Kind::Text),
                 b"binary" => Directive::Value(Kind::Binary),
                 b"meta" => Directive::Meta,
-                _ => return Err(Cause::UnknownDirective),
+                _ => {
+                    return Err(Cause::Syntax(
+                        "unknown directive; there are @name, @value, @binary and @meta",
+                    ));
+                }
             };
             Line::Directive(directive, 1 + word.len())
         }
@@ -200,17 +229,17 @@ fn is_comment_or_blank(text: &[u8]) -> bool {
 
 fn check_characters(name: &[u8]) -> Result<(), Cause> {
     let is_control = |byte: u8| byte < b' ' && byte != b'\t';
-    // Without an early exit, the usual case vectorises.
-    if !name.iter().fold(false, |any, &byte| any | is_control(byte)) {
-        return Ok(());
+    // Without an early exit, this vectorises.
+    match name.iter().fold(false, |any, &byte| any | is_control(byte)) {
+        true => Err(Cause::Syntax("the name has a control character")),
+        false => Ok(()),
     }
-    name.iter().find(|&&byte| is_control(byte)).map_or(Ok(()), |&b| Err(Cause::ControlInName(b)))
 }
 
 /// Makes `entry` the key `name` with nothing else.
-fn start(entry: &mut Entry, line: u64, prefix: &[u8], name: &[u8]) -> Result<(), Cause> {
+fn start(entry: &mut Entry, line: u32, prefix: &[u8], name: &[u8]) -> Result<(), Cause> {
     if name.is_empty() {
-        return Err(Cause::NoName);
+        return Err(Cause::Syntax("the name is missing"));
     }
     (entry.line, entry.kind) = (line, Kind::Null);
     entry.bytes.clear();

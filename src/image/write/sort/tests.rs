@@ -23,7 +23,11 @@ impl Order for ByPair {
 #[test]
 #[cfg_attr(miri, ignore = "Miri has no unnamed files")]
 fn any_memory_gives_the_order_of_a_stable_sort() {
-    let place = Destination::new(&std::env::temp_dir().join("hyks-never-written")).unwrap();
+    let place = Destination::new(
+        &std::env::temp_dir().join("hyks-never-written"),
+        crate::image::Readers::All,
+    )
+    .unwrap();
     let item = |number: u64| {
         let [size, first, second, ..] = seed(number).to_le_bytes();
         let mut item =

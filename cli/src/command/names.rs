@@ -1,0 +1,100 @@
+//! The names of Keys, as text: where `--root` puts them, and which ones settings get.
+
+use crate::failure::{Failure, Result, shown};
+use hyks::Node;
+use hyks::internal::config::{is_element, setting_name};
+use hyks::internal::name::{Name, Namespace, Segments, escape};
+use hyks::internal::text::hyks::{INVALID_NAME, complete_name};
+use std::ffi::{OsStr, OsString};
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+
+/// The canonical name that `argument` spells. It need not start with a slash.
+pub fn of_argument(argument: &OsStr) -> Result<OsString> {
+    let name = complete_name(argument.as_bytes()).unwrap_or_default();
+    let canonical = under(b"/", &name).ok_or_else(|| Failure::at(shown(&name), INVALID_NAME))?;
+    Ok(OsString::from_vec(canonical))
+}
+
+/// The canonical `name`, below `root` unless it has a namespace. `None` if it is not valid.
+pub fn under(root: &[u8], name: &[u8]) -> Option<Vec<u8>> {
+    let mut scratch = Vec::new();
+    let name = Name::parse(Some(name).filter(|it| !it.contains(&0))?, &mut scratch).ok()?;
+    let mut text = match name.namespace {
+        Namespace::Cascading => root.to_vec(),
+        namespace => namespace.prefix().to_vec(),
+    };
+    if !name.path.is_empty() {
+        append(&mut text, name.path.iter().copied());
+    }
+    Some(text)
+}
+
+/// The path of a canonical `name` below `root`, if it lies there and in the same namespace.
+pub fn path_below<'a>(root: &[u8], name: &'a [u8]) -> Option<&'a [u8]> {
+    let (root, name) = (parsed(root), parsed(name));
+    name.path_below(root).filter(|_| name.namespace == root.namespace)
+}
+
+/// The setting that a load makes of the Key at `path`.
+pub fn of_path(path: &[u8], separator: char) -> OsString {
+    let mut name = Vec::new();
+    setting_name(Segments::of(path), separator as u8, &mut name).expect("memory is not short");
+    OsString::from_vec(name)
+}
+
+/// For each element that a canonical `name` lies in, the start of it that all its siblings share, as
+/// `/hosts/#` is for `/hosts/#_10/port`.
+pub fn lists(name: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let mut segments = Segments::of(parsed(name).path);
+    let starts = std::iter::from_fn(move || {
+        let start = name.len() - segments.rest().len();
+        Some((start, segments.next()?))
+    });
+    let is_array_part =
+        |segment: &[u8]| segment.starts_with(b"#") && is_element(of_path(segment, '/').as_bytes());
+    starts.filter(move |it| is_array_part(it.1)).map(|(start, _)| &name[..=start])
+}
+
+/// The start that all elements of a canonical `name` share, as in [`lists`].
+pub fn list_of(name: &[u8]) -> Vec<u8> {
+    let mut start = name.to_vec();
+    append(&mut start, *b"#");
+    start
+}
+
+/// Calls `visit` for each setting at or below `node`, with the name of its Key if that of `node` is
+/// `name`. Each child is one part, unless there is a separator to `split` it at.
+pub fn for_each_setting<'a>(
+    node: Node<'a>,
+    name: &mut Vec<u8>,
+    split: Option<char>,
+    visit: &mut impl FnMut(&[u8], Node<'a>) -> Result<()>,
+) -> Result<()> {
+    if crate::settings::is_setting(node) {
+        visit(name, node)?;
+    }
+    let len = name.len();
+    node.children().try_for_each(|child| {
+        name.truncate(len);
+        for part in child.name().as_bytes().split(|&byte| Some(byte.into()) == split) {
+            // Unescaped, `#10` is an array part.
+            match is_element(part) {
+                true => append(name, part.iter().copied()),
+                false => append(name, escape(part)),
+            }
+        }
+        for_each_setting(child, name, split, visit)
+    })
+}
+
+fn append(name: &mut Vec<u8>, segment: impl IntoIterator<Item = u8>) {
+    if Namespace::split(name).is_some_and(|(_, path)| !path.is_empty()) {
+        name.push(b'/');
+    }
+    name.extend(segment);
+}
+
+fn parsed(canonical: &[u8]) -> Name<'_> {
+    let name = Namespace::split(canonical).map(|(it, path)| Name::from_canonical(it, path));
+    name.and_then(|it| it.ok()).expect("the name is canonical")
+}
