@@ -216,7 +216,7 @@ struct hyks_config;
 #define HYKS_MAX_IMAGE_KEYS 4294967295
 
 /**
- * An open image: a set of keys that was written once, and is mapped and searched with no parsing.
+ * An open image: a set of keys that was written once, and is searched with no parsing.
  * Nothing in it changes, so any number of threads may use it at once, and so may a child of `fork`.
  *
  * No `hyks_image_*` function is a cancellation point.
@@ -446,15 +446,13 @@ Key *hyks_ks_find(const KeySet *ks,
 const char *hyks_image_strerror(int error);
 
 /**
- * Maps the image at `path`, in a time that does not depend on its size, and stores it in `*image`.
- * Returns 0, or an error and stores NULL. The image holds no file descriptor.
+ * Opens the image at `path`, and stores it in `*image`. Returns 0, or an error and stores NULL. The
+ * image holds no file descriptor, and stays as it is when the file is replaced or deleted; open the
+ * path again to see the new one. A foreign, newer or truncated file is refused.
  *
- * A foreign, newer or truncated file is refused. Other damage may go unnoticed until
- * `hyks_image_check`. It can make a call fail or answer wrongly, but never crash or hang.
- *
- * An open image stays as it is when the file is replaced or deleted; open the path again to see
- * the new one. As with a shared library, overwriting or truncating the file *in place*, as `cp`
- * does, can crash the processes that have it open: install an image by renaming it.
+ * An image of up to 16 MiB is read into memory and its checksums are verified, so a damaged one is
+ * refused too, and nothing that happens to the file can harm it. A larger one is opened as by
+ * `hyks_image_map`.
  *
  * # Safety
  * `path` is NULL or a string.
@@ -462,7 +460,21 @@ const char *hyks_image_strerror(int error);
 int hyks_image_open(const char *path, struct hyks_image **image);
 
 /**
- * Unmaps `image`, which may be NULL. Its entries and cursors end with it; loaded Keys do not.
+ * As `hyks_image_open`, but always maps the file. That takes a time that does not depend on its size,
+ * and all processes that map it share its memory.
+ *
+ * Damage may go unnoticed until `hyks_image_check`. It can make a call fail or answer wrongly, but
+ * never crash or hang. As with a shared library, overwriting or truncating the file *in place*, as
+ * `cp` does, can crash the processes that have it mapped: install an image by renaming it.
+ *
+ * # Safety
+ * `path` is NULL or a string.
+ */
+int hyks_image_map(const char *path,
+                   struct hyks_image **image);
+
+/**
+ * Frees `image`, which may be NULL. Its entries and cursors end with it; loaded Keys do not.
  */
 void hyks_image_close(struct hyks_image *image);
 

@@ -161,11 +161,15 @@ TEST(each_call_of_opening_may_fail)
 {
     restore_old_image();
     size_t descriptors = count_descriptors();
-    for (size_t nth = 1; nth <= 2; nth++) {
+    static const struct {
+        int (*open)(const char *, hyks_image **);
+        const char *calls;
+    } ROWS[] = {{hyks_image_open, "o"}, {hyks_image_open, "og"}, {hyks_image_map, "o"}, {hyks_image_map, "om"}};
+    for (size_t i = 0; i < COUNT(ROWS); i++) {
         hyks_image *image;
-        system_start((Plan){.nth = nth});
-        int status = hyks_image_open(image_path(), &image), error = errno;
-        CHECK_STR(system_stop(), nth == 1 ? "o" : "om");
+        system_start((Plan){.nth = strlen(ROWS[i].calls)});
+        int status = ROWS[i].open(image_path(), &image), error = errno;
+        CHECK_STR(system_stop(), ROWS[i].calls);
         CHECK(status == HYKS_IMAGE_ERROR_SYSTEM && error == ENOSPC && image == NULL);
         CHECK_INT(count_descriptors(), descriptors);
     }

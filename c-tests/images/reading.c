@@ -231,12 +231,50 @@ TEST(each_unfit_file_has_its_error)
     remove_scratch_files();
 }
 
+TEST(a_flipped_bit_is_refused_at_open)
+{
+    unsigned char bytes[1024];
+    CHECK_INT(hyks_image_write(set_of("/a /b"), image_path(), NULL), 0);
+    FILE *file = fopen(image_path(), "r");
+    long size = (long)fread(bytes, 1, sizeof bytes, file);
+    CHECK(feof(file) && fclose(file) == 0);
+    for (long at = 0; at < size; at++) {
+        test_note("byte %ld", at);
+        overwrite(at, bytes[at] ^ 1 << at % 8);
+        CHECK(opening(image_path()) < 0);
+        overwrite(at, bytes[at]);
+    }
+}
+
+TEST(an_image_survives_being_overwritten)
+{
+    const hyks_image *image = image_of(settings());
+    CHECK_INT(truncate(image_path(), 0), 0);
+    CHECK_STR(value_in(image, "/app/width"), "1024");
+}
+
+TEST(only_an_image_beyond_16_mib_is_mapped_and_not_verified)
+{
+    test_skip_if_slowed();
+    char *value = test_defer(free, calloc(16 << 20, 1));
+    for (int is_large = 0; is_large <= 1; is_large++) {
+        hyks_image_builder *builder;
+        size_t size = (16 << 20) - (is_large ? 0 : 4096);
+        CHECK_INT(hyks_image_builder_new(image_path(), NULL, &builder), 0);
+        CHECK_INT(hyks_image_builder_add(builder, "/a", value, size, HYKS_IMAGE_BINARY), 0);
+        CHECK_INT(hyks_image_builder_finish(builder), 0);
+        overwrite(1 << 20, 1);
+        CHECK_INT(opening(image_path()), is_large ? 0 : HYKS_IMAGE_ERROR_DAMAGED);
+    }
+    remove_scratch_files();
+}
+
 TEST(a_damaged_record_is_an_error)
 {
     CHECK_INT(hyks_image_write(set_of("/a /b"), image_path(), NULL), 0);
     /* The length of the first name. */
     overwrite(105, 0xff);
-    const hyks_image *image = open_image(image_path());
+    const hyks_image *image = map_image(image_path());
     hyks_image_entry entry;
     KeySet *ks = set_of("/kept");
     CHECK_INT(hyks_image_check(image), HYKS_IMAGE_ERROR_DAMAGED);
@@ -277,6 +315,7 @@ TEST(readers_take_null)
     hyks_image_cursor cursor = {0};
     CHECK_INT(opening(NULL), REFUSED);
     CHECK_INT(hyks_image_open(image_path(), NULL), REFUSED);
+    CHECK_INT(hyks_image_map(image_path(), NULL), REFUSED);
     CHECK_INT(hyks_image_count(NULL), 0);
     CHECK_INT(hyks_image_check(NULL), REFUSED);
     CHECK_INT(hyks_image_get(NULL, "/", &entry), REFUSED);

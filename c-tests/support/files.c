@@ -87,6 +87,13 @@ hyks_image *open_image(const char *path)
     return test_defer(close_image, image);
 }
 
+hyks_image *map_image(const char *path)
+{
+    hyks_image *image;
+    CHECK_INT(hyks_image_map(path, &image), 0);
+    return test_defer(close_image, image);
+}
+
 hyks_image *image_of(const KeySet *ks)
 {
     CHECK_INT(hyks_image_write(ks, image_path(), NULL), 0);

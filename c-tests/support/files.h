@@ -15,8 +15,9 @@ size_t count_descriptors(void);
 /* A digest of the file's bytes, or 0 if there is no file. */
 uint64_t file_digest(const char *path);
 
-/* These open an image until the test ends. The second first writes `ks` to `image_path()`. */
+/* These open an image until the test ends. The last first writes `ks` to `image_path()`. */
 hyks_image *open_image(const char *path);
+hyks_image *map_image(const char *path);
 hyks_image *image_of(const KeySet *ks);
 
 /* The value of `name`, or NULL if it is absent; any error fails the test. */

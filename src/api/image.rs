@@ -16,8 +16,9 @@ use std::path::Path;
 /// Nothing in it changes, so any number of threads may use it at once. It holds no file descriptor,
 /// and stays as it is when its file is replaced or deleted.
 ///
-/// A foreign, newer or truncated image is refused at once. Other damage may go unnoticed until
-/// [`check`](Image::check). It can make a call fail or answer wrongly, but never crash or hang.
+/// A foreign, newer or truncated image is refused at once. [`open`](Image::open) finds other damage
+/// too. Otherwise that may go unnoticed until [`check`](Image::check), and can make a call fail or answer
+/// wrongly, but never crash or hang.
 ///
 /// ```
 /// # let path = "tests/image/samples/v1-fast.hyks";
@@ -34,10 +35,10 @@ use std::path::Path;
 pub struct Image(pub(crate) OwnedImage);
 
 impl Image {
-    /// Reads all of the file at `path` into memory.
+    /// Reads all of the file at `path` into memory, and verifies its checksums.
     ///
     /// # Errors
-    /// The file cannot be read, or is no image that this release reads.
+    /// The file cannot be read, is damaged, or is no image that this release reads.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let opened = OwnedImage::read(path).map(Image);
@@ -60,6 +61,22 @@ impl Image {
         // SAFETY: the caller vouches for the file.
         let mapped = unsafe { OwnedImage::map(path) }.map(Image);
         mapped.map_err(|error| Error::about(path.as_os_str().as_bytes(), error))
+    }
+
+    /// [`open`](Image::open) for a file of up to 16 MiB, and [`map`](Image::map) for a larger one, as
+    /// `hyks_image_open` and the command do it.
+    ///
+    /// # Errors
+    /// As for [`open`](Image::open).
+    ///
+    /// # Safety
+    /// As for [`map`](Image::map), if the file is larger.
+    #[allow(unsafe_code)]
+    pub unsafe fn open_or_map(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        // SAFETY: the caller vouches for the file.
+        let opened = unsafe { OwnedImage::open(path) }.map(Image);
+        opened.map_err(|error| Error::about(path.as_os_str().as_bytes(), error))
     }
 
     /// The image that a `Vec<u8>` or a `&'static [u8]` holds, as from [`include_bytes!`]. It copies

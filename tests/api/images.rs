@@ -4,9 +4,9 @@
 use super::*;
 use std::path::Path;
 
-fn open_and_map(path: &Path) -> [hyks::Result<Image>; 2] {
+fn open_and_map(path: &Path) -> [hyks::Result<Image>; 3] {
     // SAFETY: `Folder` replaces files only by renaming.
-    [Image::open(path), unsafe { Image::map(path) }]
+    unsafe { [Image::open(path), Image::map(path), Image::open_or_map(path)] }
 }
 
 fn verify(image: Image) -> hyks::Result<()> {

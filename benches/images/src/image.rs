@@ -18,7 +18,10 @@ struct Entry {
 
 type Get = unsafe extern "C" fn(*mut c_void, *const c_char, *mut Entry) -> c_int;
 
+type Open = unsafe extern "C" fn(*const c_char, &mut *mut c_void) -> c_int;
+
 unsafe extern "C" {
+    fn hyks_image_map(path: *const c_char, image: &mut *mut c_void) -> c_int;
     fn hyks_image_open(path: *const c_char, image: &mut *mut c_void) -> c_int;
     fn hyks_image_get(image: *mut c_void, name: *const c_char, entry: *mut Entry) -> c_int;
     fn hyks_image_close(image: *mut c_void);
@@ -27,6 +30,15 @@ unsafe extern "C" {
 pub struct Image<const COMPACT: bool> {
     image: *mut c_void,
     get: Get,
+}
+
+impl<const COMPACT: bool> Image<COMPACT> {
+    fn new(open: Open, path: &CStr) -> Self {
+        let mut image = null_mut();
+        // SAFETY: the path is a string.
+        assert_eq!(unsafe { open(path.as_ptr(), &mut image) }, 0);
+        Image { image, get: black_box(hyks_image_get) }
+    }
 }
 
 impl<const COMPACT: bool> Store for Image<COMPACT> {
@@ -44,10 +56,11 @@ impl<const COMPACT: bool> Store for Image<COMPACT> {
     }
 
     fn open(path: &CStr) -> Self {
-        let mut image = null_mut();
-        // SAFETY: the path is a string.
-        assert_eq!(unsafe { hyks_image_open(path.as_ptr(), &mut image) }, 0);
-        Image { image, get: black_box(hyks_image_get) }
+        Image::new(hyks_image_open, path)
+    }
+
+    fn map(path: &CStr) -> Self {
+        Image::new(hyks_image_map, path)
     }
 
     #[inline(always)]
@@ -65,7 +78,7 @@ impl<const COMPACT: bool> Store for Image<COMPACT> {
 
 impl<const COMPACT: bool> Drop for Image<COMPACT> {
     fn drop(&mut self) {
-        // SAFETY: `open` made the handle, and this is its last use.
+        // SAFETY: `new` made the handle, and this is its last use.
         unsafe { hyks_image_close(self.image) }
     }
 }

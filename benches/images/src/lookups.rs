@@ -17,8 +17,15 @@ const OPENINGS: usize = 300;
 
 /// `reread` asks a copy that was read back from the disk, since the way a file is written decides
 /// the size of its pages in the cache only until then.
-const ROWS: [&str; 6] =
-    ["get ns", "reread get ns", "absent get ns", "cascading get ns", "open+close us", "bytes/key"];
+const ROWS: [&str; 7] = [
+    "get ns",
+    "reread get ns",
+    "absent get ns",
+    "cascading get ns",
+    "open+close us",
+    "map+close us",
+    "bytes/key",
+];
 
 type Figures = [f64; ROWS.len()];
 
@@ -82,12 +89,16 @@ impl Workload {
             // The first pass brings a store back into the processor's caches.
             let [_, reread] = [(); 2].map(|()| self.present.time(&mut reread));
             let [_, written] = [(); 2].map(|()| self.present.time(&mut store));
+            let opening = |open: fn(&CStr) -> S| {
+                median((0..OPENINGS).map(|_| nanoseconds(|| drop(open(&path))))) / 1000.0
+            };
             [
                 written,
                 reread,
                 self.absent.time(&mut store),
                 if cascades { &self.cascading } else { &self.present }.time(&mut store),
-                median((0..OPENINGS).map(|_| nanoseconds(|| drop(S::open(&path))))) / 1000.0,
+                opening(S::open),
+                opening(S::map),
                 size as f64 / self.pairs.len() as f64,
             ]
         })

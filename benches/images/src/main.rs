@@ -15,11 +15,15 @@ use support::c_string;
 type Pair = (CString, String);
 
 /// A file of pairs, read through its C API as a C program would.
-trait Store {
+trait Store: Sized {
     /// Writes the file. The pairs are in the order of their names' bytes.
     fn write(path: &CStr, pairs: &[Pair]);
     /// Dropping the result closes the file.
     fn open(path: &CStr) -> Self;
+    /// The same for a store that can map its file, where `open` may not.
+    fn map(path: &CStr) -> Self {
+        Self::open(path)
+    }
     fn get(&mut self, name: &CStr) -> Option<&[u8]>;
 }
 

@@ -106,10 +106,10 @@ SCENARIO(hyks_image_builder_add_key, BUILDERS,
          then_finish(w, hyks_image_builder_add_key(w->builder, w->key)))
 SCENARIO(hyks_image_builder_discard, BUILDERS, discard(w))
 
-static Outcome open_and_close(World *w)
+static Outcome open_and_close(World *w, bool is_mapped)
 {
     hyks_image *image;
-    int result = hyks_image_open(w->path, &image);
+    int result = is_mapped ? hyks_image_map(w->path, &image) : hyks_image_open(w->path, &image);
     CHECK_INT(image == NULL, result != 0);
     hyks_image_close(image);
     return image_status(result);
@@ -151,8 +151,9 @@ static Outcome first_below(World *w, const char *root)
     return entry_outcome(result == 0 ? hyks_image_next(&cursor, &entry) : result, &entry);
 }
 
-SCENARIO(hyks_image_open, OLD_IMAGE, open_and_close(w))
-SCENARIO(hyks_image_close, OLD_IMAGE, open_and_close(w))
+SCENARIO(hyks_image_map, OLD_IMAGE, open_and_close(w, true))
+SCENARIO(hyks_image_open, OLD_IMAGE, open_and_close(w, false))
+SCENARIO(hyks_image_close, OLD_IMAGE, open_and_close(w, false))
 SCENARIO(hyks_image_count, OLD_IMAGE, sure((int64_t)hyks_image_count(w->image)))
 SCENARIO(hyks_image_check, OLD_IMAGE, sure(hyks_image_check(w->image)))
 SCENARIO(hyks_image_strerror, OLD_IMAGE, sure_string(hyks_image_strerror(HYKS_IMAGE_ERROR_MEMORY)))

@@ -84,7 +84,7 @@ impl<'a> Input<'a> {
 
     pub fn into_image(self) -> Result<Image> {
         if self.is_named_file {
-            return map(self.label);
+            return open_image(self.label);
         }
         let place = self.place();
         Image::from_bytes(self.read(u64::MAX)?).map_err(|error| Failure::at(place, error))
@@ -97,10 +97,10 @@ impl<'a> Input<'a> {
     }
 }
 
-pub fn map(path: &Path) -> Result<Image> {
+pub fn open_image(path: &Path) -> Result<Image> {
     // SAFETY: images are replaced by renaming, and the manual warns of changing one in place.
     #[allow(unsafe_code)]
-    Ok(unsafe { Image::map(path) }?)
+    Ok(unsafe { Image::open_or_map(path) }?)
 }
 
 fn is_image(start: &[u8]) -> bool {

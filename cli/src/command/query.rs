@@ -46,7 +46,7 @@ pub fn check(given: Arguments) -> Result<()> {
 
 fn open(given: Arguments<'_>) -> Result<(Image, Place<'_>)> {
     let path = given.required::<PathBuf>("IMAGE");
-    Ok((input::map(path)?, Place::of(path)))
+    Ok((input::open_image(path)?, Place::of(path)))
 }
 
 fn name(given: Arguments, id: &str) -> Result<OsString> {

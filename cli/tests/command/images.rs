@@ -195,6 +195,7 @@ fn files_that_are_no_whole_image_are_refused() {
         }
     }
     sh.fails("hyks check changed", "damaged");
+    sh.fails("hyks get changed a", "damaged");
     sh.fails("hyks dump changed", "damaged");
     sh.fails("hyks freeze changed -o b", "damaged");
     sh.fails("hyks diff a changed", "damaged");

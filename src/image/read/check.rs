@@ -17,15 +17,19 @@ fn next_name<'a>(record: &Record<'a>, previous: &mut Option<Name<'a>>) -> Result
 }
 
 impl Image<'_> {
-    /// Verifies the checksums, which find damage, and then that every record is well formed, in
-    /// order and found by its name, which finds a faulty writer. Linear, and allocates nothing.
-    pub fn check(&self) -> Result<()> {
+    /// Finds damage, about as fast as memory is read.
+    pub fn verify_checksums(&self) -> Result<()> {
         let mut rest = self.body;
-        for section in self.header.sections {
+        self.header.sections.iter().try_for_each(|section| {
             let bytes = rest.split_off(..section.size as usize);
-            require(bytes.map(hash::checksum) == Some(section.checksum))?;
-        }
+            require(bytes.map(hash::checksum) == Some(section.checksum))
+        })
+    }
 
+    /// Verifies the checksums, and then that every record is well formed, in order and found by its
+    /// name, which finds a faulty writer. Linear, and allocates nothing.
+    pub fn check(&self) -> Result<()> {
+        self.verify_checksums()?;
         let (mut rest, mut previous, mut namespaces) = (self.records, None, Namespaces::default());
         for position in 0..self.header.keys as usize {
             let offset = self.records.len() - rest.len();

@@ -17,7 +17,7 @@ pub const HYKS_IMAGE_STRING: c_int = 1;
 /// The type of a value for which `keyIsBinary` holds.
 pub const HYKS_IMAGE_BINARY: c_int = 2;
 
-/// An open image: a set of keys that was written once, and is mapped and searched with no parsing.
+/// An open image: a set of keys that was written once, and is searched with no parsing.
 /// Nothing in it changes, so any number of threads may use it at once, and so may a child of `fork`.
 ///
 /// No `hyks_image_*` function is a cancellation point.
@@ -88,15 +88,13 @@ unsafe fn metadata<'a>(entry: *const hyks_image_entry) -> Result<Metadata<'a>> {
     }
 }
 
-/// Maps the image at `path`, in a time that does not depend on its size, and stores it in `*image`.
-/// Returns 0, or an error and stores NULL. The image holds no file descriptor.
+/// Opens the image at `path`, and stores it in `*image`. Returns 0, or an error and stores NULL. The
+/// image holds no file descriptor, and stays as it is when the file is replaced or deleted; open the
+/// path again to see the new one. A foreign, newer or truncated file is refused.
 ///
-/// A foreign, newer or truncated file is refused. Other damage may go unnoticed until
-/// `hyks_image_check`. It can make a call fail or answer wrongly, but never crash or hang.
-///
-/// An open image stays as it is when the file is replaced or deleted; open the path again to see
-/// the new one. As with a shared library, overwriting or truncating the file *in place*, as `cp`
-/// does, can crash the processes that have it open: install an image by renaming it.
+/// An image of up to 16 MiB is read into memory and its checksums are verified, so a damaged one is
+/// refused too, and nothing that happens to the file can harm it. A larger one is opened as by
+/// `hyks_image_map`.
 ///
 /// # Safety
 /// `path` is NULL or a string.
@@ -105,11 +103,29 @@ pub unsafe extern "C" fn hyks_image_open(
     path: Option<Text>,
     image: Option<&mut MaybeUninit<*mut hyks_image>>,
 ) -> c_int {
+    // SAFETY: the caller vouches that a large file is not changed in place.
+    hand_out(image, || unsafe { OwnedImage::open(path_of(path)?) }.map(hyks_image))
+}
+
+/// As `hyks_image_open`, but always maps the file. That takes a time that does not depend on its size,
+/// and all processes that map it share its memory.
+///
+/// Damage may go unnoticed until `hyks_image_check`. It can make a call fail or answer wrongly, but
+/// never crash or hang. As with a shared library, overwriting or truncating the file *in place*, as
+/// `cp` does, can crash the processes that have it mapped: install an image by renaming it.
+///
+/// # Safety
+/// `path` is NULL or a string.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_image_map(
+    path: Option<Text>,
+    image: Option<&mut MaybeUninit<*mut hyks_image>>,
+) -> c_int {
     // SAFETY: the caller vouches that the file is not changed in place.
     hand_out(image, || unsafe { OwnedImage::map(path_of(path)?) }.map(hyks_image))
 }
 
-/// Unmaps `image`, which may be NULL. Its entries and cursors end with it; loaded Keys do not.
+/// Frees `image`, which may be NULL. Its entries and cursors end with it; loaded Keys do not.
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_image_close(image: Option<Box<hyks_image>>) {
     drop(image);
