@@ -291,7 +291,7 @@ pub extern "C" fn hyks_image_load(
         let (image, _) = (given(image)?, given(ks.pointer())?);
         let loaded = ks.with(|_, access| {
             // SAFETY: nothing has changed yet.
-            image.0.image().load(unsafe { root.bytes(access) }?)
+            image.0.image().load(given(unsafe { root.get(access) })?.to_bytes())
         })?;
         ks.with(|ks, access| given(ks).map(|ks| ks.alter(access, |set| set.append(&loaded))))??;
         Ok(0)
