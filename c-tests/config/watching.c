@@ -2,6 +2,7 @@
 #include "support.h"
 
 #include <fcntl.h>
+#include <pthread.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -116,4 +117,25 @@ TEST(a_config_that_cannot_load_falls_quiet)
     watch = hyks_config_watch(config);
     hyks_config_add_file(config, "", NULL, 0);
     CHECK(hyks_config_load(config) == HYKS_ERROR_ARGUMENT && !is_readable(watch));
+}
+
+static void *load_succeeds(void *watched)
+{
+    return hyks_config_load(watched) == 1 ? watched : NULL;
+}
+
+TEST(a_watched_load_fits_a_small_stack)
+{
+    pthread_attr_t attributes;
+    pthread_t thread;
+    void *result;
+    enter_scratch_directory();
+    start("link");
+    write_file("file", "v=1");
+    DO(symlink("file", "link") | pthread_attr_init(&attributes));
+    /* Some systems have no stack that small, and keep their default. */
+    pthread_attr_setstacksize(&attributes, 48 << 10);
+    DO(pthread_create(&thread, &attributes, load_succeeds, config));
+    CHECK(pthread_join(thread, &result) == 0 && result);
+    pthread_attr_destroy(&attributes);
 }

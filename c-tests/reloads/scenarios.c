@@ -310,6 +310,15 @@ static void descriptors_run_out_for_a_moment(void)
     CHECK_STR(run_until_change(), "9000 9001");
 }
 
+static void memory_runs_out_for_a_moment(void)
+{
+    write_file(MAIN, "port = 9001\n");
+    handicaps = NO_MEMORY;
+    CHECK_INT(hyks_config_load(config), HYKS_ERROR_MEMORY);
+    handicaps = 0;
+    CHECK_STR(run_until_change(), "9000 9001");
+}
+
 static int opened;
 
 static void count_open(const char *path)
@@ -419,6 +428,7 @@ static const struct {
     WITH(NO_LEASES, the_directory_may_not_be_read),
     EITHER_WAY(a_file_is_truncated_by_its_name),
     WITH(0, descriptors_run_out_for_a_moment),
+    WITH(0, memory_runs_out_for_a_moment),
     WITH(NO_INSTANCES, it_polls_where_inotify_cannot_serve),
     WITH(NO_WATCHES, it_polls_where_inotify_cannot_serve),
     WITH(REMOTE, it_polls_where_inotify_cannot_serve),

@@ -52,6 +52,7 @@ int statfs64(const char *path, struct statfs64 *system)
 /* The library only reads here, so there is no mode. */
 int openat64(int directory, const char *path, int flags, ...)
 {
+    if (handicaps & NO_MEMORY) return fail_with(ENOMEM);
     if (before_open) before_open(path);
     return (int)syscall(SYS_openat, directory, path, flags, 0);
 }

@@ -2,8 +2,6 @@
 #ifndef HYKS_TESTS_RELOADS_SYSTEM_H
 #define HYKS_TESTS_RELOADS_SYSTEM_H
 
-#include <stddef.h>
-
 enum {
     /* As for a service that does not own its files. */
     NO_LEASES = 1,
@@ -12,6 +10,8 @@ enum {
     NO_WATCHES = 4,
     /* The files are on NFS, and inotify hears nothing of their changes. */
     REMOTE = 8,
+    /* The kernel has no memory to open a file with. */
+    NO_MEMORY = 16,
 };
 
 extern unsigned handicaps;

@@ -88,6 +88,8 @@ impl Note {
         let action =
             event.filter(|it| it.action != Action::Finished || is_news(it)).map(|it| it.action);
         let quiet = match (has_writer, action, is_empty) {
+            // A new file shows a moment before its maker counts as a writer.
+            (Some(false), Some(Action::Created | Action::Removed), true) => QUIET_IN_DOUBT,
             // A truncation shows some time before its event comes, so an empty file is in doubt.
             (Some(false), ..) | (None, Some(Action::Finished), false) => return,
             // A close is announced a moment before it is done, and no event follows.

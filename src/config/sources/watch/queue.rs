@@ -11,13 +11,15 @@ use std::mem::MaybeUninit;
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::time::{Duration, Instant};
 
-/// How long an [`Action::Finished`] is kept. It need only outlast the load that has heard it.
+/// How long an event is kept that leaves no writer. It need only outlast the load that has heard it.
 const MEMORY: Duration = Duration::from_secs(1);
 
-/// What was done to a file or to its name. A later one says more surely that it is being written.
+/// What was done to a file or to its name. They are ordered by how surely they show a writer.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Action {
-    /// It was closed after writing, renamed or deleted.
+    /// It was deleted, or renamed to another name.
+    Removed,
+    /// It was closed after writing, or renamed to this name.
     Finished,
     /// It was made, by a writer or as a link.
     Created,
@@ -83,7 +85,7 @@ impl Queue {
         for watch in &mut self.watches {
             watch
                 .events
-                .retain(|(_, it)| it.action != Action::Finished || now - it.heard_at < MEMORY);
+                .retain(|(_, it)| it.action > Action::Finished || now - it.heard_at < MEMORY);
         }
         self.drain();
         for watch in &mut self.watches {
@@ -172,13 +174,13 @@ fn position(watches: &[Watch], number: c_int) -> Result<usize, usize> {
 
 impl Watch {
     fn hear(&mut self, name: &[u8], flags: ReadFlags) {
-        const FINISHED: u32 = libc::IN_CLOSE_WRITE | libc::IN_MOVE | libc::IN_DELETE;
         self.has_heard = true;
         self.has_changed |= name.is_empty();
         let action = match flags.bits() {
             bits if bits & libc::IN_MODIFY != 0 => Action::Written,
             bits if bits & libc::IN_CREATE != 0 => Action::Created,
-            bits if bits & FINISHED != 0 => Action::Finished,
+            bits if bits & (libc::IN_CLOSE_WRITE | libc::IN_MOVED_TO) != 0 => Action::Finished,
+            bits if bits & (libc::IN_DELETE | libc::IN_MOVED_FROM) != 0 => Action::Removed,
             _ => return,
         };
         let entry = (hash(name), Event { action, heard_at: Instant::now() });
