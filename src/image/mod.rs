@@ -1,4 +1,4 @@
-//! Frozen images: a set that is written once, and that many processes map and search unparsed.
+//! Frozen images: a set that is written once, and that many processes open and search unparsed.
 //!
 //! The records lie in the order of their names, so a subtree is one stretch of the file. A minimal
 //! perfect hash function leads from a name to a slot, which holds the offset of its record.
