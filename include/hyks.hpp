@@ -101,7 +101,13 @@ bool convert(double number, To &result) noexcept {
 
 template <class Rep, class Period>
 bool convert(std::int64_t nanoseconds, std::chrono::duration<Rep, Period> &result) noexcept {
-  if constexpr (std::is_floating_point_v<Rep>) {
+  if (nanoseconds == std::numeric_limits<std::int64_t>::max()) {
+    // "infinity" is the longest duration that can still be turned into nanoseconds.
+    using Exact = std::chrono::duration<long double, Period>;
+    auto most = std::chrono::duration<Rep, Period>::max();
+    const auto longest = std::chrono::nanoseconds::max();
+    result = Exact(longest) < Exact(most) ? std::chrono::duration_cast<decltype(most)>(longest) : most;
+  } else if constexpr (std::is_floating_point_v<Rep>) {
     result = std::chrono::nanoseconds(nanoseconds);
   } else {
     using Ticks = std::ratio_divide<std::nano, Period>;
@@ -186,7 +192,7 @@ public:
 
   const hyks_node *handle() const noexcept { return node_; }
 
-  /** Returns the last part of the node's name, or "" for none. */
+  /** Returns the name by which its parent lists it, or "" for none. */
   std::string_view name() const noexcept { return node_ ? hyks_node_name(node_) : ""; }
 
   /** Returns the node's whole name, or "" for none. */
@@ -239,7 +245,9 @@ public:
   template <class T> int read(T &value) const {
     if constexpr (std::is_same_v<T, std::string_view> || std::is_same_v<T, std::string>) {
       const std::optional<Origin> found = origin();
-      if (!found || !found->value) return 0;
+      if (found && !found->value) return 0;
+      // What is no string is no number either: it is absent, or a list or a table.
+      if (!hyks_get_string(node_, nullptr, nullptr)) return hyks_get_int(node_, nullptr, nullptr);
       value = *found->value;
       return 1;
     } else if constexpr (std::is_same_v<T, bool>) {

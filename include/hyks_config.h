@@ -29,13 +29,16 @@
  * empty. A section and a name are joined by the separator, and so are the unescaped parts of a Key.
  *
  * The elements of a *list* are the children "#0", "#1", ... "#10", in that order, and come before
- * the other children, which are sorted by their bytes. Later layers win name by name, except that
- * a layer which gives a node a value or an element drops all the elements that earlier layers gave.
- * A part such as "#10" is an element whatever wrote it, and is a Key's array part "#_10".
+ * the other children, which are sorted by their bytes. A part such as "#10" is an element whatever
+ * wrote it, and is a Key's array part "#_10". A key of TOML, JSON or YAML is listed as one child
+ * even if it holds the separator, and every prefix of it can still be found.
+ *
+ * Later layers win name by name. A file replaces a list as a whole, and a variable or an override
+ * changes one element. `null` removes a name with all below it.
  *
  * One thread at a time may use a config, while any others call `hyks_config_refresh`. Every
  * function takes NULL for a config, snapshot or node, and then fails or finds nothing. None aborts,
- * prints, starts a thread or is a cancellation point.
+ * prints, starts a thread or is a cancellation point. A load needs less than 48 KB of stack.
  *
  * A child of `fork` may refresh, retain, read and release snapshots, whatever other threads were
  * doing. It may do all else with a config too, unless another thread was doing more than that with it.
@@ -145,9 +148,14 @@
 
 /**
  * The most bytes in a file, and in the names and values that one load expands to. Past this limit or
- * one of the next three, a call gives `HYKS_ERROR_LIMIT`. Later releases may raise a limit.
+ * one of the next four, a call gives `HYKS_ERROR_LIMIT`. Later releases may raise a limit.
  */
 #define HYKS_CONFIG_MAX_SIZE 268435456
+
+/**
+ * The most names, and the most values, that one load reads. Each prefix counts, and each layer.
+ */
+#define HYKS_CONFIG_MAX_NODES 4194304
 
 /**
  * The most bytes in a name, without its NUL.
@@ -183,12 +191,14 @@
 #define HYKS_STRICT 2
 
 /**
- * For a field: no message quotes its value.
+ * For a field: no message quotes its value. With such a field, messages show another value only if it
+ * is one word, and a name only as far as a field covers or resembles it.
  */
 #define HYKS_SECRET 4
 
 /**
- * The type of a field whose member is a `const char *`. A name with no value is "".
+ * The type of a field whose member is a `const char *`. A name with no value is "", and a value with a
+ * NUL is an error.
  */
 #define HYKS_STRING 1
 
@@ -198,8 +208,9 @@
 #define HYKS_BOOL 2
 
 /**
- * A signed integer: decimal (also 010), 0x1f or 0o644, checked against the member's size. Numbers are
- * read the same in every locale, and blanks around them are ignored.
+ * A signed integer: -12, 1_000, 1e6, 0x1f or 0o644, checked against the member's size. 0640 is an error,
+ * since it may or may not be octal. Numbers are read the same in every locale, and blanks around them
+ * are ignored.
  */
 #define HYKS_INT 3
 
@@ -219,13 +230,14 @@
 #define HYKS_SIZE 6
 
 /**
- * Nanoseconds, in an `int64_t`: 250ms, 1.5s, 1h 30min. A bare number is seconds. The units are ns, us,
- * ms, s, m or min, h, d and w.
+ * Nanoseconds, in an `int64_t`: 250ms, 1.5s, 1h 30min, 2 days. A bare number is seconds. The units are
+ * those of systemd.time(7) and of Go, and "infinity" is `INT64_MAX`.
  */
 #define HYKS_DURATION 7
 
 /**
- * `const char *const *`, ending in NULL: the elements, or else the value cut at commas and trimmed.
+ * `const char *const *`, ending in NULL: the elements, or else the items of the value. That is a JSON
+ * array, or is cut at commas and line ends, outside quotes that start an item.
  */
 #define HYKS_LIST 8
 
@@ -555,7 +567,8 @@ size_t hyks_node_count(const struct hyks_node *node);
 const struct hyks_node *hyks_node_child(const struct hyks_node *node, size_t position);
 
 /**
- * Returns the last part of the node's name.
+ * Returns the name by which its parent lists the node: its last part, or all of a key of TOML, JSON or
+ * YAML such as "api.example.com".
  */
 const char *hyks_node_name(const struct hyks_node *node);
 
@@ -575,7 +588,7 @@ int hyks_node_origin(const struct hyks_node *node,
 
 /**
  * Returns the value of `name` below `node`, or `fallback` if there is none: if the name is absent, a
- * mere prefix, or a name with no value.
+ * mere prefix, a list, a table, or a name with no value.
  *
  * # Safety
  * `name` is NULL or a string, here and below.
@@ -587,7 +600,7 @@ const char *hyks_get_string(const struct hyks_node *node,
 /**
  * Reads `name` below `node` as `HYKS_BOOL` does. Like the following getters, it returns 1 and sets
  * `*value`. Otherwise it leaves `*value` alone, so that may hold the default, and returns 0 if there is
- * no such setting, or `HYKS_ERROR_VALUE`.
+ * no such setting, or `HYKS_ERROR_VALUE`, as for a list or a table.
  */
 int hyks_get_bool(const struct hyks_node *node,
                   const char *name,

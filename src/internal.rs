@@ -5,9 +5,10 @@ pub use crate::search::{Engine, Policy, Predictor};
 
 pub mod config {
     pub use crate::config::{
-        Config, Current, Error, Field, Flags, Keys, Kind, List, Node, Origin, Rejection, Snapshot,
-        Value, diff, is_element, join as setting_name,
+        Config, Current, Detail, Error, Field, Flags, Found, Keys, Node, Primitive, Shape,
+        Snapshot, Type, Value, diff, items, join as setting_name,
     };
+    pub use crate::text::name::is_element;
 }
 
 pub mod engine {

@@ -1,6 +1,7 @@
-/* The longest chain of spec:/ links fits on a small stack. Each test prints what it took. */
+/* The longest chain of spec:/ links, and the deepest file, fit on a small stack. Each test prints what it took. */
 #include "files.h"
 
+#include <hyks_config.h>
 #include <pthread.h>
 
 enum { LINKS = HYKS_MAX_SPEC_DEPTH - 1, LIMIT = 32 * 1024, STACK = 1 << 20, PAINT = 0xa5 };
@@ -160,4 +161,41 @@ static const char *in_an_image(void)
 TEST(in_an_image)
 {
     check_fits(write_the_image, in_an_image);
+}
+
+/* Each format as deep and as wide as it goes, with all that a load does to it. */
+static const char *load_deep_files(void)
+{
+    enum { DEPTH = HYKS_CONFIG_MAX_NESTING };
+    static const char *const FORMS[][5] = {
+        {"a.json", "", "{\"a\":", "1", "}"},   {"a.json", "", "[", "1", "]"},
+        {"a.toml", "a=", "{a=", "1", "}"},     {"a.toml", "b=", "[", "1", "]"},
+        {"a.ini", "[DEFAULT]\nx=", "[", "1", "]"}, {"a.env", "", "a.", "a=1", ""},
+    };
+    static const hyks_field fields[] = {{"a.b", "1", 0, sizeof(int), HYKS_INT, HYKS_SECRET, NULL}};
+    static char text[100000];
+    hyks_config *config = hyks_config_new('.');
+    hyks_config_bind(config, fields, 1, sizeof(int), NULL, NULL);
+    for (size_t i = 0; i < 2 * COUNT(FORMS); i++) {
+        const char *const *form = FORMS[i / 2];
+        strcpy(text, form[1]);
+        for (int level = 0; level < DEPTH; level++) strcat(text, form[2]);
+        strcat(text, form[3]);
+        for (int level = 0; level < DEPTH; level++) strcat(text, form[4]);
+        hyks_config_add_text(config, form[0], text, HYKS_Z, NULL, 0);
+    }
+    for (unsigned i = 0; i < 3000; i++) hyks_config_set(config, numbered("n", i * 7919 % 3000), "");
+    hyks_config_add_file(config, "/absent/a.ini", NULL, HYKS_OPTIONAL);
+    hyks_config_add_env(config, "PATH", 0);
+    hyks_config_watch(config);
+    int status = hyks_config_load(config);
+    hyks_config_free(config);
+    return status == 1 ? "end" : "failed";
+}
+
+TEST(a_load_fits_in_48_kb)
+{
+    size_t bytes = stack_for(load_deep_files);
+    printf("a load: %zu bytes\n", bytes);
+    CHECK(bytes < 48 * 1024);
 }

@@ -62,7 +62,7 @@ TEST(fallbacks_are_the_lowest_layer)
     CHECK(all->timeout == 60000000000 && !all->node && all->level == 1 && !all->pin && !all->own);
     CHECK_STR(all->list[0], "a");
     CHECK_STR(all->list[1], "b c");
-    CHECK(strcmp(all->list[2], "") == 0 && !all->list[3]);
+    CHECK_NULL(all->list[2]);
     CHECK_STR(origins_of(load(config), "server.port"), "default:0=8080");
 }
 

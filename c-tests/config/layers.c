@@ -42,6 +42,23 @@ TEST(getters_leave_the_value_alone_unless_they_succeed)
     CHECK(hyks_get_duration(root, "n", &number) == 1 && number == 90000000000);
 }
 
+TEST(getters_refuse_a_list_or_a_table)
+{
+    hyks_config *config = new_config();
+    int64_t number = 7;
+    add(config, "text", "list = 80\nempty = 80\ntable = 80", 0);
+    const char *later = "list = [1, 2]\nempty = []\ntable.a = 1\nnothing = {}";
+    CHECK_INT(hyks_config_add_text(config, "later.toml", later, HYKS_Z, NULL, 0), 0);
+    const hyks_node *root = load(config);
+    const char *const names[] = {"list", "empty", "table"};
+    for (size_t i = 0; i < COUNT(names); i++) {
+        CHECK_INT(hyks_get_int(root, names[i], &number), HYKS_ERROR_VALUE);
+        CHECK_STR(hyks_get_string(root, names[i], "none"), "none");
+    }
+    CHECK(hyks_get_int(root, "nothing", &number) == 0 && number == 7);
+    CHECK_STR(origins_of(root, "empty"), "later.toml:2=");
+}
+
 TEST(a_value_keeps_its_nul)
 {
     hyks_config *config = new_config();
@@ -119,7 +136,7 @@ TEST(variables_find_the_names_that_they_stand_for)
     for (size_t i = 0; i < COUNT(NAMES); i++) unsetenv(NAMES[i]);
 
     CHECK_STR(settings_of(config),
-              "Allowed-Hosts=1 new.long_name=1 server.idle-time=1 server.max-conns=1 x.y=1 x_y=0");
+              "Allowed-Hosts=1 new.long_name=1 server.idle-time=1 server.max-conns=1 x_y=1");
     CHECK_STR(origins_of(load(config), "server.max-conns"), "T_SERVER_MAX_CONNS:0=1 text:4=0");
     CHECK_INT(hyks_config_load(torn), HYKS_ERROR_VALUE);
     CHECK_STR(messages_of(torn),

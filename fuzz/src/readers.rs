@@ -2,13 +2,13 @@
 //! error. Messages are harmless and name a line of the text. Neither the encoding nor the line ends
 //! make a difference.
 
-use hyks::internal::config::{Config, Error, Flags, Node, diff};
+use hyks::internal::config::{Config, Detail, Error, Flags, Node, Primitive, Type, diff};
 use hyks::internal::text::Format;
 
 type Settings = Vec<(Vec<u8>, Option<Vec<u8>>, u32)>;
 
 fn read(text: &[u8], format: Format, separator: u8) -> (Result<Settings, Error>, String) {
-    let mut config = Config::new(separator).unwrap();
+    let mut config = Config::new(separator, Detail::Settings).unwrap();
     config.add_text(b"text", text, Some(format), Flags::default()).unwrap();
     let settings = config.load().map(|_| {
         let (snapshot, mut settings) = (config.current().get().unwrap(), Vec::new());
@@ -25,14 +25,15 @@ fn read(text: &[u8], format: Format, separator: u8) -> (Result<Settings, Error>,
 
 fn check_below(root: &Node, node: &Node) {
     for child in node.children() {
-        assert!(child.is_set() || !child.children().is_empty());
         for found in [root.find(child.path()), node.find(child.name())] {
             assert!(std::ptr::eq(found.unwrap(), child));
         }
-        if let (Ok(number), Ok(size)) = (child.to_uint(), child.to_size()) {
-            assert_eq!(number, size);
+        let read = |r#type: Type| r#type.read(child.into()).ok().flatten();
+        if let Some(number) = read(Type::Uint { bits: 64 }) {
+            assert_eq!(u64::of(number), read(Type::Size { bits: 64 }).and_then(u64::of));
         }
-        if let (Ok(Some(seconds)), Ok(Some(nanoseconds))) = (child.to_int(), child.to_duration()) {
+        let [seconds, nanoseconds] = [Type::Int { bits: 64 }, Type::Duration { signed: true }].map(|it| read(it).and_then(i64::of));
+        if let (Some(seconds), Some(nanoseconds)) = (seconds, nanoseconds) {
             assert_eq!(seconds.checked_mul(1_000_000_000), Some(nanoseconds));
         }
         check_below(root, child);

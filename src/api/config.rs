@@ -36,7 +36,9 @@ impl<T> Config<T> {
         if !separator.is_ascii() {
             return Err(Error::new(config::Error::Argument("the separator is not ASCII")));
         }
-        config::Config::new(separator as u8).map(Config).map_err(Error::new)
+        config::Config::new(separator as u8, config::Detail::Everything)
+            .map(Config)
+            .map_err(Error::new)
     }
 
     /// Adds a file. A relative path is made absolute now, and links are followed at each load.

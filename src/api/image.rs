@@ -208,10 +208,9 @@ impl<'a> Entry<'a> {
     }
 }
 
+/// It shows no value, which may be a secret.
 impl fmt::Debug for Entry<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let value = self.value().map(OsStr::from_bytes);
-        let mut fields = f.debug_struct("Entry");
-        fields.field("name", &self.name()).field("value", &value).finish_non_exhaustive()
+        f.debug_struct("Entry").field("name", &self.name()).finish_non_exhaustive()
     }
 }

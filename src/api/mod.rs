@@ -17,6 +17,6 @@ pub use error::{Error, ErrorKind, Result};
 pub use format::Format;
 pub use image::{Entries, Entry, Image};
 pub use image_writer::{ImageOptions, ImageWriter, Preset, Progress};
-pub use node::{Node, Origin};
+pub use node::{Kind, Node, Origin};
 pub use snapshot::Snapshot;
 pub use value::{FromValue, Size};

@@ -1,9 +1,10 @@
 //! Reading nodes.
 
 use super::{Error, FromValue, Result};
-use crate::config::{self, Found, List, Shown, place};
+use crate::config::{self, Fault, Item, Quoting, Refusal};
+use crate::text::tree;
 use std::ffi::OsStr;
-use std::fmt::{self, Arguments};
+use std::fmt::{self, Display};
 use std::os::unix::ffi::OsStrExt;
 
 /// A name in a [`Snapshot`](super::Snapshot). Every prefix of a setting's name is a node, with or without
@@ -26,8 +27,26 @@ use std::os::unix::ffi::OsStrExt;
 #[derive(Clone, Copy)]
 pub struct Node<'a>(pub(super) &'a config::Node);
 
-/// A value and where it comes from.
+/// What a [`Node`] was written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A table, object, mapping or section, or the mere start of other names.
+    Table,
+    /// An array or sequence.
+    List,
+    /// A string or date, or any value of a format that has no types, a variable or an override.
+    String,
+    /// A number of TOML, JSON or YAML.
+    Number,
+    /// A boolean of TOML, JSON or YAML.
+    Bool,
+    /// A name with no value.
+    Flag,
+}
+
+/// A value and where it comes from.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Origin<'a> {
     /// A path, a label, a variable's name, or `override`.
@@ -58,15 +77,14 @@ impl<'a> Node<'a> {
     ///
     /// # Errors
     /// [`ErrorKind::Value`](super::ErrorKind::Value), with the file and line, if the value is no `T`, or
-    /// if the setting is a list.
+    /// if the node is a list or a table.
     pub fn parse<T: FromValue<'a>>(self) -> Result<Option<T>> {
-        if let Some(element) = self.0.start_of_list() {
-            return Err(self.error(element, format_args!("a list is not {}", T::expected())));
-        }
-        self.0.is_set().then(|| self.convert(self.0.value())).transpose()
+        let value = T::TYPE.read(self.0.into());
+        Ok(value.map_err(|fault| refuse(self.0.into(), fault, &T::TYPE))?.and_then(T::from_value))
     }
 
-    /// The items of a list, each as a `T`: the elements, or else the value cut at commas.
+    /// The items of a list, each as a `T`: the elements, or else the items of the value. That is a JSON
+    /// array, or is cut at commas and line ends, outside quotes that start an item.
     ///
     /// ```
     /// let mut config = hyks::Config::new('.')?;
@@ -79,33 +97,41 @@ impl<'a> Node<'a> {
     /// # Ok::<(), hyks::Error>(())
     /// ```
     pub fn items<T: FromValue<'a>>(self) -> impl Iterator<Item = Result<T>> {
-        let elements = self.0.elements().iter().map(Node).map(|element| {
-            let table = || element.error(element.0, format_args!("is not a single value"));
-            element.parse()?.ok_or_else(table)
-        });
-        elements.chain(List(self.0).pieces().map(move |piece| self.convert(Some(piece))))
+        let items = config::items(self.0);
+        let refusal =
+            items.as_ref().err().map(|&fault| Err(refuse(self.0.into(), fault, &"a list")));
+        let convert = |item| {
+            let value = T::TYPE.read_item(item).and_then(|it| T::from_value(it).ok_or(Fault::Text));
+            value.map_err(|fault| refuse(item, fault, &T::TYPE))
+        };
+        refusal.into_iter().chain(items.into_iter().flatten().flatten().map(convert))
     }
 
-    fn convert<T: FromValue<'a>>(self, value: Option<&'a [u8]>) -> Result<T> {
-        let found = Found { value, secret: T::MAY_BE_SECRET };
-        let error = || self.error(self.0, format_args!("{found} {}", T::expected()));
-        T::from_value(value).ok_or_else(error)
+    /// What it was written as.
+    pub fn kind(self) -> Kind {
+        match self.0.kind() {
+            tree::Kind::List => Kind::List,
+            tree::Kind::Bare => Kind::Flag,
+            tree::Kind::String | tree::Kind::Line => Kind::String,
+            tree::Kind::Number => Kind::Number,
+            tree::Kind::Boolean => Kind::Bool,
+            _ => Kind::Table,
+        }
     }
 
-    /// An error about this node, at the line of `setting`.
-    #[cold]
-    fn error(self, setting: &config::Node, fault: Arguments) -> Error {
-        let (place, name) = (place(setting), Shown::name(self.0.path()));
-        Error::with_message(config::Error::Value, format_args!("{place}{name}: {fault}"))
+    /// The children in the order in which the layers first name them. A key such as `"a.b"` is one
+    /// child of its table, and `b` is among these for `a` too.
+    pub fn children_in_order(self) -> impl Iterator<Item = Node<'a>> + Clone {
+        self.0.members().map(Node)
     }
 
     /// The children: first the elements of a list, which are called `#0`, `#1` and so on, and then the
     /// others by their bytes.
     pub fn children(self) -> impl ExactSizeIterator<Item = Node<'a>> + DoubleEndedIterator + Clone {
-        self.0.children().iter().map(Node)
+        self.0.children().map(Node)
     }
 
-    /// The last part of the name.
+    /// The name by which its parent lists it: the last part, or all of a key such as `"api.example.com"`.
     pub fn name(self) -> &'a OsStr {
         OsStr::from_bytes(self.0.name())
     }
@@ -115,10 +141,11 @@ impl<'a> Node<'a> {
         OsStr::from_bytes(self.0.path())
     }
 
-    /// The value as it stands. A mere prefix has none, and nor has a line that is only a name.
+    /// The value as it stands. That of an empty list is empty. A table or another list has none, and nor
+    /// has a line that is only a name.
     #[inline]
     pub fn value(self) -> Option<&'a OsStr> {
-        self.0.value().map(OsStr::from_bytes)
+        self.0.value().or_else(|| self.0.origin(0)?.value()).map(OsStr::from_bytes)
     }
 
     /// Where the value comes from, and then each value that it hides. A mere prefix has no origin.
@@ -143,9 +170,27 @@ impl<'a> Node<'a> {
     }
 }
 
+#[cold]
+fn refuse(item: Item, fault: Fault, expected: &dyn Display) -> Error {
+    // Text that fails for a stray byte is likely to be a string, which may be a secret.
+    let is_text = str::from_utf8(item.text()).is_ok();
+    let quoting = if is_text { Quoting::OneSetting } else { Quoting::Never };
+    let refusal = Refusal { item, fault, expected, quoting };
+    Error::with_message(config::Error::Value, format_args!("{}{refusal}", item.place()))
+}
+
+/// It shows no value, which may be a secret.
+impl fmt::Debug for Origin<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut fields = f.debug_struct("Origin");
+        fields.field("source", &self.source).field("line", &self.line).finish_non_exhaustive()
+    }
+}
+
+/// It shows no value, which may be a secret.
 impl fmt::Debug for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut fields = f.debug_struct("Node");
-        fields.field("path", &self.path()).field("value", &self.value()).finish_non_exhaustive()
+        fields.field("path", &self.path()).field("kind", &self.kind()).finish_non_exhaustive()
     }
 }

@@ -91,8 +91,9 @@ impl<T> Clone for Snapshot<T> {
     }
 }
 
-impl<T: fmt::Debug> fmt::Debug for Snapshot<T> {
+/// It shows no settings, which may hold a secret.
+impl<T> fmt::Debug for Snapshot<T> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("Snapshot").field("settings", self.settings()).finish_non_exhaustive()
+        f.debug_struct("Snapshot").finish_non_exhaustive()
     }
 }

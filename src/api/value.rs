@@ -1,9 +1,8 @@
 //! The types that a value can be read as.
 
-use crate::config::{Kind, parse};
+use crate::config::{Primitive, Type, Value};
 use sealed::Parse;
 use std::ffi::OsStr;
-use std::fmt::Display;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::time::Duration;
@@ -16,10 +15,10 @@ use std::time::Duration;
 /// | `&str` | Any UTF-8. A name with no value is empty |
 /// | `&OsStr`, `&Path` | Anything |
 /// | `bool` | `true`, `yes`, `on`, `1` and their opposites, in any case. A name with no value is true |
-/// | Integers of up to 64 bits | `-12`, `010` (ten), `0x1f`, `0o644`, if it fits |
+/// | Integers of up to 64 bits | `-12`, `1_000`, `1e6`, `0x1f`, `0o644`, if it fits. `0640` is refused as ambiguous |
 /// | `f32`, `f64` | `1.5`, `2e3`, `inf` |
 /// | [`Size`] | `512`, `64K`, `1.5 MiB`, `2gb`, in powers of 1024 |
-/// | [`Duration`] | `250ms`, `1h 30min`, of up to 292 years. A bare number is seconds |
+/// | [`Duration`] | `250ms`, `1h 30min`, `2 days`, of up to 292 years, which `infinity` gives. A bare number is seconds |
 pub trait FromValue<'a>: Parse<'a> {}
 
 /// A number of bytes, which a setting may give with a unit.
@@ -38,80 +37,57 @@ impl std::str::FromStr for Size {
     type Err = super::Error;
 
     fn from_str(text: &str) -> super::Result<Self> {
-        let size = Size::from_value(Some(text.as_bytes()));
+        let size = Size::TYPE.parse(text.as_bytes()).ok().and_then(Size::from_value);
         size.ok_or_else(|| super::Error::new(crate::config::Error::Value))
     }
 }
 
 mod sealed {
+    use crate::config::{Type, Value};
+
     pub trait Parse<'a>: Sized {
-        /// No message quotes the value.
-        const MAY_BE_SECRET: bool = false;
+        const TYPE: Type;
 
-        /// What a value has to be, as in "is not ...".
-        fn expected() -> impl std::fmt::Display;
-
-        /// `value` is `None` for a name with no value.
-        fn from_value(value: Option<&'a [u8]>) -> Option<Self>;
+        /// `value` is of that type.
+        fn from_value(value: Value<'a>) -> Option<Self>;
     }
 }
 
-/// Implements both traits for `$type`, whose `$parse` takes the value's text.
-macro_rules! from_text {
-    ($type:ty, $expected:expr, $parse:expr) => {
-        impl<'a> FromValue<'a> for $type {}
+/// Implements both traits for `$target`, which `$convert` makes of a value of `$type`.
+macro_rules! from_value {
+    ($target:ty, $type:expr, $convert:expr) => {
+        impl<'a> FromValue<'a> for $target {}
 
-        impl<'a> Parse<'a> for $type {
-            fn expected() -> impl Display {
-                $expected
-            }
+        impl<'a> Parse<'a> for $target {
+            const TYPE: Type = $type;
 
-            fn from_value(value: Option<&'a [u8]>) -> Option<Self> {
-                $parse(value.unwrap_or_default())
+            #[inline]
+            fn from_value(value: Value<'a>) -> Option<Self> {
+                $convert(value)
             }
         }
     };
 }
 
 macro_rules! integers {
-    ($kind:ident: $($type:ty),*) => {
-        $(from_text!($type, Kind::$kind { bits: <$type>::BITS }, parse::integer);)*
+    ($kind:ident($wide:ty): $($target:ty),*) => {
+        $(from_value!($target, Type::$kind { bits: <$target>::BITS }, |it| <$wide>::of(it)?.try_into().ok());)*
     };
 }
 
-integers!(Int: i8, i16, i32, i64, isize);
-integers!(Uint: u8, u16, u32, u64, usize);
-from_text!(f32, Kind::Float, |text| parse::float(text).map(|number| number as f32));
-from_text!(f64, Kind::Double, parse::double);
-from_text!(Size, Kind::Size { bits: u64::BITS }, |text| parse::size(text).map(Size));
-from_text!(Duration, "a duration such as 250ms or 1h 30min, from 0 to 292 years", |text| {
-    parse::duration(text)?.try_into().ok().map(Duration::from_nanos)
+fn text(value: Value<'_>) -> Option<&[u8]> {
+    if let Value::Text(item) = value { Some(item.text()) } else { None }
+}
+
+integers!(Int(i64): i8, i16, i32, i64, isize);
+integers!(Uint(u64): u8, u16, u32, u64, usize);
+from_value!(bool, Type::Bool, bool::of);
+from_value!(f32, Type::Float, |it| f64::of(it).map(|number| number as f32));
+from_value!(f64, Type::Double, f64::of);
+from_value!(Size, Type::Size { bits: u64::BITS }, |it| u64::of(it).map(Size));
+from_value!(Duration, Type::Duration { signed: false }, |it| {
+    i64::of(it)?.try_into().ok().map(Duration::from_nanos)
 });
-from_text!(&'a OsStr, Kind::String, |text| Some(OsStr::from_bytes(text)));
-from_text!(&'a Path, Kind::String, |text| Some(Path::new(OsStr::from_bytes(text))));
-
-impl<'a> FromValue<'a> for &'a str {}
-
-impl<'a> Parse<'a> for &'a str {
-    const MAY_BE_SECRET: bool = true;
-
-    fn expected() -> impl Display {
-        "a string in UTF-8"
-    }
-
-    fn from_value(value: Option<&'a [u8]>) -> Option<Self> {
-        str::from_utf8(value.unwrap_or_default()).ok()
-    }
-}
-
-impl FromValue<'_> for bool {}
-
-impl Parse<'_> for bool {
-    fn expected() -> impl Display {
-        Kind::Bool
-    }
-
-    fn from_value(value: Option<&[u8]>) -> Option<Self> {
-        value.map_or(Some(true), parse::boolean)
-    }
-}
+from_value!(&'a str, Type::Utf8, |it| str::from_utf8(text(it)?).ok());
+from_value!(&'a OsStr, Type::Bytes, |it| text(it).map(OsStr::from_bytes));
+from_value!(&'a Path, Type::Bytes, |it| text(it).map(|it| Path::new(OsStr::from_bytes(it))));

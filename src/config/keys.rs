@@ -1,8 +1,6 @@
 //! Keys as a layer: an image, text in the `hyks` syntax, or a copy of a KeySet. Each path gets the
 //! value that a cascading lookup finds for it.
 
-use super::load::Intake;
-use super::name::is_element;
 use super::{Error, Result};
 use crate::base::memory::{OutOfMemory, try_concat, try_extend, try_push, try_with_capacity};
 use crate::image::{self, Image, Value};
@@ -10,7 +8,9 @@ use crate::model::name::segment::{Segments, unescape};
 use crate::model::name::{HashedName, Name, Namespace, Namespaces};
 use crate::model::resolve::{self, Answer, Members, Origin, Resolution, Step};
 use crate::model::{self, options::Options};
-use crate::text::{self, Cause, Limit, MAX_SIZE, Setting, Sink, Warning, hyks};
+use crate::text::name::is_element;
+use crate::text::tree::Kind;
+use crate::text::{self, Cause, Document, Limit, MAX_SIZE, Warning, hyks};
 use std::ops::Range;
 
 /// A Key, or an entry of the metadata of a specification.
@@ -94,10 +94,10 @@ impl Keys {
         Ok(keys)
     }
 
-    pub(super) fn of_text(bytes: &[u8], sink: &mut dyn Sink) -> Result<Self, text::Error> {
+    pub(super) fn of_text(bytes: &[u8], document: &mut Document) -> Result<Self, text::Error> {
         let mut keys = Keys::below(Name::ROOT)?;
         let mut reader =
-            hyks::Reader::new(bytes, |line, doubt| sink.warn(line, Warning::Hyks(doubt)));
+            hyks::Reader::new(bytes, |line, doubt| document.warn(line, Warning::Hyks(doubt)));
         while let Some(entry) = reader.read()? {
             let line = entry.line();
             let added = keys.add_spelt((entry.name(), entry.value(), line), entry.meta());
@@ -106,8 +106,8 @@ impl Keys {
         Ok(keys)
     }
 
-    /// Hands `intake` the answer for each path below the root.
-    pub(super) fn cascade(&self, intake: &mut Intake) -> Result<(), text::Error> {
+    /// Adds the answer for each path below the root to `document`.
+    pub(super) fn cascade(&self, document: &mut Document) -> Result<(), text::Error> {
         let located = |error| cause(error, Limit::Name).at(0);
         let root = Name::from_canonical(self.root.0, &self.root.1).map_err(located)?;
         let sorted = self.sorted().map_err(located)?;
@@ -124,16 +124,16 @@ impl Keys {
                 Segments::of(path.path).skip(Segments::of(root.path).count()).peekable();
             if parts.peek().is_none() {
                 if let Some(value @ [_, ..]) = answer.value {
-                    intake.set_root(value, answer.line).map_err(|cause| cause.at(answer.line))?;
+                    let set = document.tree.set(document.root, Kind::String, value, answer.line);
+                    set.map_err(|cause| cause.at(answer.line))?;
                 }
                 continue;
             }
-            join(parts, intake.separator(), &mut name)?;
+            join(parts, document.tree.separator, &mut name)?;
             let is_replaced =
                 |it: &&Item| it.number < answer.number && it.name.compare(answer.name).is_eq();
             for &Item { value, line, .. } in same_path.iter().filter(is_replaced).chain([answer]) {
-                let setting = Setting { name: &name, value, line, section_line: 0 };
-                intake.set(setting).map_err(|cause| cause.at(line))?;
+                document.set_text(line, &name, value)?;
             }
         }
         Ok(())

@@ -1,10 +1,12 @@
 //! What a load is to read.
 
+use super::overrides::Overrides;
+use super::schema::Schema;
 use super::sources::{DropIns, Path};
 use super::variables::Variables;
-use super::{Error, Field, Keys, Result, name};
-use crate::base::memory::{try_concat, try_push};
-use crate::text::{Format, Limit, MAX_SIZE};
+use super::{Keys, Result};
+use crate::base::memory::try_push;
+use crate::text::Format;
 
 /// How a layer is read.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,46 +30,29 @@ pub struct Layer {
     pub flags: Flags,
 }
 
-pub struct Override {
-    pub name: Vec<u8>,
-    pub value: Vec<u8>,
-}
-
 /// The layers, lowest first, between the fields' fallbacks and the overrides.
 pub struct Stack {
     pub separator: u8,
-    pub fields: Vec<Field>,
+    pub schema: Schema,
     pub layers: Vec<Layer>,
-    /// Sorted by name.
-    pub overrides: Vec<Override>,
+    pub overrides: Overrides,
 }
 
 impl Stack {
     pub fn new(separator: u8) -> Self {
-        let (fields, layers, overrides) = Default::default();
-        Stack { separator, fields, layers, overrides }
+        let (schema, layers, overrides) = Default::default();
+        Stack { separator, schema, layers, overrides }
     }
 
     pub fn push(&mut self, source: Source, flags: Flags) -> Result<()> {
         Ok(try_push(&mut self.layers, Layer { source, flags })?)
     }
 
-    pub fn set(&mut self, name: &[u8], value: Option<&[u8]>) -> Result<()> {
-        name::check(name, self.separator)?;
-        let position = self.overrides.binary_search_by(|other| other.name[..].cmp(name));
-        match (position, value) {
-            (_, Some(value)) if value.len() > MAX_SIZE => {
-                return Err(Error::Limit(Limit::Expansion));
-            }
-            (Ok(at), Some(value)) => self.overrides[at].value = try_concat(&[value])?,
-            (Err(at), Some(value)) => {
-                let new = Override { name: try_concat(&[name])?, value: try_concat(&[value])? };
-                try_push(&mut self.overrides, new)?;
-                self.overrides[at..].rotate_right(1);
-            }
-            (Ok(at), None) => _ = self.overrides.remove(at),
-            (Err(_), None) => {}
-        }
-        Ok(())
+    /// The layers of variables.
+    pub fn environments(&self) -> impl Iterator<Item = &Variables> + Clone {
+        self.layers.iter().filter_map(|layer| match &layer.source {
+            Source::Variables(variables) => Some(variables),
+            _ => None,
+        })
     }
 }

@@ -1,46 +1,57 @@
 //! From files to a typed struct, reloaded safely under threads. `docs/config.md` is the manual.
 //!
-//! A [`Config`] is a stack of layers. A load reads them all into a draft, lays that out as a tree
-//! that never changes, and checks the fields against it. Only then does it replace the current
-//! [`Snapshot`], so an error leaves all as it was.
+//! A [`Config`] is a stack of layers. A load reads each into one tree and merges it with those below,
+//! lays the result out as a [`Snapshot`] that never changes, and checks the fields against that. Only
+//! then does it replace the current snapshot, so an error leaves all as it was.
 //!
 //! | Module | Job |
 //! |---|---|
 //! | `layer`, `load` | What is to be read, and reading it |
-//! | `sources`, `variables`, `keys` | Files and drop-ins, the environment, and Keys |
-//! | `draft` | Which setting wins, and what it hides |
-//! | `snapshot` | The tree, its lookups, and handing it to threads |
-//! | `field`, `parse` | Typed values |
+//! | `sources`, `variables`, `overrides`, `keys` | Files, the environment, the program's own settings, and Keys |
+//! | `merged` | The steps that each source takes: the next three |
+//! | `names` | Matching its names with the fields |
+//! | `repeats` | Sections and names that it has twice |
+//! | `merge` | The rules of layers |
+//! | `defaults` | What no layer sets |
+//! | `snapshot` | The result, its lookups, and handing it to threads |
+//! | `value`, `parse` | Typed values |
+//! | `schema` | The fields |
 //! | `report` | The messages |
 //! | `reload` | A load from start to end, and knowing when to load again |
 
-mod draft;
+mod defaults;
 mod error;
-mod field;
 mod keys;
 mod layer;
 mod load;
-mod name;
-pub mod parse;
+mod merge;
+mod merged;
+mod names;
+mod overrides;
+mod parse;
 mod reload;
+mod repeats;
 mod report;
+mod schema;
 mod snapshot;
 mod sources;
+mod value;
 mod variables;
 
 pub use error::{Error, Result};
-pub use field::{Field, Found, Kind, List, Value, place};
 pub use keys::{Keys, join};
 pub use layer::Flags;
-pub use name::is_element;
-pub use report::{MAX_MESSAGES, Place, Rejection, Shown};
-pub use snapshot::{Current, Node, Origin, Snapshot, diff};
+pub use report::{MAX_MESSAGES, Place, Rejection};
+pub use schema::{Field, Found, Shape};
+pub use snapshot::{Current, Detail, Node, Snapshot, diff};
+pub use value::{Fault, Item, Primitive, Quoting, Refusal, Type, Value, items};
 
 use crate::base::memory::try_concat;
 use crate::text::{Format, Limit, MAX_SIZE};
 use layer::{Source, Stack};
 use reload::Tracked;
 use report::Report;
+use schema::Schema;
 use sources::{DropIns, Files, Path};
 use std::ffi::CStr;
 use variables::Variables;
@@ -54,6 +65,7 @@ pub struct Config<T = ()> {
     report: Report,
     files: Files,
     state: State,
+    detail: Detail,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -67,8 +79,9 @@ enum State {
 }
 
 impl<T> Config<T> {
-    /// A config with no layers, whose names are divided at `separator`.
-    pub fn new(separator: u8) -> Result<Self> {
+    /// A config with no layers, whose names are divided at `separator`. A load gives a new snapshot if that
+    /// differs in some `detail`.
+    pub fn new(separator: u8, detail: Detail) -> Result<Self> {
         if matches!(separator, 0 | b'#' | b'0'..=b'9') {
             return Err(Error::Argument("the separator may not be NUL, `#` or a digit"));
         }
@@ -79,6 +92,7 @@ impl<T> Config<T> {
             report,
             files: Files::default(),
             state: State::New,
+            detail,
         })
     }
 
@@ -121,7 +135,7 @@ impl<T> Config<T> {
         prefix: &[u8],
         flags: Flags,
     ) -> Result<()> {
-        let variables = Variables::new(environment, prefix, self.stack.separator)?;
+        let variables = Variables::new(environment, prefix)?;
         self.stack.push(Source::Variables(variables), flags)
     }
 
@@ -132,13 +146,17 @@ impl<T> Config<T> {
 
     /// Overrides all layers from the next load on. `None` takes that back.
     pub fn set(&mut self, name: &[u8], value: Option<&[u8]>) -> Result<()> {
-        self.stack.set(name, value)
+        let Stack { overrides, separator, .. } = &mut *self.stack;
+        match value {
+            Some(value) => overrides.set(name, value, *separator)?,
+            None => overrides.unset(name),
+        }
+        Ok(())
     }
 
     /// Has every load check and read these fields. Their fallbacks are the lowest layer.
     pub fn set_fields(&mut self, fields: Vec<Field>) -> Result<()> {
-        fields.iter().try_for_each(|field| name::check(&field.name, self.stack.separator))?;
-        self.stack.fields = fields;
+        self.stack.schema = Schema::new(fields, self.stack.separator)?;
         Ok(())
     }
 

@@ -2,8 +2,7 @@
 
 use super::snapshot::Tree;
 use super::sources::{POLL_INTERVAL, UNSETTLED};
-use super::{Config, Node, Place, Rejection, Result, Snapshot, State, Value, load};
-use crate::base::memory::try_with_capacity;
+use super::{Config, Found, Node, Place, Rejection, Result, Snapshot, State, load};
 use std::ops::{Deref, DerefMut};
 use std::os::fd::BorrowedFd;
 
@@ -13,7 +12,7 @@ impl<T> Config<T> {
     /// the load off, and returns false then too.
     pub fn load_with(
         &mut self,
-        finish: impl FnOnce(&Node, &[Value], Rejection) -> Result<T>,
+        finish: impl FnOnce(&Node, &[Found], Rejection) -> Result<T>,
     ) -> Result<bool> {
         if let State::Spoilt(error) = self.state {
             // No file can help, so the descriptor falls quiet.
@@ -42,7 +41,7 @@ impl<T> Config<T> {
 
     fn reload(
         &mut self,
-        finish: impl FnOnce(&Node, &[Value], Rejection) -> Result<T>,
+        finish: impl FnOnce(&Node, &[Found], Rejection) -> Result<T>,
     ) -> Result<bool> {
         let mut tables = self.files.in_rounds(|files| {
             self.report.clear();
@@ -53,23 +52,16 @@ impl<T> Config<T> {
                 format_args!("inotify: {errno}; looking for changes every {POLL_INTERVAL:?}");
             self.report.warn(Place::NOWHERE, message);
         }
-        let is_changed = !self.current.has(&tables);
-        if is_changed {
-            tables.build_index();
+        if self.current.has(&tables, self.detail) {
+            return self.report.status().map(|()| false);
         }
+        tables.build_index()?;
         let tree = Tree::new(tables)?;
-        let fields = &self.stack.fields;
-        let mut values = try_with_capacity(fields.len())?;
-        for field in fields {
-            field.warn_of_table(tree.root(), fields, &mut self.report);
-            values.push(field.read(tree.root(), &mut self.report));
-        }
+        let found = self.stack.schema.read(tree.root(), &mut self.report)?;
         self.report.status()?;
-        if is_changed {
-            let settings = finish(tree.root(), &values, self.report.rejection())?;
-            self.current.replace(Snapshot::new(settings, tree)?);
-        }
-        Ok(is_changed)
+        let settings = finish(tree.root(), &found, self.report.rejection())?;
+        self.current.replace(Snapshot::new(settings, tree)?);
+        Ok(true)
     }
 
     /// A descriptor that turns readable when a load may give something new. A load clears it.

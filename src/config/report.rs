@@ -2,6 +2,7 @@
 
 use super::{Error, Result};
 use crate::base::memory::{OutOfMemory, try_extend};
+use crate::text::tree::{Location, Tree};
 use std::ffi::CStr;
 use std::fmt::{self, Arguments, Display, Write};
 
@@ -17,6 +18,15 @@ pub struct Place<'a>(pub &'a [u8], pub u32);
 
 impl Place<'_> {
     pub const NOWHERE: Place<'static> = Place(b"", 0);
+
+    pub fn of(tree: &Tree, location: Location) -> Place<'_> {
+        Place::in_sources(tree.sources(), location)
+    }
+
+    pub fn in_sources(sources: &[u8], Location { source, line }: Location) -> Place<'_> {
+        let source = CStr::from_bytes_until_nul(&sources[source as usize..]).unwrap_or_default();
+        Place(source.to_bytes(), line)
+    }
 }
 
 impl Display for Place<'_> {

@@ -1,134 +1,253 @@
 //! Environment variables, and the names that they stand for.
 
-use super::draft::Draft;
-use crate::base::memory::{OutOfMemory, try_concat, try_from_fn, try_push, try_with_capacity};
+use super::schema::{Schema, Shape, letters};
+use crate::base::memory::{OutOfMemory, try_concat, try_extend, try_push, try_with_capacity};
+use crate::engine::{BuildError, dynamic::Dynamic};
+use crate::text::tree::{Id, Kind, Tree};
+use crate::text::{Cause, Limit, name};
+use xxhash_rust::xxh3::xxh3_64;
 
 pub struct Variable {
-    name: Vec<u8>,
-    value: Vec<u8>,
-    /// The letters of the name after the prefix: see [`letters`].
-    letters: Vec<u8>,
+    pub name: Vec<u8>,
+    pub value: Vec<u8>,
 }
 
-impl Variable {
-    pub fn name(&self) -> &[u8] {
-        &self.name
-    }
-
-    pub fn value(&self) -> &[u8] {
-        &self.value
-    }
-}
-
-/// The name that a variable stands for, and another if it could as well stand for that.
-pub type Meaning = (Vec<u8>, Option<Vec<u8>>);
-
-/// The variables that have a prefix, sorted by their letters.
+/// The variables that have a prefix, sorted by their names.
 pub struct Variables {
     sorted: Vec<Variable>,
-    prefix_len: usize,
-    separator: u8,
-}
-
-/// How well a variable fits a name.
-#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
-enum Fit {
-    #[default]
-    None,
-    /// If `__` is taken for the separator, as in a variable that fits no name.
-    Spelt,
-    Equal,
+    prefix: Vec<u8>,
 }
 
 impl Variables {
     pub fn new(
         environment: impl IntoIterator<Item = (impl AsRef<[u8]>, impl AsRef<[u8]>)>,
         prefix: &[u8],
-        separator: u8,
     ) -> Result<Self, OutOfMemory> {
-        let mut sorted = Vec::new();
+        let mut variables = Variables { sorted: Vec::new(), prefix: try_concat(&[prefix])? };
         for (name, value) in environment {
-            let (name, value) = (name.as_ref(), value.as_ref());
-            if let Some(rest @ [_, ..]) = name.strip_prefix(prefix) {
-                let (name, value) = (try_concat(&[name])?, try_concat(&[value])?);
-                let mut variable =
-                    Variable { name, value, letters: try_with_capacity(rest.len())? };
-                variable.letters.extend(letters(rest, separator));
-                try_push(&mut sorted, variable)?;
+            if variables.after_prefix(name.as_ref()).is_some() {
+                let (name, value) = (try_concat(&[name.as_ref()])?, try_concat(&[value.as_ref()])?);
+                try_push(&mut variables.sorted, Variable { name, value })?;
             }
         }
-        sorted.sort_unstable_by(|a, b| (&a.letters, &a.name).cmp(&(&b.letters, &b.name)));
-        Ok(Variables { sorted, prefix_len: prefix.len(), separator })
+        variables.sorted.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+        Ok(variables)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &Variable> {
-        self.sorted.iter()
+    /// Each variable, and its name after the prefix.
+    pub fn iter(&self) -> impl Iterator<Item = (&Variable, &[u8])> {
+        self.sorted.iter().filter_map(|it| Some((it, self.after_prefix(&it.name)?)))
     }
 
-    /// What each variable stands for, given the fields and the earlier layers in `draft`.
-    pub fn meanings(&self, draft: &Draft) -> Result<Vec<Meaning>, OutOfMemory> {
-        let mut meanings = try_with_capacity(self.sorted.len())?;
-        for variable in &self.sorted {
-            meanings.push((self.spelt(variable)?, None));
+    /// What follows the prefix and one `_`, if `name` has the prefix and something follows.
+    pub fn after_prefix<'a>(&self, name: &'a [u8]) -> Option<&'a [u8]> {
+        let rest = name.strip_prefix(&self.prefix[..])?;
+        Some(rest.strip_prefix(b"_").unwrap_or(rest)).filter(|rest| !rest.is_empty())
+    }
+}
+
+/// What a variable stands for.
+pub enum Meaning {
+    /// No field and no earlier name.
+    Nothing,
+    Name(Vec<u8>),
+    /// Either of two names.
+    Ambiguous(Vec<u8>, Vec<u8>),
+}
+
+/// How well a variable fits a name that has its [`letters`].
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Fit {
+    Letters,
+    /// If `__` is taken for the separator, as in a variable that fits no name.
+    Spelt,
+    /// If `_`, `-` and the separator count as one.
+    Equal,
+}
+
+/// Finds names by their letters. It follows the tree as that grows, so that many sources of variables
+/// cost no more than one.
+#[derive(Default)]
+pub struct Matcher {
+    /// From the hash of some letters to their latest entry.
+    index: Dynamic<u32>,
+    /// A node for each name that the tree has ever had, and the entry before it with the same hash.
+    entries: Vec<(Id, Option<u32>)>,
+    /// The first node that has not been entered.
+    next: Id,
+}
+
+impl Matcher {
+    /// The field or merged name that `variable` stands for, `except` that one. A number in it may also
+    /// name an element that a list still lacks.
+    pub fn meaning(
+        &mut self,
+        (tree, schema): (&mut Tree, &Schema),
+        variable: &[u8],
+        except: Option<&[u8]>,
+    ) -> Result<Meaning, Cause> {
+        self.catch_up(tree)?;
+        let whole = self.best_fit((tree, schema), variable, except)?;
+        if !matches!(whole, Meaning::Nothing) {
+            return Ok(whole);
         }
-        if meanings.is_empty() {
-            return Ok(meanings);
-        }
-        let (mut fits, mut name) = (try_from_fn(meanings.len(), |_| Fit::None)?, Vec::new());
-        for id in draft.named() {
-            draft.trie.path(id, self.separator, &mut name)?;
-            let order =
-                |it: &Variable| it.letters.iter().copied().cmp(letters(&name, self.separator));
-            let first = self.sorted.partition_point(|it| order(it).is_lt());
-            for at in (first..fits.len()).take_while(|&at| order(&self.sorted[at]).is_eq()) {
-                let fit = self.fit(&self.sorted[at], &name);
-                if fit > fits[at] {
-                    (fits[at], meanings[at]) = (fit, (try_concat(&[&name])?, None));
-                } else if fit == fits[at] && fit > Fit::None {
-                    meanings[at].1 = Some(try_concat(&[&name])?);
+        for (before, number, after) in numbers(variable).take(MAX_NUMBERS) {
+            let Meaning::Name(list) = self.best_fit((tree, schema), before, except)? else {
+                continue;
+            };
+            let node = tree.find(Id::ROOT, &list)?.map(|id| tree[id]);
+            let is_list = node.is_some_and(|it| it.elements > 0 || it.kind == Kind::List)
+                || schema.named(&list).any(|field| matches!(field.shape, Shape::List));
+            let separator = [tree.separator];
+            let mut name = try_concat(&[&list, &separator, b"#", number])?;
+            if !is_list || !name::is_element(&name[list.len() + 1..]) {
+                continue;
+            } else if !after.is_empty() {
+                // The first element may know how the rest is spelt.
+                let first = try_concat(&[&list, &separator, b"#0", &separator])?;
+                let sibling =
+                    self.best_fit((tree, schema), &try_concat(&[before, b"_0_", after])?, except)?;
+                try_extend(&mut name, &separator)?;
+                match sibling {
+                    Meaning::Name(it) if it.starts_with(&first) => {
+                        try_extend(&mut name, &it[first.len()..])?
+                    }
+                    _ => try_extend(&mut name, &spelt(after, tree.separator)?)?,
                 }
             }
+            return Ok(Meaning::Name(name));
         }
-        Ok(meanings)
+        Ok(Meaning::Nothing)
     }
 
-    /// The name in lower case, with the separator for each `__`.
-    fn spelt(&self, variable: &Variable) -> Result<Vec<u8>, OutOfMemory> {
-        let mut name = try_with_capacity(variable.name.len())?;
-        name.extend(self.spelling(variable).map(|byte| byte.unwrap_or(self.separator)));
-        name.make_ascii_lowercase();
-        Ok(name)
-    }
-
-    /// The bytes after the prefix, with `None` for each `__`.
-    fn spelling(&self, variable: &Variable) -> impl Iterator<Item = Option<u8>> {
-        let mut bytes = variable.name[self.prefix_len..].iter().peekable();
-        std::iter::from_fn(move || {
-            let &byte = bytes.next()?;
-            Some((byte != b'_' || bytes.next_if_eq(&&b'_').is_none()).then_some(byte))
-        })
-    }
-
-    fn fit(&self, variable: &Variable, name: &[u8]) -> Fit {
-        let folded = |&byte: &u8| fold(byte, self.separator);
-        if variable.name[self.prefix_len..].iter().map(folded).eq(name.iter().map(folded)) {
-            return Fit::Equal;
-        }
-        let fits = |(spelt, byte): (Option<u8>, &u8)| {
-            spelt.map_or(*byte == self.separator, |spelt| folded(&spelt) == folded(byte))
+    fn best_fit(
+        &self,
+        (tree, schema): (&mut Tree, &Schema),
+        variable: &[u8],
+        except: Option<&[u8]>,
+    ) -> Result<Meaning, Cause> {
+        let (separator, mut key, mut name) = (tree.separator, Vec::new(), Vec::new());
+        let hash = hash_of_letters(variable, separator, &mut key)?;
+        let (mut meaning, mut best) = (Meaning::Nothing, None);
+        let mut offer = |name: &[u8]| {
+            if except == Some(name) {
+                return Ok(());
+            }
+            let fit = Some(fit(variable, name, separator));
+            meaning = match std::mem::replace(&mut meaning, Meaning::Nothing) {
+                _ if fit > best => Meaning::Name(try_concat(&[name])?),
+                Meaning::Name(first) if fit == best && first != name => {
+                    let mut both = [first, try_concat(&[name])?];
+                    both.sort_unstable();
+                    let [a, b] = both;
+                    Meaning::Ambiguous(a, b)
+                }
+                kept => kept,
+            };
+            best = if fit > best { fit } else { best };
+            Ok::<_, OutOfMemory>(())
         };
-        let is_spelt = self.spelling(variable).count() == name.len()
-            && self.spelling(variable).zip(name).all(fits);
-        if is_spelt { Fit::Spelt } else { Fit::None }
+        schema.with_letters(&key).try_for_each(|field| offer(&field.name))?;
+        for id in self.chain(self.index.get(hash)) {
+            tree.path(Id::ROOT, id, &mut name)?;
+            let node = tree.find(Id::ROOT, &name)?.map(|id| tree[id]);
+            let is_named = node.is_some_and(|it| {
+                !it.is_copy && (it.value.is_some() || it.elements > 0 || it.kind == Kind::List)
+            });
+            if is_named && letters(&name, separator).eq(key.iter().copied()) {
+                offer(&name)?;
+            }
+        }
+        Ok(meaning)
+    }
+
+    fn chain(&self, latest: Option<u32>) -> impl Iterator<Item = Id> {
+        let entry = |at: Option<u32>| at.map(|at| self.entries[at as usize]);
+        std::iter::successors(entry(latest), move |&(_, before)| entry(before)).map(|(id, _)| id)
+    }
+
+    fn catch_up(&mut self, tree: &Tree) -> Result<(), Cause> {
+        let [mut name, mut other, mut key] = [const { Vec::new() }; 3];
+        'nodes: for id in tree.ids_from(self.next).filter(|&id| tree.parent(id).is_some()) {
+            tree.path(Id::ROOT, id, &mut name)?;
+            let (hash, new) =
+                (hash_of_letters(&name, tree.separator, &mut key)?, self.entries.len() as u32);
+            let latest = self.index.insert(hash, new).map_err(|error| match error {
+                BuildError::OutOfMemory => Cause::OutOfMemory,
+                BuildError::TooLarge | BuildError::NoSeed => Limit::Nodes.into(),
+            })?;
+            for (count, known) in self.chain(latest).enumerate() {
+                tree.path(Id::ROOT, known, &mut other)?;
+                if other == name || count == MAX_ALIKE {
+                    continue 'nodes;
+                }
+            }
+            try_push(&mut self.entries, (id, latest))?;
+            self.index.get_mut(hash).into_iter().for_each(|latest| *latest = new);
+        }
+        self.next = tree.next_id();
+        Ok(())
     }
 }
 
-/// `byte` in lower case, or `_` for all that may divide words.
-fn fold(byte: u8, separator: u8) -> u8 {
-    if byte == b'-' || byte == separator { b'_' } else { byte.to_ascii_lowercase() }
+/// Of the names that have the same letters, so many are compared with a variable.
+const MAX_ALIKE: usize = 64;
+/// Of the numbers in a variable, so many are tried as the position of an element.
+const MAX_NUMBERS: usize = 8;
+
+/// Replaces the contents of `key` by the letters of `name`, and hashes them.
+fn hash_of_letters(name: &[u8], separator: u8, key: &mut Vec<u8>) -> Result<u64, OutOfMemory> {
+    key.clear();
+    key.try_reserve(name.len())?;
+    key.extend(letters(name, separator));
+    Ok(xxh3_64(key))
 }
 
-/// `name` in lower case and without what divides its words. A variable has those of any name it fits.
-fn letters(name: &[u8], separator: u8) -> impl Iterator<Item = u8> {
-    name.iter().map(move |&byte| fold(byte, separator)).filter(|&byte| byte != b'_')
+/// Each word of `variable` that is a number, from the last, between what comes before and after it.
+pub fn numbers(variable: &[u8]) -> impl Iterator<Item = (&[u8], &[u8], &[u8])> {
+    memchr::memrchr_iter(b'_', variable).filter_map(|at| {
+        let (before, rest) = (&variable[..at], &variable[at + 1..]);
+        let (number, after) =
+            rest.split_at(rest.iter().take_while(|it| it.is_ascii_digit()).count());
+        let ([b'_', b'_', after @ ..] | [b'_', after @ ..] | after @ []) = after else {
+            return None;
+        };
+        (!number.is_empty()).then(|| (before.strip_suffix(b"_").unwrap_or(before), number, after))
+    })
+}
+
+/// The name of a variable that stands for no other: in lower case, with the separator for each `__`.
+pub fn spelt(variable: &[u8], separator: u8) -> Result<Vec<u8>, OutOfMemory> {
+    let mut name = try_with_capacity(variable.len())?;
+    name.extend(
+        spelling(variable).map(|byte| byte.map_or(separator, |it| it.to_ascii_lowercase())),
+    );
+    Ok(name)
+}
+
+/// The bytes of `variable`, with `None` for each `__`.
+fn spelling(variable: &[u8]) -> impl Iterator<Item = Option<u8>> + Clone {
+    let mut bytes = variable.iter().peekable();
+    std::iter::from_fn(move || {
+        let &byte = bytes.next()?;
+        Some((byte != b'_' || bytes.next_if_eq(&&b'_').is_none()).then_some(byte))
+    })
+}
+
+fn fit(variable: &[u8], name: &[u8], separator: u8) -> Fit {
+    let fold =
+        |byte: u8| if byte == b'-' || byte == separator { b'_' } else { byte.to_ascii_lowercase() };
+    let name = name.iter().copied().filter(|&byte| byte != b'#');
+    let fits = |(spelt, byte): (Option<u8>, u8)| {
+        spelt.map_or(byte == separator, |it| fold(it) == fold(byte))
+    };
+    if variable.iter().copied().map(fold).eq(name.clone().map(fold)) {
+        Fit::Equal
+    } else if spelling(variable).count() == name.clone().count()
+        && spelling(variable).zip(name).all(fits)
+    {
+        Fit::Spelt
+    } else {
+        Fit::Letters
+    }
 }

@@ -1,7 +1,7 @@
 //! From the bytes of a file to its text, which is UTF-8, or UTF-16 with a byte order mark.
 
 use super::lines::LineCounter;
-use super::{Cause, Error, Sink, Warning};
+use super::{Cause, Document, Error, Warning};
 use crate::base::memory::{OutOfMemory, try_extend, try_with_capacity};
 use memchr::memchr;
 use std::borrow::Cow;
@@ -21,13 +21,13 @@ pub fn utf8(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
 
 /// The text of a format that is read by lines, which then all end in a line feed. Bytes that are
 /// not UTF-8 are kept, with a warning.
-pub fn lenient<'a>(bytes: &'a [u8], sink: &mut dyn Sink) -> Result<Cow<'a, [u8]>, Error> {
+pub fn lenient<'a>(bytes: &'a [u8], document: &mut Document) -> Result<Cow<'a, [u8]>, Error> {
     let mut text = without_mark(bytes)?;
     if memchr(b'\r', &text).is_some() {
         text = with_line_feeds(&text)?.into();
     }
     if let Err(error) = str::from_utf8(&text) {
-        sink.warn(LineCounter::new(&text).at(error.valid_up_to()), Warning::NotUtf8);
+        document.warn(LineCounter::new(&text).at(error.valid_up_to()), Warning::NotUtf8);
     }
     Ok(text)
 }

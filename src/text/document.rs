@@ -1,198 +1,168 @@
-//! The tree of a nested format, and how it flattens into settings.
-//!
-//! A reader cannot hand on settings as it meets them: in JSON a repeated key takes back all that was
-//! below it, and TOML has rules on which tables may be extended.
+//! One source, as a reader adds it to the tree.
 
-use super::trie::{Id, Trie};
-use super::{Cause, Error, Limit, MAX_SIZE, Setting, Sink, Warning};
-use crate::base::memory::{OutOfMemory, try_extend};
-use std::io::Write;
+use super::tree::{Id, Kind, Location, Tree, ValueId};
+use super::{Cause, Error, Warning};
+use crate::base::memory::try_push;
 
-/// What a node of a [`Document`] is.
+/// What a node of a nested format is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content<'a> {
-    /// JSON's `null`.
+    /// `null`.
     Null,
-    /// A string, number, boolean or date.
-    Scalar(&'a [u8]),
-    /// A list.
-    Array,
+    /// A string, number or boolean.
+    Scalar(Kind, &'a [u8]),
+    /// An array or sequence.
+    List,
     /// An object, mapping or table.
     Table,
 }
 
-#[derive(Clone, Copy)]
-enum Stored {
-    Null,
-    Scalar { start: u32, end: u32 },
-    Array,
-    Table,
-}
-
-#[derive(Clone, Copy)]
-struct Node<M> {
-    stored: Stored,
-    line: u32,
-    /// If the key is repeated: for its first node the last one, and for the others the first.
-    repeat: Repeat,
-    /// It is, or lies below, a member that a later one replaces.
-    is_dropped: bool,
-    mark: M,
-}
-
-impl<M: Default> Node<M> {
-    fn new(stored: Stored, line: u32) -> Self {
-        Node { stored, line, repeat: Repeat::None, is_dropped: false, mark: M::default() }
+impl Content<'_> {
+    fn kind(self) -> Kind {
+        match self {
+            Content::Null => Kind::Null,
+            Content::Scalar(kind, _) => kind,
+            Content::List => Kind::List,
+            Content::Table => Kind::Table,
+        }
     }
 }
 
+/// One occurrence of a section. It has the values from its first to that of the next header.
 #[derive(Clone, Copy)]
-enum Repeat {
-    None,
-    First { last: Id },
-    Later { first: Id },
+pub struct Header {
+    pub section: Id,
+    pub location: Location,
+    pub first_value: ValueId,
 }
 
-/// Tables, arrays and scalars. Each node has a mark, which is the reader's to use.
-pub struct Document<M = ()> {
-    trie: Trie<Node<M>>,
-    scalars: Vec<u8>,
+/// The nodes of one source, with its keys as it spells them.
+pub struct Document<'a> {
+    pub tree: &'a mut Tree,
+    pub root: Id,
+    /// Those of a flat format, in their order.
+    pub headers: Vec<Header>,
+    on_warning: &'a mut dyn FnMut(u32, Warning),
 }
 
-impl<M: Copy + Default> Document<M> {
-    /// A document of one empty table or array, which is [`Id::ROOT`].
-    pub fn new() -> Result<Self, OutOfMemory> {
-        Ok(Document { trie: Trie::new(Node::new(Stored::Table, 0))?, scalars: Vec::new() })
+impl<'a> Document<'a> {
+    /// A document of the tree's current source, whose top level is `root`.
+    pub fn below(
+        tree: &'a mut Tree,
+        root: Id,
+        on_warning: &'a mut dyn FnMut(u32, Warning),
+    ) -> Self {
+        Document { tree, root, headers: Vec::new(), on_warning }
     }
 
-    /// The member `key` of `table`, and false; or else a new one with `content`, and true.
-    pub fn find_or_insert(
-        &mut self,
-        table: Id,
-        key: &[u8],
-        content: Content,
-        line: u32,
-    ) -> Result<(Id, bool), Cause> {
-        let node = self.node(content, line)?;
-        self.trie.find_or_add(table, key, node)
+    /// Warns about `line`, or about the whole text if that is 0.
+    pub fn warn(&mut self, line: u32, warning: Warning) {
+        (self.on_warning)(line, warning);
     }
 
     /// Adds a member to `table`, in the place of any that has the same key.
-    pub fn insert(
+    #[inline]
+    pub fn member(
         &mut self,
         table: Id,
         key: &[u8],
         content: Content,
         line: u32,
     ) -> Result<Id, Cause> {
-        let node = self.node(content, line)?;
-        let (first, is_new) = self.trie.find_or_add(table, key, node)?;
-        if is_new {
-            return Ok(first);
-        }
-        let last =
-            self.trie.append(table, key, Node { repeat: Repeat::Later { first }, ..node })?;
-        self.trie[first].repeat = Repeat::First { last };
-        Ok(last)
-    }
-
-    /// Whether `table` has a member `key`.
-    pub fn has(&self, table: Id, key: &[u8]) -> bool {
-        self.trie.find(table, key).is_some()
-    }
-
-    /// Adds an element to `array`.
-    pub fn push(&mut self, array: Id, content: Content, line: u32) -> Result<Id, Cause> {
-        let mut buffer = [0; 12];
-        let key = element_name(self.trie.child_count(array), &mut buffer);
-        let node = self.node(content, line)?;
-        self.trie.append(array, key, node)
-    }
-
-    fn node(&mut self, content: Content, line: u32) -> Result<Node<M>, Cause> {
-        let stored = match content {
-            Content::Null => Stored::Null,
-            Content::Array => Stored::Array,
-            Content::Table => Stored::Table,
-            Content::Scalar(text) if self.scalars.len() + text.len() > MAX_SIZE => {
-                return Err(Limit::Expansion.into());
-            }
-            Content::Scalar(text) => {
-                let start = self.scalars.len() as u32;
-                try_extend(&mut self.scalars, text)?;
-                Stored::Scalar { start, end: self.scalars.len() as u32 }
-            }
+        let Some(id) = self.tree.child(table, key)? else {
+            return self.new_member(table, key, content, line);
         };
-        Ok(Node::new(stored, line))
+        // A value that another value replaces stays, as a hidden one.
+        if self.tree[id].value.is_none() || !matches!(content, Content::Scalar(..)) {
+            self.warn(line, Warning::Replaces(self.tree[id].location.line));
+            self.tree.reset(id, content.kind());
+            self.tree[id].location = self.tree.at(line);
+        }
+        self.fill(id, content, line)
     }
 
-    /// Makes the root an array.
-    pub fn make_array(&mut self) {
-        self.trie[Id::ROOT].stored = Stored::Array;
+    /// Adds a member that `table` lacks.
+    #[inline]
+    pub fn new_member(
+        &mut self,
+        table: Id,
+        key: &[u8],
+        content: Content,
+        line: u32,
+    ) -> Result<Id, Cause> {
+        let id = self.tree.add(table, key, content.kind(), line)?;
+        self.fill(id, content, line)
     }
 
-    /// The line in which `id` was added.
-    pub fn line(&self, id: Id) -> u32 {
-        self.trie[id].line
+    /// Adds an element to `list`. There `null` is the empty value, so that the others keep their places.
+    #[inline]
+    pub fn element(&mut self, list: Id, content: Content, line: u32) -> Result<Id, Cause> {
+        let content =
+            if content == Content::Null { Content::Scalar(Kind::String, b"") } else { content };
+        let id = self.tree.add_element(list, content.kind(), self.tree.at(line))?;
+        self.fill(id, content, line)
     }
 
-    /// The reader's mark on `id`.
-    pub fn mark(&mut self, id: Id) -> &mut M {
-        &mut self.trie[id].mark
+    #[inline]
+    fn fill(&mut self, id: Id, content: Content, line: u32) -> Result<Id, Cause> {
+        if let Content::Scalar(kind, text) = content {
+            self.tree.set(id, kind, text, line)?;
+        }
+        Ok(id)
     }
 
-    /// The last element of `array`.
-    pub fn last(&self, array: Id) -> Option<Id> {
-        self.trie.last_child(array)
-    }
-
-    /// Hands all settings to `sink`, in the order in which they were added.
-    pub fn flatten(mut self, sink: &mut dyn Sink) -> Result<(), Error> {
-        let (mut name, separator) = (Vec::new(), sink.separator());
-        for id in self.trie.ids() {
-            let Some(parent) = self.trie.parent(id) else { continue };
-            if self.trie[parent].is_dropped {
-                self.trie[id].is_dropped = true;
-                continue;
+    /// Starts a section of a flat format. One with no name is the top level, and so is dconf's `[/]`.
+    pub fn enter(&mut self, line: u32, name: &[u8]) -> Result<(), Error> {
+        let mut section = self.root;
+        if !name.is_empty() && name != [self.tree.separator] {
+            section = self.tree.find_or_add(section, name, line).map_err(|it| it.at(line))?;
+            let node = &mut self.tree[section];
+            node.is_section = true;
+            if node.kind == Kind::Prefix {
+                node.kind = Kind::Table;
             }
-            let (line, winner, value) = (self.line(id), self.winner(id), self.value(parent, id));
-            // A value that another value replaces goes to the sink, which keeps it as hidden.
-            if winner != id && value.and(self.value(parent, winner)).is_none() {
-                sink.warn(self.line(winner), Warning::Replaces(line));
-                self.trie[id].is_dropped = true;
-            } else if value.is_some() {
-                self.trie.path(id, separator, &mut name)?;
-                let setting = Setting { name: &name, value, line, section_line: 0 };
-                sink.set(setting).map_err(|cause| cause.at(line))?;
-            }
         }
-        Ok(())
+        let (location, first_value) = (self.tree.at(line), self.tree.next_value());
+        Ok(try_push(&mut self.headers, Header { section, location, first_value })?)
     }
 
-    /// The last member that has the key of `id`.
-    fn winner(&self, id: Id) -> Id {
-        match self.trie[id].repeat {
-            Repeat::None => id,
-            Repeat::First { last } => last,
-            Repeat::Later { first } => self.winner(first),
-        }
+    /// Gives `name`, in the current section, a value.
+    #[inline]
+    pub fn set(
+        &mut self,
+        line: u32,
+        name: &[u8],
+        kind: Kind,
+        text: &[u8],
+    ) -> Result<ValueId, Error> {
+        let section = self.headers.last().map_or(self.root, |header| header.section);
+        let id = self.tree.find_or_add(section, name, line);
+        id.and_then(|id| self.tree.set(id, kind, text, line)).map_err(|cause| cause.at(line))
     }
 
-    /// The value of the setting that `id` gives, if it gives one.
-    fn value(&self, parent: Id, id: Id) -> Option<&[u8]> {
-        match (self.trie[parent].stored, self.trie[id].stored) {
-            (_, Stored::Scalar { start, end }) => Some(&self.scalars[start as usize..end as usize]),
-            _ if self.trie.child_count(id) > 0 => None,
-            (Stored::Array, _) | (_, Stored::Array) => Some(b""),
-            _ => None,
+    /// The same for text, or for a name with no value.
+    #[inline]
+    pub fn set_text(
+        &mut self,
+        line: u32,
+        name: &[u8],
+        text: Option<&[u8]>,
+    ) -> Result<ValueId, Error> {
+        self.set(line, name, text.map_or(Kind::Bare, |_| Kind::String), text.unwrap_or_default())
+    }
+
+    /// Notes that `comment`, which starts with its mark, follows `value`, which has no quotes.
+    pub fn note_comment(&mut self, value: ValueId, comment: &[u8]) {
+        self.tree[value].may_be_cut |= comment.get(1).is_some_and(|it| !it.is_ascii_whitespace());
+    }
+
+    /// Warns if there are names, and none has a value.
+    pub fn warn_of_bare_names(&mut self) {
+        let tree = &*self.tree;
+        let mut values = tree.ids_from(self.root).flat_map(|id| tree.history(id)).peekable();
+        if values.peek().is_some() && values.all(|value| tree[value].kind == Kind::Bare) {
+            drop(values);
+            self.warn(0, Warning::NoValues);
         }
     }
-}
-
-/// The name of the element at `position`, such as `#10`.
-pub fn element_name(position: u32, buffer: &mut [u8; 12]) -> &[u8] {
-    let mut cursor = std::io::Cursor::new(&mut buffer[..]);
-    write!(cursor, "#{position}").expect("ten digits fit");
-    let len = cursor.position() as usize;
-    &buffer[..len]
 }

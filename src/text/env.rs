@@ -1,30 +1,32 @@
 //! dotenv files, as `python-dotenv` reads them. A line that it would skip is an error here.
 
-use super::lines::{Lines, Output, ends_in_blank, leading_blank, trim, trim_start};
-use super::{Cause, Error, Format, Sink, Warning, decode};
+use super::lines::{Lines, ends_in_blank, leading_blank, trim, trim_start};
+use super::{Cause, Document, Error, Format, Warning, decode};
 use crate::base::memory::{try_extend, try_push};
 use memchr::{memchr, memchr_iter, memchr2};
 
-pub fn read(bytes: &[u8], sink: &mut dyn Sink) -> Result<(), Error> {
-    let text = decode::lenient(bytes, sink)?;
-    let (mut out, mut lines, mut buffer) = (Output::new(sink), Lines::new(&text), Vec::new());
+pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
+    let text = decode::lenient(bytes, document)?;
+    let (mut lines, mut buffer) = (Lines::new(&text), Vec::new());
     while let Some((number, line)) = lines.next() {
         let line = without_export(trim_start(line));
         if is_comment_or_empty(line) {
             continue;
         }
         let (name, rest) = split_name(line).map_err(|cause| cause.at(number))?;
-        let value = read_value(rest, &mut lines, &mut buffer).map_err(|cause| cause.at(number))?;
+        let (value, comment) =
+            read_value(rest, &mut lines, &mut buffer).map_err(|cause| cause.at(number))?;
         match (name, value) {
-            ([b'[', .., b']'], None) => out.warn(number, Warning::LooksLike(Format::Ini)),
+            ([b'[', .., b']'], None) => document.warn(number, Warning::LooksLike(Format::Ini)),
             (_, Some(value)) if value.windows(2).any(|pair| pair == b"${") => {
-                out.warn(number, Warning::Variable);
+                document.warn(number, Warning::Variable);
             }
             _ => {}
         }
-        out.set(number, name, value)?;
+        let value = document.set_text(number, name, value)?;
+        document.note_comment(value, comment);
     }
-    out.finish();
+    document.warn_of_bare_names();
     Ok(())
 }
 
@@ -49,14 +51,15 @@ fn split_name(line: &[u8]) -> Result<(&[u8], &[u8]), Cause> {
     if name.is_empty() { Err(Cause::Syntax("the name is missing")) } else { Ok((name, rest)) }
 }
 
-/// Reads what follows a name. A value in quotes goes to `buffer`, and may take further `lines`.
+/// Reads what follows a name: the value and, if that has no quotes, any comment. A value in quotes goes
+/// to `buffer`, and may take further `lines`.
 fn read_value<'t: 'v, 'v>(
     after_name: &'t [u8],
     lines: &mut Lines<'t>,
     buffer: &'v mut Vec<u8>,
-) -> Result<Option<&'v [u8]>, Cause> {
+) -> Result<(Option<&'v [u8]>, &'t [u8]), Cause> {
     if is_comment_or_empty(after_name) {
-        return Ok(None);
+        return Ok((None, b""));
     }
     let written = trim_start(after_name).strip_prefix(b"=").ok_or(Cause::Syntax(
         "expected `=` after the name; for `name: value` ask for the format `ini`, and for \
@@ -64,7 +67,8 @@ fn read_value<'t: 'v, 'v>(
     ))?;
     let &[quote @ (b'"' | b'\''), ref quoted @ ..] = trim_start(written) else {
         let comment = memchr_iter(b'#', written).find(|&at| ends_in_blank(&written[..at]));
-        return Ok(Some(trim(&written[..comment.unwrap_or(written.len())])));
+        let (value, comment) = written.split_at(comment.unwrap_or(written.len()));
+        return Ok((Some(trim(value)), comment));
     };
 
     buffer.clear();
@@ -85,7 +89,7 @@ fn read_value<'t: 'v, 'v>(
                 try_push(buffer, b'\n')?;
                 lines.next().ok_or(Cause::Syntax("the value has no closing quote"))?.1
             }
-            [_, after @ ..] if is_comment_or_empty(after) => return Ok(Some(buffer)),
+            [_, after @ ..] if is_comment_or_empty(after) => return Ok((Some(buffer), b"")),
             _ => return Err(Cause::Syntax("only a comment may follow the value's closing quote")),
         };
     }

@@ -1,6 +1,7 @@
 //! Why a text cannot be read, and the words for it. No message quotes a value, which may be secret.
 
-use super::{MAX_ALIASED_BYTES, MAX_ALIASED_NODES, MAX_NAME, MAX_NESTING, MAX_PARTS, MAX_SIZE};
+use super::{MAX_ALIASED_BYTES, MAX_ALIASED_NODES, MAX_NAME, MAX_NESTING, MAX_NODES};
+use super::{MAX_PARTS, MAX_SIZE, Warning};
 use crate::base::memory::OutOfMemory;
 use crate::base::system::Errno;
 use std::fmt;
@@ -27,6 +28,8 @@ pub enum Cause {
     Limit(Limit),
     /// The text breaks this rule of its format.
     Syntax(&'static str),
+    /// The line cannot be read, and this is the likely reason.
+    Doubt(Warning),
     /// The text is not TOML.
     Toml(toml_parser::ParseError),
     /// TOML does not allow this key, since it was defined in that line.
@@ -48,6 +51,8 @@ pub enum Limit {
     File,
     /// [`MAX_SIZE`], for the names and values.
     Expansion,
+    /// [`MAX_NODES`].
+    Nodes,
     /// [`MAX_NAME`].
     Name,
     /// [`MAX_PARTS`].
@@ -65,6 +70,16 @@ impl Cause {
     pub fn at(self, line: u32) -> Error {
         Error { line, cause: self }
     }
+
+    /// The same in words that quote nothing, not even what a secret may have been taken for.
+    pub fn without_text(self) -> Cause {
+        match self {
+            Cause::Tag(_) => {
+                Cause::Syntax("the tag is unknown; quote a value that starts with `!`")
+            }
+            cause => cause,
+        }
+    }
 }
 
 impl From<OutOfMemory> for Cause {
@@ -76,6 +91,12 @@ impl From<OutOfMemory> for Cause {
 impl From<Limit> for Cause {
     fn from(limit: Limit) -> Self {
         Cause::Limit(limit)
+    }
+}
+
+impl From<Cause> for Error {
+    fn from(cause: Cause) -> Self {
+        cause.at(0)
     }
 }
 
@@ -91,6 +112,7 @@ impl fmt::Display for Cause {
             Cause::OutOfMemory => f.write_str("out of memory"),
             Cause::Limit(limit) => limit.fmt(f),
             Cause::Syntax(rule) => f.write_str(rule),
+            Cause::Doubt(doubt) => doubt.fmt(f),
             Cause::Toml(error) => {
                 f.write_str(error.description())?;
                 for (i, expected) in error.expected().unwrap_or_default().iter().enumerate() {
@@ -127,6 +149,7 @@ impl fmt::Display for Limit {
         match self {
             Limit::File => write!(f, "the file is larger than {mebibytes} MiB"),
             Limit::Expansion => write!(f, "the names and values take more than {mebibytes} MiB"),
+            Limit::Nodes => write!(f, "there are more than {MAX_NODES} names or values"),
             Limit::Name => write!(f, "the name is longer than {MAX_NAME} bytes"),
             Limit::Parts => write!(f, "the name has more than {MAX_PARTS} parts"),
             Limit::Nesting => write!(f, "the nesting is deeper than {MAX_NESTING} levels"),

@@ -25,17 +25,6 @@ pub enum Format {
     Image,
 }
 
-/// What it means if a file has a name twice. The name always has its last value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Repeats {
-    /// It is probably a mistake.
-    Replace,
-    /// It may be a mistake. The values are also the elements of a list.
-    List,
-    /// It is the way to write a list, and an empty value starts that afresh.
-    ResettableList,
-}
-
 impl Format {
     /// Every format.
     pub const ALL: [Format; 9] = {
@@ -97,14 +86,5 @@ impl Format {
             Format::Yaml => yaml::read,
             Format::Hyks | Format::Image => return None,
         })
-    }
-
-    /// What a repeated name means.
-    pub fn repeats(self) -> Repeats {
-        match self {
-            Format::Ini => Repeats::List,
-            Format::Systemd => Repeats::ResettableList,
-            _ => Repeats::Replace,
-        }
     }
 }

@@ -1,22 +1,27 @@
 //! INI, as Python's `configparser` reads it. Besides, `//` starts a comment line and ` ;` a trailing
 //! comment, quotes around a value are dropped, and a setting needs no section.
 
-use super::lines::{Lines, Output, trim, trim_end, trim_start};
-use super::{Cause, Error, Format, Sink, Warning, decode};
-use crate::base::memory::{OutOfMemory, try_extend, try_push};
-use memchr::{memchr, memchr_iter, memchr2, memchr2_iter};
+use super::lines::{Lines, trim, trim_end, trim_start};
+use super::{Cause, Document, Error, Format, Warning, decode};
+use crate::base::memory::{try_extend, try_push};
+use memchr::{memchr, memchr_iter, memchr2, memchr2_iter, memmem};
 
-pub fn read(bytes: &[u8], sink: &mut dyn Sink) -> Result<(), Error> {
-    let text = decode::lenient(bytes, sink)?;
-    let mut reader = Reader { out: Output::new(sink), open: None, joined: Vec::new() };
+const SLIPPED: &str = "the line looks like a setting, but its indent makes it part of the value \
+                       above; remove the indent, or start that value on a line of its own";
+const NO_EQUALS: &str = "expected `=` after the name; for lines like `name value`, ask for the \
+                         format `directives`";
+
+pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
+    let text = decode::lenient(bytes, document)?;
+    let mut reader = Reader { document, open: None, joined: Vec::new() };
     Lines::new(&text).try_for_each(|(number, line)| reader.read_line(number, line))?;
     reader.close()?;
-    reader.out.finish();
+    document.warn_of_bare_names();
     Ok(())
 }
 
-struct Reader<'t, 's> {
-    out: Output<'s>,
+struct Reader<'t, 'd, 'a> {
+    document: &'d mut Document<'a>,
     open: Option<Open<'t>>,
     /// The value of the open setting, once that has several lines.
     joined: Vec<u8>,
@@ -28,11 +33,13 @@ struct Open<'t> {
     indent: usize,
     name: &'t [u8],
     first_line: &'t [u8],
+    /// The comment behind the latest line that has one.
+    comment: &'t [u8],
     /// The empty lines since the last one of the value. They count only if another follows.
     empty_lines: usize,
 }
 
-impl<'t> Reader<'t, '_> {
+impl<'t> Reader<'t, '_, '_> {
     fn read_line(&mut self, number: u32, whole: &'t [u8]) -> Result<(), Error> {
         let line = trim_start(whole);
         let (indent, line) = (whole.len() - line.len(), trim_end(line));
@@ -51,42 +58,54 @@ impl<'t> Reader<'t, '_> {
         Ok(())
     }
 
-    fn enter(&mut self, number: u32, section: &[u8]) -> Result<(), OutOfMemory> {
+    fn enter(&mut self, number: u32, section: &[u8]) -> Result<(), Error> {
         if trim(section).len() < section.len() {
-            self.out.warn(number, Warning::BlankAroundSection);
+            self.document.warn(number, Warning::BlankAroundSection);
         }
-        self.out.enter(number, section)
+        self.document.enter(number, section)
     }
 
     fn start_setting(&mut self, number: u32, indent: usize, line: &'t [u8]) -> Result<(), Error> {
         if line.starts_with(b"!include") {
-            self.out.warn(number, Warning::Include);
+            self.document.warn(number, Warning::Include);
             return Ok(());
         }
-        let (line, comment_doubt) = without_comment(line);
-        let (name, value) = match memchr2(b'=', b':', line) {
-            Some(0) => return Err(Cause::Syntax("the name is missing").at(number)),
-            Some(at) => (trim_end(&line[..at]), Some(trim_start(&line[at + 1..]))),
-            None => (line, None),
-        };
-        if let Some(warning) = doubt(name, value).or(comment_doubt) {
-            self.out.warn(number, warning);
+        let (line, comment, comment_doubt) = split_comment(line);
+        let (written, rest) = line.split_at(name_len(line));
+        let (name, value) = (trim_end(written), rest.get(1..).map(trim_start));
+        let doubt = doubt(name, value);
+        // In `Listen 192.0.2.1:22`, the colon belongs to a value.
+        let is_undivided = rest.is_empty() || is_inner_colon(rest) && name.len() == written.len();
+        if name.is_empty() {
+            return Err(Cause::Syntax("the name is missing").at(number));
+        } else if is_undivided && name.iter().any(|byte| b" \t".contains(byte)) {
+            let doubt = doubt.filter(|_| value.is_none());
+            return Err(doubt.map_or(Cause::Syntax(NO_EQUALS), Cause::Doubt).at(number));
+        } else if let Some(warning) = doubt.or(comment_doubt) {
+            self.document.warn(number, warning);
         }
-        let Some(first_line) = value else { return self.out.set(number, name, None) };
-        self.open = Some(Open { line: number, indent, name, first_line, empty_lines: 0 });
+        let Some(first_line) = value else {
+            return self.document.set_text(number, name, None).map(drop);
+        };
+        self.open = Some(Open { line: number, indent, name, first_line, comment, empty_lines: 0 });
         Ok(())
     }
 
-    fn continue_value(&mut self, number: u32, line: &[u8]) -> Result<(), OutOfMemory> {
+    fn continue_value(&mut self, number: u32, line: &'t [u8]) -> Result<(), Error> {
         let Some(open) = &mut self.open else { return Ok(()) };
-        let (line, comment_doubt) = without_comment(line);
-        let is_second_line = self.joined.is_empty();
-        if is_like_setting(line) || matches!(section(line), Ok(Some(_))) {
-            self.out.warn(number, Warning::IndentedSetting);
+        let (line, comment, comment_doubt) = split_comment(line);
+        let (is_second_line, delimiter) = (self.joined.is_empty(), delimiter_of_setting(line));
+        if delimiter.is_some() && !open.first_line.is_empty() {
+            return Err(Cause::Syntax(SLIPPED).at(number));
+        } else if delimiter == Some(b'=') || matches!(section(line), Ok(Some(_))) {
+            self.document.warn(number, Warning::IndentedSetting);
         } else if is_second_line && open.first_line.is_empty() && is_like_yaml(line) {
-            self.out.warn(number, Warning::LooksLike(Format::Yaml));
+            self.document.warn(number, Warning::LooksLike(Format::Yaml));
         } else if let Some(warning) = comment_doubt {
-            self.out.warn(number, warning);
+            self.document.warn(number, warning);
+        }
+        if !comment.is_empty() {
+            open.comment = comment;
         }
         if is_second_line {
             try_extend(&mut self.joined, open.first_line)?;
@@ -94,20 +113,45 @@ impl<'t> Reader<'t, '_> {
         for _ in 0..=std::mem::take(&mut open.empty_lines) {
             try_push(&mut self.joined, b'\n')?;
         }
-        try_extend(&mut self.joined, line)
+        Ok(try_extend(&mut self.joined, line)?)
     }
 
-    /// Hands on the open setting, if there is one.
+    /// Adds the open setting, if there is one.
     fn close(&mut self) -> Result<(), Error> {
-        let Some(Open { line, name, first_line, .. }) = self.open.take() else { return Ok(()) };
-        let value = if self.joined.is_empty() { first_line } else { &self.joined };
-        if matches!(value, [quote @ (b'"' | b'\''), rest @ ..] if !rest.contains(quote)) {
-            self.out.warn(line, Warning::OpenQuote);
+        let Some(Open { line, name, first_line, comment, .. }) = self.open.take() else {
+            return Ok(());
+        };
+        let written = if self.joined.is_empty() { first_line } else { &self.joined };
+        if matches!(written, [quote @ (b'"' | b'\''), rest @ ..] if !rest.contains(quote)) {
+            self.document.warn(line, Warning::OpenQuote);
         }
-        self.out.set(line, name, Some(without_quotes(value)))?;
+        let quoted = within_quotes(written);
+        let value = self.document.set_text(line, name, quoted.or(Some(written)))?;
+        if quoted.is_none() {
+            self.document.note_comment(value, comment);
+        }
         self.joined.clear();
         Ok(())
     }
+}
+
+/// A name ends at the first `=` or `:`, but for a colon as in `fruit:metadata = stream`.
+fn name_len(line: &[u8]) -> usize {
+    let end = line.iter().position(|byte| b"=:".contains(byte)).unwrap_or(line.len());
+    if !is_inner_colon(&line[end..]) {
+        return end;
+    }
+    let is_delimiter = |&at: &usize| !is_inner_colon(&line[at..]);
+    let next = memchr2_iter(b'=', b':', line).find(is_delimiter);
+    let is_spaced = |&at: &usize| {
+        matches!(line[at - 1..], [b' ' | b'\t', b'='] | [b' ' | b'\t', b'=', b' ' | b'\t', ..])
+    };
+    next.filter(is_spaced).unwrap_or(end)
+}
+
+/// Whether `text` starts with a colon that has no blank after it.
+fn is_inner_colon(text: &[u8]) -> bool {
+    matches!(text, [b':', next, ..] if !next.is_ascii_whitespace())
 }
 
 fn is_comment_or_empty(text: &[u8]) -> bool {
@@ -129,9 +173,9 @@ fn section(line: &[u8]) -> Result<Option<&[u8]>, Cause> {
     }
 }
 
-/// `line` up to a trailing comment, and any doubt about where that starts. A no-break space starts
-/// none, since French puts one before every `;`.
-fn without_comment(line: &[u8]) -> (&[u8], Option<Warning>) {
+/// `line` up to a trailing comment, the comment, and any doubt about where that starts. A no-break space
+/// starts none, since French puts one before every `;`.
+fn split_comment(line: &[u8]) -> (&[u8], &[u8], Option<Warning>) {
     let mut quotes = Quotes { line, scanned: 0, open: 0..0 };
     let (mut doubt, mut is_list) = (None, line.ends_with(b";"));
     for at in memchr2_iter(b';', b'#', line).filter(|&at| !quotes.enclose(at)) {
@@ -140,14 +184,18 @@ fn without_comment(line: &[u8]) -> (&[u8], Option<Warning>) {
             || matches!(trim_end(before), [.., b'=' | b':']) && !after.starts_with(b" ");
         match (line[at], matches!(before, [.., b' ' | b'\t'])) {
             (b';', true) => {
-                return (trim_end(before), is_list.then_some(Warning::CutList).or(doubt));
+                return (
+                    trim_end(before),
+                    &line[at..],
+                    is_list.then_some(Warning::CutList).or(doubt),
+                );
             }
             (b';', false) => is_list = true,
             (_, true) if !is_colour() => doubt = Some(Warning::HashInValue),
             _ => {}
         }
     }
-    (line, doubt)
+    (line, b"", doubt)
 }
 
 /// The pairs of quotes in a line. One inside a word, as in `it's`, opens no pair.
@@ -175,11 +223,13 @@ impl Quotes<'_> {
     }
 }
 
-/// Drops a pair of quotes around all of `value`. The outer ones of `"a", "b"` are no pair.
-fn without_quotes(value: &[u8]) -> &[u8] {
-    let [quote @ (b'"' | b'\''), inner @ .., last] = value else { return value };
+/// What a pair of quotes around all of `value` holds. A `;` may follow them. The outer ones of
+/// `"a", "b"` are no pair.
+fn within_quotes(value: &[u8]) -> Option<&[u8]> {
+    let [quote @ (b'"' | b'\''), rest @ ..] = value else { return None };
+    let inner = rest.strip_suffix(b";").unwrap_or(rest).strip_suffix(&[*quote])?;
     let starts_word = |at: usize| inner.get(at + 1).is_some_and(u8::is_ascii_alphanumeric);
-    if last == quote && memchr(*quote, inner).is_none_or(starts_word) { inner } else { value }
+    memchr(*quote, inner).is_none_or(starts_word).then_some(inner)
 }
 
 /// How the first line of a setting may have been meant otherwise.
@@ -196,7 +246,6 @@ fn doubt(name: &[u8], value: Option<&[u8]>) -> Option<Warning> {
         ([b'!', ..], _) => Warning::LooksLike(Format::Properties),
         _ if name.starts_with(b"export ") => Warning::LooksLike(Format::Env),
         ([b'[', ..], None) => Warning::NotASection,
-        (_, None) if memchr2(b' ', b'\t', name).is_some() => Warning::BlankInName,
         (_, Some([b'"', b'"', b'"', ..] | [b'\'', b'\'', b'\'', ..])) => {
             Warning::LooksLike(Format::Toml)
         }
@@ -206,17 +255,21 @@ fn doubt(name: &[u8], value: Option<&[u8]>) -> Option<Warning> {
     })
 }
 
-/// As `a = 1` and `a=1` are, but not `libpng>=1.6` or `zlib==1.3`.
-fn is_like_setting(line: &[u8]) -> bool {
-    let word = line.iter().take_while(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(byte));
-    let rest = &line[word.count()..];
-    holds(line, b" = ") || rest.starts_with(b"=") && !rest.starts_with(b"==")
+/// The `=` or `:` of a line like `a = 1`, `a=1` or `a: 1`. `libpng>=1.6`, `zlib==1.3`, `http://h` and
+/// the end of a text in Base64 have none.
+fn delimiter_of_setting(line: &[u8]) -> Option<u8> {
+    let is_in_name =
+        |byte: &&u8| byte.is_ascii_alphanumeric() || **byte > 127 || b"._-".contains(byte);
+    let (name, rest) = line.split_at(line.iter().take_while(is_in_name).count());
+    match trim_start(rest) {
+        _ if memmem::find(line, b" = ").is_some() => Some(b'='),
+        _ if name.is_empty() || rest == b"=" => None,
+        [b'=', b'=', ..] => None,
+        [delimiter @ b'=', ..] | [delimiter @ b':', b' ' | b'\t', ..] => Some(*delimiter),
+        _ => None,
+    }
 }
 
 fn is_like_yaml(line: &[u8]) -> bool {
-    line.starts_with(b"- ") || line.ends_with(b":") || holds(line, b": ")
-}
-
-fn holds(text: &[u8], piece: &[u8]) -> bool {
-    text.windows(piece.len()).any(|window| window == piece)
+    line.starts_with(b"- ") || line.ends_with(b":") || memmem::find(line, b": ").is_some()
 }

@@ -1,125 +1,130 @@
 //! JSON, by RFC 8259, from the tokens of `hifijson`.
 
 use super::error::NO_FENCES;
-use super::lines::LineCounter;
-use super::trie::Id;
-use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, Sink, decode};
-use crate::base::memory::try_extend;
+use super::tree::{Id, Kind};
+use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, decode};
+use crate::base::memory::{try_extend, try_push};
 use hifijson::{Expect, Read, SliceLexer, str};
 use hifijson::{escape::Lex as _, num::LexWrite as _, str::LexWrite as _, token::Lex as _};
 
 const NO_COMMENTS: &str = "JSON has no comments";
 
-pub fn read(bytes: &[u8], sink: &mut dyn Sink) -> Result<(), Error> {
+pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
     let text = decode::utf8(bytes)?;
-    let text = text.as_bytes();
-    let mut lexer = SliceLexer::new(text);
-    let mut reader = Reader {
-        document: Document::new()?,
-        lines: LineCounter::new(text),
-        len: text.len(),
-        key: Vec::new(),
-        string: Vec::new(),
-    };
-    if let Err(cause) = reader.read_top(&mut lexer) {
-        return Err(with_advice(cause, lexer.as_slice()).at(reader.line(&lexer)));
-    }
-    reader.document.flatten(sink)
+    let mut reader = Reader { lexer: SliceLexer::new(text.as_bytes()), line: 1 };
+    let outcome = reader.read_top(document);
+    outcome.map_err(|cause| with_advice(cause, reader.lexer.as_slice()).at(reader.line))
 }
 
 struct Reader<'t> {
-    document: Document,
-    lines: LineCounter<'t>,
-    len: usize,
-    /// The latest key and the latest string, decoded.
-    key: Vec<u8>,
-    string: Vec<u8>,
+    lexer: SliceLexer<'t>,
+    line: u32,
 }
 
-impl Reader<'_> {
-    fn line(&mut self, lexer: &SliceLexer) -> u32 {
-        self.lines.at(self.len - lexer.as_slice().len())
+impl<'t> Reader<'t> {
+    /// Skips blanks, and looks at the byte behind them.
+    #[inline]
+    fn peek(&mut self) -> Option<u8> {
+        self.lexer.skip_until(|byte| {
+            self.line += u32::from(byte == b'\n');
+            !matches!(byte, b' ' | b'\t' | b'\r' | b'\n')
+        });
+        self.lexer.peek_next()
     }
 
-    fn read_top(&mut self, lexer: &mut SliceLexer) -> Result<(), Cause> {
-        match lexer.ws_peek() {
+    /// Takes `byte`, if that is what follows the blanks.
+    #[inline]
+    fn take(&mut self, byte: u8) -> bool {
+        self.peek() == Some(byte) && self.lexer.take_next().is_some()
+    }
+
+    fn read_top(&mut self, document: &mut Document) -> Result<(), Cause> {
+        match self.peek() {
             None => return Ok(()),
-            Some(b'{') => {}
-            Some(b'[') => self.document.make_array(),
+            Some(b'{' | b'[') => self.read_items(document)?,
             Some(b'/' | b'#') => return Err(Cause::Syntax(NO_COMMENTS)),
             Some(b'`') => return Err(Cause::Syntax(NO_FENCES)),
             Some(_) => return Err(Cause::Syntax("expected a JSON object or array")),
         }
-        lexer.exactly_one(SliceLexer::ws_peek, |_, lexer| self.read_items(lexer, Id::ROOT, 1))
+        self.peek().map_or(Ok(()), |_| Err(Expect::Eof.into()))
     }
 
-    /// Reads the object or array that starts here into `parent`.
-    fn read_items(
-        &mut self,
-        lexer: &mut SliceLexer,
-        parent: Id,
-        depth: usize,
-    ) -> Result<(), Cause> {
-        if depth > MAX_NESTING {
-            return Err(Limit::Nesting.into());
-        }
-        let is_object = lexer.take_next() == Some(b'{');
-        lexer.seq(if is_object { b'}' } else { b']' }, SliceLexer::ws_peek, |next, lexer| {
-            let line = self.line(lexer);
-            if is_object {
-                if next != b'"' {
-                    return Err(Expect::String.into());
+    /// Reads the object or array that starts here, with all that it holds.
+    fn read_items(&mut self, document: &mut Document) -> Result<(), Cause> {
+        let (mut key, mut string) = (Vec::new(), Vec::new());
+        // The objects and arrays that are open, each with the byte that ends it.
+        let mut open: Vec<(Id, u8)> = Vec::new();
+        let mut opened = Some(document.root);
+        loop {
+            if let Some(id) = opened {
+                if open.len() == MAX_NESTING {
+                    return Err(Limit::Nesting.into());
                 }
-                read_string(lexer, &mut self.key)?;
-                lexer.expect(SliceLexer::ws_peek, b':').ok_or(Expect::Colon)?;
+                let end = if self.lexer.take_next() == Some(b'{') { b'}' } else { b']' };
+                try_push(&mut open, (id, end))?;
             }
-            let content = read_content(lexer, &mut self.string)?;
-            let id = match is_object {
-                true => self.document.insert(parent, &self.key, content, line)?,
-                false => self.document.push(parent, content, line)?,
-            };
-            match content {
-                Content::Array | Content::Table => self.read_items(lexer, id, depth + 1),
-                Content::Null | Content::Scalar(_) => Ok(()),
+            let Some(&(parent, end)) = open.last() else { return Ok(()) };
+            let is_first = opened.take().is_some();
+            if self.take(end) {
+                open.pop();
+                continue;
+            } else if !is_first && !self.take(b',') {
+                return Err(Expect::CommaOrEnd.into());
             }
+            let (next, line) = (self.peek(), self.line);
+            let (id, content);
+            if end == b']' {
+                content = self.read_content(&mut string)?;
+                id = document.element(parent, content, line)?;
+            } else if next == Some(b'"') {
+                let key = self.read_string(&mut key)?;
+                if !self.take(b':') {
+                    return Err(Expect::Colon.into());
+                }
+                content = self.read_content(&mut string)?;
+                id = document.member(parent, key, content, line)?;
+            } else {
+                return Err(Expect::String.into());
+            }
+            opened = matches!(content, Content::List | Content::Table).then_some(id);
+        }
+    }
+
+    /// Reads a scalar, or stops in front of an object or array.
+    #[inline]
+    fn read_content<'c>(&mut self, buffer: &'c mut Vec<u8>) -> Result<Content<'c>, Cause>
+    where
+        't: 'c,
+    {
+        Ok(match self.peek() {
+            Some(b'{') => Content::Table,
+            Some(b'[') => Content::List,
+            Some(b'"') => Content::Scalar(Kind::String, self.read_string(buffer)?),
+            Some(b'-' | b'0'..=b'9') => {
+                let number = self.lexer.num_bytes().validated();
+                Content::Scalar(Kind::Number, number.map_err(|it| Cause::Json(it.into()))?.0)
+            }
+            Some(b'n' | b't' | b'f') => match self.lexer.null_or_bool().ok_or(Expect::Value)? {
+                None => Content::Null,
+                Some(true) => Content::Scalar(Kind::Boolean, b"true"),
+                Some(false) => Content::Scalar(Kind::Boolean, b"false"),
+            },
+            _ => return Err(Expect::Value.into()),
         })
     }
-}
 
-/// Reads a scalar, or stops in front of an object or array.
-fn read_content<'t: 'c, 'c>(
-    lexer: &mut SliceLexer<'t>,
-    buffer: &'c mut Vec<u8>,
-) -> Result<Content<'c>, Cause> {
-    Ok(match lexer.ws_peek() {
-        Some(b'{') => Content::Table,
-        Some(b'[') => Content::Array,
-        Some(b'"') => {
-            read_string(lexer, buffer)?;
-            Content::Scalar(buffer)
-        }
-        Some(b'-' | b'0'..=b'9') => {
-            let number = lexer.num_bytes().validated();
-            Content::Scalar(number.map_err(|error| Cause::Json(error.into()))?.0)
-        }
-        Some(b'n' | b't' | b'f') => match lexer.null_or_bool().ok_or(Expect::Value)? {
-            None => Content::Null,
-            Some(true) => Content::Scalar(b"true"),
-            Some(false) => Content::Scalar(b"false"),
-        },
-        _ => return Err(Expect::Value.into()),
-    })
-}
-
-/// Replaces the contents of `out` by the string that starts here.
-fn read_string(lexer: &mut SliceLexer, out: &mut Vec<u8>) -> Result<(), Cause> {
-    out.clear();
-    let on_escape = |lexer: &mut SliceLexer, out: &mut &mut Vec<u8>| {
-        let letter = lexer.take_next().ok_or(str::Error::Eof)?;
-        let character = lexer.escape(letter).map_err(str::Error::Escape)?;
-        Ok(try_extend(out, character.encode_utf8(&mut [0; 4]).as_bytes())?)
-    };
-    lexer.discarded().str_fold(out, |text, out| Ok(try_extend(out, text)?), on_escape).map(drop)
+    /// Reads the string that starts here into `buffer`.
+    #[inline]
+    fn read_string<'b>(&mut self, buffer: &'b mut Vec<u8>) -> Result<&'b [u8], Cause> {
+        buffer.clear();
+        let on_escape = |lexer: &mut SliceLexer, out: &mut &mut Vec<u8>| {
+            let letter = lexer.take_next().ok_or(str::Error::Eof)?;
+            let character = lexer.escape(letter).map_err(str::Error::Escape)?;
+            Ok::<_, Cause>(try_extend(out, character.encode_utf8(&mut [0; 4]).as_bytes())?)
+        };
+        let lexer = self.lexer.discarded();
+        Ok(lexer.str_fold(buffer, |text, out| Ok(try_extend(out, text)?), on_escape)?)
+    }
 }
 
 /// Names the habit of other formats that `rest`, the text at an error, shows.

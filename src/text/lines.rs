@@ -1,7 +1,5 @@
-//! What the readers of lines share: numbering them, trimming them, and naming their settings.
+//! What the readers of lines share: numbering them and trimming them.
 
-use super::{Error, Setting, Sink, Warning};
-use crate::base::memory::{OutOfMemory, try_extend, try_push};
 use memchr::{memchr, memchr_iter};
 
 /// The lines of a text, without their line feeds, and each with its number.
@@ -112,57 +110,4 @@ pub fn trim(text: &[u8]) -> &[u8] {
 /// Whether `line` ends in a backslash that no other escapes.
 pub fn is_continued(line: &[u8]) -> bool {
     line.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
-}
-
-/// Hands settings to a sink, each name behind that of its section.
-pub struct Output<'s> {
-    sink: &'s mut dyn Sink,
-    /// The section and the separator, and then the latest name.
-    name: Vec<u8>,
-    section_len: usize,
-    section_line: u32,
-    has_names: bool,
-    has_values: bool,
-}
-
-impl<'s> Output<'s> {
-    pub fn new(sink: &'s mut dyn Sink) -> Self {
-        let name = Vec::new();
-        Output { sink, name, section_len: 0, section_line: 0, has_names: false, has_values: false }
-    }
-
-    /// Starts a section. One with no name is the top level, and so is dconf's `[/]`.
-    pub fn enter(&mut self, line: u32, section: &[u8]) -> Result<(), OutOfMemory> {
-        self.name.clear();
-        if !section.is_empty() && section != [self.sink.separator()] {
-            try_extend(&mut self.name, section)?;
-            try_push(&mut self.name, self.sink.separator())?;
-        }
-        (self.section_len, self.section_line) = (self.name.len(), line);
-        Ok(())
-    }
-
-    pub fn is_in_section(&self) -> bool {
-        self.section_line > 0
-    }
-
-    pub fn set(&mut self, line: u32, name: &[u8], value: Option<&[u8]>) -> Result<(), Error> {
-        self.has_names = true;
-        self.has_values |= value.is_some();
-        self.name.truncate(self.section_len);
-        try_extend(&mut self.name, name)?;
-        let setting = Setting { name: &self.name, value, line, section_line: self.section_line };
-        self.sink.set(setting).map_err(|cause| cause.at(line))
-    }
-
-    pub fn warn(&mut self, line: u32, warning: Warning) {
-        self.sink.warn(line, warning);
-    }
-
-    /// Says what there is to say about the whole text.
-    pub fn finish(self) {
-        if self.has_names && !self.has_values {
-            self.sink.warn(0, Warning::NoValues);
-        }
-    }
 }

@@ -1,14 +1,16 @@
-//! One reader for each format: bytes in, settings out. `docs/formats.md` says what they read.
+//! One reader for each format: bytes in, nodes out. `docs/formats.md` says what they read.
 //!
-//! A reader hands a [`Sink`] each name, value and line in the order of the text, and stops at the
-//! first error. It does not look for repeated names: [`Format::repeats`] tells the sink what they
-//! mean. Every allocation may fail.
+//! A reader adds what the text says to a [`Document`], each node with its kind and line, and stops at
+//! the first error. What repeats and layers mean is for `config` to say. Every allocation may fail, and
+//! no reader recurses.
 //!
 //! | Module | Job |
 //! |---|---|
+//! | [`tree`], [`name`] | The table of names that all sources of a load go into |
+//! | `document` | One source's part of that |
 //! | `decode`, `lines` | From bytes to text, and from text to lines |
-//! | `ini`, `env`, `properties`, `systemd` | The formats that are read line by line |
-//! | `toml`, `json`, `yaml` | The nested formats, which first build a [`Document`] |
+//! | `ini`, `env`, `properties`, `systemd` | The flat formats, which are read line by line |
+//! | `toml`, `json`, `yaml` | The nested formats |
 //! | [`hyks`] | The syntax of `hyks freeze` and `hyks dump`, which holds Keys and is streamed |
 
 mod decode;
@@ -18,35 +20,37 @@ mod error;
 mod format;
 pub mod hyks;
 mod ini;
-mod json;
+pub mod json;
 mod lines;
+pub mod name;
 mod properties;
 mod systemd;
 mod toml;
-pub mod trie;
+pub mod tree;
 mod warning;
 #[cfg(any(feature = "yaml", feature = "system-yaml"))]
 mod yaml;
 
 #[cfg(not(any(feature = "yaml", feature = "system-yaml")))]
 mod yaml {
-    use super::{Cause, Error, Sink};
+    use super::{Cause, Document, Error};
 
-    pub fn read(_: &[u8], _: &mut dyn Sink) -> Result<(), Error> {
+    pub fn read(_: &[u8], _: &mut Document) -> Result<(), Error> {
         let advice =
             "hyks was built without YAML; build it with libyaml, or with the feature `yaml`";
         Err(Cause::Syntax(advice).at(0))
     }
 }
 
-pub use document::{Content, Document, element_name};
+pub use document::{Content, Document, Header};
 pub use error::{Cause, Error, Limit};
-pub use format::{Format, Repeats};
-pub(crate) use lines::leading_blank;
+pub use format::Format;
 pub use warning::Warning;
 
 /// The most bytes in a file, and in the names and values that a load expands to.
 pub const MAX_SIZE: usize = 256 << 20;
+/// The most nodes that a load makes, and the most values. Each layer counts, and each repeat.
+pub const MAX_NODES: usize = 1 << 22;
 /// The most bytes in a name.
 pub const MAX_NAME: usize = 4096;
 /// The most parts in a name.
@@ -58,30 +62,5 @@ pub const MAX_ALIASED_NODES: usize = 1_000_000;
 /// The most bytes of keys and values that those aliases may expand to.
 pub const MAX_ALIASED_BYTES: usize = 64 << 20;
 
-/// What a text says about one name.
-#[derive(Clone, Copy, Debug)]
-pub struct Setting<'a> {
-    /// The whole name, with its section.
-    pub name: &'a [u8],
-    /// `None` for a name with no value.
-    pub value: Option<&'a [u8]>,
-    /// Where the setting starts, from 1.
-    pub line: u32,
-    /// Where its section starts, or 0.
-    pub section_line: u32,
-}
-
-/// Takes what a reader finds.
-pub trait Sink {
-    /// The byte between the parts of a name.
-    fn separator(&self) -> u8;
-
-    /// Takes a setting. An error stops the reader.
-    fn set(&mut self, setting: Setting) -> Result<(), Cause>;
-
-    /// Takes a warning about `line`, or about the whole text if that is 0.
-    fn warn(&mut self, line: u32, warning: Warning);
-}
-
-/// A reader: it gives the sink what the bytes of a file say.
-pub type Reader = fn(&[u8], &mut dyn Sink) -> Result<(), Error>;
+/// A reader: it adds what the bytes of a file say to a document.
+pub type Reader = fn(&[u8], &mut Document) -> Result<(), Error>;

@@ -1,14 +1,13 @@
 //! Java's properties, as `java.util.Properties` reads them from UTF-8.
 
-use super::lines::{Lines, Output, is_continued};
-use super::{Cause, Error, Format, Sink, Warning, decode};
+use super::lines::{Lines, is_continued};
+use super::{Cause, Document, Error, Format, Warning, decode};
 use crate::base::memory::{try_extend, try_push};
 use hifijson::{SliceLexer, escape::Lex};
 use memchr::memchr;
 
-pub fn read(bytes: &[u8], sink: &mut dyn Sink) -> Result<(), Error> {
-    let text = decode::lenient(bytes, sink)?;
-    let mut out = Output::new(sink);
+pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
+    let text = decode::lenient(bytes, document)?;
     let mut lines = Lines::new(&text).map(|(number, line)| (number, skip_blanks(line)));
     let [mut joined, mut name, mut value] = [const { Vec::new() }; 3];
     while let Some((number, mut line)) = lines.next() {
@@ -16,7 +15,7 @@ pub fn read(bytes: &[u8], sink: &mut dyn Sink) -> Result<(), Error> {
             continue;
         }
         if matches!(line, [b'[', .., b']'] | [b';', ..]) {
-            out.warn(number, Warning::LooksLike(Format::Ini));
+            document.warn(number, Warning::LooksLike(Format::Ini));
         }
         joined.clear();
         while is_continued(line) {
@@ -28,7 +27,7 @@ pub fn read(bytes: &[u8], sink: &mut dyn Sink) -> Result<(), Error> {
         let (written_name, written_value) = split(&joined);
         unescape(written_name, &mut name).map_err(|cause| cause.at(number))?;
         unescape(written_value, &mut value).map_err(|cause| cause.at(number))?;
-        out.set(number, &name, Some(&value))?;
+        document.set_text(number, &name, Some(&value))?;
     }
     Ok(())
 }

@@ -1,14 +1,14 @@
 //! Unit files, by `systemd.syntax(7)`. Quotes and escapes stay in a value, since each of systemd's
 //! settings has its own rules for them.
 
-use super::lines::{Lines, Output, is_continued, trim, trim_end, trim_start};
-use super::{Cause, Error, Sink, Warning, decode};
+use super::lines::{Lines, is_continued, trim, trim_end, trim_start};
+use super::tree::Kind;
+use super::{Cause, Document, Error, Warning, decode};
 use crate::base::memory::{try_extend, try_push};
 use memchr::memchr;
 
-pub fn read(bytes: &[u8], sink: &mut dyn Sink) -> Result<(), Error> {
-    let text = decode::lenient(bytes, sink)?;
-    let mut out = Output::new(sink);
+pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
+    let text = decode::lenient(bytes, document)?;
     let mut lines =
         Lines::new(&text).filter(|(_, line)| !matches!(trim_start(line), [b'#' | b';', ..]));
     let mut joined = Vec::new();
@@ -20,24 +20,24 @@ pub fn read(bytes: &[u8], sink: &mut dyn Sink) -> Result<(), Error> {
             line = lines.next().map_or(b"", |(_, line)| line);
         }
         try_extend(&mut joined, line)?;
-        read_line(number, trim(&joined), &mut out)?;
+        read_line(number, trim(&joined), document)?;
     }
     Ok(())
 }
 
-fn read_line(number: u32, line: &[u8], out: &mut Output) -> Result<(), Error> {
+fn read_line(number: u32, line: &[u8], document: &mut Document) -> Result<(), Error> {
     match (line, memchr(b'=', line)) {
         ([], _) => {}
-        ([b'[', section @ .., b']'], _) => out.enter(number, section)?,
+        ([b'[', section @ .., b']'], _) => document.enter(number, section)?,
         ([b'[', ..], _) => {
             return Err(Cause::Syntax("the line of a section must end with its `]`").at(number));
         }
-        (_, None | Some(0)) => out.warn(number, Warning::NoAssignment),
+        (_, None | Some(0)) => document.warn(number, Warning::NoAssignment),
         (_, Some(at)) => {
-            if !out.is_in_section() {
-                out.warn(number, Warning::NoSection);
+            if document.headers.is_empty() {
+                document.warn(number, Warning::NoSection);
             }
-            out.set(number, trim_end(&line[..at]), Some(trim_start(&line[at + 1..])))?;
+            document.set(number, trim_end(&line[..at]), Kind::Line, trim_start(&line[at + 1..]))?;
         }
     }
     Ok(())

@@ -1,62 +1,127 @@
-//! TOML 1.1. `toml_parser` checks the grammar and decodes the strings. The rules on which keys and
-//! tables may be defined where are checked here.
+//! TOML 1.1. `toml_parser` cuts the text into tokens and decodes them. Its parser would hold all tokens
+//! of a statement in memory and recurse into each bracket, so the grammar is followed here.
 
 use super::error::NO_FENCES;
-use super::lines::LineCounter;
-use super::trie::Id;
-use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, Sink, decode};
+use super::tree::{Id, Kind};
+use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, decode};
 use crate::base::memory::{OutOfMemory, try_extend, try_push};
 use std::io::Write;
 use toml_datetime::Datetime;
 use toml_parser::decoder::{IntegerRadix, ScalarKind, StringBuilder};
-use toml_parser::lexer::{Token, TokenKind};
-use toml_parser::parser::{Event, EventKind, parse_document};
-use toml_parser::{ParseError, Raw, Source};
+use toml_parser::lexer::{Lexer, TokenKind as Token};
+use toml_parser::{Raw, Source, Span};
 
-pub fn read(bytes: &[u8], sink: &mut dyn Sink) -> Result<(), Error> {
+pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
     let text = decode::utf8(bytes)?;
     if text.starts_with('\u{feff}') {
         return Err(Cause::Syntax("the text has a second byte order mark").at(1));
     }
-    let mut reader = Reader {
-        source: Source::new(&text),
-        lines: LineCounter::new(text.as_bytes()),
-        document: Document::new()?,
-        section: Id::ROOT,
-        brackets: Vec::new(),
-        table: None,
-        in_header: false,
-        key: Decoded::default(),
-        scalar: Decoded::default(),
-    };
-    // A token takes 24 bytes, so only those of one statement are kept.
-    let (mut statement, mut depth) = (Vec::new(), 0_usize);
-    for token in reader.source.lex() {
-        try_push(&mut statement, token)?;
-        match token.kind() {
-            TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => depth += 1,
-            TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => {
-                depth = depth.saturating_sub(1);
-            }
-            TokenKind::Newline if depth == 0 => {
-                reader.read_statement(&statement)?;
-                statement.clear();
-            }
-            _ => {}
-        }
-        if depth > MAX_NESTING {
-            return Err(Cause::from(Limit::Nesting).at(reader.lines.at(token.span().start())));
+    let (span, key, scalar, defined, open) = Default::default();
+    let (lexer, token) = (Source::new(&text).lex(), Token::Whitespace);
+    let tokens = Tokens { text: &text, lexer, token, span, line: 1 };
+    let mut reader = Reader { tokens, document, key, scalar, defined, open };
+    reader.read_statements().map_err(|cause| {
+        let line = reader.tokens.line;
+        with_advice(cause, text.lines().nth(line as usize - 1).unwrap_or_default()).at(line)
+    })
+}
+
+/// Names what a `line` that was pasted from a web page has brought along.
+fn with_advice(cause: Cause, line: &str) -> Cause {
+    let mut atoms = Source::new(line).lex().filter(|token| token.kind() == Token::Atom);
+    let advice = atoms.find_map(|atom| {
+        let text = &line[atom.span().start()..atom.span().end()];
+        let is_blank = text.contains(|it: char| it.is_whitespace() && !it.is_ascii());
+        let blank = "a no-break space or the like stands where TOML needs a plain space";
+        is_blank.then_some(blank).or(text.starts_with("```").then_some(NO_FENCES))
+    });
+    let is_grammar = matches!(cause, Cause::Toml(_) | Cause::Syntax(_));
+    advice.filter(|_| is_grammar).map_or(cause, Cause::Syntax)
+}
+
+/// The token that is to be read next, and those behind it.
+struct Tokens<'t> {
+    text: &'t str,
+    lexer: Lexer<'t>,
+    token: Token,
+    span: Span,
+    line: u32,
+}
+
+impl<'t> Tokens<'t> {
+    #[inline]
+    fn advance(&mut self) {
+        match self.lexer.next() {
+            Some(next) => (self.token, self.span) = (next.kind(), next.span()),
+            None => self.token = Token::Eof,
         }
     }
-    reader.read_statement(&statement)?;
-    reader.document.flatten(sink)
+
+    /// The text of `span`. The offsets of an error in it count from its start.
+    fn raw(&self, span: Span, token: Token) -> Raw<'t> {
+        let text = &self.text[span.start()..span.end()];
+        Raw::new_unchecked(text, token.encoding(), Span::new_unchecked(0, text.len()))
+    }
+
+    /// Takes `token`, if it is next.
+    #[inline]
+    fn take(&mut self, token: Token) -> bool {
+        let is_next = self.token == token;
+        if is_next {
+            self.advance();
+        }
+        is_next
+    }
+
+    /// Takes `token`, if it is next but for blanks.
+    #[inline]
+    fn take_spaced(&mut self, token: Token) -> bool {
+        self.take(Token::Whitespace);
+        self.take(token)
+    }
+
+    /// Skips blanks, comments and line ends, and says whether a line has ended.
+    fn skip_lines(&mut self) -> Result<bool, Cause> {
+        let (first_line, mut error) = (self.line, None);
+        loop {
+            match self.token {
+                Token::Whitespace => {}
+                Token::Comment => self.raw(self.span, self.token).decode_comment(&mut error),
+                Token::Newline => self.raw(self.span, self.token).decode_newline(&mut error),
+                token => return Ok(token == Token::Eof || self.line > first_line),
+            }
+            if let Some(error) = error {
+                return Err(Cause::Toml(error));
+            }
+            self.line += u32::from(self.token == Token::Newline);
+            self.advance();
+        }
+    }
+
+    /// Takes a scalar. One without quotes may be several tokens, as `1.5` and a date with a time are.
+    fn take_scalar(&mut self) -> Result<Raw<'t>, Cause> {
+        let (first, mut span) = (self.token, self.span);
+        if first.encoding().is_some() {
+            self.advance();
+        } else if !matches!(first, Token::Atom | Token::Dot) {
+            return Err(Cause::Syntax("expected a value"));
+        }
+        while first.encoding().is_none() {
+            match self.token {
+                Token::Atom | Token::Dot => span = span.append(self.span),
+                Token::Whitespace => {}
+                _ => break,
+            }
+            self.advance();
+        }
+        Ok(self.raw(span, first))
+    }
 }
 
 /// How a key came to be, which decides what may still be added to it.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 enum Defined {
     /// By `key = value`. Nothing can be added after the value.
-    #[default]
     Value,
     /// As `a` by `[a.b]`. It may still get a header of its own.
     Implied,
@@ -68,152 +133,161 @@ enum Defined {
     Dotted,
 }
 
-struct Reader<'t> {
-    source: Source<'t>,
-    lines: LineCounter<'t>,
-    document: Document<Defined>,
-    /// The table of the latest header.
-    section: Id,
-    /// The arrays and inline tables that are open.
-    brackets: Vec<(Id, Content<'static>)>,
-    /// Where the parts of a dotted key have led so far.
-    table: Option<Id>,
-    in_header: bool,
-    /// The latest part of a key, which the next event gives its meaning.
+struct Reader<'t, 'd, 'a> {
+    tokens: Tokens<'t>,
+    document: &'d mut Document<'a>,
+    /// The latest part of a key.
     key: Decoded,
     scalar: Decoded,
+    /// For the nodes from the document's root on. Those beyond its end are values.
+    defined: Vec<Defined>,
+    /// The arrays and inline tables that are open, each with the token that ends it.
+    open: Vec<(Id, Token)>,
 }
 
-impl<'t> Reader<'t> {
-    fn read_statement(&mut self, tokens: &[Token]) -> Result<(), Error> {
-        let (mut grammar_error, mut outcome) = (None, Ok(()));
-        let mut on_event = |event: Event| {
-            if outcome.is_ok() {
-                outcome = self.take(event).map_err(|cause| (event.span().start(), cause));
+impl Reader<'_, '_, '_> {
+    fn read_statements(&mut self) -> Result<(), Cause> {
+        let mut section = self.document.root;
+        self.tokens.skip_lines()?;
+        while self.tokens.token != Token::Eof {
+            if self.tokens.take(Token::LeftSquareBracket) {
+                section = self.read_header()?;
+            } else {
+                self.read_member(section)?;
+                self.read_open()?;
             }
-        };
-        // The guard bounds the parser's recursion where stray brackets have misled the count above.
-        let mut guard =
-            toml_parser::parser::RecursionGuard::new(&mut on_event, 2 * MAX_NESTING as u32);
-        parse_document(tokens, &mut guard, &mut grammar_error);
-
-        let grammar_error = grammar_error.map(|error: ParseError| {
-            let span = error.unexpected().or(error.context());
-            (span.map_or(0, |span| span.start()), Cause::Toml(error))
-        });
-        let (offset, cause) = match (grammar_error, outcome) {
-            (_, Err(own @ (_, Cause::OutOfMemory | Cause::Limit(_)))) => own,
-            (Some(error), _) | (None, Err(error)) => error,
-            (None, Ok(())) => return Ok(()),
-        };
-        Err(self.with_advice(cause, tokens).at(self.lines.at(offset)))
-    }
-
-    /// Names what a statement that was pasted from a web page has brought along.
-    fn with_advice(&self, cause: Cause, statement: &[Token]) -> Cause {
-        let atoms = statement.iter().filter(|token| token.kind() == TokenKind::Atom);
-        let advice = atoms.filter_map(|token| self.source.get(token)).find_map(|atom| {
-            let text = atom.as_str();
-            let is_blank = text.contains(|it: char| it.is_whitespace() && !it.is_ascii());
-            let blank = "a no-break space or the like stands where TOML needs a plain space";
-            is_blank.then_some(blank).or(text.starts_with("```").then_some(NO_FENCES))
-        });
-        advice.filter(|_| matches!(cause, Cause::Toml(_))).map_or(cause, Cause::Syntax)
-    }
-
-    fn take(&mut self, event: Event) -> Result<(), Cause> {
-        let Some(raw) = self.source.get(event) else { return Ok(()) };
-        let (line, mut error) = (self.lines.at(event.span().start()), None);
-        match event.kind() {
-            EventKind::StdTableOpen | EventKind::ArrayTableOpen => {
-                (self.in_header, self.table) = (true, Some(Id::ROOT));
+            if !self.tokens.skip_lines()? {
+                return Err(Cause::Syntax("expected the end of the line"));
             }
-            EventKind::StdTableClose => self.section = self.define_table(line)?,
-            EventKind::ArrayTableClose => self.section = self.append_table(line)?,
-            EventKind::SimpleKey => {
-                raw.decode_key(self.key.reset(), &mut error);
-                self.key.bytes()?;
-            }
-            EventKind::KeySep => self.table = Some(self.descend(line)?),
-            EventKind::Scalar => self.take_scalar(raw, line)?,
-            EventKind::ArrayOpen => self.open(Content::Array, line)?,
-            EventKind::InlineTableOpen => self.open(Content::Table, line)?,
-            EventKind::ArrayClose | EventKind::InlineTableClose => _ = self.brackets.pop(),
-            EventKind::Comment => raw.decode_comment(&mut error),
-            EventKind::Newline => raw.decode_newline(&mut error),
-            EventKind::KeyValSep | EventKind::ValueSep => {}
-            EventKind::Whitespace | EventKind::Error => {}
         }
-        error.map_or(Ok(()), |error| Err(Cause::Toml(error)))
+        Ok(())
     }
 
-    /// Finds the latest part of the key, or adds it with `content`. Says how it was defined before.
-    fn resolve(&mut self, content: Content, line: u32) -> Result<(Id, Option<Defined>), Cause> {
-        let innermost = self.brackets.last().map_or(self.section, |&(id, _)| id);
-        let table = self.table.take().unwrap_or(innermost);
-        let (id, is_new) = self.document.find_or_insert(table, self.key.bytes()?, content, line)?;
-        Ok((id, (!is_new).then(|| *self.document.mark(id))))
+    /// Reads what follows the first `[`, and returns the table.
+    fn read_header(&mut self) -> Result<Id, Cause> {
+        let is_array = self.tokens.take(Token::LeftSquareBracket);
+        let table = self.read_key(self.document.root, true)?;
+        if !(0..=usize::from(is_array)).all(|_| self.tokens.take(Token::RightSquareBracket)) {
+            return Err(Cause::Syntax(if is_array { "expected `]]`" } else { "expected `]`" }));
+        }
+        match (
+            is_array,
+            self.resolve(table, if is_array { Content::List } else { Content::Table })?,
+        ) {
+            (false, (id, None | Some(Defined::Implied))) => self.define(id, Defined::Header),
+            (true, (id, None | Some(Defined::ArrayOfTables))) => {
+                self.define(id, Defined::ArrayOfTables)?;
+                self.document.element(id, Content::Table, self.tokens.line)
+            }
+            (_, (id, _)) => Err(self.redefined(id)),
+        }
+    }
+
+    /// Reads a key. Its last part stays in `self.key`, and the others lead from `table` to the result.
+    fn read_key(&mut self, mut table: Id, is_header: bool) -> Result<Id, Cause> {
+        loop {
+            self.tokens.take(Token::Whitespace);
+            let (Tokens { token, span, .. }, mut error) = (&self.tokens, None);
+            if *token != Token::Atom && token.encoding().is_none() {
+                return Err(Cause::Syntax("expected a key"));
+            }
+            self.tokens.raw(*span, *token).decode_key(self.key.reset(), &mut error);
+            error.map_or(Ok(()), |error| Err(Cause::Toml(error)))?;
+            self.tokens.advance();
+            if !self.tokens.take_spaced(Token::Dot) {
+                return Ok(table);
+            }
+            table = match (is_header, self.resolve(table, Content::Table)?) {
+                (true, (id, None)) => self.define(id, Defined::Implied)?,
+                (false, (id, None | Some(Defined::Implied))) => self.define(id, Defined::Dotted)?,
+                (true, (id, Some(Defined::ArrayOfTables))) => {
+                    self.document.tree.last_child(id).unwrap_or(id)
+                }
+                (true, (id, Some(Defined::Implied | Defined::Header))) => id,
+                (_, (id, Some(Defined::Dotted))) => id,
+                (_, (id, _)) => return Err(self.redefined(id)),
+            };
+        }
+    }
+
+    /// Finds `self.key` in `table`, or adds it with `content`. Says how it was defined before.
+    fn resolve(&mut self, table: Id, content: Content) -> Result<(Id, Option<Defined>), Cause> {
+        let key = self.key.bytes()?;
+        let Some(id) = self.document.tree.child(table, key)? else {
+            return Ok((self.document.new_member(table, key, content, self.tokens.line)?, None));
+        };
+        let defined = self.defined.get(id.number() - self.document.root.number());
+        Ok((id, Some(defined.copied().unwrap_or(Defined::Value))))
+    }
+
+    fn define(&mut self, id: Id, defined: Defined) -> Result<Id, Cause> {
+        let at = id.number() - self.document.root.number();
+        while self.defined.len() <= at {
+            try_push(&mut self.defined, Defined::Value)?;
+        }
+        self.defined[at] = defined;
+        Ok(id)
     }
 
     fn redefined(&self, id: Id) -> Cause {
-        Cause::Redefined(self.document.line(id))
+        Cause::Redefined(self.document.tree[id].location.line)
     }
 
-    /// The table that a part in front of a dot stands for.
-    fn descend(&mut self, line: u32) -> Result<Id, Cause> {
-        let (id, defined) = self.resolve(Content::Table, line)?;
-        match (self.in_header, defined) {
-            (true, None) => *self.document.mark(id) = Defined::Implied,
-            (false, None | Some(Defined::Implied)) => *self.document.mark(id) = Defined::Dotted,
-            (true, Some(Defined::ArrayOfTables)) => {
-                return Ok(self.document.last(id).unwrap_or(id));
+    /// Reads `key = value`, but only the start of an array or inline table.
+    fn read_member(&mut self, table: Id) -> Result<(), Cause> {
+        let table = self.read_key(table, false)?;
+        if !self.tokens.take(Token::Equals) {
+            return Err(Cause::Syntax("expected `=` after the key"));
+        }
+        self.tokens.take(Token::Whitespace);
+        match self.document.tree.child(table, self.key.bytes()?)? {
+            Some(id) => Err(self.redefined(id)),
+            None => self.read_value(table, true),
+        }
+    }
+
+    /// Reads a scalar or an opening bracket, as the member `self.key` or as an element.
+    fn read_value(&mut self, parent: Id, is_member: bool) -> Result<(), Cause> {
+        let (line, is_quoted) = (self.tokens.line, self.tokens.token.encoding().is_some());
+        let (content, end) = if self.tokens.take(Token::LeftSquareBracket) {
+            (Content::List, Some(Token::RightSquareBracket))
+        } else if self.tokens.take(Token::LeftCurlyBracket) {
+            (Content::Table, Some(Token::RightCurlyBracket))
+        } else {
+            let raw = self.tokens.take_scalar()?;
+            (self.scalar.read(raw, &mut self.tokens.line)?, None)
+        };
+        let id = match is_member {
+            true => self.document.new_member(parent, self.key.bytes()?, content, line)?,
+            false => self.document.element(parent, content, line)?,
+        };
+        match (end, self.document.tree[id].value) {
+            (Some(_), _) if self.open.len() == MAX_NESTING => return Err(Limit::Nesting.into()),
+            (Some(end), _) => try_push(&mut self.open, (id, end))?,
+            (None, Some(value)) if !is_quoted && self.tokens.token == Token::Comment => {
+                let comment = self.tokens.raw(self.tokens.span, Token::Comment);
+                self.document.note_comment(value, comment.as_bytes());
             }
-            (true, Some(Defined::Implied | Defined::Header)) | (_, Some(Defined::Dotted)) => {}
-            _ => return Err(self.redefined(id)),
+            (None, _) => {}
         }
-        Ok(id)
+        Ok(())
     }
 
-    fn define_table(&mut self, line: u32) -> Result<Id, Cause> {
-        self.in_header = false;
-        let (id, defined) = self.resolve(Content::Table, line)?;
-        if !matches!(defined, None | Some(Defined::Implied)) {
-            return Err(self.redefined(id));
+    /// Reads on until all brackets are closed.
+    fn read_open(&mut self) -> Result<(), Cause> {
+        while let Some(&(parent, end)) = self.open.last() {
+            self.tokens.skip_lines()?;
+            let is_first = self.document.tree.first_child(parent).is_none();
+            let may_go_on = is_first || self.tokens.take(Token::Comma);
+            self.tokens.skip_lines()?;
+            match (may_go_on && self.tokens.token != Token::Eof, end) {
+                _ if self.tokens.take(end) => _ = self.open.pop(),
+                (true, Token::RightSquareBracket) => self.read_value(parent, false)?,
+                (true, _) => self.read_member(parent)?,
+                (_, Token::RightSquareBracket) => return Err(Cause::Syntax("expected `,` or `]`")),
+                _ => return Err(Cause::Syntax("expected `,` or `}`")),
+            }
         }
-        *self.document.mark(id) = Defined::Header;
-        Ok(id)
-    }
-
-    fn append_table(&mut self, line: u32) -> Result<Id, Cause> {
-        self.in_header = false;
-        let (id, defined) = self.resolve(Content::Array, line)?;
-        if !matches!(defined, None | Some(Defined::ArrayOfTables)) {
-            return Err(self.redefined(id));
-        }
-        *self.document.mark(id) = Defined::ArrayOfTables;
-        self.document.push(id, Content::Table, line)
-    }
-
-    fn add_value(&mut self, content: Content, line: u32) -> Result<Id, Cause> {
-        if let Some(&(array, Content::Array)) = self.brackets.last() {
-            return self.document.push(array, content, line);
-        }
-        match self.resolve(content, line)? {
-            (id, None) => Ok(id),
-            (id, Some(_)) => Err(self.redefined(id)),
-        }
-    }
-
-    fn open(&mut self, content: Content<'static>, line: u32) -> Result<(), Cause> {
-        let id = self.add_value(content, line)?;
-        Ok(try_push(&mut self.brackets, (id, content))?)
-    }
-
-    fn take_scalar(&mut self, raw: Raw<'t>, line: u32) -> Result<(), Cause> {
-        let mut scalar = std::mem::take(&mut self.scalar);
-        scalar.read(raw)?;
-        self.add_value(Content::Scalar(scalar.bytes()?), line)?;
-        self.scalar = scalar;
         Ok(())
     }
 }
@@ -239,32 +313,40 @@ impl Decoded {
         if self.is_incomplete { Err(OutOfMemory) } else { Ok(&self.bytes) }
     }
 
-    /// Becomes the value of the scalar `raw`.
-    fn read(&mut self, raw: Raw) -> Result<(), Cause> {
-        let mut error = None;
+    /// Decodes the scalar `raw`, and moves `line` on to its end or its error.
+    fn read(&mut self, raw: Raw, line: &mut u32) -> Result<Content<'_>, Cause> {
+        let mut error: Option<toml_parser::ParseError> = None;
         let kind = raw.decode_scalar(self.reset(), &mut error);
-        let digits = str::from_utf8(self.bytes()?).unwrap_or_default();
-        match (error, kind) {
+        let end = error.as_ref().and_then(|it| it.unexpected()).map_or(raw.len(), |it| it.start());
+        *line += raw.as_bytes().iter().take(end).filter(|&&byte| byte == b'\n').count() as u32;
+        let digits = || self.bytes().map(|it| str::from_utf8(it).unwrap_or_default());
+        let kind = match (error, kind) {
             (Some(error), _) => return Err(Cause::Toml(error)),
-            (_, ScalarKind::String) => {}
+            (_, ScalarKind::String) => Kind::String,
             (_, ScalarKind::DateTime) if raw.as_str().parse::<Datetime>().is_err() => {
                 return Err(Cause::Syntax("invalid date or time; expected 1979-05-27T07:32:00Z"));
             }
-            (_, ScalarKind::Integer(radix)) if !is_integer(digits, radix.value()) => {
+            (_, ScalarKind::Integer(radix)) if !is_integer(digits()?, radix.value()) => {
                 return Err(Cause::Syntax("invalid integer; expected digits"));
             }
             (_, ScalarKind::Integer(IntegerRadix::Bin)) => {
-                let number = u64::from_str_radix(digits, 2)
+                let number = u64::from_str_radix(digits()?, 2)
                     .map_err(|_| Cause::Syntax("the number has more than 64 bits"))?;
                 self.reset().bytes.try_reserve(20).map_err(OutOfMemory::from)?;
                 write!(self.bytes, "{number}").expect("20 digits fit");
+                Kind::Number
             }
-            _ => {
-                self.reset();
-                raw.as_str().split('_').for_each(|piece| self.append(piece.as_bytes()));
+            (_, kind) => {
+                self.reset().append(raw.as_bytes());
+                self.bytes.retain(|&byte| byte != b'_');
+                match kind {
+                    ScalarKind::DateTime => Kind::String,
+                    ScalarKind::Boolean(_) => Kind::Boolean,
+                    _ => Kind::Number,
+                }
             }
-        }
-        Ok(())
+        };
+        Ok(Content::Scalar(kind, self.bytes()?))
     }
 }
 
@@ -280,7 +362,7 @@ impl StringBuilder<'_> for Decoded {
 
     /// A string of several lines is the same whatever the file's line ends.
     fn push_str(&mut self, text: &str) -> bool {
-        text.split('\r').for_each(|piece| self.append(piece.as_bytes()));
+        text.as_bytes().split(|&byte| byte == b'\r').for_each(|piece| self.append(piece));
         true
     }
 

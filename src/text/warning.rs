@@ -10,7 +10,6 @@ pub enum Warning {
     NotUtf8,
     NoValues,
     LooksLike(Format),
-    BlankInName,
     NotASection,
     BlankAroundSection,
     IndentedSetting,
@@ -41,11 +40,7 @@ impl fmt::Display for Warning {
                     "the line looks like {name}; if it is, ask for the format `{name}`"
                 );
             }
-            Warning::BlankInName => {
-                "the line has no `=`, so all of it is a name; the format `properties` ends a name \
-                 at a blank"
-            }
-            Warning::NotASection => "the line is read as a name, since text follows its `]`",
+            Warning::NotASection => "the line is no section, since text follows its `]`",
             Warning::BlankAroundSection => "the blanks inside the brackets are part of the name",
             Warning::IndentedSetting => {
                 "the line is indented, so it continues the value above and is no setting of its own"

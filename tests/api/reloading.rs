@@ -21,7 +21,7 @@ fn a_change_is_announced_loaded_and_compared() {
     let descriptor = config.watch().unwrap().try_clone_to_owned().unwrap();
     assert!(!is_readable(&descriptor));
 
-    for (text, is_valid) in [("port =", false), ("same = 3\nport = 2\ngone = 1", true)] {
+    for (text, is_valid) in [("port =", false), ("# new\ngone=1\nport=2\nsame=3", true)] {
         folder.write("a.toml", text);
         assert!(is_readable(&descriptor));
         assert_eq!(config.load().is_ok(), is_valid);

@@ -1,21 +1,16 @@
 //! The messages about names that are near a field.
 
-use hyks::internal::config::{Config, Field, Flags, Kind};
+use hyks::internal::config::{Config, Detail, Field, Flags, Shape, Type};
 
 /// Whether `text` loads, and the message.
 fn outcome(text: &str, strict: bool) -> (bool, String) {
-    let field = |(name, kind): (&str, Kind)| {
-        let fallback = (kind != Kind::Node).then(|| b"1".to_vec());
-        Field { name: name.into(), fallback, kind, optional: true, secret: false }
+    let field = |name: &str| {
+        let fallback = (name != "plugins").then(|| b"1".to_vec());
+        let shape = if name == "plugins" { Shape::Node } else { Shape::Value(Type::String) };
+        Field { name: name.into(), fallback, shape, optional: true, secret: false }
     };
-    let fields = [
-        ("server.port", Kind::String),
-        ("log", Kind::String),
-        ("log.file.path", Kind::String),
-        ("plugins", Kind::Node),
-        ("plugins.all", Kind::String),
-    ];
-    let mut config = Config::new(b'.').unwrap();
+    let fields = ["server.port", "log", "log.file.path", "plugins", "plugins.all"];
+    let mut config = Config::new(b'.', Detail::Settings).unwrap();
     config.set_fields(fields.map(field).into()).unwrap();
     config.add_text(b"text", text.as_bytes(), None, Flags { strict, optional: false }).unwrap();
     (config.load().is_ok(), config.message().to_str().unwrap().into())

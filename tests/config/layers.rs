@@ -2,7 +2,7 @@
 
 use crate::load;
 use crate::support::{Random, colliding_path};
-use hyks::internal::config::{Config, Flags, Node, Snapshot, diff};
+use hyks::internal::config::{Config, Detail, Flags, Node, Snapshot, diff};
 use hyks::internal::text::Format;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -36,20 +36,25 @@ fn random_name(random: &mut Random) -> Name {
 
 #[derive(Default)]
 struct Model {
-    values: BTreeMap<Name, Option<String>>,
+    values: BTreeMap<Name, String>,
     /// Each name's layers and lines, oldest first.
     history: BTreeMap<Name, Vec<(usize, u32)>>,
 }
 
 impl Model {
-    fn add_layer(&mut self, layer: usize, settings: &[(Name, Option<String>)]) {
+    fn add_layer(&mut self, layer: usize, settings: &[(Name, String)]) {
         let is_element = |part: Option<&Part>| matches!(part, Some(Part::Element(_)));
         for (name, _) in settings {
             for len in
                 (0..=name.len()).filter(|&len| len == name.len() || is_element(name.get(len)))
             {
-                self.values
-                    .retain(|old, _| !(old.starts_with(&name[..len]) && is_element(old.get(len))));
+                let is_replaced =
+                    |old: &Name| old.len() == len && !settings.iter().any(|(new, _)| new == old);
+                let is_dropped = |old: &Name| {
+                    old.starts_with(&name[..len]) && (is_element(old.get(len)) || is_replaced(old))
+                };
+                self.values.retain(|old, _| !is_dropped(old));
+                self.history.retain(|old, _| !is_dropped(old));
             }
         }
         for (line, (name, value)) in (1..).zip(settings) {
@@ -60,8 +65,7 @@ impl Model {
 
     fn check(&self, root: &Node, node: &Node, name: &[Part]) {
         assert_eq!(node.path(), spell(name).as_bytes());
-        let value =
-            node.is_set().then(|| node.value().map(|it| String::from_utf8_lossy(it).into()));
+        let value = node.value().map(|it| String::from_utf8_lossy(it).into());
         assert_eq!(value.as_ref(), self.values.get(name));
         let origins = (0..).map_while(|depth| node.origin(depth));
         let origins = origins.map(|it| (it.source.to_str().unwrap().parse().unwrap(), it.line));
@@ -80,7 +84,7 @@ impl Model {
         let below = self.values.keys().filter_map(|it| it.strip_prefix(name)?.first());
         let children = BTreeSet::from_iter(below);
         assert_eq!(node.children().len(), children.len());
-        for (child, part) in node.children().iter().zip(children) {
+        for (child, part) in node.children().zip(children) {
             assert_eq!(child.name(), spell(std::slice::from_ref(part)).as_bytes());
             self.check(root, child, &[name, std::slice::from_ref(part)].concat());
         }
@@ -91,25 +95,24 @@ impl Model {
 fn snapshots_agree_with_the_model_after_each_layer() {
     for seed in 0..if cfg!(miri) { 1 } else { 300 } {
         let (mut random, mut model) = (Random::new(seed), Model::default());
-        let (mut config, mut previous) = (Config::new(b'.').unwrap(), None::<Snapshot>);
+        let (mut config, mut previous) =
+            (Config::new(b'.', Detail::Settings).unwrap(), None::<Snapshot>);
         for layer in 0..4 {
-            let most = random.pick(&[3, 40]);
-            let mut settings = Vec::from_iter((0..random.below(most)).map(|_| {
-                (
-                    random_name(&mut random),
-                    random.pick(&[None, Some(""), Some("v")]).map(Into::into),
-                )
-            }));
+            let most = random.pick(&[0, 1, 2, 10, 40]);
+            let setting = |_| (random_name(&mut random), random.pick(&["", "v"]).to_string());
+            let mut settings = Vec::from_iter((0..most).map(setting));
             if seed % 2 == 0 {
                 settings.sort();
             }
-            let line = |(name, value): &(Name, Option<String>)| match value {
-                Some(value) => format!("'{}'={value}\n", spell(name)),
-                None => format!("'{}'\n", spell(name)),
-            };
+            let line = |(name, value): &(Name, String)| format!("{}={value}\n", spell(name));
             let (label, text) = (layer.to_string(), String::from_iter(settings.iter().map(line)));
             config
-                .add_text(label.as_bytes(), text.as_bytes(), Some(Format::Env), Flags::default())
+                .add_text(
+                    label.as_bytes(),
+                    text.as_bytes(),
+                    Some(Format::Properties),
+                    Flags::default(),
+                )
                 .unwrap();
 
             let before = model.values.clone();
@@ -141,7 +144,7 @@ fn names_whose_hashes_are_equal_are_still_found() {
     let setting = |number: usize| [colliding_path(number), format!("={number}\n").into()].concat();
     let snapshot = load(&Vec::from_iter((0..50).flat_map(setting)), Format::Ini);
     for number in 0..60 {
-        let found = snapshot.root().find(&colliding_path(number)).map(|it| it.to_uint());
-        assert_eq!(found, (number < 50).then_some(Ok(Some(number as u64))));
+        let found = snapshot.root().find(&colliding_path(number)).and_then(|it| it.value());
+        assert_eq!(found, (number < 50).then_some(number.to_string().as_bytes()));
     }
 }

@@ -4,39 +4,24 @@ mod fields;
 mod keys;
 mod layers;
 mod numbers;
+mod rules;
 #[path = "../support/mod.rs"]
 mod support;
 
-use hyks::internal::config::{Config, Field, Flags, Kind, Snapshot};
+use hyks::internal::config::{Config, Detail, Flags, Snapshot};
 use hyks::internal::text::Format;
 
 fn load(text: &[u8], format: Format) -> Snapshot {
-    let mut config = Config::new(b'.').unwrap();
+    let mut config = Config::new(b'.', Detail::Settings).unwrap();
     config.add_text(b"text", text, Some(format), Flags::default()).unwrap();
     assert_eq!(config.load(), Ok(true), "{:?}", config.message());
     config.current().get().unwrap()
 }
 
 #[test]
-fn a_secret_without_its_equals_sign_is_not_quoted() {
-    let mut config = Config::new(b'.').unwrap();
-    let (name, kind) = (b"db.password".to_vec(), Kind::String);
-    let field = Field { name, fallback: None, kind, optional: true, secret: true };
-    config.set_fields(vec![field]).unwrap();
-    let text = b"[db]\npassword hunter2\npassword hunter2\npassword\thunter2=\npasswords = 1";
-    config.add_text(b"text", text, None, Flags { strict: true, optional: false }).unwrap();
-    assert!(config.load().is_err());
-    let message = config.message().to_str().unwrap();
-    assert!(!message.contains("hunter2"), "{message}");
-    assert!(message.contains("text:2: db.password ...: unknown setting"), "{message}");
-    assert!(message.contains("text:3: warning: db.password ...: is also set"), "{message}");
-    assert!(message.contains("text:5: db.passwords: unknown setting"), "{message}");
-}
-
-#[test]
 fn readers_see_whole_snapshots_in_order() {
     let rounds = if cfg!(miri) { 4 } else { 300 };
-    let mut config = Config::new(b'.').unwrap();
+    let mut config = Config::new(b'.', Detail::Settings).unwrap();
     std::thread::scope(|scope| {
         for current in [config.current().clone(), config.current().clone()] {
             scope.spawn(move || {
@@ -47,9 +32,14 @@ fn readers_see_whole_snapshots_in_order() {
                         continue;
                     }
                     let root = held.as_ref().unwrap().root();
-                    let [a, b] = [b"a", b"b"].map(|name| root.find(name).unwrap().to_uint());
-                    assert!(a == b && a.unwrap() > Some(seen));
-                    seen = a.unwrap().unwrap();
+                    let [a, b] = [b"a", b"b"].map(|name| {
+                        str::from_utf8(root.find(name).unwrap().value().unwrap())
+                            .unwrap()
+                            .parse::<u64>()
+                            .unwrap()
+                    });
+                    assert!(a == b && a > seen);
+                    seen = a;
                 }
             });
         }

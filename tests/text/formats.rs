@@ -15,6 +15,8 @@ const CLEAN: &[(&str, &str, &[&str])] = &[
     ("a.ini", "a = \"x ; y\" ; z\nb = 'x'\nc = it's ; it's\n", &["a=x ; y", "b=x", "c=it's"]),
     ("a.ini", "a = \"x\" \"y\"\nb = \"\\n\"\nc = 'it's'\n", &["a=\"x\" \"y\"", "b=\\n", "c=it's"]),
     ("a.ini", "a =\n  x\n\n# c\n  y ; c\n\nb = 1\n", &["a=\nx\n\ny", "b=1"]),
+    ("a.ini", "a:b = 1\nc:d=2\ne f: g = h\ni = 'j';\n", &["a:b=1", "c=d=2", "e f=g = h", "i=j"]),
+    ("a.ini", "a = AA\n BB=\n http://h\n z==1\n", &["a=AA\nBB=\nhttp://h\nz==1"]),
     ("a.ini", "[s] # c\n  a = 1\n  b\n    c = 2\n", &["s.a=1", "s.b", "s.c=2"]),
     ("a.ini", "[a[0]]\n[b] = [1]\n..\\% = é\n", &["a[0]...\\%=é", "a[0].[b]=[1]"]),
     (
@@ -43,14 +45,14 @@ const CLEAN: &[(&str, &str, &[&str])] = &[
     (
         "a.toml",
         "a = [[], {}]\nb = {}\nc = '''\nx\ny'''\n[[t]]\n[[t]]\nu = true\n",
-        &["a.#0=", "a.#1=", "c=x\ny", "t.#0=", "t.#1.u=true"],
+        &["a.#0=", "c=x\ny", "t.#1.u=true"],
     ),
     (
         "a.json",
         "{\"a\": null,\n\"b\": {}, \"c\": [], \"\": {\"d.e\": 1.0E2}}\n",
         &[".d.e=1.0E2", "c="],
     ),
-    ("a.json", "[null, {}, [\"\\u0000\"]]\n", &["#0=", "#1=", "#2.#0=\0"]),
+    ("a.json", "[null, {}, [\"\\u0000\"]]\n", &["#0=", "#2.#0=\0"]),
     ("a.json", " \n", &[]),
 ];
 
@@ -81,10 +83,8 @@ fn doubtful_lines_are_read_with_a_warning() {
     /// A file's name, text and settings, and the warning's line and some of its words.
     type Case<'a> = (&'a str, &'a [u8], &'a [&'a str], &'a str, &'a str);
     let cases: &[Case] = &[
-        ("a.ini", b"a=1\nPort 22", &["Port 22", "a=1"], ":2", "`properties`"),
         ("a.ini", b"a\nb", &["a", "b"], "", "no line has a value"),
-        ("a.ini", b"a = 1\n b = 2", &["a=1\nb = 2"], ":2", "indented"),
-        ("a.ini", b"a=1\n b=2\n c==3", &["a=1\nb=2\nc==3"], ":2", "indented"),
+        ("a.ini", b"a=\n b=2\n c==3", &["a=\nb=2\nc==3"], ":2", "indented"),
         ("a.ini", b"a = Track #1", &["a=Track #1"], ":1", "`#`"),
         ("a.desktop", b"a=x;y ;z", &["a=x;y"], ":1", "the list ends"),
         ("a.ini", b"a = b\\", &["a=b\\"], ":1", "`systemd`"),
@@ -98,7 +98,13 @@ fn doubtful_lines_are_read_with_a_warning() {
         ("a.ini", b"[s]x\na=1", &["[s]x", "a=1"], ":1", "`]`"),
         ("a.ini", b"\na=\xe9", &["a=\u{fffd}"], ":2", "not UTF-8"),
         ("a.ini", b"a=1\n\na=2", &["a=2", "a.#0=1", "a.#1=2"], ":3", "line 1"),
-        ("a.link", b"[s]\na=1\n[s]\na=2", &["s.a=2", "s.a.#0=1", "s.a.#1=2"], ":4", "line 2"),
+        (
+            "a.link",
+            b"[s]\na=1\n[s]\na=2",
+            &["s.#0.a=1", "s.#1.a=2", "s.a=2", "s.a.#0=1", "s.a.#1=2"],
+            ":4",
+            "line 2",
+        ),
         ("a.service", b"[s]\nwhat\na=1", &["s.a=1"], ":2", "skipped"),
         ("a.env", b"A=1\nA=2", &["A=2"], ":2", "line 1"),
         ("a.env", b"A=${B}", &["A=${B}"], ":1", "not expanded"),
@@ -122,6 +128,14 @@ fn errors_name_their_line_and_cause() {
     let cases: &[(&str, &[u8], u32, &str)] = &[
         ("a.ini", b"\r\n[s", 2, "no closing `]`"),
         ("a.ini", b"[[s]]", 1, "`toml`"),
+        ("a.ini", b"a=1\nPort 22", 2, "`directives`"),
+        ("a.ini", b"Listen [::1]:22", 1, "`directives`"),
+        ("a.ini", b"- item", 1, "`yaml`"),
+        ("a.ini", b"a = 1\n b=2", 2, "remove the indent"),
+        ("a.ini", b"a: 1\n x\n\tb: 2", 3, "remove the indent"),
+        ("a.toml", b"a = [1,\n2 3]", 2, "quoted"),
+        ("a.toml", b"a = {b = 1\nc = 2}", 2, "`,` or `}`"),
+        ("a.toml", b"a = \"\"\"\n\n\\q\"\"\"", 3, "escape"),
         ("a.ini", b"a=1\n=2", 2, "name is missing"),
         ("a.ini", b"a=1\nb\0c=2", 2, "NUL"),
         ("a.ini", b"a\0=\x001\0", 1, "byte order mark"),

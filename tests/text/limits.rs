@@ -41,6 +41,13 @@ fn a_small_file_cannot_expand_without_bound() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "long, and safe code")]
+fn the_nodes_have_a_limit() {
+    let list = format!("[{}[]]", "[],".repeat(1 << 22));
+    assert_eq!(read("a.json", list).0, Err(Error::Limit(Limit::Nodes)));
+}
+
+#[test]
 fn messages_are_counted_past_a_hundred_and_errors_come_first() {
     let lines = |text: String| Vec::from_iter(read("a", text).1.lines().map(String::from));
     let warnings = |count| String::from_iter((0..count).map(|i| format!("k{i} = x #\n")));

@@ -5,16 +5,16 @@ mod hyks_syntax;
 mod limits;
 mod yaml;
 
-use hyks::internal::config::{Config, Error, Flags, diff};
+use hyks::internal::config::{Config, Detail, Error, Flags, diff};
 
 /// The settings of the file `name`, as `NAME=VALUE` or `NAME`, or the error; and the messages.
 fn read(name: &str, text: impl AsRef<[u8]>) -> (Result<Vec<String>, Error>, String) {
-    let mut config = Config::new(b'.').unwrap();
+    let mut config = Config::new(b'.', Detail::Settings).unwrap();
     config.add_text(name.as_bytes(), text.as_ref(), None, Flags::default()).unwrap();
     let settings = config.load().map(|_| {
         let (snapshot, mut settings) = (config.current().get().unwrap(), Vec::new());
         diff(None, Some(snapshot.root()), &mut |_, node| {
-            let (path, value) = (node.unwrap().path(), node.unwrap().value());
+            let (path, value) = (node.unwrap().path(), node.unwrap().origin(0).unwrap().value());
             let setting = value.map_or(path.to_vec(), |value| [path, b"=", value].concat());
             settings.push(String::from_utf8_lossy(&setting).into_owned());
         });

@@ -14,6 +14,10 @@ from library import Settings, read
 
 # configparser refuses a line that is indented below a name with no value. In hyks it is a setting.
 BELOW_BARE_NAME = re.compile(r"^[ \t]*[^\s=:#;\[][^=:\n]*\n(.*\n)*[ \t]", re.MULTILINE)
+# hyks refuses what configparser takes for a name with a blank, or for one more line of a value.
+OWN_ERROR = re.compile(r":\d+: (expected `=` after|the line looks like a setting)")
+# `a:b = c` sets `a:b` in hyks, and `a` in configparser.
+COLON_IN_NAME = re.compile(r"^[^=\n]*:\S[^=\n]*[ \t]=(\s|$)", re.MULTILINE)
 
 
 def soup(random: Random, pieces: str, most: int) -> str:
@@ -143,7 +147,7 @@ def without_lists(settings: Settings) -> Settings:
     return {
         name: value
         for name, value in settings.items()
-        if not re.search(r"\.#\d+$", name)
+        if not re.search(r"\.#\d+(\.|$)", name)
     }
 
 
@@ -155,6 +159,8 @@ def compare(form: str, texts: list[str], answers: list[Settings | None]) -> None
             found = without_lists(found)
             if expected is None and BELOW_BARE_NAME.search(text):
                 continue
+        if form == "ini" and (OWN_ERROR.search(message) or COLON_IN_NAME.search(text)):
+            continue
         if found != expected:
             sys.exit(
                 f"{form}: {text!r}\n  gives {found} {message}\n  and not {expected}"

@@ -73,7 +73,7 @@ def flatten(
         settings[".".join(path)] = str(value).lower()
     elif isinstance(value, str | int):
         settings[".".join(path)] = str(value)
-    elif path and (in_list or value == []):
+    elif path and (in_list and value is None or value == []):
         settings[".".join(path)] = ""
     return settings
 

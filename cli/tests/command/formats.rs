@@ -54,7 +54,7 @@ fn later_inputs_win_and_replace_whole_lists() {
     sh.write("local.toml", "b = 3\nl = ['new']\nm = 'one'\nn.other = 4");
     assert_eq!(
         frozen(&sh, "base.json local.toml"),
-        "/a = 1\n/b = 3\n/l/#0 = new\n/m = one\n/n/#0 = 0\n/n/other = 4\n"
+        "/a = 1\n/b = 3\n/l/#0 = new\n/m = one\n/n/other = 4\n"
     );
 }
 

@@ -1,6 +1,6 @@
 //! Handing the current snapshot to the threads that read it.
 
-use super::{Loaded, Snapshot, Tables};
+use super::{Detail, Loaded, Snapshot, Tables};
 use crate::base::memory::OutOfMemory;
 use crate::base::{sanitizer, shared::Shared, slot::Slot};
 
@@ -43,8 +43,8 @@ impl<T> Current<T> {
     }
 
     /// Whether the current snapshot has the names and values of `tables`.
-    pub(in crate::config) fn has(&self, tables: &Tables) -> bool {
-        self.get().is_some_and(|snapshot| snapshot.tree.tables().has_settings_of(tables))
+    pub(in crate::config) fn has(&self, tables: &Tables, detail: Detail) -> bool {
+        self.get().is_some_and(|snapshot| snapshot.tree.tables().has_settings_of(tables, detail))
     }
 
     pub(in crate::config) fn replace(&self, snapshot: Snapshot<T>) {

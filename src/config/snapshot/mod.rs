@@ -1,13 +1,14 @@
 //! Snapshots: trees that never change, and their way to the threads that read them.
 //!
 //! A tree is a few flat allocations. The nodes lie in one array, level by level, so that a node's
-//! children are a slice of it. One text holds each node's path with its value right behind. An OPMPHM
+//! children are a slice of it, and a second array sorts each such slice. One text holds each node's path with its value right behind. An OPMPHM
 //! over the hashes of the paths proposes a node, and the path is then compared. Here it is both
-//! smaller and faster than a CEFS. Without it, a lookup descends by binary search.
+//! smaller and faster than a CEFS. Without it, a lookup is a binary search.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `tables` | The arrays, and laying a draft out in them |
+//! | `tables` | The arrays and their index |
+//! | `layout` | Filling them from the merged layers |
 //! | `link` | A node's way back to the arrays: the only `unsafe` code |
 //! | `node` | Reading |
 //! | `diff` | Comparing two trees |
@@ -15,6 +16,7 @@
 
 mod current;
 mod diff;
+mod layout;
 mod link;
 mod node;
 mod tables;
@@ -22,8 +24,7 @@ mod tables;
 pub use current::Current;
 pub use diff::diff;
 pub use link::{Node, Tree};
-pub use node::Origin;
-pub use tables::Tables;
+pub use tables::{Detail, Tables};
 
 use crate::base::memory::OutOfMemory;
 use crate::base::{sanitizer, shared::Shared};

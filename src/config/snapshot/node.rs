@@ -1,15 +1,16 @@
 //! Reading a node. Nothing here allocates, locks or writes.
 
 use super::Node;
-use crate::base::{hash::hash, scan};
-use crate::config::{Error, Result, name, parse};
+use crate::config::Place;
+use crate::text::name;
+use crate::text::tree::{Kind, Location};
 use std::ffi::CStr;
 
 /// A name below a node is joined to its path on the stack, if both fit in this many bytes.
 const MAX_JOINED: usize = 256;
 
 /// A value and where it comes from.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Origin<'a> {
     /// A path, a label, a variable's name, `override` or `default`.
     pub source: &'a CStr,
@@ -34,59 +35,93 @@ impl Node {
     /// The node called `name` below this one.
     #[inline(always)]
     pub fn find(&self, name: &[u8]) -> Option<&Node> {
-        if self.record.is_root() { self.find_path(name) } else { self.find_below(name) }
-    }
-
-    /// The node whose whole name is `path`.
-    #[inline(always)]
-    fn find_path(&self, path: &[u8]) -> Option<&Node> {
-        let tables = self.tables();
-        let Some(index) = &tables.index else { return tables.nodes[0].descend(path) };
-        let node = tables.nodes.get(1 + index.get(hash(path))?)?;
-        scan::equal(path, tables.text.get(node.record.path())?).then_some(node)
+        if self.record.is_root() { self.tables().find(name) } else { self.find_below(name) }
     }
 
     #[inline(never)]
     fn find_below(&self, name: &[u8]) -> Option<&Node> {
-        let (path, mut buffer) = (self.path(), [0; MAX_JOINED]);
+        let (tables, path, mut buffer) = (self.tables(), self.path(), [0; MAX_JOINED]);
         let Some(joined) = buffer.get_mut(..path.len() + 1 + name.len()) else {
-            return self.descend(name);
+            return tables.find_by(path.iter().chain([&tables.separator]).chain(name).copied());
         };
         joined[..path.len()].copy_from_slice(path);
-        joined[path.len()] = self.tables().separator;
+        joined[path.len()] = tables.separator;
         joined[path.len() + 1..].copy_from_slice(name);
-        self.find_path(joined)
+        tables.find(joined)
     }
 
-    #[cold]
-    fn descend(&self, name: &[u8]) -> Option<&Node> {
-        let separator = self.tables().separator;
-        name.split(|&byte| byte == separator).try_fold(self, |node, part| {
-            let children = node.children();
-            children.get(children.binary_search_by(|it| name::compare(it.name(), part)).ok()?)
-        })
+    /// The node above all names.
+    pub fn root(&self) -> &Node {
+        &self.tables().nodes[0]
     }
 
-    fn position(&self) -> usize {
-        (std::ptr::from_ref(self).addr() - self.tables().nodes.as_ptr().addr()) / size_of::<Node>()
+    /// What it was written as.
+    #[inline]
+    pub fn kind(&self) -> Kind {
+        self.record.kind
+    }
+
+    /// The positions of the elements in their order, and those of the other children by their bytes.
+    fn sorted(&self) -> (&[u32], &[u32]) {
+        let tables = self.tables();
+        let all = &tables.sorted[self.record.children.range()];
+        all.split_at(all.partition_point(|&at| name::is_element(tables.nodes[at as usize].name())))
+    }
+
+    fn at<'a>(&'a self, positions: &'a [u32]) -> impl Nodes<'a> {
+        positions.iter().map(|&position| &self.tables().nodes[position as usize])
+    }
+
+    fn listed(&self) -> &[u32] {
+        if self.is_decoded() {
+            self.sorted().1
+        } else {
+            &self.tables().sorted[self.record.children.range()]
+        }
     }
 
     /// The elements in their order, and then the other children by their bytes.
-    pub fn children(&self) -> &[Node] {
-        let nodes = &self.tables().nodes;
-        let next = nodes.get(self.position() + 1);
-        let end = next.map_or(nodes.len(), |next| next.record.first_child as usize);
-        &nodes[self.record.first_child as usize..end]
+    pub fn children(&self) -> impl Nodes<'_> {
+        self.at(self.listed())
     }
 
-    /// The children called `#0`, `#1` and so on.
-    pub fn elements(&self) -> &[Node] {
-        let children = self.children();
-        &children[..children.partition_point(|child| name::is_element(child.name()))]
+    /// One of [`Node::children`].
+    pub fn child(&self, position: usize) -> Option<&Node> {
+        self.at(self.listed().get(position..)?).next()
     }
 
-    pub(in crate::config) fn separator(&self) -> u8 {
-        self.tables().separator
+    /// The children called `#0`, `#1` and so on, or those that its value spells as a JSON array.
+    pub fn elements(&self) -> impl Nodes<'_> {
+        self.at(self.sorted().0)
+    }
+
+    /// The children in the order in which the layers first name them, and then the next part of each
+    /// key that passes through this node, as `"a.b"` does through `a`.
+    pub fn members(&self) -> impl Iterator<Item = &Node> + Clone {
+        let (tables, start) = (self.tables(), self.record.start);
+        let found = tables.continued.binary_search_by_key(&start, |&(start, _)| start);
+        let continued = found.map_or(0..0, |at| tables.continued[at].1.range());
+        let is_listed = |child: &&Node| !self.is_decoded() || !name::is_element(child.name());
+        tables.nodes[self.record.children.range()]
+            .iter()
+            .filter(is_listed)
+            .chain(&tables.nodes[continued])
+    }
+
+    /// Whether there are any of those.
+    pub fn has_members(&self) -> bool {
+        self.members().next().is_some()
+    }
+
+    /// Whether its value is a JSON array, which gives it elements that are not listed.
+    #[inline]
+    pub fn is_decoded(&self) -> bool {
+        self.record.is_decoded
+    }
+
+    /// Whether its value ends at a comment that may be part of it.
+    pub(in crate::config) fn may_be_cut(&self) -> bool {
+        self.record.may_be_cut
     }
 
     /// The whole name.
@@ -94,7 +129,7 @@ impl Node {
         without_nul(self.path_with_nul())
     }
 
-    /// The last part of the name.
+    /// The name by which its parent lists it: the last part, or a key of several.
     pub fn name(&self) -> &[u8] {
         without_nul(self.name_with_nul())
     }
@@ -109,88 +144,61 @@ impl Node {
         &self.tables().text[end - usize::from(self.record.name_len)..=end]
     }
 
-    /// Whether a layer has this name, with or without a value. If not, it is a mere prefix.
+    /// Whether it is a setting: a value, a name with no value, or an empty list.
     pub fn is_set(&self) -> bool {
-        self.record.setting.is_set()
+        match self.kind() {
+            Kind::Prefix | Kind::Table => false,
+            Kind::List => self.record.children.count == 0,
+            _ => true,
+        }
     }
 
     /// The value, if there is one.
+    #[inline]
     pub fn value(&self) -> Option<&[u8]> {
         self.value_with_nul().map(without_nul)
     }
 
     #[inline]
     pub(crate) fn value_with_nul(&self) -> Option<&[u8]> {
-        self.record.setting.value_with_nul(&self.tables().text, self.record.path().end + 1)
+        let (start, size) = (self.record.path().end + 1, self.record.value_size as usize);
+        self.tables().text.get(start..start + size).filter(|_| size > 0)
     }
 
-    /// Where the value comes from, at depth 0, and then each value that it hides.
+    fn location(&self) -> Location {
+        let tables = self.tables();
+        tables.locations
+            [(std::ptr::from_ref(self).addr() - tables.nodes.as_ptr().addr()) / size_of::<Node>()]
+    }
+
+    /// Where it was written.
+    pub fn place(&self) -> Place<'_> {
+        Place::in_sources(&self.tables().sources, self.location())
+    }
+
+    /// Where the value comes from, at depth 0, and then each value that it hides. That of an empty list
+    /// is the empty text.
     pub fn origin(&self, depth: usize) -> Option<Origin<'_>> {
         let tables = self.tables();
-        let (setting, value_with_nul) = match depth.checked_sub(1) {
-            None => (Some(self.record.setting).filter(|it| it.is_set())?, self.value_with_nul()),
+        let (Location { source, line }, value_with_nul) = match depth.checked_sub(1) {
+            None if !self.is_set() => return None,
+            None if self.kind() == Kind::List => (self.location(), Some(&b"\0"[..])),
+            None => (self.location(), self.value_with_nul()),
             Some(skipped) => {
-                let position = self.position() as u32;
-                let first = tables.hidden.partition_point(|it| it.node < position);
-                let it = tables.hidden[first..].get(skipped).filter(|it| it.node == position)?;
-                (it.setting, it.setting.value_with_nul(&tables.hidden_text, it.start as usize))
+                let first = tables.hidden.partition_point(|it| it.node < self.record.start);
+                let it = tables.hidden[first..]
+                    .get(skipped)
+                    .filter(|it| it.node == self.record.start)?;
+                let text = &tables.hidden_text[it.text.start as usize..it.text.end as usize];
+                (it.location, Some(text).filter(|text| !text.is_empty()))
             }
         };
-        let source = CStr::from_bytes_until_nul(&tables.sources[setting.source as usize..]).ok()?;
-        Some(Origin { source, line: setting.line, value_with_nul })
-    }
-
-    /// This node if it is set, or else the first below it that is.
-    pub(in crate::config) fn first_setting(&self) -> &Node {
-        match self.children().first() {
-            Some(child) if !self.is_set() => child.first_setting(),
-            _ => self,
-        }
-    }
-
-    /// Whether its first setting comes from a later source than that of `other`.
-    pub(in crate::config) fn is_newer_than(&self, other: &Node) -> bool {
-        self.first_setting().record.setting.source > other.record.setting.source
-    }
-
-    /// The first element, if the latest source to give this node anything gave it a list alone.
-    pub(crate) fn start_of_list(&self) -> Option<&Node> {
-        self.elements().first().filter(|element| element.is_newer_than(self))
-    }
-
-    /// The value as a boolean. A name with no value is true. Like the following, this gives `None`
-    /// if the node is not set, and [`Error::Value`] if the value is no such thing.
-    pub fn to_bool(&self) -> Result<Option<bool>> {
-        self.parse(|text| if self.value().is_none() { Some(true) } else { parse::boolean(text) })
-    }
-
-    /// The value as a whole number.
-    pub fn to_int(&self) -> Result<Option<i64>> {
-        self.parse(parse::integer)
-    }
-
-    /// The value as a whole number that is not negative.
-    pub fn to_uint(&self) -> Result<Option<u64>> {
-        self.parse(parse::integer)
-    }
-
-    /// The value as any number.
-    pub fn to_double(&self) -> Result<Option<f64>> {
-        self.parse(parse::double)
-    }
-
-    /// The value as a size, in bytes.
-    pub fn to_size(&self) -> Result<Option<u64>> {
-        self.parse(parse::size)
-    }
-
-    /// The value as a duration, in nanoseconds.
-    pub fn to_duration(&self) -> Result<Option<i64>> {
-        self.parse(parse::duration)
-    }
-
-    fn parse<T>(&self, parse: impl FnOnce(&[u8]) -> Option<T>) -> Result<Option<T>> {
-        let parse = || parse(self.value().unwrap_or_default()).ok_or(Error::Value);
-        self.is_set().then(parse).transpose()
+        let source = CStr::from_bytes_until_nul(&tables.sources[source as usize..]).ok()?;
+        Some(Origin { source, line, value_with_nul })
     }
 }
+
+/// Some children of a node.
+pub trait Nodes<'a>: ExactSizeIterator<Item = &'a Node> + DoubleEndedIterator + Clone {}
+
+impl<'a, T: ExactSizeIterator<Item = &'a Node> + DoubleEndedIterator + Clone> Nodes<'a> for T {}

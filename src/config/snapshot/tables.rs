@@ -1,54 +1,40 @@
-//! The arrays of a tree, and laying a draft out in them.
+//! The arrays of a snapshot, and finding a name in them.
 
 use super::Node;
-use crate::base::hash::hash;
-use crate::base::memory::{OutOfMemory, try_extend, try_from_fn, try_push, try_with_capacity};
-use crate::config::draft::{Draft, Entry, SourceId};
-use crate::config::name::{is_element, rank};
+use crate::base::hash::{hash, hash_stream};
+use crate::base::memory::{OutOfMemory, try_from_fn};
+use crate::base::scan;
 use crate::engine::opmphm::Opmphm;
-use crate::text::trie::Id;
+use crate::text::tree::{Kind, Location};
 use std::ops::Range;
 
-/// A setting as it is stored, or the lack of one.
-#[derive(Clone, Copy)]
-pub struct Stored {
-    /// The length of the value, or [`Stored::NO_VALUE`].
-    value_len: u32,
-    /// 0 if there is no setting.
-    pub source: SourceId,
-    pub line: u32,
-}
-
-impl Stored {
-    const NO_VALUE: u32 = u32::MAX;
-    const UNSET: Stored = Stored { value_len: Stored::NO_VALUE, source: 0, line: 0 };
-
-    fn new(entry: &Entry, value: Option<&[u8]>) -> Self {
-        let value_len = value.map_or(Stored::NO_VALUE, |value| value.len() as u32);
-        Stored { value_len, source: entry.source, line: entry.line }
-    }
-
-    pub fn is_set(self) -> bool {
-        self.source != 0
-    }
-
-    /// The value and its NUL, which start at `start` in `text`.
-    #[inline]
-    pub fn value_with_nul(self, text: &[u8], start: usize) -> Option<&[u8]> {
-        (self.value_len != Stored::NO_VALUE).then(|| &text[start..=start + self.value_len as usize])
-    }
-}
-
 /// What is stored of a node.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Record {
     /// Where its path starts in the text. A NUL follows, and then any value with a NUL.
-    start: u32,
-    path_len: u16,
+    pub start: u32,
+    /// The length of the value with its NUL, or 0 if there is none.
+    pub value_size: u32,
+    pub children: Run,
+    pub path_len: u16,
     pub name_len: u16,
-    /// Its children end where those of the next node start.
-    pub first_child: u32,
-    pub setting: Stored,
+    pub kind: Kind,
+    pub may_be_cut: bool,
+    pub is_decoded: bool,
+}
+
+/// Nodes that lie side by side.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Run {
+    pub first: u32,
+    pub count: u32,
+}
+
+impl Run {
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.first as usize..(self.first + self.count) as usize
+    }
 }
 
 impl Record {
@@ -63,22 +49,46 @@ impl Record {
     }
 }
 
-/// A setting that a later one hides.
+/// A value that a later one hides.
 pub struct Hidden {
-    /// The position of its node.
+    /// The [`Record::start`] of its node.
     pub node: u32,
-    /// Where its value starts in `hidden_text`.
-    pub start: u32,
-    pub setting: Stored,
+    /// Where it lies in `hidden_text`, with its NUL. That is empty for a name with no value.
+    pub text: Range<u32>,
+    pub location: Location,
 }
 
-#[derive(Default)]
+/// The way from a path to the position of its node.
+pub enum Index {
+    /// It does not count the root.
+    Hashed(Opmphm),
+    /// The positions, by their paths.
+    Sorted(Vec<u32>),
+}
+
+/// Which differences between two loads a program can read.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detail {
+    /// Names, values, and what is a list or a table.
+    Settings,
+    /// The order in the files too, and whether a value was written as a string, a number or a boolean.
+    Everything,
+}
+
 pub struct Tables {
-    /// The root first, and then the children of each node in turn.
+    /// The root, and then the children of each node in turn, in the order of the files. Then come the
+    /// prefixes that only keys of several parts have, and last the copies that list what lies below those.
     pub(super) nodes: Vec<Node>,
+    /// How many of the nodes are no copies.
+    pub(super) distinct: usize,
+    /// For each node, where it was written.
+    pub(super) locations: Vec<Location>,
+    /// In the place of each run of children, their positions in the order of their names.
+    pub(super) sorted: Vec<u32>,
+    /// By the [`Record::start`] of a node that is listed: the parts with which keys go on from there.
+    pub(super) continued: Vec<(u32, Run)>,
     pub(super) text: Vec<u8>,
-    /// From the hash of a path to the position of its node, not counting the root.
-    pub(super) index: Option<Opmphm>,
+    pub(super) index: Index,
     /// By node, and for each the latest first.
     pub(super) hidden: Vec<Hidden>,
     pub(super) hidden_text: Vec<u8>,
@@ -87,108 +97,67 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// The settings of `draft` that no later layer has dropped.
-    pub fn of(draft: Draft) -> Result<Self, OutOfMemory> {
-        let count = draft.trie.ids().len();
-        let mut tables = Tables {
-            nodes: try_with_capacity(count)?,
-            text: try_with_capacity(draft.text_len() + 2 * count)?,
-            separator: draft.separator,
-            ..Tables::default()
-        };
-        // For each node: where it is in the draft, and the earliest layer that still counts there.
-        let mut queue: Vec<(Id, SourceId)> = try_with_capacity(count)?;
-        let mut children = Vec::new();
-        queue.push((Id::ROOT, 0));
-        tables.push(&draft, None, queue[0])?;
-
-        let mut position = 0;
-        while let Some(&(parent, oldest)) = queue.get(position) {
-            tables.nodes[position].record.first_child = queue.len() as u32;
-            let trie = &draft.trie;
-            children.clear();
-            for child in trie.children(parent) {
-                let name = trie.name(child);
-                let oldest =
-                    if is_element(name) { oldest.max(trie[parent].assigned) } else { oldest };
-                if trie[child].touched >= oldest.max(1) {
-                    try_push(&mut children, (rank(name), child, oldest))?;
-                }
-            }
-            children.sort_unstable_by_key(|&(rank, ..)| rank);
-            for tied in children.chunk_by_mut(|a, b| a.0 == b.0) {
-                tied.sort_unstable_by_key(|&(_, child, _)| trie.name(child));
-            }
-            let parent = tables.nodes[position].record;
-            for &(_, child, oldest) in &children {
-                queue.push((child, oldest));
-                tables.push(&draft, Some(parent).filter(|it| !it.is_root()), (child, oldest))?;
-            }
-            position += 1;
-        }
-        tables.sources = draft.sources;
-        Ok(tables)
-    }
-
-    /// Appends the node `id`, whose path continues that of `prefix`.
     #[inline]
-    fn push(
-        &mut self,
-        draft: &Draft,
-        prefix: Option<Record>,
-        (id, oldest): (Id, SourceId),
-    ) -> Result<(), OutOfMemory> {
-        let (start, name) = (self.text.len(), draft.trie.name(id));
-        if let Some(prefix) = prefix {
-            self.text.try_reserve(prefix.path().len() + 1)?;
-            self.text.extend_from_within(prefix.path());
-            self.text.push(self.separator);
-        }
-        append_with_nul(&mut self.text, name)?;
-        let (path_len, name_len) = ((self.text.len() - 1 - start) as u16, name.len() as u16);
+    fn path(&self, position: usize) -> &[u8] {
+        &self.text[self.nodes[position].record.path()]
+    }
 
-        let mut history = draft.history(id);
-        let mut setting = Stored::UNSET;
-        if let Some(entry) = history.next().filter(|entry| entry.source >= oldest) {
-            setting = store(draft, entry, &mut self.text)?;
-            for entry in history {
-                let (node, start) = (self.nodes.len() as u32, self.hidden_text.len() as u32);
-                let setting = store(draft, entry, &mut self.hidden_text)?;
-                try_push(&mut self.hidden, Hidden { node, start, setting })?;
+    /// Builds the index. Nothing is found before.
+    pub fn build_index(&mut self) -> Result<(), OutOfMemory> {
+        let hashes = try_from_fn(self.distinct - 1, |at| hash(self.path(1 + at))).ok();
+        self.index = match hashes.and_then(|hashes| Opmphm::build(&hashes).ok()) {
+            Some(function) => Index::Hashed(function),
+            None => {
+                let mut sorted = try_from_fn(self.distinct - 1, |at| 1 + at as u32)?;
+                sorted.sort_unstable_by_key(|&position| self.path(position as usize));
+                Index::Sorted(sorted)
             }
-        }
-        let record = Record { start: start as u32, path_len, name_len, first_child: 0, setting };
-        try_push(&mut self.nodes, Node::new(record))
-    }
-
-    /// Builds the index, if there is memory for it and the hashes allow.
-    pub fn build_index(&mut self) {
-        let hash = |position: usize| hash(&self.text[self.nodes[1 + position].record.path()]);
-        let hashes = try_from_fn(self.nodes.len() - 1, hash).ok();
-        self.index = hashes.and_then(|hashes| Opmphm::build(&hashes).ok());
-    }
-
-    /// Whether both have the same names and values. If so they are laid out alike.
-    pub fn has_settings_of(&self, other: &Tables) -> bool {
-        let shape = |Node { record, .. }: &Node| {
-            (record.start, record.setting.value_len, record.setting.is_set())
         };
-        self.text == other.text && self.nodes.iter().map(shape).eq(other.nodes.iter().map(shape))
+        Ok(())
     }
-}
 
-/// Appends the value of `entry` to `text`.
-#[inline]
-fn store(draft: &Draft, entry: &Entry, text: &mut Vec<u8>) -> Result<Stored, OutOfMemory> {
-    let value = draft.value(entry);
-    if let Some(value) = value {
-        append_with_nul(text, value)?;
+    /// The node whose whole name is `path`.
+    #[inline(always)]
+    pub(super) fn find(&self, path: &[u8]) -> Option<&Node> {
+        let Index::Hashed(function) = &self.index else {
+            return self.find_by(path.iter().copied());
+        };
+        let node = self.nodes.get(1 + function.get(hash(path))?)?;
+        scan::equal(path, self.text.get(node.record.path())?).then_some(node)
     }
-    Ok(Stored::new(entry, value))
-}
 
-#[inline]
-fn append_with_nul(text: &mut Vec<u8>, bytes: &[u8]) -> Result<(), OutOfMemory> {
-    try_extend(text, bytes)?;
-    try_push(text, 0)
+    /// The same for a name that comes byte by byte.
+    #[cold]
+    pub(super) fn find_by(&self, path: impl Iterator<Item = u8> + Clone) -> Option<&Node> {
+        let order = |position: usize| self.path(position).iter().copied().cmp(path.clone());
+        let position = match &self.index {
+            Index::Hashed(function) => 1 + function.get(hash_stream(path.clone()))?,
+            Index::Sorted(all) => {
+                all[all.binary_search_by(|&it| order(it as usize)).ok()?] as usize
+            }
+        };
+        order(position).is_eq().then(|| &self.nodes[position])
+    }
+
+    /// Whether `newer`, which needs no index, has the same settings.
+    pub fn has_settings_of(&self, newer: &Tables, detail: Detail) -> bool {
+        let record = |node: &Node| node.record;
+        let shape = |Record { kind, name_len, value_size, may_be_cut, .. }| {
+            let is_scalar = matches!(kind, Kind::Number | Kind::Boolean);
+            (if is_scalar { Kind::String } else { kind }, name_len, value_size, may_be_cut)
+        };
+        let has = |(position, new): (usize, Record)| {
+            let old =
+                if new.is_root() { self.nodes.first() } else { self.find(newer.path(position)) };
+            old.is_some_and(|old| {
+                let text = |it: Record| it.path().end..it.path().end + it.value_size as usize;
+                shape(old.record) == shape(new)
+                    && self.text[text(old.record)] == newer.text[text(new)]
+            })
+        };
+        self.text == newer.text && self.nodes.iter().map(record).eq(newer.nodes.iter().map(record))
+            || detail == Detail::Settings
+                && self.distinct == newer.distinct
+                && newer.nodes[..newer.distinct].iter().map(record).enumerate().all(has)
+    }
 }

@@ -5,16 +5,18 @@ use super::handle::{ConfigRef, Exclusive, Mistake, required, set_up, strings};
 use super::node::hyks_node;
 use super::structure::{Binding, Member};
 use crate::base::memory::{try_concat, try_push, try_with_capacity};
-use crate::config::{Error, Field, Kind, Result};
+use crate::config::{Error, Field, Result, Shape, Type};
 use crate::ffi::convert::Text;
 use core::ffi::{c_char, c_int, c_uint, c_void};
 
-/// The type of a field whose member is a `const char *`. A name with no value is "".
+/// The type of a field whose member is a `const char *`. A name with no value is "", and a value with a
+/// NUL is an error.
 pub const HYKS_STRING: c_int = 1;
 /// `bool` or `int`: true/false, yes/no, on/off or 1/0, in any case. A name with no value is true.
 pub const HYKS_BOOL: c_int = 2;
-/// A signed integer: decimal (also 010), 0x1f or 0o644, checked against the member's size. Numbers are
-/// read the same in every locale, and blanks around them are ignored.
+/// A signed integer: -12, 1_000, 1e6, 0x1f or 0o644, checked against the member's size. 0640 is an error,
+/// since it may or may not be octal. Numbers are read the same in every locale, and blanks around them
+/// are ignored.
 pub const HYKS_INT: c_int = 3;
 /// An unsigned integer, written likewise.
 pub const HYKS_UINT: c_int = 4;
@@ -22,10 +24,11 @@ pub const HYKS_UINT: c_int = 4;
 pub const HYKS_DOUBLE: c_int = 5;
 /// Bytes, in an unsigned integer: 512, 64K, 1.5 MiB, 2gb. All units are powers of 1024.
 pub const HYKS_SIZE: c_int = 6;
-/// Nanoseconds, in an `int64_t`: 250ms, 1.5s, 1h 30min. A bare number is seconds. The units are ns, us,
-/// ms, s, m or min, h, d and w.
+/// Nanoseconds, in an `int64_t`: 250ms, 1.5s, 1h 30min, 2 days. A bare number is seconds. The units are
+/// those of systemd.time(7) and of Go, and "infinity" is `INT64_MAX`.
 pub const HYKS_DURATION: c_int = 7;
-/// `const char *const *`, ending in NULL: the elements, or else the value cut at commas and trimmed.
+/// `const char *const *`, ending in NULL: the elements, or else the items of the value. That is a JSON
+/// array, or is cut at commas and line ends, outside quotes that start an item.
 pub const HYKS_LIST: c_int = 8;
 /// `const hyks_node *`. It covers the names below it, and is never required, so it may be NULL.
 pub const HYKS_NODE: c_int = 9;
@@ -137,17 +140,17 @@ unsafe fn copy(field: &hyks_field, name: &[u8], total: usize) -> Result<(Field, 
     const INTEGERS: &[usize] = &[1, 2, 4, 8];
     const POINTERS: &[usize] = &[size_of::<*const c_void>()];
     let bits = 8 * size.min(8) as u32;
-    let (kind, sizes): (Kind, &[usize]) = match field.r#type {
-        HYKS_STRING => (Kind::String, POINTERS),
-        HYKS_BOOL => (Kind::Bool, &[size_of::<bool>(), size_of::<c_int>()]),
-        HYKS_INT => (Kind::Int { bits }, INTEGERS),
-        HYKS_UINT => (Kind::Uint { bits }, INTEGERS),
-        HYKS_DOUBLE if size == 4 => (Kind::Float, &[4]),
-        HYKS_DOUBLE => (Kind::Double, &[8]),
-        HYKS_SIZE => (Kind::Size { bits }, INTEGERS),
-        HYKS_DURATION => (Kind::Duration, &[8]),
-        HYKS_LIST => (Kind::List, POINTERS),
-        HYKS_NODE => (Kind::Node, POINTERS),
+    let (shape, sizes): (Shape, &[usize]) = match field.r#type {
+        HYKS_STRING => (Shape::Value(Type::String), POINTERS),
+        HYKS_BOOL => (Shape::Value(Type::Bool), &[size_of::<bool>(), size_of::<c_int>()]),
+        HYKS_INT => (Shape::Value(Type::Int { bits }), INTEGERS),
+        HYKS_UINT => (Shape::Value(Type::Uint { bits }), INTEGERS),
+        HYKS_DOUBLE if size == 4 => (Shape::Value(Type::Float), &[4]),
+        HYKS_DOUBLE => (Shape::Value(Type::Double), &[8]),
+        HYKS_SIZE => (Shape::Value(Type::Size { bits }), INTEGERS),
+        HYKS_DURATION => (Shape::Value(Type::Duration { signed: true }), &[8]),
+        HYKS_LIST => (Shape::List, POINTERS),
+        HYKS_NODE => (Shape::Node, POINTERS),
         HYKS_ENUM => {
             let mut words = Vec::new();
             // SAFETY: the caller vouches for the list.
@@ -156,7 +159,7 @@ unsafe fn copy(field: &hyks_field, name: &[u8], total: usize) -> Result<(Field, 
             }
             require(!words.is_empty(), "HYKS_ENUM needs a list of words")?;
             require(words.len() as u128 <= 1 << bits, "the member is too small for the words")?;
-            (Kind::Enum { words }, INTEGERS)
+            (Shape::Value(Type::Enum { words }), INTEGERS)
         }
         _ => return Err(Error::Argument("unknown type")),
     };
@@ -166,6 +169,6 @@ unsafe fn copy(field: &hyks_field, name: &[u8], total: usize) -> Result<(Field, 
     let fallback = unsafe { Text::from_ptr(field.fallback) };
     let fallback = fallback.map(|it| try_concat(&[it.bytes()])).transpose()?;
     let (optional, secret) = (flags & HYKS_OPTIONAL != 0, flags & HYKS_SECRET != 0);
-    let field = Field { name: try_concat(&[name])?, fallback, kind, optional, secret };
+    let field = Field { name: try_concat(&[name])?, fallback, shape, optional, secret };
     Ok((field, Member { offset, size }))
 }

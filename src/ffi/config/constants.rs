@@ -4,8 +4,10 @@ use crate::{config, text};
 use core::ffi::c_uint;
 
 /// The most bytes in a file, and in the names and values that one load expands to. Past this limit or
-/// one of the next three, a call gives `HYKS_ERROR_LIMIT`. Later releases may raise a limit.
+/// one of the next four, a call gives `HYKS_ERROR_LIMIT`. Later releases may raise a limit.
 pub const HYKS_CONFIG_MAX_SIZE: usize = 268435456;
+/// The most names, and the most values, that one load reads. Each prefix counts, and each layer.
+pub const HYKS_CONFIG_MAX_NODES: usize = 4194304;
 /// The most bytes in a name, without its NUL.
 pub const HYKS_CONFIG_MAX_NAME: usize = 4096;
 /// The most parts in a name.
@@ -17,7 +19,7 @@ pub const HYKS_CONFIG_MAX_MESSAGES: usize = 100;
 
 const _: () = {
     assert!(HYKS_CONFIG_MAX_SIZE == text::MAX_SIZE && HYKS_CONFIG_MAX_NAME == text::MAX_NAME);
-    assert!(HYKS_CONFIG_MAX_PARTS == text::MAX_PARTS);
+    assert!(HYKS_CONFIG_MAX_PARTS == text::MAX_PARTS && HYKS_CONFIG_MAX_NODES == text::MAX_NODES);
     assert!(HYKS_CONFIG_MAX_NESTING == text::MAX_NESTING);
     assert!(HYKS_CONFIG_MAX_MESSAGES == config::MAX_MESSAGES);
 };
@@ -29,5 +31,6 @@ pub const HYKS_OPTIONAL: c_uint = 1;
 /// For a layer: a name that no field covers fails the load, with a similar field as a hint. A field
 /// covers its name and the elements of that.
 pub const HYKS_STRICT: c_uint = 2;
-/// For a field: no message quotes its value.
+/// For a field: no message quotes its value. With such a field, messages show another value only if it
+/// is one word, and a name only as far as a field covers or resembles it.
 pub const HYKS_SECRET: c_uint = 4;

@@ -4,7 +4,7 @@ use super::constants::{HYKS_OPTIONAL, HYKS_STRICT};
 use super::error::{HYKS_ERROR_INTERNAL, code};
 use super::structure::{Binding, Release, Structure};
 use crate::base::memory::{OutOfMemory, try_box};
-use crate::config::{Config, Current, Error, Flags, Result};
+use crate::config::{Config, Current, Detail, Error, Flags, Result};
 use crate::ffi::convert::Text;
 use crate::ffi::guard::{guard, uncancelled};
 use crate::text::Format;
@@ -33,11 +33,13 @@ pub(super) struct Exclusive {
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_config_new(separator: c_char) -> Option<Box<hyks_config>> {
     let new = || {
-        let config = match Config::new(separator as u8) {
-            Err(error @ Error::Argument(_)) => Config::new(b'.').map(|mut config| {
-                config.spoil("hyks_config_new", b"", error);
-                config
-            }),
+        let config = match Config::new(separator as u8, Detail::Settings) {
+            Err(error @ Error::Argument(_)) => {
+                Config::new(b'.', Detail::Settings).map(|mut config| {
+                    config.spoil("hyks_config_new", b"", error);
+                    config
+                })
+            }
             config => config,
         };
         let (config, binding, release) = (config.ok()?, None, None);

@@ -1,7 +1,7 @@
 //! Reading nodes.
 
-use super::error::{HYKS_ERROR_ARGUMENT, HYKS_ERROR_INTERNAL, code};
-use crate::config::{Node, Result};
+use super::error::{HYKS_ERROR_ARGUMENT, HYKS_ERROR_INTERNAL, HYKS_ERROR_VALUE};
+use crate::config::{Node, Primitive, Type};
 use crate::ffi::convert::Text;
 use crate::ffi::embed::name_bytes;
 use crate::ffi::guard::guard;
@@ -75,10 +75,11 @@ pub extern "C" fn hyks_node_count(node: Option<&Node>) -> usize {
 /// Returns the child at `position`, in constant time, or NULL past the last.
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_node_child(node: Option<&Node>, position: usize) -> *const hyks_node {
-    read(node, ptr::null(), |node| node.children().get(position).map(hyks_node::of))
+    read(node, ptr::null(), |node| node.child(position).map(hyks_node::of))
 }
 
-/// Returns the last part of the node's name.
+/// Returns the name by which its parent lists the node: its last part, or all of a key of TOML, JSON or
+/// YAML such as "api.example.com".
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_node_name(node: Option<&Node>) -> *const c_char {
     read(node, ptr::null(), |node| Some(c_string(node.name_with_nul())))
@@ -116,7 +117,7 @@ pub extern "C" fn hyks_node_origin(
 }
 
 /// Returns the value of `name` below `node`, or `fallback` if there is none: if the name is absent, a
-/// mere prefix, or a name with no value.
+/// mere prefix, a list, a table, or a name with no value.
 ///
 /// # Safety
 /// `name` is NULL or a string, here and below.
@@ -138,35 +139,36 @@ fn below<'a>(node: &'a Node, name: Option<Text>) -> Option<&'a Node> {
 }
 
 /// The body of a typed getter.
-fn get<T>(
+fn get<T: Primitive>(
     node: Option<&Node>,
     name: Option<Text>,
     out: Option<&mut MaybeUninit<T>>,
-    parse: fn(&Node) -> Result<Option<T>>,
+    r#type: Type,
 ) -> c_int {
-    let value = || node.and_then(|node| below(node, name)).map_or(Ok(None), parse);
-    let status = || match (value(), out) {
+    let value =
+        || node.and_then(|node| below(node, name)).map_or(Ok(None), |it| r#type.read(it.into()));
+    let status = || match (value().map(|value| value.and_then(T::of)), out) {
         (Ok(None), _) => 0,
         (Ok(Some(value)), Some(out)) => {
             out.write(value);
             1
         }
         (Ok(Some(_)), None) => HYKS_ERROR_ARGUMENT,
-        (Err(error), _) => code(error),
+        (Err(_), _) => HYKS_ERROR_VALUE,
     };
     guard(HYKS_ERROR_INTERNAL, || Ok(status()))
 }
 
 /// Reads `name` below `node` as `HYKS_BOOL` does. Like the following getters, it returns 1 and sets
 /// `*value`. Otherwise it leaves `*value` alone, so that may hold the default, and returns 0 if there is
-/// no such setting, or `HYKS_ERROR_VALUE`.
+/// no such setting, or `HYKS_ERROR_VALUE`, as for a list or a table.
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_get_bool(
     node: Option<&Node>,
     name: Option<Text>,
     value: Option<&mut MaybeUninit<bool>>,
 ) -> c_int {
-    get(node, name, value, Node::to_bool)
+    get(node, name, value, Type::Bool)
 }
 
 /// Reads it as `HYKS_INT` does.
@@ -176,7 +178,7 @@ pub extern "C" fn hyks_get_int(
     name: Option<Text>,
     value: Option<&mut MaybeUninit<i64>>,
 ) -> c_int {
-    get(node, name, value, Node::to_int)
+    get(node, name, value, Type::Int { bits: 64 })
 }
 
 /// Reads it as `HYKS_UINT` does.
@@ -186,7 +188,7 @@ pub extern "C" fn hyks_get_uint(
     name: Option<Text>,
     value: Option<&mut MaybeUninit<u64>>,
 ) -> c_int {
-    get(node, name, value, Node::to_uint)
+    get(node, name, value, Type::Uint { bits: 64 })
 }
 
 /// Reads it as `HYKS_DOUBLE` does.
@@ -196,7 +198,7 @@ pub extern "C" fn hyks_get_double(
     name: Option<Text>,
     value: Option<&mut MaybeUninit<f64>>,
 ) -> c_int {
-    get(node, name, value, Node::to_double)
+    get(node, name, value, Type::Double)
 }
 
 /// Reads it as `HYKS_SIZE` does.
@@ -206,7 +208,7 @@ pub extern "C" fn hyks_get_size(
     name: Option<Text>,
     bytes: Option<&mut MaybeUninit<u64>>,
 ) -> c_int {
-    get(node, name, bytes, Node::to_size)
+    get(node, name, bytes, Type::Size { bits: 64 })
 }
 
 /// Reads it as `HYKS_DURATION` does.
@@ -216,5 +218,5 @@ pub extern "C" fn hyks_get_duration(
     name: Option<Text>,
     nanoseconds: Option<&mut MaybeUninit<i64>>,
 ) -> c_int {
-    get(node, name, nanoseconds, Node::to_duration)
+    get(node, name, nanoseconds, Type::Duration { signed: true })
 }

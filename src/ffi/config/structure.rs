@@ -2,7 +2,7 @@
 
 use super::node::hyks_node;
 use crate::base::memory::{try_from_fn, try_push, try_with_capacity};
-use crate::config::{List, Node, Rejection, Result, Value};
+use crate::config::{Found, Item, Node, Rejection, Result, Value, items};
 use crate::ffi::convert::Text;
 use crate::ffi::guard::uncancelled;
 use core::cell::UnsafeCell;
@@ -61,7 +61,7 @@ impl Binding {
     pub fn fill(
         &self,
         root: &Node,
-        values: &[Value],
+        values: &[Found],
         release: Option<Release>,
         rejection: Rejection,
     ) -> Result<Structure> {
@@ -89,22 +89,26 @@ impl Structure {
         self.blocks.as_ptr().cast_mut().cast()
     }
 
-    fn set(&mut self, member: &Member, value: Value) -> Result<()> {
-        let unsigned = match value {
-            Value::Absent => 0,
-            Value::String(node) => address(node.value_with_nul().unwrap_or(b"\0").as_ptr()),
-            Value::Node(node) => address(node),
-            Value::List(list) => {
+    fn set(&mut self, member: &Member, found: Found) -> Result<()> {
+        let unsigned = match found {
+            Found::Nothing => 0,
+            Found::Value(Value::Text(item)) => {
+                address(item.node.value_with_nul().unwrap_or(b"\0").as_ptr())
+            }
+            Found::Node(node) => address(node),
+            Found::List(list) => {
                 let strings = Strings::of(list)?;
                 let array = address(strings.pointers.as_ptr());
                 try_push(&mut self.lists, strings)?;
                 array
             }
-            Value::Bool(is_true) => is_true.into(),
-            Value::Int(number) => number.cast_unsigned(),
-            Value::Uint(number) => number,
-            Value::Double(number) if member.size == 4 => (number as f32).to_bits().into(),
-            Value::Double(number) => number.to_bits(),
+            Found::Value(Value::Bool(is_true)) => is_true.into(),
+            Found::Value(Value::Int(number)) => number.cast_unsigned(),
+            Found::Value(Value::Uint(number)) => number,
+            Found::Value(Value::Double(number)) if member.size == 4 => {
+                (number as f32).to_bits().into()
+            }
+            Found::Value(Value::Double(number)) => number.to_bits(),
         };
         let low = if cfg!(target_endian = "big") { 8 - member.size } else { 0 };
         for (at, &byte) in (member.offset..).zip(&unsigned.to_ne_bytes()[low..][..member.size]) {
@@ -128,15 +132,16 @@ impl Drop for Structure {
 }
 
 impl Strings {
-    fn of(list: List) -> Result<Self> {
-        let mut text = try_with_capacity(list.items().map(|item| item.len() + 1).sum())?;
-        for item in list.items() {
+    fn of(list: &Node) -> Result<Self> {
+        let items = || items(list).into_iter().flatten().flatten().map(Item::text);
+        let mut text = try_with_capacity(items().map(|item| item.len() + 1).sum())?;
+        for item in items() {
             text.extend_from_slice(item);
             text.push(0);
         }
-        let mut pointers = try_with_capacity(list.items().count() + 1)?;
+        let mut pointers = try_with_capacity(items().count() + 1)?;
         let mut next = text.as_ptr();
-        for item in list.items() {
+        for item in items() {
             pointers.push(next);
             next = next.wrapping_add(item.len() + 1);
         }

@@ -16,8 +16,8 @@ mod system;
 
 use super::error::NO_FENCES;
 use super::lines::{LineCounter, Lines, leading_blank};
-use super::trie::Id;
-use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, Sink, decode};
+use super::tree::{self, Id};
+use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, decode};
 use crate::base::memory::{try_extend, try_push};
 use nodes::{Fault, Node, Nodes, Recorded};
 use parser::{Parser, Problem, State};
@@ -26,31 +26,33 @@ use schema::Kind;
 const NO_WIDE_BLANKS: &str = "a no-break space or the like stands where YAML needs a plain space";
 const NO_SECOND_MARK: &str = "the text has a second byte order mark";
 
-pub fn read(bytes: &[u8], sink: &mut dyn Sink) -> Result<(), Error> {
+pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
     let (text, mut state) = (decode::utf8(bytes)?, State::new());
     if text.starts_with('\u{feff}') {
         return Err(Cause::Syntax(NO_SECOND_MARK).at(1));
     }
     let mut reader = Reader {
         nodes: Nodes::new(Parser::new(&mut state, &text)?),
+        text: text.as_bytes(),
         lines: LineCounter::new(text.as_bytes()),
-        document: Document::new()?,
+        document,
         open: Vec::new(),
         merges: Vec::new(),
         key: Vec::new(),
     };
     match reader.read_documents() {
-        Ok(()) => reader.document.flatten(sink),
+        Ok(()) => Ok(()),
         Err(Fault::At(_, Cause::OutOfMemory)) => Err(Cause::OutOfMemory.at(0)),
         Err(Fault::At(offset, cause)) => Err(cause.at(reader.lines.at(offset as usize))),
         Err(Fault::NotYaml(problem)) => Err(explain(problem, text.as_bytes())),
     }
 }
 
-struct Reader<'t> {
+struct Reader<'t, 'd, 'a> {
     nodes: Nodes<'t>,
+    text: &'t [u8],
     lines: LineCounter<'t>,
-    document: Document,
+    document: &'d mut Document<'a>,
     /// The collections that have started and not ended.
     open: Vec<Open>,
     /// What the open mappings have yet to merge, the last first.
@@ -67,7 +69,7 @@ struct Open {
     outer_merges: usize,
 }
 
-impl Reader<'_> {
+impl Reader<'_, '_, '_> {
     fn read_documents(&mut self) -> Result<(), Fault> {
         let mut is_first = true;
         loop {
@@ -79,12 +81,11 @@ impl Reader<'_> {
                 _ if !is_first => {
                     return Err(syntax(span.start, "a second document; a file may have only one"));
                 }
-                Kind::Mapping => {}
-                Kind::Sequence => self.document.make_array(),
+                Kind::Mapping | Kind::Sequence => {}
                 _ => return Err(syntax(span.start, "expected a YAML mapping or sequence")),
             }
             is_first = false;
-            self.enter(Id::ROOT, kind, span.start)?;
+            self.enter(self.document.root, kind, span.start)?;
             while let Some(&open) = self.open.last() {
                 match open.kind {
                     Kind::Mapping => self.read_member(open)?,
@@ -101,7 +102,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let line = self.lines.at(span.start as usize);
-        let id = add_element(&mut self.document, sequence, content(kind, text), line);
+        let id = self.document.element(sequence, content(kind, text), line);
         self.enter(id.map_err(|cause| Fault::At(span.start, cause))?, kind, span.start)
     }
 
@@ -118,8 +119,17 @@ impl Reader<'_> {
 
         let (Node { kind, text, span }, line) =
             (self.nodes.next()?, self.lines.at(offset as usize));
-        let id = add_member(&mut self.document, mapping.id, &self.key, content(kind, text), line);
-        self.enter(id.map_err(|cause| Fault::At(offset, cause))?, kind, span.start)
+        let is_plain = span.len() == text.len();
+        let id = self.document.member(mapping.id, &self.key, content(kind, text), line);
+        let id = id.map_err(|cause| Fault::At(offset, cause))?;
+        if let Some(value) = self.document.tree[id].value.filter(|_| is_plain)
+            && let [b' ' | b'\t', rest @ ..] = &self.text[span.end as usize..]
+            && let Some(start) = rest.iter().position(|byte| !b" \t".contains(byte))
+            && rest[start] == b'#'
+        {
+            self.document.note_comment(value, &rest[start..]);
+        }
+        self.enter(id, kind, span.start)
     }
 
     /// Opens the new node `id`, if it is a collection.
@@ -145,8 +155,10 @@ impl Reader<'_> {
             Kind::Mapping => {}
             _ => return Err(syntax(span.start, "`<<` needs a mapping or a sequence of them")),
         }
+        let tree = &mut *self.document.tree;
+        tree.index_children(mapping.id).map_err(|cause| Fault::At(span.start, cause))?;
         let is_wanted =
-            |key: Node| key.kind == Kind::Merge || !has_key(&self.document, mapping.id, key.text);
+            |key: Node| key.kind == Kind::Merge || tree.known_child(mapping.id, key.text).is_none();
         Ok(self.nodes.replay_members(merged, is_wanted)?)
     }
 
@@ -165,35 +177,12 @@ impl Reader<'_> {
 fn content(kind: Kind, text: &[u8]) -> Content<'_> {
     match kind {
         Kind::Null => Content::Null,
-        Kind::Sequence => Content::Array,
+        Kind::Sequence => Content::List,
         Kind::Mapping | Kind::Nothing | Kind::End => Content::Table,
-        Kind::String | Kind::Merge | Kind::Number | Kind::Boolean => {
-            Content::Scalar(schema::value(kind, text))
-        }
+        Kind::String | Kind::Merge => Content::Scalar(tree::Kind::String, text),
+        Kind::Number => Content::Scalar(tree::Kind::Number, schema::value(kind, text)),
+        Kind::Boolean => Content::Scalar(tree::Kind::Boolean, schema::value(kind, text)),
     }
-}
-
-fn add_member(
-    document: &mut Document,
-    parent: Id,
-    key: &[u8],
-    content: Content,
-    line: u32,
-) -> Result<Id, Cause> {
-    document.insert(parent, key, content, line)
-}
-
-fn add_element(
-    document: &mut Document,
-    parent: Id,
-    content: Content,
-    line: u32,
-) -> Result<Id, Cause> {
-    document.push(parent, content, line)
-}
-
-fn has_key(document: &Document, table: Id, key: &[u8]) -> bool {
-    document.has(table, key)
 }
 
 fn check_key(key: &Node) -> Result<(), &'static str> {

@@ -1,0 +1,94 @@
+//! What a name gets if no layer sets it: the value of `[DEFAULT]`, or else its field's fallback.
+
+use super::schema::{Schema, Shape};
+use super::value::Type;
+use crate::base::memory::{try_concat, try_push};
+use crate::text::tree::{Id, Kind, Tree};
+use crate::text::{Cause, name};
+use std::iter::successors;
+
+/// The section whose names all others inherit.
+pub const SECTION: &[u8] = b"DEFAULT";
+
+/// Adds the fallbacks: before the layers, which hide them, and again wherever a layer has removed one.
+pub fn add_fallbacks(tree: &mut Tree, schema: &Schema) -> Result<(), Cause> {
+    tree.start_source(b"default")?;
+    for field in schema.fields() {
+        let Some(fallback) = &field.fallback else { continue };
+        let id = tree.find_or_add(Id::ROOT, &field.name, 0)?;
+        let is_open = match (tree[id].kind, tree[id].value) {
+            (Kind::Prefix, _) => true,
+            // Else the table stands in the value's place, which is an error.
+            (Kind::Table, _) => {
+                schema.has_below(&field.name)
+                    || tree.children(id).all(|it| tree[it].kind == Kind::Null)
+            }
+            (Kind::Line, Some(value)) => {
+                tree.text(value).is_empty() && !matches!(field.shape, Shape::Value(Type::String))
+            }
+            _ => false,
+        };
+        if is_open {
+            tree.set(id, Kind::String, fallback, 0)?;
+        }
+    }
+    Ok(())
+}
+
+/// Gives each section the settings of `[DEFAULT]` that no layer has given it. The layers start with the
+/// source `first_source`.
+pub fn inherit(tree: &mut Tree, schema: &Schema, first_source: u32) -> Result<(), Cause> {
+    let Some(defaults) = tree.find(Id::ROOT, SECTION)?.filter(|&id| tree[id].is_section) else {
+        return Ok(());
+    };
+    let is_setting = |tree: &Tree, id: Id| tree[id].value.is_some() || tree[id].kind == Kind::List;
+    let settings = collect(tree, defaults, |id| {
+        let is_element = name::is_element(tree.name(id));
+        (!is_element).then(|| is_setting(tree, id))
+    })?;
+    let sections = collect(tree, Id::ROOT, |id| (id != defaults).then(|| tree[id].is_section))?;
+
+    let (mut start, mut rest) = (Vec::new(), Vec::new());
+    for section in sections {
+        tree.path(Id::ROOT, section, &mut start)?;
+        for &setting in &settings {
+            tree.path(defaults, setting, &mut rest)?;
+            let name = try_concat(&[&start, &[tree.separator], &rest])?;
+            let name = schema.matching(&name).map_or(&name, |field| &field.name);
+            let id = tree.find_or_add(Id::ROOT, name, 0)?;
+            if tree[id].kind == Kind::Prefix || tree[id].location.source < first_source {
+                copy_setting(tree, setting, id)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The nodes below `top` for which `choose` gives true. `None` skips a node with all below it.
+fn collect(tree: &Tree, top: Id, choose: impl Fn(Id) -> Option<bool>) -> Result<Vec<Id>, Cause> {
+    let next =
+        |&id: &Id| choose(id).map_or(tree.next_beside(top, id), |_| tree.next_below(top, id));
+    let mut chosen = Vec::new();
+    for id in successors(tree.first_child(top), next).filter(|&id| choose(id) == Some(true)) {
+        try_push(&mut chosen, id)?;
+    }
+    Ok(chosen)
+}
+
+/// Gives `to` the value of `from`, and those of its elements.
+fn copy_setting(tree: &mut Tree, from: Id, to: Id) -> Result<(), Cause> {
+    let source = tree[from];
+    match source.value {
+        Some(value) => _ = tree.copy_value(to, tree[value])?,
+        None => {
+            (tree[to].kind, tree[to].value, tree[to].location) = (Kind::List, None, source.location)
+        }
+    }
+    for position in 0..source.elements {
+        let element = tree.child(from, name::element(position, &mut [0; _]))?;
+        let Some(value) = element.and_then(|id| tree[id].value) else { break };
+        let copy = tree.add_element(to, Kind::String, source.location)?;
+        tree.copy_value(copy, tree[value])?;
+    }
+    Ok(())
+}

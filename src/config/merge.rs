@@ -1,0 +1,310 @@
+//! The rules of layers: what a later source does to the nodes of the earlier ones.
+//!
+//! A merge visits only the names that both sides have. Any other subtree is relinked as it is.
+
+use super::parse;
+use crate::base::memory::{try_concat, try_extend, try_push};
+use crate::text::tree::{Id, Kind, Location, Tree, ValueId};
+use crate::text::{Cause, Document, Format, Limit, json, name};
+
+/// How a source is applied.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rule {
+    /// A name may have both a value and children.
+    Flat,
+    /// A value or a list replaces a table, and the reverse.
+    Nested,
+    /// As `Flat`, but a name that systemd's lines have set before is appended to.
+    Appending,
+    /// As `Flat`, but an element changes its list and does not replace it.
+    Patch,
+    /// Both sides are spellings of one name in one file.
+    SameFile,
+}
+
+impl Rule {
+    pub fn of(format: Format) -> Rule {
+        match format {
+            Format::Toml | Format::Json | Format::Yaml => Rule::Nested,
+            Format::Systemd => Rule::Appending,
+            _ => Rule::Flat,
+        }
+    }
+}
+
+/// What a merge did that the author of its source will not have meant.
+pub enum Clash {
+    /// This element lies beyond the one that would come next.
+    Gap(Id),
+    /// Another spelling of this name gave it a list in that line, which is dropped.
+    Replaced(Id, u32),
+}
+
+/// Applies `upper`, with all below it, to `lower`, and leaves it removed.
+pub fn merge(tree: &mut Tree, lower: Id, upper: Id, rule: Rule) -> Result<Vec<Clash>, Cause> {
+    let mut merge = Merge { rule, pairs: Vec::new(), clashes: Vec::new() };
+    let mut next = Some((lower, upper));
+    while let Some((lower, upper)) = next {
+        match tree[upper].kind {
+            Kind::Key => {}
+            Kind::Null => tree.reset(lower, Kind::Null),
+            _ => merge.combine(tree, lower, upper)?,
+        }
+        tree.reset(upper, Kind::Null);
+        next = merge.pairs.pop();
+    }
+    Ok(merge.clashes)
+}
+
+struct Merge {
+    rule: Rule,
+    /// The lower and upper nodes that are still to be combined.
+    pairs: Vec<(Id, Id)>,
+    clashes: Vec<Clash>,
+}
+
+impl Merge {
+    fn combine(&mut self, tree: &mut Tree, lower: Id, upper: Id) -> Result<(), Cause> {
+        let appends = self.appends(tree, lower, upper);
+        if appends {
+            for id in [lower, upper] {
+                if tree[id].elements == 0 {
+                    list_values(tree, id, 1)?;
+                }
+            }
+        }
+        self.take_spelling(tree, lower, upper);
+        if !appends {
+            self.displace(tree, lower, upper)?;
+        }
+        take_values(tree, lower, upper, self.rule != Rule::SameFile);
+        tree[lower].is_section |= tree[upper].is_section;
+        if self.rule == Rule::Patch && tree[upper].elements > 0 {
+            if tree[lower].elements == 0 {
+                cut_into_elements(tree, lower)?;
+            }
+            self.check_gap(tree, upper, tree[lower].elements)?;
+        }
+
+        let had_children = tree.first_child(lower).is_some();
+        let mut key = Vec::new();
+        tree.unlink_children(upper, |tree, child| {
+            key.clear();
+            try_extend(&mut key, tree.name(child))?;
+            let namesake = match (appends && name::is_element(&key), had_children) {
+                (true, _) => Some(tree.add_element(lower, Kind::Null, tree[child].location)?),
+                (false, true) => tree.child(lower, &key)?,
+                (false, false) => None,
+            };
+            match namesake {
+                Some(namesake) => Ok(try_push(&mut self.pairs, (namesake, child))?),
+                None => self.adopt(tree, lower, child),
+            }
+        })
+    }
+
+    /// Whether the elements of `upper` go behind those of `lower`.
+    fn appends(&self, tree: &Tree, lower: Id, upper: Id) -> bool {
+        let is_line = |id: Id| tree[id].kind == Kind::Line;
+        self.rule == Rule::Appending
+            && is_line(lower)
+            && is_line(upper)
+            && tree.history(upper).all(|value| !tree.text(value).is_empty())
+    }
+
+    /// A name is listed by the spelling with more parts. A variable or an override has none of its own.
+    fn take_spelling(&self, tree: &mut Tree, lower: Id, upper: Id) {
+        let (old, new) = (tree[lower], tree[upper]);
+        if self.rule == Rule::Patch {
+            if new.value.is_some() || old.kind == Kind::Null {
+                list_by_parts(tree, lower, old.kind == Kind::Null);
+            }
+        } else if old.kind == Kind::Null || old.key_parts == 0 {
+            tree[lower].key_parts = new.key_parts;
+        } else if new.key_parts > 0 {
+            tree[lower].key_parts = old.key_parts.min(new.key_parts);
+        }
+    }
+
+    /// Drops from `lower` what `upper` replaces.
+    fn displace(&mut self, tree: &mut Tree, lower: Id, upper: Id) -> Result<(), Cause> {
+        let (old, new, is_nested) = (tree[lower], tree[upper], self.rule == Rule::Nested);
+        let is_list = new.kind == Kind::List && self.rule != Rule::Patch;
+        let is_table = new.kind == Kind::Table && is_nested && tree.first_child(upper).is_some();
+        let has_elements = new.elements > 0 && self.rule != Rule::Patch;
+
+        if is_nested && (new.value.is_some() || is_list) && is_a_table(tree, lower, upper) {
+            tree.reset(lower, new.kind);
+        } else if old.elements > 0 && (new.value.is_some() || is_list || is_table || has_elements) {
+            tree.retain(lower, |name| !name::is_element(name));
+            if self.rule == Rule::SameFile {
+                try_push(&mut self.clashes, Clash::Replaced(upper, old.location.line))?;
+            }
+        }
+        if is_list || is_table || matches!(old.kind, Kind::Null | Kind::Prefix) {
+            let node = &mut tree[lower];
+            (node.kind, node.location) = (new.kind, new.location);
+            (node.value, node.is_copy) = (None, new.is_copy);
+        }
+        Ok(())
+    }
+
+    fn adopt(&mut self, tree: &mut Tree, parent: Id, child: Id) -> Result<(), Cause> {
+        tree.link(parent, child);
+        if self.rule == Rule::Patch {
+            list_by_parts(tree, parent, false);
+            for id in std::iter::successors(Some(child), |&id| tree.next_below(child, id)) {
+                self.check_gap(tree, id, 0)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Notes the last element of `list`, unless those from the position `end` on have no gap.
+    fn check_gap(&mut self, tree: &Tree, list: Id, end: u32) -> Result<(), Cause> {
+        let elements =
+            tree.children(list).filter_map(|id| Some((name::position(tree.name(id))?, id)));
+        let added = elements.filter(|&(position, _)| position >= end.into());
+        match added.clone().max() {
+            Some((last, id)) if last >= u64::from(end) + added.count() as u64 => {
+                Ok(try_push(&mut self.clashes, Clash::Gap(id))?)
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Whether `lower` was written as a table. `com.example` was not, if only the key `"com.example.db"`
+/// passes through it.
+fn is_a_table(tree: &Tree, lower: Id, upper: Id) -> bool {
+    let is_listed = |child: Id| tree[child].key_parts == 1 || tree[child].kind == Kind::Key;
+    tree[lower].value.is_none()
+        && tree.parent(upper).is_some()
+        && tree.children(lower).any(is_listed)
+}
+
+/// Makes sure that `id` is listed: by its own part if it `is_new` or no key ends there.
+fn list_by_parts(tree: &mut Tree, mut id: Id, mut is_new: bool) {
+    while let Some(parent) = tree.parent(id).filter(|_| is_new || tree[id].key_parts == 0) {
+        tree[id].key_parts = 1;
+        (id, is_new) = (parent, false);
+    }
+}
+
+/// Puts the values of `upper` above those of `lower`, or else both in the order in which they were read.
+fn take_values(tree: &mut Tree, lower: Id, upper: Id, is_above: bool) {
+    let (mut below, mut above) = (tree[lower].value, tree[upper].value);
+    let mut previous: Option<ValueId> = None;
+    while above.is_some() {
+        let side = if is_above || above > below { &mut above } else { &mut below };
+        let Some(next) = *side else { break };
+        let value = tree[next];
+        *side = value.hidden;
+        tree[next].hidden = below;
+        match previous.replace(next) {
+            Some(previous) => tree[previous].hidden = Some(next),
+            None => tree[lower].hold(next, value),
+        }
+        tree[lower].is_copy = tree[upper].is_copy;
+    }
+}
+
+/// Makes up to `most` of the latest values of `id` its elements. An empty line of systemd's ends them.
+pub fn list_values(tree: &mut Tree, id: Id, most: usize) -> Result<(), Cause> {
+    let mut values = Vec::new();
+    for value in tree.history(id).take(most) {
+        if tree[value].kind == Kind::Line && tree.text(value).is_empty() {
+            break;
+        }
+        try_push(&mut values, tree[value])?;
+    }
+    values.into_iter().rev().try_for_each(|value| {
+        let element = tree.add_element(id, value.kind, value.location)?;
+        tree.copy_value(element, value).map(drop)
+    })
+}
+
+/// Turns the value of `id`, if it has one, into the list that it spells.
+pub fn cut_into_elements(tree: &mut Tree, id: Id) -> Result<(), Cause> {
+    let Some(value) = tree[id].value else { return Ok(()) };
+    if tree[id].kind == Kind::Line {
+        list_values(tree, id, 1)?;
+    } else if !decode_array(tree, id)? {
+        let (text, first) = (try_concat(&[tree.text(value)])?, tree.next_id());
+        for piece in parse::pieces(&text) {
+            let element = tree.add_element(id, Kind::String, Location::default())?;
+            tree.set(element, Kind::String, piece, 0)?;
+        }
+        locate(tree, first, tree[id].location);
+    }
+    (tree[id].kind, tree[id].value) = (Kind::List, None);
+    Ok(())
+}
+
+/// If the value of `id` is a JSON array, adds its elements and returns true.
+pub fn decode_array(tree: &mut Tree, id: Id) -> Result<bool, Cause> {
+    let text = tree[id].value.map(|value| tree.text(value).trim_ascii());
+    let Some(text @ [b'[', .., b']']) = text else { return Ok(false) };
+    let (text, first) = (try_concat(&[text])?, tree.next_id());
+    let outcome = json::read(&text, &mut Document::below(tree, id, &mut |_, _| {}));
+    match outcome.map_err(|error| error.cause) {
+        Ok(()) => {
+            divide_keys(tree, first)?;
+            locate(tree, first, tree[id].location);
+            Ok(true)
+        }
+        Err(cause @ (Cause::OutOfMemory | Cause::Limit(Limit::Expansion | Limit::Nodes))) => {
+            Err(cause)
+        }
+        Err(_) => {
+            tree.retain(id, |name| !name::is_element(name));
+            Ok(false)
+        }
+    }
+}
+
+/// Gives the nodes from `first` on, and their values, one location.
+fn locate(tree: &mut Tree, first: Id, location: Location) {
+    for id in tree.ids_from(first) {
+        tree[id].location = location;
+        let mut next = tree[id].value;
+        while let Some(value) = next {
+            (tree[value].location, next) = (location, tree[value].hidden);
+        }
+    }
+}
+
+/// Divides the keys that hold the separator, from `first` on, so that all names meet part by part.
+pub fn divide_keys(tree: &mut Tree, first: Id) -> Result<Vec<Clash>, Cause> {
+    let mut clashes = Vec::new();
+    // Children first, so that no key has been merged into another before it is divided.
+    for id in tree.ids_from(first).rev() {
+        let Some(parent) = tree.parent(id).filter(|_| tree[id].key_parts > 1) else { continue };
+        let key = try_concat(&[tree.name(id)])?;
+        let target = tree.find_or_add_as(parent, &key, tree[id].location.line, 0)?;
+        for clash in merge(tree, target, id, Rule::SameFile)? {
+            try_push(&mut clashes, clash)?;
+        }
+        tree[id].kind = Kind::Key;
+    }
+    Ok(clashes)
+}
+
+/// Gives `id`, with all below it, another name below `root`.
+pub fn rename(tree: &mut Tree, root: Id, id: Id, name: &[u8]) -> Result<Vec<Clash>, Cause> {
+    // A key that passes through `id` loses its start, so its rest is listed by parts.
+    let mut next = tree.first_child(id);
+    while let Some(below) = next {
+        let depth = tree.ancestry(below).take_while(|&it| it != id).count();
+        if tree[below].kind != Kind::Key && usize::from(tree[below].key_parts) > depth {
+            list_by_parts(tree, below, true);
+        }
+        next = tree.next_below(id, below);
+    }
+    let Location { source, line } = tree[id].location;
+    let target = tree.find_or_add(root, name, line)?;
+    if tree[target].kind == Kind::Prefix {
+        tree[target].location.source = source;
+    }
+    merge(tree, target, id, Rule::SameFile)
+}

@@ -1,0 +1,204 @@
+//! From one source to the merged layers: the steps that every source takes.
+
+use super::merge::{self, Clash, Rule};
+use super::names::{self, MAX_COMPARISONS};
+use super::report::{Place, Report};
+use super::schema::Schema;
+use super::variables::{self, Matcher, Meaning, Variables};
+use super::{Error, defaults, repeats};
+use crate::base::memory::{OutOfMemory, try_push};
+use crate::text::tree::{Id, Kind, Location, Tree};
+use crate::text::{Cause, Format, Header, name};
+
+/// The layers that have been merged so far.
+pub struct Merged<'a> {
+    pub tree: Tree,
+    pub report: &'a mut Report,
+    /// An unknown name is an error in the layer that is being read.
+    pub is_strict: bool,
+    schema: &'a Schema,
+    matcher: Matcher,
+    comparisons: usize,
+    /// The first source that is no fallback.
+    first_source: u32,
+    has_ini: bool,
+}
+
+impl<'a> Merged<'a> {
+    /// The fallbacks alone.
+    pub fn new(schema: &'a Schema, separator: u8, report: &'a mut Report) -> Result<Self, Cause> {
+        let mut tree = Tree::new(separator)?;
+        defaults::add_fallbacks(&mut tree, schema)?;
+        Ok(Merged {
+            first_source: tree.sources().len() as u32,
+            tree,
+            report,
+            is_strict: false,
+            schema,
+            matcher: Matcher::default(),
+            comparisons: MAX_COMPARISONS,
+            has_ini: false,
+        })
+    }
+
+    /// Puts what a reader of `format` has added below `root` on top. The names of an `env` file may have
+    /// the prefix of any of `environments`.
+    pub fn add_document<'v>(
+        &mut self,
+        (root, headers, format): (Id, &[Header], Format),
+        environments: impl Iterator<Item = &'v Variables> + Clone,
+    ) -> Result<(), Cause> {
+        let (rule, tree) = (Rule::of(format), &mut self.tree);
+        self.has_ini |= format == Format::Ini;
+        repeats::list_sections(tree, root, headers)?;
+        let clashes = merge::divide_keys(tree, root)?;
+        self.report_clashes(clashes)?;
+        let aliases = match format {
+            Format::Env => self.find_aliases(root, environments)?,
+            _ => Vec::new(),
+        };
+        self.check_names(root, rule)?;
+        repeats::list_names(&mut self.tree, (root, headers, format), self.schema, self.report)?;
+
+        let patch = self.tree.add_root()?;
+        for (id, name) in aliases {
+            let Some(value) = self.tree[id].value.map(|value| self.tree[value]) else { continue };
+            let alias = self.tree.find_or_add(patch, &name, value.location.line)?;
+            self.tree.copy_value(alias, value)?;
+        }
+        self.merge(root, rule)?;
+        self.merge(patch, Rule::Patch)
+    }
+
+    /// The names below `root`, each with the other name that it would set as a variable.
+    fn find_aliases<'v>(
+        &mut self,
+        root: Id,
+        environments: impl Iterator<Item = &'v Variables> + Clone,
+    ) -> Result<Vec<(Id, Vec<u8>)>, Cause> {
+        let (mut aliases, mut name) = (Vec::new(), Vec::new());
+        if self.schema.is_empty() && self.tree.first_child(Id::ROOT).is_none() {
+            return Ok(aliases);
+        }
+        for id in self.tree.ids_from(root) {
+            let Some(value) = self.tree[id].value else { continue };
+            let (is_empty, location) = (
+                self.tree[id].kind == Kind::String && self.tree.text(value).is_empty(),
+                self.tree[id].location,
+            );
+            self.tree.path(root, id, &mut name)?;
+            if self.schema.named(&name).next().is_some() {
+                if is_empty && self.schema.ignores_empty(&name) {
+                    (self.tree[id].kind, self.tree[id].value) = (Kind::Prefix, None);
+                }
+                continue;
+            }
+            let unprefixed = environments.clone().filter_map(|it| it.after_prefix(&name));
+            for variable in unprefixed.chain([&name[..]]) {
+                let Some(alias) = self.meaning(variable, Some(&name), location)? else { continue };
+                self.tree[id].is_copy = true;
+                if !(is_empty && self.schema.ignores_empty(&alias)) {
+                    try_push(&mut aliases, (id, alias))?;
+                }
+                break;
+            }
+        }
+        Ok(aliases)
+    }
+
+    /// The name that `variable` stands for. Two are an error.
+    fn meaning(
+        &mut self,
+        variable: &[u8],
+        except: Option<&[u8]>,
+        location: Location,
+    ) -> Result<Option<Vec<u8>>, Cause> {
+        Ok(match self.matcher.meaning((&mut self.tree, self.schema), variable, except)? {
+            Meaning::Nothing => None,
+            Meaning::Name(name) => Some(name),
+            Meaning::Ambiguous(name, other) => {
+                let (place, shown) = (Place::of(&self.tree, location), |it| self.schema.shown(it));
+                self.report.error(
+                    Error::Value,
+                    place,
+                    format_args!("it could stand for {} or for {}", shown(&name), shown(&other)),
+                );
+                Some(name)
+            }
+        })
+    }
+
+    /// Puts variables on top. Each is a source of its own.
+    pub fn add_variables(&mut self, variables: &Variables) -> Result<(), Cause> {
+        let root = self.tree.add_root()?;
+        for (variable, unprefixed) in variables.iter() {
+            self.tree.start_source(&variable.name)?;
+            let name = match self.meaning(unprefixed, None, self.tree.at(0))? {
+                Some(name) => name,
+                None => variables::spelt(unprefixed, self.tree.separator)?,
+            };
+            if !(variable.value.is_empty() && self.schema.ignores_empty(&name)) {
+                let id = self.tree.find_or_add(root, &name, 0)?;
+                self.tree.set(id, Kind::String, &variable.value, 0)?;
+            }
+        }
+        self.add_patch(root)
+    }
+
+    /// Puts the settings below `root` on top, each of which changes only itself.
+    pub fn add_patch(&mut self, root: Id) -> Result<(), Cause> {
+        self.check_names(root, Rule::Patch)?;
+        self.merge(root, Rule::Patch)
+    }
+
+    fn check_names(&mut self, root: Id, rule: Rule) -> Result<(), Cause> {
+        let Merged { tree, schema, report, is_strict, comparisons, .. } = self;
+        let mut check = names::Check { schema, report, rule, is_strict: *is_strict, comparisons };
+        let clashes = check.run(tree, root)?;
+        Ok(self.report_clashes(clashes)?)
+    }
+
+    fn merge(&mut self, root: Id, rule: Rule) -> Result<(), Cause> {
+        let clashes = merge::merge(&mut self.tree, Id::ROOT, root, rule)?;
+        Ok(self.report_clashes(clashes)?)
+    }
+
+    fn report_clashes(&mut self, clashes: Vec<Clash>) -> Result<(), OutOfMemory> {
+        let mut path = Vec::new();
+        for clash in clashes {
+            let (Clash::Gap(id) | Clash::Replaced(id, _)) = clash;
+            self.tree.path(Id::ROOT, id, &mut path)?;
+            let (place, name) =
+                (Place::of(&self.tree, self.tree[id].location), self.schema.shown(&path));
+            match clash {
+                Clash::Gap(_) => {
+                    let message = format_args!("{name}: would leave a gap in its list");
+                    self.report.error(Error::Value, place, message);
+                }
+                Clash::Replaced(_, line) => {
+                    self.report
+                        .warn(place, format_args!("{name}: replaces the list of line {line}"));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The tree, with what no layer has set, and with the items of each value that is a JSON array.
+    pub fn finish(self) -> Result<Tree, Cause> {
+        let Merged { mut tree, schema, .. } = self;
+        if self.has_ini {
+            defaults::inherit(&mut tree, schema, self.first_source)?;
+        }
+        defaults::add_fallbacks(&mut tree, schema)?;
+        for id in tree.ids_from(Id::ROOT) {
+            if tree[id].kind == Kind::String
+                && tree[id].elements == 0
+                && !name::is_element(tree.name(id))
+            {
+                tree[id].is_decoded = merge::decode_array(&mut tree, id)?;
+            }
+        }
+        Ok(tree)
+    }
+}

@@ -1,0 +1,127 @@
+//! Names that are near a field, and how much of a name a message may show.
+
+use super::{Field, Schema, Shape, letters};
+use crate::config::report::Shown;
+use crate::text::name;
+use std::fmt::{self, Display};
+
+/// Only so many letters at the start of a name are compared.
+const MAX_LETTERS: usize = 100;
+
+impl Schema {
+    /// The field that `unknown` is most likely a slip for. Many names lie near one another, as `host`
+    /// and `port` or `eth0` and `eth1` do, so this asks for much.
+    pub fn resembled(&self, unknown: &[u8]) -> Option<&Field> {
+        let last = |name| name::parts(name, self.separator).next_back().unwrap_or_default();
+        self.nearest(unknown, |field, differing| match last(&field.name).len() {
+            _ if differing.iter().all(|rest| rest.iter().all(u8::is_ascii_digit)) => 0,
+            ..3 => usize::from(last(&field.name) == last(unknown)),
+            3..6 => 1,
+            _ => 2,
+        })
+    }
+
+    /// The field with the fewest slips from `unknown`, if they are at most what `allowed` gives for it and
+    /// the letters in which both differ. Or else one that has `unknown` as its end or its start.
+    fn nearest<'s>(
+        &'s self,
+        unknown: &[u8],
+        allowed: impl Fn(&'s Field, [&[u8]; 2]) -> usize,
+    ) -> Option<&'s Field> {
+        // The letters of `unknown`, and how many of them there are up to the end of each part.
+        let (mut own, mut ends, mut len) = ([0; MAX_LETTERS], [0_u8; 256], 0);
+        for (part, end) in name::parts(unknown, self.separator).zip(&mut ends) {
+            for (letter, place) in letters(part, self.separator).zip(&mut own[len..]) {
+                (*place, len) = (letter, len + 1);
+            }
+            *end = len as u8;
+        }
+        let near = self.by_letters.iter().filter_map(|(key, at)| {
+            let field = &self.fields[*at];
+            let len = match field.shape {
+                Shape::Node => {
+                    usize::from(ends[name::parts(&field.name, self.separator).count() - 1])
+                }
+                _ => len,
+            };
+            let differing = without_common_ends(&own[..len], &key[..key.len().min(MAX_LETTERS)]);
+            let most = allowed(field, differing);
+            let slips =
+                (differing[0].len().abs_diff(differing[1].len()) <= most).then(|| slips(differing));
+            slips.filter(|&slips| slips <= most).map(|slips| (slips, *at))
+        });
+        let is_its_end = |field: &&Field| {
+            let start = field.name.len().checked_sub(unknown.len() + 1);
+            start.is_some_and(|at| {
+                field.name[at] == self.separator
+                    && field.name[at + 1..].eq_ignore_ascii_case(unknown)
+            })
+        };
+        let nearest = near.min().map(|(_, at)| &self.fields[at]);
+        nearest
+            .or_else(|| self.fields.iter().find(is_its_end))
+            .or_else(|| self.first_below(unknown))
+    }
+
+    /// A name from a source, for a message. A slip can make a secret a name, so if any field is secret
+    /// this shows only as much as a field covers or resembles.
+    pub fn shown<'a>(&'a self, name: &'a [u8]) -> impl Display {
+        fmt::from_fn(move |f| {
+            if !self.has_secret
+                || self.matching(name).is_some()
+                || self.resembled(name).is_some_and(|it| !matches!(it.shape, Shape::Node))
+            {
+                return Shown::name(name).fmt(f);
+            }
+            let mut known = 0;
+            for part in name::parts(name, self.separator) {
+                let start = &name[..known + part.len()];
+                if !name::is_element(part)
+                    && self.matching(start).is_none()
+                    && !self.has_below(start)
+                {
+                    return write!(f, "{}***", Shown::name(&name[..known]));
+                }
+                known += part.len() + 1;
+            }
+            Shown::name(name).fmt(f)
+        })
+    }
+}
+
+/// The words that point from an unknown name to the nearest field. The name is wrong in any case, so the
+/// field may lie further off than one that it resembles.
+pub struct Hint<'a>(pub &'a Schema, pub &'a [u8]);
+
+impl Display for Hint<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Hint(schema, unknown) = *self;
+        let nearest =
+            schema.nearest(unknown, |field, _| (field.name.len().max(unknown.len()) / 2).min(3));
+        nearest.map_or(Ok(()), |field| write!(f, "; did you mean {}?", Shown::name(&field.name)))
+    }
+}
+
+fn without_common_ends<'a>(a: &'a [u8], b: &'a [u8]) -> [&'a [u8]; 2] {
+    let start = a.iter().zip(b).take_while(|(x, y)| x == y).count();
+    let (a, b) = (&a[start..], &b[start..]);
+    let end = a.iter().rev().zip(b.iter().rev()).take_while(|(x, y)| x == y).count();
+    [&a[..a.len() - end], &b[..b.len() - end]]
+}
+
+/// How many letters have to be added, dropped, replaced or swapped with a neighbour to turn one text
+/// into the other: their optimal string alignment distance.
+fn slips([a, b]: [&[u8]; 2]) -> usize {
+    let mut rows = [std::array::from_fn::<u8, { MAX_LETTERS + 1 }, _>(|j| j as u8); 3];
+    for i in 0..a.len() {
+        let [before, above, row] = [2, 0, 1].map(|step| (i + step) % 3);
+        rows[row][0] = i as u8 + 1;
+        for j in 0..b.len() {
+            let is_swap = i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j];
+            let replaced = rows[above][j] + u8::from(a[i] != b[j]);
+            let fewest = replaced.min(rows[above][j + 1] + 1).min(rows[row][j] + 1);
+            rows[row][j + 1] = if is_swap { fewest.min(rows[before][j - 1] + 1) } else { fewest };
+        }
+    }
+    rows[a.len() % 3][b.len()].into()
+}

@@ -1,0 +1,57 @@
+//! Names: plain text that a separator divides into parts. A part such as `#10` names an element.
+
+use super::{Limit, MAX_NAME, MAX_PARTS};
+use std::cmp::Ordering;
+
+/// Refuses a name that no tree could hold.
+pub fn check(name: &[u8], separator: u8) -> Result<(), Limit> {
+    if name.len() > MAX_NAME {
+        Err(Limit::Name)
+    } else if parts(name, separator).count() > MAX_PARTS {
+        Err(Limit::Parts)
+    } else {
+        Ok(())
+    }
+}
+
+/// The parts of `name`. There is at least one, and any may be empty.
+#[inline]
+pub fn parts(name: &[u8], separator: u8) -> impl DoubleEndedIterator<Item = &[u8]> + Clone {
+    name.split(move |&byte| byte == separator)
+}
+
+/// The position of the element that `part` names.
+#[inline]
+pub fn position(part: &[u8]) -> Option<u64> {
+    let (b"#0" | [b'#', b'1'..=b'9', ..]) = part else { return None };
+    str::from_utf8(&part[1..]).ok()?.parse().ok().map(i64::cast_unsigned)
+}
+
+/// Whether `part` names an element of a list.
+#[inline]
+pub fn is_element(part: &[u8]) -> bool {
+    position(part).is_some()
+}
+
+/// The name of the element at `position`.
+pub fn element(mut position: u32, buffer: &mut [u8; 11]) -> &[u8] {
+    let end = 1 + position.checked_ilog10().unwrap_or(0) as usize;
+    for digit in buffer[1..=end].iter_mut().rev() {
+        (*digit, position) = (b'0' + (position % 10) as u8, position / 10);
+    }
+    buffer[0] = b'#';
+    &buffer[..=end]
+}
+
+/// The order of siblings: the elements by their positions, then the others by their bytes.
+pub fn compare(a: &[u8], b: &[u8]) -> Ordering {
+    rank(a).cmp(&rank(b)).then_with(|| a.cmp(b))
+}
+
+/// A number that orders parts as [`compare`] does, unless it is the same for both.
+#[inline]
+pub fn rank(part: &[u8]) -> u64 {
+    let padded = || std::array::from_fn(|at| part.get(at).copied().unwrap_or(0));
+    let start = part.first_chunk().copied().unwrap_or_else(padded);
+    position(part).unwrap_or(1 << 63 | u64::from_be_bytes(start) >> 1)
+}
