@@ -4,7 +4,9 @@
  *     hyks::Config config;
  *     config.add_file("/etc/app.ini", HYKS_OPTIONAL);
  *     config.add_env("APP_");
- *     if (config.load() < 0) die(config.message());
+ *     int status = config.load();
+ *     if (!config.message().empty()) log(config.message());   // warnings too
+ *     if (status < 0) exit(1);
  *
  *     hyks::Snapshot snapshot;                            // one for each thread
  *     while (next_request()) {

@@ -37,7 +37,10 @@
 // The lower layers hold things that only the full C API uses.
 #![cfg_attr(not(feature = "c-api"), allow(dead_code, unused_imports))]
 // The tree has a few methods that only the reader of YAML calls.
-#![cfg_attr(not(any(feature = "yaml", feature = "system-yaml")), allow(dead_code))]
+#![cfg_attr(
+    all(feature = "c-api", not(any(feature = "yaml", feature = "system-yaml"))),
+    allow(dead_code)
+)]
 // What `internal` exports is hidden, and may link to what is private.
 #![allow(rustdoc::private_intra_doc_links)]
 

@@ -147,7 +147,9 @@ def check_cmake(text: str) -> None:
 
 def check_ini(text: str) -> None:
     Path("sample.ini").write_text(text)
-    if warnings := shell("hyks freeze sample.ini --format hyks -o sample.hyks >/dev/null"):
+    if warnings := shell(
+        "hyks freeze sample.ini --format hyks -o sample.hyks >/dev/null"
+    ):
         raise Failure(warnings)
 
 
