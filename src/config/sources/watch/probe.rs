@@ -25,6 +25,7 @@ const REMOTE: [u32; 14] = [
     0xff53_4d42, // CIFS
 ];
 
+#[allow(clippy::unnecessary_cast, reason = "the type differs between systems")]
 pub fn is_remote(path: &CStr) -> bool {
     call(|| rustix::fs::statfs(path)).is_ok_and(|system| REMOTE.contains(&(system.f_type as u32)))
 }
