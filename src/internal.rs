@@ -8,7 +8,7 @@ pub mod config {
         Config, Current, Detail, Error, Field, Flags, Found, Keys, Node, Primitive, Shape,
         Snapshot, Type, Value, diff, items, join as setting_name,
     };
-    pub use crate::text::name::is_element;
+    pub use crate::text::name::{compare, is_element, parts};
 }
 
 pub mod engine {

@@ -198,15 +198,15 @@ impl<'a> Job<'a> {
     ) -> Result<()> {
         let format = |node: Node| formats.get(node.origins().next()?.source).copied();
         let mut from_keys = HashSet::new();
-        keys.retain(|name, _| {
+        keys.retain(|name, record| {
             let Some(path) = names::path_below(self.root, name) else { return true };
-            // No file can name the root itself.
-            let Some(node) = root.find(names::of_path(path, self.given.separator())) else {
-                return path.is_empty();
-            };
-            let has_won = matches!(format(node), Some(Format::Hyks | Format::Image));
-            from_keys.extend(has_won.then(|| node.path()));
-            has_won || path.is_empty()
+            let name = names::of_path(path, self.given.separator());
+            let node = if path.is_empty() { Some(root) } else { root.find(name) };
+            let won =
+                node.filter(|&node| matches!(format(node), Some(Format::Hyks | Format::Image)));
+            from_keys.extend(won.map(Node::path));
+            // A root without a value is no setting, so no file has removed it.
+            won.is_some() || path.is_empty() && record.get().value().bytes().is_empty()
         });
 
         let may_ask = !self.given.has("separator");
@@ -227,17 +227,19 @@ impl<'a> Job<'a> {
     }
 }
 
-/// A name that `upper` has, or gives an element, loses the elements that it had in `lower`.
+/// A list is replaced as a whole: a name that `upper` has, or gives an element, loses the Key and the
+/// elements that it had in `lower`.
 fn put_on_top(lower: &mut Keys, upper: Keys) {
-    let own_lists = upper.keys().map(|name| names::list_of(name));
-    let outer_lists = upper.keys().flat_map(|name| names::lists(name)).map(Vec::from);
-    for list in BTreeSet::from_iter(own_lists.chain(outer_lists).filter(|_| !lower.is_empty())) {
+    let assigned = upper.keys().flat_map(|name| names::lists(name).chain([&name[..]]));
+    for list in BTreeSet::from_iter(assigned.filter(|_| !lower.is_empty())) {
+        let start = names::start_of_elements(list);
         let near =
-            lower.range(list.clone()..).map(|it| it.0).take_while(|it| it.starts_with(&list));
+            lower.range(start.clone()..).map(|it| it.0).take_while(|it| it.starts_with(&start));
         let elements = near.filter(|name| names::lists(name).any(|it| it == list));
         for name in Vec::from_iter(elements.cloned()) {
             lower.remove(&name);
         }
+        lower.remove(list);
     }
     lower.extend(upper);
 }

@@ -42,22 +42,22 @@ pub fn of_path(path: &[u8], separator: char) -> OsString {
     OsString::from_vec(name)
 }
 
-/// For each element that a canonical `name` lies in, the start of it that all its siblings share, as
-/// `/hosts/#` is for `/hosts/#_10/port`.
+/// The lists that a canonical `name` lies in an element of, as `/hosts/#_10/port` does for `/hosts`.
 pub fn lists(name: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let mut segments = Segments::of(parsed(name).path);
-    let starts = std::iter::from_fn(move || {
-        let start = name.len() - segments.rest().len();
-        Some((start, segments.next()?))
+    let path = parsed(name).path;
+    let (root_len, mut segments) = (name.len() - path.len(), Segments::of(path));
+    let steps = std::iter::from_fn(move || {
+        let parent_len = root_len.max(name.len() - segments.rest().len() - 1);
+        Some((&name[..parent_len], segments.next()?))
     });
     let is_array_part =
         |segment: &[u8]| segment.starts_with(b"#") && is_element(of_path(segment, '/').as_bytes());
-    starts.filter(move |it| is_array_part(it.1)).map(|(start, _)| &name[..=start])
+    steps.filter_map(move |(parent, segment)| is_array_part(segment).then_some(parent))
 }
 
-/// The start that all elements of a canonical `name` share, as in [`lists`].
-pub fn list_of(name: &[u8]) -> Vec<u8> {
-    let mut start = name.to_vec();
+/// The text that the names of all elements of a canonical `list` start with.
+pub fn start_of_elements(list: &[u8]) -> Vec<u8> {
+    let mut start = list.to_vec();
     append(&mut start, *b"#");
     start
 }

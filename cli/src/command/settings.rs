@@ -3,7 +3,9 @@
 use crate::failure::Result;
 use crate::input::Input;
 use crate::warnings::Warnings;
-use hyks::{Config, Node, Snapshot};
+use hyks::internal::config::{compare, parts};
+use hyks::{Config, Kind, Node, Snapshot};
+use std::os::unix::ffi::OsStrExt;
 
 pub fn add(config: &mut Config, input: Input) -> Result<()> {
     let (label, format) = (input.label, input.format);
@@ -16,18 +18,26 @@ pub fn load(mut config: Config, warnings: &Warnings) -> Result<Snapshot> {
     Ok(loaded?)
 }
 
-/// Whether a layer has set `node`, which is then no mere prefix of other names.
+/// Whether a layer has set `node`. It is then no mere prefix of other names, nor a root that has lost
+/// its elements.
 pub fn is_setting(node: Node) -> bool {
-    node.origins().next().is_some()
+    node.origins().next().is_some() && !(node.path().is_empty() && node.kind() == Kind::List)
 }
 
-/// The settings at and below `root`, in order.
-pub fn below(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    let mut pending = vec![root];
-    let nodes = std::iter::from_fn(move || {
-        let node = pending.pop()?;
+/// The settings at and below `root`, in the order of their parts. That does not depend on which of
+/// those a file has joined into one key.
+pub fn below(root: Node<'_>, separator: char) -> Vec<Node<'_>> {
+    let (mut pending, mut settings) = (vec![root], Vec::new());
+    while let Some(node) = pending.pop() {
         pending.extend(node.children().rev());
-        Some(node)
+        settings.extend(is_setting(node).then_some(node));
+    }
+    // The root has no parts, and stays first.
+    settings[usize::from(is_setting(root))..].sort_by(|a, b| {
+        let [a, b] = [a, b].map(|node| node.path().as_bytes());
+        let pairs = parts(a, separator as u8).zip(parts(b, separator as u8));
+        let difference = pairs.map(|(a, b)| compare(a, b)).find(|order| order.is_ne());
+        difference.unwrap_or(a.len().cmp(&b.len()))
     });
-    nodes.filter(|&node| is_setting(node))
+    settings
 }

@@ -14,7 +14,7 @@ use std::os::unix::ffi::OsStrExt;
 pub fn run(given: Arguments) -> Result<()> {
     let warnings = Warnings::default();
     let snapshot = settings::load(layers(given)?, &warnings)?;
-    let mut nodes = settings::below(snapshot.root());
+    let mut nodes = settings::below(snapshot.root(), given.separator()).into_iter();
     let out = &mut BufWriter::new(io::stdout().lock());
     let printed = match (given.flag("json"), given.flag("origin")) {
         (true, _) => print_json(out, nodes, &warnings),

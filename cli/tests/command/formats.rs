@@ -89,6 +89,15 @@ fn a_file_brings_an_image_up_to_date() {
 }
 
 #[test]
+fn null_removes_a_key_of_an_image_and_a_quoted_key_is_one_part() {
+    let sh = Shell::new();
+    sh.write("dump", "/\n@meta \"m\" \"1\"\n/a/b = 1\n/c = 2");
+    sh.write("new.yaml", "a: ~\nempty: {}\nhosts:\n  example.com: 1");
+    let expected = "/\n  @meta \"m\" \"1\"\n/c = 2\n/hosts/example.com = 1\n";
+    assert_eq!(frozen(&sh, "dump new.yaml"), expected);
+}
+
+#[test]
 fn a_later_dump_replaces_whole_lists_in_their_namespace() {
     let sh = Shell::new();
     sh.write("a", "/l/#0/x\n/l/#_10\n/l/#x\n/m/#0\n/n/#0\nuser:/l/#1");

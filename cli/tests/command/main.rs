@@ -1,5 +1,6 @@
 //! The command, run as a user runs it.
 
+mod agreement;
 mod formats;
 mod images;
 mod manual;
