@@ -82,6 +82,7 @@ fn faults_name_their_line() {
         ("a: !!str [1]", "1: the value does not fit its tag"),
         (&"- ".repeat(100_000), "1: the nesting is deeper than 128"),
         (&format!("&a {}", "[".repeat(100_000)), "1: the nesting is deeper than 128"),
+        (&"%TAG !a! b\n".repeat(1001), "1001: the text has more than 1000"),
         (&chain, "2: the nesting is deeper than 128"),
         (&laughs, "7: the anchors or aliases expand to more than"),
         (&long, "2: the anchors or aliases expand to more than"),

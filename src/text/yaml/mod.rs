@@ -19,9 +19,13 @@ use super::lines::{LineCounter, Lines, leading_blank};
 use super::tree::{self, Id};
 use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, decode};
 use crate::base::memory::{try_extend, try_push};
+use memchr::memchr_iter;
 use nodes::{Fault, Node, Nodes, Recorded};
 use parser::{Parser, Problem, State};
 use schema::Kind;
+
+/// libyaml compares each of them with all before it.
+const MAX_TAG_DIRECTIVES: usize = 1000;
 
 const NO_WIDE_BLANKS: &str = "a no-break space or the like stands where YAML needs a plain space";
 const NO_SECOND_MARK: &str = "the text has a second byte order mark";
@@ -30,6 +34,10 @@ pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
     let (text, mut state) = (decode::utf8(bytes)?, State::new());
     if text.starts_with('\u{feff}') {
         return Err(Cause::Syntax(NO_SECOND_MARK).at(1));
+    }
+    if let Some(offset) = tag_directives(text.as_bytes()).nth(MAX_TAG_DIRECTIVES) {
+        let line = LineCounter::new(text.as_bytes()).at(offset);
+        return Err(Cause::Syntax("the text has more than 1000 `%TAG` directives").at(line));
     }
     let mut reader = Reader {
         nodes: Nodes::new(Parser::new(&mut state, &text)?),
@@ -172,6 +180,12 @@ impl Reader<'_, '_, '_> {
         self.merges[first..].reverse();
         Ok(())
     }
+}
+
+/// The offsets of the lines that start with `%TAG`.
+fn tag_directives(text: &[u8]) -> impl Iterator<Item = usize> {
+    let starts_line = |at: usize| !matches!(text[..at], [.., b' '..=b'~']);
+    memchr_iter(b'%', text).filter(move |&at| text[at..].starts_with(b"%TAG") && starts_line(at))
 }
 
 fn content(kind: Kind, text: &[u8]) -> Content<'_> {
