@@ -47,5 +47,7 @@ pub mod pthash {
 }
 
 pub mod text {
-    pub use crate::text::{Error, Format, Limit, MAX_SIZE, hyks};
+    pub use crate::text::tree::{Id, Kind};
+    pub use crate::text::write::{Outline, Unwritable};
+    pub use crate::text::{Content, Error, Format, Limit, MAX_SIZE, hyks};
 }

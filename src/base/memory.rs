@@ -97,3 +97,17 @@ pub fn try_concat<T: Copy>(pieces: &[&[T]]) -> Result<Vec<T>, OutOfMemory> {
     pieces.iter().for_each(|piece| items.extend_from_slice(piece));
     Ok(items)
 }
+
+/// Appends formatted `text`, growing `bytes` if need be.
+#[cfg(feature = "full")]
+pub fn try_write(bytes: &mut Vec<u8>, text: core::fmt::Arguments) -> Result<(), OutOfMemory> {
+    struct Appender<'a>(&'a mut Vec<u8>);
+
+    impl core::fmt::Write for Appender<'_> {
+        fn write_str(&mut self, text: &str) -> core::fmt::Result {
+            try_extend(self.0, text.as_bytes()).map_err(|OutOfMemory| core::fmt::Error)
+        }
+    }
+
+    core::fmt::write(&mut Appender(bytes), text).map_err(|_| OutOfMemory)
+}

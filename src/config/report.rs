@@ -1,7 +1,7 @@
 //! The messages of a load: what is wrong, where, and what was expected.
 
 use super::{Error, Result};
-use crate::base::memory::{OutOfMemory, try_extend};
+use crate::base::memory::try_write;
 use crate::text::tree::{Location, Tree};
 use std::ffi::CStr;
 use std::fmt::{self, Arguments, Display, Write};
@@ -140,9 +140,7 @@ impl Report {
     /// Appends `line`, and returns its length.
     fn append(&mut self, line: Arguments) -> usize {
         let start = self.text.len();
-        if Appender(&mut self.text).write_fmt(line).is_err()
-            || self.text.try_reserve(RESERVE).is_err()
-        {
+        if try_write(&mut self.text, line).is_err() || self.text.try_reserve(RESERVE).is_err() {
             self.error = Some(Error::OutOfMemory);
         }
         self.text.len() - start
@@ -161,7 +159,7 @@ impl Report {
     pub fn finish(&mut self) -> Result<()> {
         if !self.is_out_of_memory() && !self.text.is_empty() {
             if let rest @ 1.. = (self.errors + self.warnings).saturating_sub(MAX_MESSAGES) {
-                _ = writeln!(Appender(&mut self.text), "... and {rest} more");
+                _ = try_write(&mut self.text, format_args!("... and {rest} more\n"));
             }
             self.text.pop();
             self.text.push(0);
@@ -198,13 +196,5 @@ impl Rejection<'_> {
         let message = Shown::long(message.trim_ascii_end());
         self.0.error(Error::Value, Place::NOWHERE, format_args!("{message}"));
         Error::Value
-    }
-}
-
-struct Appender<'a>(&'a mut Vec<u8>);
-
-impl Write for Appender<'_> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        try_extend(self.0, text.as_bytes()).map_err(|OutOfMemory| fmt::Error)
     }
 }

@@ -11,6 +11,7 @@
 //! | `decode`, `lines` | From bytes to text, and from text to lines |
 //! | `ini`, `env`, `properties`, `systemd` | The flat formats, which are read line by line |
 //! | `toml`, `json`, `yaml` | The nested formats |
+//! | [`write`] | The way back, from nodes to text |
 //! | [`hyks`] | The syntax of `hyks freeze` and `hyks dump`, which holds Keys and is streamed |
 
 mod decode;
@@ -28,6 +29,7 @@ mod systemd;
 mod toml;
 pub mod tree;
 mod warning;
+pub mod write;
 #[cfg(any(feature = "yaml", feature = "system-yaml"))]
 mod yaml;
 

@@ -3,6 +3,7 @@
 mod formats;
 mod hyks_syntax;
 mod limits;
+mod writers;
 mod yaml;
 
 use hyks::internal::config::{Config, Detail, Error, Flags, diff};

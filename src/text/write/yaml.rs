@@ -1,0 +1,78 @@
+//! YAML in blocks, which reads the same in its versions 1.1 and 1.2.
+
+use super::page::Page;
+use super::{Outline, Unwritable, scalar};
+use crate::base::memory::{try_extend, try_push};
+use crate::text::tree::Id;
+use crate::text::{Content, Format};
+
+/// How far a parser looks for the colon behind a key.
+pub const MAX_KEY: usize = 1024;
+
+pub fn write(outline: &Outline) -> Result<Vec<u8>, Unwritable> {
+    let mut page = Page::new(outline, "#")?;
+    if outline.tree.first_child(Id::ROOT).is_none() {
+        page.lines(Id::ROOT, 0, b"{}")?;
+    }
+    write_children(&mut page, Id::ROOT, 0, &mut Vec::new())?;
+    Ok(page.text)
+}
+
+/// `line` holds the dashes that go before the first child, in the place of its indent.
+fn write_children(
+    page: &mut Page,
+    parent: Id,
+    indent: usize,
+    line: &mut Vec<u8>,
+) -> Result<(), Unwritable> {
+    let (outline, tree) = (page.outline, &page.outline.tree);
+    let is_table = outline.content(parent)? == Content::Table;
+    for id in tree.children(parent) {
+        let start = indent - line.len();
+        page.comment(id, start)?;
+        if is_table {
+            scalar::key(line, Format::Yaml, tree.name(id)).map_err(Unwritable::at(id))?;
+        }
+        try_push(line, if is_table { b':' } else { b'-' })?;
+        let Some(first) = tree.first_child(id) else {
+            try_push(line, b' ')?;
+            match outline.content(id)? {
+                Content::Scalar(kind, text) => {
+                    scalar::value(line, Format::Yaml, kind, text).map_err(Unwritable::at(id))?;
+                }
+                Content::Null => try_extend(line, b"null")?,
+                Content::List => try_extend(line, b"[]")?,
+                Content::Table => try_extend(line, b"{}")?,
+            }
+            page.lines(id, start, line)?;
+            line.clear();
+            continue;
+        };
+        if is_table || outline.is_commented_out(first) != outline.is_commented_out(id) {
+            page.lines(id, start, line)?;
+            page.keep_together();
+            line.clear();
+        } else {
+            try_push(line, b' ')?;
+        }
+        write_children(page, id, indent + 2, line)?;
+    }
+    Ok(())
+}
+
+/// Whether `text` is that very string without quotes, as a key or a value, in a block or in brackets.
+pub fn may_be_plain(text: &str) -> bool {
+    const WORDS: [&str; 9] = ["y", "n", "yes", "no", "on", "off", "true", "false", "null"];
+    let is_safe = |it: char| it.is_alphanumeric() || " _./-+@=:".contains(it);
+    let is_in_number_or_date = |it: char| it.is_ascii_hexdigit() || " _.-+:xXoOtTzZ".contains(it);
+    let starts_string = match text.chars().next() {
+        Some('0'..='9') => !text.chars().all(is_in_number_or_date) || text.matches('.').count() > 1,
+        Some('.') => text.starts_with("./") || text.starts_with("../"),
+        first => first.is_some_and(|it| it.is_alphabetic() || "_/".contains(it)),
+    };
+    starts_string
+        && text.chars().all(is_safe)
+        && !text.ends_with([' ', ':'])
+        && !text.contains(": ")
+        && !WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
