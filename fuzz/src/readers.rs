@@ -47,7 +47,8 @@ pub fn check(data: &[u8]) {
     let reading = read(text);
     let (settings, message) = &reading;
     assert!(settings.is_ok() || !message.is_empty());
-    let lines = 1 + text.iter().filter(|byte| b"\r\n".contains(byte)).count();
+    // The last bytes of NEL and of Unicode's separators, which end a line in YAML, are counted too.
+    let lines = 1 + text.iter().filter(|byte| b"\r\n\x85\xa8\xa9".contains(byte)).count();
     for message in message.lines().filter(|line| !line.starts_with("... and ")) {
         assert!(!message.contains(char::is_control), "{message:?}");
         let line = message.strip_prefix("text:").unwrap().split(':').next().unwrap();

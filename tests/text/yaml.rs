@@ -63,6 +63,7 @@ fn faults_name_their_line() {
             "a: 'b\nc: d\n",
             "2: not YAML: found unexpected end of stream, while scanning a quoted scalar that starts in line 1",
         ),
+        ("a: 1\rb: *c\r", "2: the alias has no anchor"),
         ("a: 1\n---\nb: 2", "3: a second document"),
         ("```yaml\na: 1\n```", "1: the backticks belong to Markdown"),
         ("a:\n  b:\u{a0}1\n  c: 2", "2: a no-break space"),

@@ -42,24 +42,20 @@ pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
     let mut reader = Reader {
         nodes: Nodes::new(Parser::new(&mut state, &text)?),
         text: text.as_bytes(),
-        lines: LineCounter::new(text.as_bytes()),
         document,
         open: Vec::new(),
         merges: Vec::new(),
         key: Vec::new(),
     };
-    match reader.read_documents() {
-        Ok(()) => Ok(()),
-        Err(Fault::At(_, Cause::OutOfMemory)) => Err(Cause::OutOfMemory.at(0)),
-        Err(Fault::At(offset, cause)) => Err(cause.at(reader.lines.at(offset as usize))),
-        Err(Fault::NotYaml(problem)) => Err(explain(problem, text.as_bytes())),
-    }
+    reader.read_documents().map_err(|fault| match fault {
+        Fault::At(line, cause) => cause.at(line),
+        Fault::NotYaml(problem) => explain(problem, text.as_bytes()),
+    })
 }
 
 struct Reader<'t, 'd, 'a> {
     nodes: Nodes<'t>,
     text: &'t [u8],
-    lines: LineCounter<'t>,
     document: &'d mut Document<'a>,
     /// The collections that have started and not ended.
     open: Vec<Open>,
@@ -81,19 +77,19 @@ impl Reader<'_, '_, '_> {
     fn read_documents(&mut self) -> Result<(), Fault> {
         let mut is_first = true;
         loop {
-            let Node { kind, span, .. } = self.nodes.next()?;
+            let Node { kind, line, .. } = self.nodes.next()?;
             match kind {
                 Kind::End => return Ok(()),
                 // A `---` with nothing after it is no document worth the name.
                 Kind::Nothing | Kind::Null => continue,
                 _ if !is_first => {
-                    return Err(syntax(span.start, "a second document; a file may have only one"));
+                    return Err(syntax(line, "a second document; a file may have only one"));
                 }
                 Kind::Mapping | Kind::Sequence => {}
-                _ => return Err(syntax(span.start, "expected a YAML mapping or sequence")),
+                _ => return Err(syntax(line, "expected a YAML mapping or sequence")),
             }
             is_first = false;
-            self.enter(self.document.root, kind, span.start)?;
+            self.enter(self.document.root, kind, line)?;
             while let Some(&open) = self.open.last() {
                 match open.kind {
                     Kind::Mapping => self.read_member(open)?,
@@ -104,32 +100,30 @@ impl Reader<'_, '_, '_> {
     }
 
     fn read_element(&mut self, sequence: Id) -> Result<(), Fault> {
-        let Node { kind, text, span } = self.nodes.next()?;
+        let Node { kind, text, line, .. } = self.nodes.next()?;
         if kind == Kind::End {
             self.open.pop();
             return Ok(());
         }
-        let line = self.lines.at(span.start as usize);
         let id = self.document.element(sequence, content(kind, text), line);
-        self.enter(id.map_err(|cause| Fault::At(span.start, cause))?, kind, span.start)
+        self.enter(id.map_err(|cause| Fault::At(line, cause))?, kind, line)
     }
 
     fn read_member(&mut self, mapping: Open) -> Result<(), Fault> {
         let key = self.nodes.next()?;
-        let offset = key.span.start;
+        let line = key.line;
         match key.kind {
             Kind::End => return self.merge_or_close(mapping),
             Kind::Merge => return self.read_merge(),
-            _ => check_key(&key).map_err(|rule| syntax(offset, rule))?,
+            _ => check_key(&key).map_err(|rule| syntax(line, rule))?,
         }
         self.key.clear();
         try_extend(&mut self.key, key.text)?;
 
-        let (Node { kind, text, span }, line) =
-            (self.nodes.next()?, self.lines.at(offset as usize));
+        let Node { kind, text, span, .. } = self.nodes.next()?;
         let is_plain = span.len() == text.len();
         let id = self.document.member(mapping.id, &self.key, content(kind, text), line);
-        let id = id.map_err(|cause| Fault::At(offset, cause))?;
+        let id = id.map_err(|cause| Fault::At(line, cause))?;
         if let Some(value) = self.document.tree[id].value.filter(|_| is_plain)
             && let [b' ' | b'\t', rest @ ..] = &self.text[span.end as usize..]
             && let Some(start) = rest.iter().position(|byte| !b" \t".contains(byte))
@@ -137,15 +131,15 @@ impl Reader<'_, '_, '_> {
         {
             self.document.note_comment(value, &rest[start..]);
         }
-        self.enter(id, kind, span.start)
+        self.enter(id, kind, line)
     }
 
     /// Opens the new node `id`, if it is a collection.
-    fn enter(&mut self, id: Id, kind: Kind, offset: u32) -> Result<(), Fault> {
+    fn enter(&mut self, id: Id, kind: Kind, line: u32) -> Result<(), Fault> {
         if !matches!(kind, Kind::Sequence | Kind::Mapping) {
             return Ok(());
         } else if self.open.len() == MAX_NESTING {
-            return Err(Fault::At(offset, Limit::Nesting.into()));
+            return Err(Fault::At(line, Limit::Nesting.into()));
         }
         Ok(try_push(&mut self.open, Open { id, kind, outer_merges: self.merges.len() })?)
     }
@@ -158,13 +152,13 @@ impl Reader<'_, '_, '_> {
             return Ok(());
         }
         let merged = self.merges.pop().expect("it has more than the outer ones");
-        let Node { kind, span, .. } = self.nodes.node(merged);
+        let Node { kind, line, .. } = self.nodes.node(merged);
         match kind {
             Kind::Mapping => {}
-            _ => return Err(syntax(span.start, "`<<` needs a mapping or a sequence of them")),
+            _ => return Err(syntax(line, "`<<` needs a mapping or a sequence of them")),
         }
         let tree = &mut *self.document.tree;
-        tree.index_children(mapping.id).map_err(|cause| Fault::At(span.start, cause))?;
+        tree.index_children(mapping.id).map_err(|cause| Fault::At(line, cause))?;
         let is_wanted =
             |key: Node| key.kind == Kind::Merge || tree.known_child(mapping.id, key.text).is_none();
         Ok(self.nodes.replay_members(merged, is_wanted)?)
@@ -212,8 +206,8 @@ fn check_key(key: &Node) -> Result<(), &'static str> {
     }
 }
 
-fn syntax(offset: u32, rule: &'static str) -> Fault {
-    Fault::At(offset, Cause::Syntax(rule))
+fn syntax(line: u32, rule: &'static str) -> Fault {
+    Fault::At(line, Cause::Syntax(rule))
 }
 
 /// Names what an editor or a web page has left in `text` near the problem, or else quotes libyaml.

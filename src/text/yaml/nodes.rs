@@ -19,11 +19,12 @@ pub struct Node<'a> {
     pub text: &'a [u8],
     /// Its bytes in the text. Those of an alias are the alias's own.
     pub span: Range<u32>,
+    pub line: u32,
 }
 
 /// Why there is no next node.
 pub enum Fault {
-    /// With its offset in the text.
+    /// With its line.
     At(u32, Cause),
     NotYaml(Problem),
 }
@@ -43,6 +44,7 @@ struct Entry {
     /// In `Nodes::texts`.
     text: Range<usize>,
     span: Range<u32>,
+    line: u32,
     /// The entry that it stands for: itself, unless it is an alias.
     target: usize,
     /// The position after its last entry, or 0 while it is open.
@@ -82,16 +84,23 @@ impl<'t> Nodes<'t> {
         Nodes { parser, entries, texts, anchors, replay, aliased, recorded: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self) -> Result<Node<'_>, Fault> {
         if self.replay.is_empty() {
             self.advance()?;
             if self.parser.event().anchor.is_none() {
                 let event = self.parser.event();
                 let (kind, text) = resolve(event.token, event.tag)
-                    .map_err(|cause| Fault::At(event.span.start, cause))?;
-                return Ok(Node { kind, text, span: event.span });
+                    .map_err(|cause| Fault::At(event.line, cause))?;
+                return Ok(Node { kind, text, span: event.span, line: event.line });
             }
+        }
+        self.next_recorded()
+    }
+
+    /// The next node of a replay, or else the first of what has an anchor or is an alias.
+    fn next_recorded(&mut self) -> Result<Node<'_>, Fault> {
+        if self.replay.is_empty() {
             let first = self.record()?;
             self.replay_first(first..self.entries.len())?;
         }
@@ -115,7 +124,8 @@ impl<'t> Nodes<'t> {
 
     pub fn node(&self, Recorded(at): Recorded) -> Node<'_> {
         let Entry { kind, ref text, .. } = self.entries[self.entries[at].target];
-        Node { kind, text: &self.texts[text.clone()], span: self.entries[at].span.clone() }
+        let Entry { ref span, line, .. } = self.entries[at];
+        Node { kind, text: &self.texts[text.clone()], span: span.clone(), line }
     }
 
     /// The elements of a sequence, or the keys and values of a mapping in turn.
@@ -142,6 +152,7 @@ impl<'t> Nodes<'t> {
         Ok(())
     }
 
+    #[inline]
     fn advance(&mut self) -> Result<(), Fault> {
         self.parser.advance().map_err(|problem| problem.map_or(OutOfMemory.into(), Fault::NotYaml))
     }
@@ -165,10 +176,10 @@ impl<'t> Nodes<'t> {
     fn record(&mut self) -> Result<usize, Fault> {
         let mut open = Vec::new();
         loop {
-            let (mut at, offset) = (self.entries.len(), self.parser.event().span.start);
-            match self.record_event().map_err(|cause| Fault::At(offset, cause))? {
+            let (mut at, line) = (self.entries.len(), self.parser.event().line);
+            match self.record_event().map_err(|cause| Fault::At(line, cause))? {
                 Kind::Sequence | Kind::Mapping if open.len() == MAX_NESTING => {
-                    return Err(Fault::At(offset, Limit::Nesting.into()));
+                    return Err(Fault::At(line, Limit::Nesting.into()));
                 }
                 Kind::Sequence | Kind::Mapping => try_push(&mut open, at)?,
                 kind => {
@@ -211,8 +222,8 @@ impl<'t> Nodes<'t> {
         {
             return Err(Limit::Aliases.into());
         }
-        let text = start..self.texts.len();
-        try_push(&mut self.entries, Entry { kind, text, span: event.span, target, end: 0, size })?;
+        let (text, span, line) = (start..self.texts.len(), event.span, event.line);
+        try_push(&mut self.entries, Entry { kind, text, span, line, target, end: 0, size })?;
         Ok(kind)
     }
 }

@@ -31,6 +31,8 @@ pub struct Event<'a> {
     pub tag: Option<&'a [u8]>,
     /// Its bytes in the text, from the anchor or tag on.
     pub span: Range<u32>,
+    /// Where it starts, from 1.
+    pub line: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -88,6 +90,7 @@ impl<'t> Parser<'t> {
     }
 
     /// Goes on to the next event. There is no problem to name if memory ran out.
+    #[inline]
     pub fn advance(&mut self) -> Result<(), Option<Problem>> {
         use libyaml::{
             YAML_DOCUMENT_END_EVENT, YAML_DOCUMENT_START_EVENT, YAML_STREAM_START_EVENT,
@@ -132,7 +135,8 @@ impl<'t> Parser<'t> {
                 libyaml::YAML_ALIAS_EVENT => (Token::Alias, data.alias.anchor, none),
                 _ => (Token::End, none, none),
             };
-            Event { token, anchor: string(anchor), tag: string(tag), span: self.span.clone() }
+            let (span, line) = (self.span.clone(), self.event.start_mark.line as u32 + 1);
+            Event { token, anchor: string(anchor), tag: string(tag), span, line }
         }
     }
 

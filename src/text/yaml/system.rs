@@ -20,7 +20,7 @@ pub const YAML_MAPPING_START_EVENT: c_uint = 9;
 #[repr(C)]
 pub struct yaml_mark_t {
     pub index: usize,
-    line: usize,
+    pub line: usize,
     column: usize,
 }
 
