@@ -13,7 +13,7 @@ const SYNTAX: &str = r#"Each input is read as `show` reads it. Where its name do
 A new image is no more readable than its inputs. After an error, IMAGE is as it was.
 
 The output of `dump` and a list of complete names need no --format, whatever their file is called.
-They are in the format hyks, which can spell any key:
+They are in the format hyks, which can spell any key. With --format hyks it may also have these lines:
 
   # A comment; so is a line that starts with `;`
   [editor/font]         goes before the names below it

@@ -110,10 +110,7 @@ fn is_image(start: &[u8]) -> bool {
 /// Whether `start` is that of a dump or a list of complete names. The dump of an empty image is too,
 /// unless the file's name suggests a format.
 fn is_dump(start: &[u8], by_name: Option<Format>) -> bool {
-    let last_line_end = start.iter().rposition(|byte| b"\r\n".contains(byte));
-    let whole_lines =
-        &start[..last_line_end.filter(|_| start.len() == START).unwrap_or(start.len())];
-    let mut reader = Reader::new(whole_lines, |_, _| {});
+    let mut reader = Reader::new(whole_lines(start), |_, _| {});
     // YAML's keys and JSON's comments may start with a slash too.
     let mut fits_its_name = by_name.is_some();
     let mut has_entries = false;
@@ -136,6 +133,14 @@ fn is_dump(start: &[u8], by_name: Option<Format>) -> bool {
         Names::Complete => !(has_entries && fits_its_name),
         Names::Relative => false,
     }
+}
+
+/// `start` without a last line that it may have cut short.
+fn whole_lines(start: &[u8]) -> &[u8] {
+    let last_end = start.iter().rposition(|byte| b"\r\n".contains(byte));
+    let Some(end) = last_end.filter(|_| start.len() == START) else { return start };
+    // In big-endian UTF-16, a line's end starts a byte earlier.
+    &start[..if start.starts_with(b"\xfe\xff") { end & !1 } else { end }]
 }
 
 /// The status of `path`, if it is a regular file.

@@ -149,6 +149,11 @@ fn a_dump_is_one_whatever_its_file_is_called() {
             "30000\n"
         );
     }
+    let wide = format!("\u{feff}{}", String::from_iter((0..9000).map(|n| format!("/k{n}\r\n"))));
+    for unit in [u16::to_le_bytes, u16::to_be_bytes] {
+        sh.write("wide", Vec::from_iter(wide.encode_utf16().flat_map(unit)));
+        assert_eq!(sh.ok("hyks freeze wide -o image; hyks ls image | wc -l"), "9000\n");
+    }
     sh.write("routes.yaml", "/old: /new\n/docs:\n  /a: b");
     assert_eq!(frozen(&sh, "routes.yaml"), "/\\/docs/\\/a = b\n/\\/old = /new\n");
     sh.write("a.env", "A=\"1\"");
