@@ -40,9 +40,9 @@ set(HYKS_STATIC_NEEDS
   -lpthread -ldl -lm) # Rust's standard library needs these besides libc and the unwinder.
 
 include(cmake/Yaml.cmake)
-set(features "")
+set(features --features c-api)
 if(HYKS_HAS_YAML)
-  set(features --features system-yaml)
+  list(APPEND features --features system-yaml)
   list(APPEND HYKS_STATIC_NEEDS -lyaml)
 endif()
 # For meson.build.
@@ -51,6 +51,7 @@ file(WRITE "${PROJECT_BINARY_DIR}/static-flags.txt" "${HYKS_STATIC_OPTIONS};${HY
 hyks_cargo_build(
   PROFILE release
   ARGUMENTS --lib --crate-type cdylib,staticlib ${features}
+  LINK_FLAGS -Wl,-soname,${HYKS_SONAME} -Wl,-u,hyks_quiet_panics
   ARTIFACTS libhyks.so libhyks.a
   DESTINATION "${PROJECT_BINARY_DIR}/rust")
 hyks_name_shared_library(

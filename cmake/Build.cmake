@@ -10,14 +10,14 @@ if(HYKS_DEBUG_INFO STREQUAL "")
 endif()
 
 # hyks_cargo_build([PROGRAM directory] PROFILE name ARGUMENTS argument... ARTIFACTS file...
-#                  DESTINATION directory)
+#                  DESTINATION directory [LINK_FLAGS flag...])
 #
 # Runs `cargo rustc`, which unlike `cargo build` applies link-time optimisation to this crate,
 # and copies the artifacts to DESTINATION. Cargo runs only after a source has changed, so
 # `sudo make install` needs no Rust. PROGRAM names a crate that uses the library, to build instead.
 function(hyks_cargo_build)
   cmake_parse_arguments(PARSE_ARGV 0 arg "" "PROGRAM;PROFILE;DESTINATION"
-    "ARGUMENTS;ARTIFACTS")
+    "ARGUMENTS;ARTIFACTS;LINK_FLAGS")
   # No hidden files: an editor's lock may be a dangling link, which would stop the build.
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/[!.]*")
   set(target_dir "${HYKS_CARGO_TARGET_DIR}")
@@ -38,6 +38,7 @@ function(hyks_cargo_build)
   list(TRANSFORM arg_ARTIFACTS PREPEND "${arg_DESTINATION}/" OUTPUT_VARIABLE outputs)
   list(TRANSFORM arg_ARTIFACTS PREPEND "${target_dir}/${HYKS_RUST_TARGET}/${arg_PROFILE}/")
   hyks_portable_flags(link_flags "${link_flags}")
+  list(APPEND link_flags ${arg_LINK_FLAGS})
   list(TRANSFORM link_flags PREPEND "-Clink-arg=")
   string(REPLACE "-" "_" target "${HYKS_RUST_TARGET}")
   set(profile "")

@@ -25,51 +25,51 @@
 //!
 //! | Feature | Gives |
 //! |---|---|
-//! | `full` | The Rust API |
-//! | `yaml` | `full`, and YAML through the crate `libyaml-rs`. That parser aborts when memory is short |
-//! | `system-yaml` | `full`, and YAML through the system's libyaml, which does not. It wins over `yaml` |
-//! | `c-api`, the default | `full`, and the functions of the C headers. It needs a C compiler |
+//! | `std`, the default | The Rust API. It compiles no C, and puts no C symbol into your program |
+//! | `yaml` | YAML through the crate `libyaml-rs`. That parser aborts when memory is short |
+//! | `system-yaml` | YAML through the system's libyaml, which does not. It wins over `yaml` |
+//! | `detect-yaml` | Without either of those, `system-yaml` if the C compiler finds libyaml |
+//! | `full` | All that needs no C: `std` and `yaml` |
+//! | `c-config` | The C functions of `hyks_config.h`. It needs a C compiler |
+//! | `c-api` | Those of all the headers |
 //!
-//! A Rust program asks for `default-features = false, features = ["full"]`. With no feature, the
-//! crate is the small C library of `hyks_index.h`, which a Rust program cannot link.
+//! Each includes `std`. With no feature, the crate is the small C library of `hyks_index.h`, which a
+//! Rust program cannot link.
 
-#![cfg_attr(not(any(feature = "full", test)), no_std)]
+#![cfg_attr(not(any(feature = "std", test)), no_std)]
 // The lower layers hold things that only the full C API uses.
 #![cfg_attr(not(feature = "c-api"), allow(dead_code, unused_imports))]
 // The tree has a few methods that only the reader of YAML calls.
-#![cfg_attr(
-    all(feature = "c-api", not(any(feature = "yaml", feature = "system-yaml"))),
-    allow(dead_code)
-)]
+#![cfg_attr(all(feature = "c-api", not(yaml)), allow(dead_code))]
 // What `internal` exports is hidden, and may link to what is private.
 #![allow(rustdoc::private_intra_doc_links)]
 
 extern crate alloc;
 
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 #[warn(rustdoc::private_intra_doc_links)]
 mod api;
 mod base;
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 mod config;
-#[cfg(any(feature = "c-api", not(feature = "full")))]
+#[cfg(any(feature = "c-api", not(feature = "std")))]
 mod embed;
 mod engine;
 // The samples in its comments are C, for the generated headers.
-#[cfg(all(any(feature = "c-api", not(feature = "full")), not(doctest)))]
+#[cfg(all(any(feature = "c-config", not(feature = "std")), not(doctest)))]
 mod ffi;
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 mod image;
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 mod model;
 mod search;
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 mod text;
 
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 pub use api::*;
 
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 #[doc(hidden)]
 pub mod internal;
 

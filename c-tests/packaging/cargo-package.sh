@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
-# What `cargo package` packs is enough to build the C library and a Rust program.
+# What `cargo package` packs is enough to build a Rust program, with or without the C functions.
 
 source "$(dirname "$0")/check.sh"
 
 # Cargo's own verification would compile what the two steps below do.
 rm -rf cargo/package source plugin
-(cd "$root" && quietly cargo package --locked --allow-dirty --no-verify --target-dir "$OLDPWD/cargo")
+quietly cargo package --locked --allow-dirty --no-verify --manifest-path "$root/Cargo.toml" \
+    --package hyks --target-dir cargo
 mkdir source
 tar -xf cargo/package/hyks-*.crate -C source --strip-components=1
 ls source/{CHANGELOG.md,LICENSE-APACHE,LICENSE-MIT,include/hyks.h,docs/rust.md} >/dev/null
@@ -27,7 +28,7 @@ cp source/Cargo.lock plugin
 cat >plugin/Cargo.toml <<'END'
 package = { name = "plugin", edition = "2024" }
 lib = { path = "lib.rs", crate-type = ["cdylib"] }
-dependencies.hyks.path = "../source"
+dependencies.hyks = { path = "../source", features = ["c-api"] }
 [workspace]
 END
 log=$(cargo check --verbose --manifest-path plugin/Cargo.toml --target-dir cargo 2>&1) || die "$log"

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# A crate that depends on hyks reads a setting. It needs no C compiler, and gets no C symbol.
-# Sources that bring their crates, as the tarball does, need no network.
+# A crate that depends on hyks, with its default features, reads a setting. It needs no C compiler, and gets
+# no C symbol. Sources that bring their crates, as the tarball does, need no network.
 #
 # Usage: rust-crate.sh SOURCE_DIRECTORY_OR_GIT_URL
 

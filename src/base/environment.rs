@@ -3,14 +3,14 @@
 
 use core::ffi::{CStr, c_char};
 
-#[cfg(any(target_os = "linux", feature = "full"))]
+#[cfg(any(target_os = "linux", feature = "std"))]
 unsafe extern "C" {
     #[cfg_attr(miri, link_name = "getenv")]
     fn secure_getenv(name: *const c_char) -> *const c_char;
 }
 
 /// The small library also builds where this may be missing. It then trusts no variable.
-#[cfg(not(any(target_os = "linux", feature = "full")))]
+#[cfg(not(any(target_os = "linux", feature = "std")))]
 unsafe fn secure_getenv(_: *const c_char) -> *const c_char {
     core::ptr::null()
 }

@@ -15,7 +15,7 @@ impl From<TryReserveError> for OutOfMemory {
 }
 
 /// Memory from the C library, where valgrind and the sanitizers see it.
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 #[inline(always)]
 pub fn malloc(size: usize) -> Result<core::ptr::NonNull<u8>, OutOfMemory> {
     // SAFETY: it has no precondition.
@@ -82,7 +82,7 @@ pub fn try_push<T>(items: &mut Vec<T>, item: T) -> Result<(), OutOfMemory> {
 }
 
 /// Appends a copy of `new`, growing `items` if need be.
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 #[inline]
 pub fn try_extend<T: Copy>(items: &mut Vec<T>, new: &[T]) -> Result<(), OutOfMemory> {
     items.try_reserve(new.len())?;
@@ -91,7 +91,7 @@ pub fn try_extend<T: Copy>(items: &mut Vec<T>, new: &[T]) -> Result<(), OutOfMem
 }
 
 /// A vector of all that `pieces` hold.
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 pub fn try_concat<T: Copy>(pieces: &[&[T]]) -> Result<Vec<T>, OutOfMemory> {
     let mut items = try_with_capacity(pieces.iter().map(|piece| piece.len()).sum())?;
     pieces.iter().for_each(|piece| items.extend_from_slice(piece));
@@ -99,7 +99,7 @@ pub fn try_concat<T: Copy>(pieces: &[&[T]]) -> Result<Vec<T>, OutOfMemory> {
 }
 
 /// Appends formatted `text`, growing `bytes` if need be.
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 pub fn try_write(bytes: &mut Vec<u8>, text: core::fmt::Arguments) -> Result<(), OutOfMemory> {
     struct Appender<'a>(&'a mut Vec<u8>);
 

@@ -6,7 +6,7 @@ use core::mem::MaybeUninit;
 
 /// Advises the kernel to back the whole huge pages within `memory` with such. It may refuse.
 pub fn ask_for_huge_pages<T>(memory: &mut [MaybeUninit<T>]) {
-    #[cfg(all(target_os = "linux", feature = "full", not(miri)))]
+    #[cfg(all(target_os = "linux", feature = "std", not(miri)))]
     {
         const HUGE_PAGE: usize = 2 << 20;
         let start = memory.as_mut_ptr().cast::<u8>();

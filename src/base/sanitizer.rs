@@ -3,7 +3,7 @@
 //! A Rust host needs none of this, since it instruments the crate along with itself.
 #![allow(unsafe_code)]
 
-#[cfg(all(feature = "c-api", not(miri)))]
+#[cfg(all(feature = "c-config", not(miri)))]
 unsafe extern "C" {
     // The address is only a name for the edge.
     safe fn hyks_sanitizer_acquire(address: *const core::ffi::c_void);
@@ -12,12 +12,12 @@ unsafe extern "C" {
 
 /// All that this thread has done comes before any later [`acquire`] of `object`.
 pub fn release<T>(_object: &T) {
-    #[cfg(all(feature = "c-api", not(miri)))]
+    #[cfg(all(feature = "c-config", not(miri)))]
     hyks_sanitizer_release(core::ptr::from_ref(_object).cast());
 }
 
 /// The other end of [`release`].
 pub fn acquire<T>(_object: &T) {
-    #[cfg(all(feature = "c-api", not(miri)))]
+    #[cfg(all(feature = "c-config", not(miri)))]
     hyks_sanitizer_acquire(core::ptr::from_ref(_object).cast());
 }

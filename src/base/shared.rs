@@ -95,7 +95,7 @@ impl<T> Shared<T> {
     }
 
     /// A pointer that stands for this owner, and that no other value has meanwhile.
-    #[cfg(feature = "full")]
+    #[cfg(feature = "std")]
     #[inline]
     pub fn as_raw(&self) -> NonNull<()> {
         self.0.cast()
@@ -103,7 +103,7 @@ impl<T> Shared<T> {
 
     /// # Safety
     /// `raw` is from [`Shared::as_raw`] of a `Shared<T>`, and at most one of the two is dropped.
-    #[cfg(feature = "full")]
+    #[cfg(feature = "std")]
     pub unsafe fn from_raw(raw: NonNull<()>) -> Self {
         Shared(raw.cast())
     }

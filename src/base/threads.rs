@@ -15,13 +15,13 @@ pub const MAX_THREADS: usize = 256;
 /// shorter. Each has a thread of its own, the first the caller's, which may not be cancelled meanwhile.
 ///
 /// A chunk whose thread cannot be started runs on another, so they may not wait for each other. Without
-/// the feature `full`, all run on the caller's.
+/// the feature `std`, all run on the caller's.
 pub fn for_each_chunk<T: Send>(
     items: &mut [T],
     size: NonZeroUsize,
     work: impl Fn(usize, &mut [T]) + Sync,
 ) {
-    #[cfg(feature = "full")]
+    #[cfg(feature = "std")]
     if items.len() > size.get() {
         return posix::split(0, items, size.get(), &work);
     }
@@ -52,7 +52,7 @@ pub fn try_from_fn_on<T: Send>(
     Ok(items)
 }
 
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 mod posix {
     use crate::base::signals::BlockedSignals;
     use core::ffi::c_void;
@@ -147,7 +147,7 @@ mod tests {
     }
 
     #[test]
-    #[cfg(feature = "full")]
+    #[cfg(feature = "std")]
     fn chunks_run_at_once_and_a_panic_reaches_the_caller() {
         let all = Barrier::new(3);
         let work = |start, _: &mut [()]| {

@@ -3,12 +3,12 @@
 pub mod binary;
 pub mod cefs;
 pub mod code;
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 pub mod coded;
 pub mod dynamic;
 pub mod locality;
 pub mod opmphm;
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 pub mod pthash;
 
 use crate::base::memory::OutOfMemory;

@@ -5,21 +5,21 @@
 //! and the headers make the caller vouch for what the type promises.
 #![allow(unsafe_code)]
 
-#[cfg(feature = "full")]
+#[cfg(feature = "c-api")]
 mod arguments;
-#[cfg(not(any(feature = "full", test)))]
+#[cfg(not(any(feature = "std", test)))]
 mod bare;
-#[cfg(feature = "full")]
+#[cfg(feature = "c-config")]
 mod config;
-#[cfg(feature = "full")]
+#[cfg(feature = "c-config")]
 mod convert;
 mod embed;
-#[cfg(feature = "full")]
+#[cfg(feature = "c-config")]
 mod guard;
-#[cfg(feature = "full")]
+#[cfg(feature = "c-config")]
 mod hyks;
-#[cfg(feature = "full")]
+#[cfg(feature = "c-api")]
 mod kdb;
 mod statistics;
-#[cfg(feature = "full")]
+#[cfg(feature = "c-api")]
 mod variadic;

@@ -1,6 +1,6 @@
 //! An index over sorted names, whichever engine it uses.
 
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 use super::prefetching::Prefetching;
 use crate::base::memory::{OutOfMemory, fill, try_with_capacity};
 use crate::base::shared::Shared;
@@ -59,7 +59,7 @@ pub enum Engine {
 pub enum Index {
     Opmphm(Shared<Opmphm>),
     Cefs(Shared<Cefs>),
-    #[cfg(feature = "full")]
+    #[cfg(feature = "std")]
     Prefetching(Shared<Prefetching>),
 }
 
@@ -72,7 +72,7 @@ impl Index {
         let hashes = names.collect_hashes(threads)?;
         Ok(match engine {
             Engine::Opmphm => Index::Opmphm(Shared::new(Opmphm::build(&hashes)?)?),
-            #[cfg(feature = "full")]
+            #[cfg(feature = "std")]
             Engine::Cefs if N::HAVE_ADDRESSES => {
                 let store = Prefetching::build(&hashes, names.addresses(), threads)?;
                 Index::Prefetching(Shared::new(store)?)
@@ -87,7 +87,7 @@ impl Index {
         match self {
             Index::Opmphm(map) => map.get(hash),
             Index::Cefs(store) => store.get(hash),
-            #[cfg(feature = "full")]
+            #[cfg(feature = "std")]
             Index::Prefetching(store) => store.get(hash),
         }
     }
@@ -120,7 +120,7 @@ impl Index {
         match self {
             Index::Opmphm(map) => map.prefetch(hash),
             Index::Cefs(store) => store.prefetch(hash),
-            #[cfg(feature = "full")]
+            #[cfg(feature = "std")]
             Index::Prefetching(store) => store.cefs.prefetch(hash),
         }
     }
@@ -134,7 +134,7 @@ impl Index {
         match self {
             Index::Opmphm(map) => size_of::<Opmphm>() + map.bytes(),
             Index::Cefs(store) => size_of::<Cefs>() + store.bytes(),
-            #[cfg(feature = "full")]
+            #[cfg(feature = "std")]
             Index::Prefetching(store) => size_of::<Prefetching>() + store.cefs.bytes(),
         }
     }

@@ -14,7 +14,7 @@ mod hooks;
 mod index;
 mod policy;
 mod predictor;
-#[cfg(feature = "full")]
+#[cfg(feature = "std")]
 mod prefetching;
 mod run;
 #[cfg(test)]

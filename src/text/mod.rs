@@ -30,10 +30,10 @@ mod toml;
 pub mod tree;
 mod warning;
 pub mod write;
-#[cfg(any(feature = "yaml", feature = "system-yaml"))]
+#[cfg(yaml)]
 mod yaml;
 
-#[cfg(not(any(feature = "yaml", feature = "system-yaml")))]
+#[cfg(not(yaml))]
 mod yaml {
     use super::{Cause, Document, Error};
 

@@ -41,7 +41,7 @@ pub fn find_word(words: &[u16], word: u16) -> Option<usize> {
             |group| find_in_group::<16>(group, word),
         );
     }
-    #[cfg(all(target_arch = "x86_64", feature = "full"))]
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
     if std::is_x86_feature_detected!("avx2") {
         // SAFETY: the processor has the instructions.
         return unsafe { find_word_with_avx2(words, word) };
@@ -50,7 +50,7 @@ pub fn find_word(words: &[u16], word: u16) -> Option<usize> {
 }
 
 /// [`find_word`] is the one scan that is worth a version for AVX2.
-#[cfg(all(target_arch = "x86_64", feature = "full"))]
+#[cfg(all(target_arch = "x86_64", feature = "std"))]
 #[inline]
 #[target_feature(enable = "avx2")]
 fn find_word_with_avx2(words: &[u16], word: u16) -> Option<usize> {

@@ -36,7 +36,7 @@ fn degree(cell: u32) -> u8 {
 }
 
 /// Up to this many names, their edges stay in the cache, and are worked out once for the three passes.
-/// The library without `full` spares itself that copy of the code.
+/// The library without `std` spares itself that copy of the code.
 const MAX_STORED_EDGES: usize = if cfg!(test) { 500 } else { 1 << 12 };
 
 /// How many edges are worked out before any of their vertices is written. A processor that does not let
@@ -79,7 +79,7 @@ impl Opmphm {
         let mut order = try_with_capacity(hashes.len())?;
         for attempt in 0..MAX_SEEDS {
             let (graph, cells_now) = (Graph::new(hashes.len(), attempt), cells.as_mut_slice());
-            let solved = if cfg!(feature = "full") && hashes.len() <= MAX_STORED_EDGES {
+            let solved = if cfg!(feature = "std") && hashes.len() <= MAX_STORED_EDGES {
                 let edges = try_from_fn(hashes.len(), |at| Edge::new(graph, at, hashes[at]))?;
                 Solver::<_, _, 1> { items: &edges, edge: |_, &edge: &Edge| edge, cells: cells_now }
                     .solve(&mut order)

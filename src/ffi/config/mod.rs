@@ -6,6 +6,7 @@ mod bind;
 mod constants;
 mod error;
 mod handle;
+#[cfg(feature = "c-api")]
 mod keyset;
 mod layers;
 mod load;

@@ -2,10 +2,15 @@
 //!
 //! These exports need no panic guard: the link proof covers them.
 
+#[cfg(any(feature = "c-api", not(feature = "std")))]
 mod array;
+#[cfg(any(feature = "c-api", not(feature = "std")))]
 mod handle;
+#[cfg(any(feature = "c-api", not(feature = "std")))]
 mod index;
+#[cfg(any(feature = "c-api", not(feature = "std")))]
 mod list;
+#[cfg(any(feature = "c-api", not(feature = "std")))]
 mod search;
 
 use core::ffi::{CStr, c_char};

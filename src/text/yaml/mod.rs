@@ -11,7 +11,7 @@
 mod nodes;
 mod parser;
 mod schema;
-#[cfg(feature = "system-yaml")]
+#[cfg(yaml = "system")]
 mod system;
 
 use super::error::NO_FENCES;

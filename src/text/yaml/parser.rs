@@ -2,9 +2,9 @@
 //! survives a failed allocation, and `yaml` from its translation to Rust, which needs no C.
 #![allow(unsafe_code)]
 
-#[cfg(feature = "system-yaml")]
+#[cfg(yaml = "system")]
 use super::system as libyaml;
-#[cfg(not(feature = "system-yaml"))]
+#[cfg(not(yaml = "system"))]
 use libyaml_rs as libyaml;
 
 use crate::base::memory::OutOfMemory;
@@ -15,9 +15,9 @@ use std::ops::Range;
 /// Whether a call of libyaml succeeded. The crate's type for that has no public name.
 macro_rules! succeeded {
     ($status:expr) => {{
-        #[cfg(feature = "system-yaml")]
+        #[cfg(yaml = "system")]
         let succeeded = $status != 0;
-        #[cfg(not(feature = "system-yaml"))]
+        #[cfg(not(yaml = "system"))]
         let succeeded = $status.ok;
         succeeded
     }};
@@ -186,7 +186,7 @@ struct Offsets<'t> {
 
 impl<'t> Offsets<'t> {
     fn new(text: &'t str) -> Self {
-        let counts_bytes = !cfg!(feature = "system-yaml") || text.is_ascii();
+        let counts_bytes = !cfg!(yaml = "system") || text.is_ascii();
         Offsets { text, counts_bytes, characters: 0, offset: 0 }
     }
 
