@@ -5,8 +5,8 @@ pub use crate::search::{Engine, Policy, Predictor};
 
 pub mod config {
     pub use crate::config::{
-        Config, Current, Detail, Error, Field, Flags, Found, Keys, Node, Primitive, Shape,
-        Snapshot, Type, Value, diff, items, join as setting_name,
+        Config, Current, Detail, Error, Field, Flags, Found, Keys, Node, Primitive, Schema, Shape,
+        Slot, Snapshot, Target, Type, Value, diff, items, join as setting_name,
     };
     pub use crate::text::name::{compare, is_element, parts};
 }

@@ -155,7 +155,7 @@ impl<T> Config<T> {
         make: impl FnOnce(Node<'_>) -> Result<T, E>,
     ) -> Result<Snapshot<T>, E> {
         let mut refusal = None;
-        let loaded = self.0.load_with(|root, _, _| {
+        let loaded = self.0.load_with(|root, _| {
             make(Node(root)).map_err(|error| {
                 refusal = Some(error);
                 config::Error::Value

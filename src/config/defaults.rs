@@ -1,43 +1,52 @@
 //! What a name gets if no layer sets it: the value of `[DEFAULT]`, or else its field's fallback.
 
-use super::schema::{Schema, Shape};
-use super::value::Type;
+use super::schema::{Field, Schema};
 use crate::base::memory::{try_concat, try_push};
-use crate::text::tree::{Id, Kind, Tree};
+use crate::text::tree::{Id, Kind, Location, Tree};
 use crate::text::{Cause, name};
 use std::iter::successors;
 
 /// The section whose names all others inherit.
 pub const SECTION: &[u8] = b"DEFAULT";
 
-/// Adds the fallbacks: before the layers, which hide them, and again wherever a layer has removed one.
-pub fn add_fallbacks(tree: &mut Tree, schema: &Schema) -> Result<(), Cause> {
+/// The location of a fallback. Their source is the tree's first.
+const FALLBACK: Location = Location { source: 1, line: 0 };
+
+/// Adds the fallbacks that need no layer to be known, so that the layers hide them.
+pub fn add_first_fallbacks(tree: &mut Tree, schema: &Schema) -> Result<(), Cause> {
     tree.start_source(b"default")?;
-    for field in schema.fields() {
-        let Some(fallback) = &field.fallback else { continue };
-        let id = tree.find_or_add(Id::ROOT, &field.name, 0)?;
-        let is_open = match (tree[id].kind, tree[id].value) {
-            (Kind::Prefix, _) => true,
-            // Else the table stands in the value's place, which is an error.
-            (Kind::Table, _) => {
-                schema.has_below(&field.name)
-                    || tree.children(id).all(|it| tree[it].kind == Kind::Null)
-            }
-            (Kind::Line, Some(value)) => {
-                tree.text(value).is_empty() && !matches!(field.shape, Shape::Value(Type::String))
-            }
-            _ => false,
-        };
-        if is_open {
-            tree.set(id, Kind::String, fallback, 0)?;
+    let mut certain = schema.fields().iter().filter(|field| field.within.is_none());
+    certain.try_for_each(|field| add_fallback(tree, (schema, Id::ROOT), field))
+}
+
+/// Gives `field`, below `top`, its fallback if no layer has set it, or one has removed it.
+pub fn add_fallback(
+    tree: &mut Tree,
+    (schema, top): (&Schema, Id),
+    field: &Field,
+) -> Result<(), Cause> {
+    let Some(fallback) = &field.fallback else { return Ok(()) };
+    let id = match if field.is_own { Some(top) } else { tree.find(top, &field.name)? } {
+        Some(id) if tree[id].key_parts > 0 => id,
+        _ => tree.find_or_add(top, &field.name, 0)?,
+    };
+    let is_open = match (tree[id].kind, tree[id].value) {
+        (Kind::Prefix, _) => true,
+        // Any other table stands in the value's place, which is an error.
+        (Kind::Table, _) => {
+            !tree.has_members(id) || schema.is_shared(field) && !field.shape.is_subtree()
         }
+        (Kind::Line, Some(value)) => tree.text(value).is_empty() && !field.shape.is_text(),
+        _ => false,
+    };
+    if is_open {
+        tree.set_at(id, Kind::String, fallback, FALLBACK)?;
     }
     Ok(())
 }
 
-/// Gives each section the settings of `[DEFAULT]` that no layer has given it. The layers start with the
-/// source `first_source`.
-pub fn inherit(tree: &mut Tree, schema: &Schema, first_source: u32) -> Result<(), Cause> {
+/// Gives each section the settings of `[DEFAULT]` that no layer has given it.
+pub fn inherit(tree: &mut Tree, schema: &Schema) -> Result<(), Cause> {
     let Some(defaults) = tree.find(Id::ROOT, SECTION)?.filter(|&id| tree[id].is_section) else {
         return Ok(());
     };
@@ -54,9 +63,14 @@ pub fn inherit(tree: &mut Tree, schema: &Schema, first_source: u32) -> Result<()
         for &setting in &settings {
             tree.path(defaults, setting, &mut rest)?;
             let name = try_concat(&[&start, &[tree.separator], &rest])?;
-            let name = schema.matching(&name).map_or(&name, |field| &field.name);
-            let id = tree.find_or_add(Id::ROOT, name, 0)?;
-            if tree[id].kind == Kind::Prefix || tree[id].location.source < first_source {
+            let scoped = schema.scope(&name);
+            let field = scoped.rest.and(scoped.field()).map(|field| scoped.schema.current(field));
+            let name = field
+                .map(|field| Schema::whole_name(scoped.start, field))
+                .unwrap_or(try_concat(&[&name]))?;
+            let id = tree.find_or_add(Id::ROOT, &name, 0)?;
+            if tree[id].kind == Kind::Prefix || tree[id].location == FALLBACK {
+                tree[id].is_copy = true;
                 copy_setting(tree, setting, id)?;
             }
         }

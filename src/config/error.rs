@@ -67,6 +67,12 @@ impl From<image::Error> for Error {
     }
 }
 
+impl From<Cause> for Error {
+    fn from(cause: Cause) -> Self {
+        Error::from(&cause)
+    }
+}
+
 impl From<&Cause> for Error {
     fn from(cause: &Cause) -> Self {
         match cause {

@@ -1,5 +1,6 @@
 //! What a load is to read.
 
+use super::arguments::Argument;
 use super::overrides::Overrides;
 use super::schema::Schema;
 use super::sources::{DropIns, Path};
@@ -35,13 +36,14 @@ pub struct Stack {
     pub separator: u8,
     pub schema: Schema,
     pub layers: Vec<Layer>,
+    pub arguments: Vec<Argument>,
     pub overrides: Overrides,
 }
 
 impl Stack {
     pub fn new(separator: u8) -> Self {
-        let (schema, layers, overrides) = Default::default();
-        Stack { separator, schema, layers, overrides }
+        let (schema, layers, arguments, overrides) = Default::default();
+        Stack { separator, schema, layers, arguments, overrides }
     }
 
     pub fn push(&mut self, source: Source, flags: Flags) -> Result<()> {

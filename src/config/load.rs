@@ -15,14 +15,13 @@ use crate::text::{self, Cause, Document, Format};
 
 /// All settings. `report` may have errors about names even if this succeeds.
 pub fn read(stack: &Stack, files: &mut Files, report: &mut Report) -> Result<Tables> {
-    let merged =
-        Merged::new(&stack.schema, stack.separator, report).map_err(|it| Error::from(&it))?;
+    let merged = Merged::new(&stack.schema, stack.separator, report)?;
     let mut load = Load { stack, files, merged, unreadable: None };
     stack.layers.iter().try_for_each(|layer| load.read_layer(layer))?;
     load.read_overrides().or_else(|cause| load.fail_in(b"override", cause.at(0)))?;
     match load.unreadable {
         Some(error) => Err(error),
-        None => load.merged.finish().and_then(Tables::of).map_err(|cause| Error::from(&cause)),
+        None => Ok(Tables::of(load.merged.finish(load.files)?, stack.schema.has_secret())?),
     }
 }
 
@@ -36,14 +35,15 @@ struct Load<'a> {
 
 impl Load<'_> {
     fn read_overrides(&mut self) -> Result<(), Cause> {
+        self.merged.is_strict = false;
+        self.merged.tree.start_source(b"override")?;
+        self.merged.add_arguments(&self.stack.arguments)?;
         let tree = &mut self.merged.tree;
-        tree.start_source(b"override")?;
         let root = tree.add_root()?;
         for it in self.stack.overrides.sorted()? {
             let id = tree.find_or_add(root, &it.name, 0)?;
             tree.set(id, Kind::String, &it.value, 0)?;
         }
-        self.merged.is_strict = false;
         self.merged.add_patch(root)
     }
 

@@ -2,10 +2,9 @@
 //!
 //! A merge visits only the names that both sides have. Any other subtree is relinked as it is.
 
-use super::parse;
-use crate::base::memory::{try_concat, try_extend, try_push};
-use crate::text::tree::{Id, Kind, Location, Tree, ValueId};
-use crate::text::{Cause, Document, Format, Limit, json, name};
+use crate::base::memory::{try_extend, try_push};
+use crate::text::tree::{Id, Kind, Tree, ValueId};
+use crate::text::{Cause, Format, name};
 
 /// How a source is applied.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,8 +40,14 @@ pub enum Clash {
 }
 
 /// Applies `upper`, with all below it, to `lower`, and leaves it removed.
-pub fn merge(tree: &mut Tree, lower: Id, upper: Id, rule: Rule) -> Result<Vec<Clash>, Cause> {
-    let mut merge = Merge { rule, pairs: Vec::new(), clashes: Vec::new() };
+pub fn merge(
+    tree: &mut Tree,
+    lower: Id,
+    upper: Id,
+    rule: Rule,
+    clashes: &mut Vec<Clash>,
+) -> Result<(), Cause> {
+    let mut merge = Merge { rule, pairs: Vec::new(), clashes };
     let mut next = Some((lower, upper));
     while let Some((lower, upper)) = next {
         match tree[upper].kind {
@@ -53,17 +58,17 @@ pub fn merge(tree: &mut Tree, lower: Id, upper: Id, rule: Rule) -> Result<Vec<Cl
         tree.reset(upper, Kind::Null);
         next = merge.pairs.pop();
     }
-    Ok(merge.clashes)
+    Ok(())
 }
 
-struct Merge {
+struct Merge<'a> {
     rule: Rule,
     /// The lower and upper nodes that are still to be combined.
     pairs: Vec<(Id, Id)>,
-    clashes: Vec<Clash>,
+    clashes: &'a mut Vec<Clash>,
 }
 
-impl Merge {
+impl Merge<'_> {
     fn combine(&mut self, tree: &mut Tree, lower: Id, upper: Id) -> Result<(), Cause> {
         let appends = self.appends(tree, lower, upper);
         if appends {
@@ -79,10 +84,9 @@ impl Merge {
         }
         take_values(tree, lower, upper, self.rule != Rule::SameFile);
         tree[lower].is_section |= tree[upper].is_section;
-        if self.rule == Rule::Patch && tree[upper].elements > 0 {
-            if tree[lower].elements == 0 {
-                cut_into_elements(tree, lower)?;
-            }
+        tree[lower].is_array |= tree[upper].is_array;
+        tree[lower].is_whole |= tree[upper].is_whole;
+        if self.rule == Rule::Patch && tree[upper].elements > 0 && !tree[upper].is_whole {
             self.check_gap(tree, upper, tree[lower].elements)?;
         }
 
@@ -106,10 +110,12 @@ impl Merge {
     /// Whether the elements of `upper` go behind those of `lower`.
     fn appends(&self, tree: &Tree, lower: Id, upper: Id) -> bool {
         let is_line = |id: Id| tree[id].kind == Kind::Line;
-        self.rule == Rule::Appending
-            && is_line(lower)
-            && is_line(upper)
-            && tree.history(upper).all(|value| !tree.text(value).is_empty())
+        let are_arrays = tree[lower].is_array && tree[upper].is_array;
+        are_arrays && matches!(self.rule, Rule::Appending | Rule::SameFile)
+            || self.rule == Rule::Appending
+                && is_line(lower)
+                && is_line(upper)
+                && tree.history(upper).all(|value| !tree.text(value).is_empty())
     }
 
     /// A name is listed by the spelling with more parts. A variable or an override has none of its own.
@@ -117,7 +123,7 @@ impl Merge {
         let (old, new) = (tree[lower], tree[upper]);
         if self.rule == Rule::Patch {
             if new.value.is_some() || old.kind == Kind::Null {
-                list_by_parts(tree, lower, old.kind == Kind::Null);
+                tree.list_by_parts(lower, old.kind == Kind::Null);
             }
         } else if old.kind == Kind::Null || old.key_parts == 0 {
             tree[lower].key_parts = new.key_parts;
@@ -129,16 +135,17 @@ impl Merge {
     /// Drops from `lower` what `upper` replaces.
     fn displace(&mut self, tree: &mut Tree, lower: Id, upper: Id) -> Result<(), Cause> {
         let (old, new, is_nested) = (tree[lower], tree[upper], self.rule == Rule::Nested);
-        let is_list = new.kind == Kind::List && self.rule != Rule::Patch;
+        let is_patch = self.rule == Rule::Patch && !new.is_whole;
+        let is_list = new.kind == Kind::List && !is_patch;
         let is_table = new.kind == Kind::Table && is_nested && tree.first_child(upper).is_some();
-        let has_elements = new.elements > 0 && self.rule != Rule::Patch;
+        let has_elements = new.elements > 0 && !is_patch;
 
         if is_nested && (new.value.is_some() || is_list) && is_a_table(tree, lower, upper) {
             tree.reset(lower, new.kind);
         } else if old.elements > 0 && (new.value.is_some() || is_list || is_table || has_elements) {
             tree.retain(lower, |name| !name::is_element(name));
             if self.rule == Rule::SameFile {
-                try_push(&mut self.clashes, Clash::Replaced(upper, old.location.line))?;
+                try_push(self.clashes, Clash::Replaced(upper, old.location.line))?;
             }
         }
         if is_list || is_table || matches!(old.kind, Kind::Null | Kind::Prefix) {
@@ -152,7 +159,7 @@ impl Merge {
     fn adopt(&mut self, tree: &mut Tree, parent: Id, child: Id) -> Result<(), Cause> {
         tree.link(parent, child);
         if self.rule == Rule::Patch {
-            list_by_parts(tree, parent, false);
+            tree.list_by_parts(parent, false);
             for id in std::iter::successors(Some(child), |&id| tree.next_below(child, id)) {
                 self.check_gap(tree, id, 0)?;
             }
@@ -167,7 +174,7 @@ impl Merge {
         let added = elements.filter(|&(position, _)| position >= end.into());
         match added.clone().max() {
             Some((last, id)) if last >= u64::from(end) + added.count() as u64 => {
-                Ok(try_push(&mut self.clashes, Clash::Gap(id))?)
+                Ok(try_push(self.clashes, Clash::Gap(id))?)
             }
             _ => Ok(()),
         }
@@ -181,14 +188,6 @@ fn is_a_table(tree: &Tree, lower: Id, upper: Id) -> bool {
     tree[lower].value.is_none()
         && tree.parent(upper).is_some()
         && tree.children(lower).any(is_listed)
-}
-
-/// Makes sure that `id` is listed: by its own part if it `is_new` or no key ends there.
-fn list_by_parts(tree: &mut Tree, mut id: Id, mut is_new: bool) {
-    while let Some(parent) = tree.parent(id).filter(|_| is_new || tree[id].key_parts == 0) {
-        tree[id].key_parts = 1;
-        (id, is_new) = (parent, false);
-    }
 }
 
 /// Puts the values of `upper` above those of `lower`, or else both in the order in which they were read.
@@ -222,89 +221,4 @@ pub fn list_values(tree: &mut Tree, id: Id, most: usize) -> Result<(), Cause> {
         let element = tree.add_element(id, value.kind, value.location)?;
         tree.copy_value(element, value).map(drop)
     })
-}
-
-/// Turns the value of `id`, if it has one, into the list that it spells.
-pub fn cut_into_elements(tree: &mut Tree, id: Id) -> Result<(), Cause> {
-    let Some(value) = tree[id].value else { return Ok(()) };
-    if tree[id].kind == Kind::Line {
-        list_values(tree, id, 1)?;
-    } else if !decode_array(tree, id)? {
-        let (text, first) = (try_concat(&[tree.text(value)])?, tree.next_id());
-        for piece in parse::pieces(&text) {
-            let element = tree.add_element(id, Kind::String, Location::default())?;
-            tree.set(element, Kind::String, piece, 0)?;
-        }
-        locate(tree, first, tree[id].location);
-    }
-    (tree[id].kind, tree[id].value) = (Kind::List, None);
-    Ok(())
-}
-
-/// If the value of `id` is a JSON array, adds its elements and returns true.
-pub fn decode_array(tree: &mut Tree, id: Id) -> Result<bool, Cause> {
-    let text = tree[id].value.map(|value| tree.text(value).trim_ascii());
-    let Some(text @ [b'[', .., b']']) = text else { return Ok(false) };
-    let (text, first) = (try_concat(&[text])?, tree.next_id());
-    let outcome = json::read(&text, &mut Document::below(tree, id, &mut |_, _| {}));
-    match outcome.map_err(|error| error.cause) {
-        Ok(()) => {
-            divide_keys(tree, first)?;
-            locate(tree, first, tree[id].location);
-            Ok(true)
-        }
-        Err(cause @ (Cause::OutOfMemory | Cause::Limit(Limit::Expansion | Limit::Nodes))) => {
-            Err(cause)
-        }
-        Err(_) => {
-            tree.retain(id, |name| !name::is_element(name));
-            Ok(false)
-        }
-    }
-}
-
-/// Gives the nodes from `first` on, and their values, one location.
-fn locate(tree: &mut Tree, first: Id, location: Location) {
-    for id in tree.ids_from(first) {
-        tree[id].location = location;
-        let mut next = tree[id].value;
-        while let Some(value) = next {
-            (tree[value].location, next) = (location, tree[value].hidden);
-        }
-    }
-}
-
-/// Divides the keys that hold the separator, from `first` on, so that all names meet part by part.
-pub fn divide_keys(tree: &mut Tree, first: Id) -> Result<Vec<Clash>, Cause> {
-    let mut clashes = Vec::new();
-    // Children first, so that no key has been merged into another before it is divided.
-    for id in tree.ids_from(first).rev() {
-        let Some(parent) = tree.parent(id).filter(|_| tree[id].key_parts > 1) else { continue };
-        let key = try_concat(&[tree.name(id)])?;
-        let target = tree.find_or_add_as(parent, &key, tree[id].location.line, 0)?;
-        for clash in merge(tree, target, id, Rule::SameFile)? {
-            try_push(&mut clashes, clash)?;
-        }
-        tree[id].kind = Kind::Key;
-    }
-    Ok(clashes)
-}
-
-/// Gives `id`, with all below it, another name below `root`.
-pub fn rename(tree: &mut Tree, root: Id, id: Id, name: &[u8]) -> Result<Vec<Clash>, Cause> {
-    // A key that passes through `id` loses its start, so its rest is listed by parts.
-    let mut next = tree.first_child(id);
-    while let Some(below) = next {
-        let depth = tree.ancestry(below).take_while(|&it| it != id).count();
-        if tree[below].kind != Kind::Key && usize::from(tree[below].key_parts) > depth {
-            list_by_parts(tree, below, true);
-        }
-        next = tree.next_below(id, below);
-    }
-    let Location { source, line } = tree[id].location;
-    let target = tree.find_or_add(root, name, line)?;
-    if tree[target].kind == Kind::Prefix {
-        tree[target].location.source = source;
-    }
-    merge(tree, target, id, Rule::SameFile)
 }

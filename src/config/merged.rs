@@ -1,11 +1,13 @@
 //! From one source to the merged layers: the steps that every source takes.
 
+use super::arguments::Argument;
 use super::merge::{self, Clash, Rule};
 use super::names::{self, MAX_COMPARISONS};
 use super::report::{Place, Report};
 use super::schema::Schema;
+use super::sources::Files;
 use super::variables::{self, Matcher, Meaning, Variables};
-use super::{Error, defaults, repeats};
+use super::{Error, Result, complete, defaults, items, repeats, spelling};
 use crate::base::memory::{OutOfMemory, try_push};
 use crate::text::tree::{Id, Kind, Location, Tree};
 use crate::text::{Cause, Format, Header, name};
@@ -19,8 +21,7 @@ pub struct Merged<'a> {
     schema: &'a Schema,
     matcher: Matcher,
     comparisons: usize,
-    /// The first source that is no fallback.
-    first_source: u32,
+    clashes: Vec<Clash>,
     has_ini: bool,
 }
 
@@ -28,9 +29,9 @@ impl<'a> Merged<'a> {
     /// The fallbacks alone.
     pub fn new(schema: &'a Schema, separator: u8, report: &'a mut Report) -> Result<Self, Cause> {
         let mut tree = Tree::new(separator)?;
-        defaults::add_fallbacks(&mut tree, schema)?;
+        defaults::add_first_fallbacks(&mut tree, schema)?;
         Ok(Merged {
-            first_source: tree.sources().len() as u32,
+            clashes: Vec::new(),
             tree,
             report,
             is_strict: false,
@@ -50,9 +51,8 @@ impl<'a> Merged<'a> {
     ) -> Result<(), Cause> {
         let (rule, tree) = (Rule::of(format), &mut self.tree);
         self.has_ini |= format == Format::Ini;
-        repeats::list_sections(tree, root, headers)?;
-        let clashes = merge::divide_keys(tree, root)?;
-        self.report_clashes(clashes)?;
+        repeats::list_sections(tree, root, headers, self.schema)?;
+        spelling::divide_keys(tree, root, &mut self.clashes)?;
         let aliases = match format {
             Format::Env => self.find_aliases(root, environments)?,
             _ => Vec::new(),
@@ -67,7 +67,7 @@ impl<'a> Merged<'a> {
             self.tree.copy_value(alias, value)?;
         }
         self.merge(root, rule)?;
-        self.merge(patch, Rule::Patch)
+        self.add_patch(patch)
     }
 
     /// The names below `root`, each with the other name that it would set as a variable.
@@ -87,7 +87,7 @@ impl<'a> Merged<'a> {
                 self.tree[id].location,
             );
             self.tree.path(root, id, &mut name)?;
-            if self.schema.named(&name).next().is_some() {
+            if self.schema.named(&name).next().is_some_and(|it| it.is_setting()) {
                 if is_empty && self.schema.ignores_empty(&name) {
                     (self.tree[id].kind, self.tree[id].value) = (Kind::Prefix, None);
                 }
@@ -145,6 +145,23 @@ impl<'a> Merged<'a> {
         self.add_patch(root)
     }
 
+    /// Puts options on top. A name that is given twice has its last value, and all as a list.
+    pub fn add_arguments(&mut self, arguments: &[Argument]) -> Result<(), Cause> {
+        let (root, tree) = (self.tree.add_root()?, &mut self.tree);
+        for Argument { name, value } in arguments {
+            let id = tree.find_or_add(root, name, 0)?;
+            tree.set(id, Kind::String, value, 0)?;
+        }
+        self.check_names(root, Rule::Patch)?;
+        for id in self.tree.ids_from(root) {
+            if self.tree.history(id).nth(1).is_some() {
+                merge::list_values(&mut self.tree, id, usize::MAX)?;
+                self.tree[id].is_whole = true;
+            }
+        }
+        self.merge(root, Rule::Patch)
+    }
+
     /// Puts the settings below `root` on top, each of which changes only itself.
     pub fn add_patch(&mut self, root: Id) -> Result<(), Cause> {
         self.check_names(root, Rule::Patch)?;
@@ -152,20 +169,22 @@ impl<'a> Merged<'a> {
     }
 
     fn check_names(&mut self, root: Id, rule: Rule) -> Result<(), Cause> {
-        let Merged { tree, schema, report, is_strict, comparisons, .. } = self;
-        let mut check = names::Check { schema, report, rule, is_strict: *is_strict, comparisons };
-        let clashes = check.run(tree, root)?;
-        Ok(self.report_clashes(clashes)?)
+        let Merged { tree, schema, report, clashes, is_strict, comparisons, .. } = self;
+        names::Check { tree, schema, report, clashes, rule, is_strict: *is_strict, comparisons }
+            .run(root)
     }
 
     fn merge(&mut self, root: Id, rule: Rule) -> Result<(), Cause> {
-        let clashes = merge::merge(&mut self.tree, Id::ROOT, root, rule)?;
-        Ok(self.report_clashes(clashes)?)
+        if rule == Rule::Patch {
+            items::cut_for_patch(&mut self.tree, root)?;
+        }
+        merge::merge(&mut self.tree, Id::ROOT, root, rule, &mut self.clashes)?;
+        Ok(self.report_clashes()?)
     }
 
-    fn report_clashes(&mut self, clashes: Vec<Clash>) -> Result<(), OutOfMemory> {
+    fn report_clashes(&mut self) -> Result<(), OutOfMemory> {
         let mut path = Vec::new();
-        for clash in clashes {
+        for clash in std::mem::take(&mut self.clashes) {
             let (Clash::Gap(id) | Clash::Replaced(id, _)) = clash;
             self.tree.path(Id::ROOT, id, &mut path)?;
             let (place, name) =
@@ -185,18 +204,19 @@ impl<'a> Merged<'a> {
     }
 
     /// The tree, with what no layer has set, and with the items of each value that is a JSON array.
-    pub fn finish(self) -> Result<Tree, Cause> {
-        let Merged { mut tree, schema, .. } = self;
+    pub fn finish(self, files: &mut Files) -> Result<Tree> {
+        let Merged { mut tree, schema, report, .. } = self;
         if self.has_ini {
-            defaults::inherit(&mut tree, schema, self.first_source)?;
+            defaults::inherit(&mut tree, schema)?;
         }
-        defaults::add_fallbacks(&mut tree, schema)?;
+        complete::complete(&mut tree, schema, files, report)?;
         for id in tree.ids_from(Id::ROOT) {
             if tree[id].kind == Kind::String
                 && tree[id].elements == 0
+                && !tree[id].is_decoded
                 && !name::is_element(tree.name(id))
             {
-                tree[id].is_decoded = merge::decode_array(&mut tree, id)?;
+                tree[id].is_decoded = items::decode_array(&mut tree, id)?;
             }
         }
         Ok(tree)

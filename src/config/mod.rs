@@ -7,20 +7,25 @@
 //! | Module | Job |
 //! |---|---|
 //! | `layer`, `load` | What is to be read, and reading it |
-//! | `sources`, `variables`, `overrides`, `keys` | Files, the environment, the program's own settings, and Keys |
+//! | `sources`, `variables`, `arguments`, `overrides`, `keys` | Files, the environment, the command line, the program's own settings, and Keys |
 //! | `merged` | The steps that each source takes: the next three |
 //! | `names` | Matching its names with the fields |
 //! | `repeats` | Sections and names that it has twice |
 //! | `merge` | The rules of layers |
-//! | `defaults` | What no layer sets |
+//! | `spelling`, `items` | Keys that hold the separator, and values that are lists |
+//! | `defaults`, `complete` | What no layer sets, and all else that the fields add |
 //! | `snapshot` | The result, its lookups, and handing it to threads |
 //! | `value`, `parse` | Typed values |
-//! | `schema` | The fields |
+//! | `schema`, `fallback` | The fields |
 //! | `report` | The messages |
 //! | `reload` | A load from start to end, and knowing when to load again |
 
+mod arguments;
+mod complete;
 mod defaults;
 mod error;
+mod fallback;
+mod items;
 mod keys;
 mod layer;
 mod load;
@@ -35,23 +40,26 @@ mod report;
 mod schema;
 mod snapshot;
 mod sources;
+mod spelling;
 mod value;
 mod variables;
 
+pub use arguments::Taken;
 pub use error::{Error, Result};
+pub use fallback::check_fallback;
 pub use keys::{Keys, join};
 pub use layer::Flags;
-pub use report::{MAX_MESSAGES, Place, Rejection};
-pub use schema::{Field, Found, Shape};
+pub use report::{MAX_MESSAGES, Place};
+pub use schema::{Bound, Checks, Field, Found, Schema, Shape, Slot, Target};
 pub use snapshot::{Current, Detail, Node, Snapshot, diff};
 pub use value::{Fault, Item, Primitive, Quoting, Refusal, Type, Value, items};
 
-use crate::base::memory::try_concat;
+use crate::base::memory::{OutOfMemory, try_concat};
 use crate::text::{Format, Limit, MAX_SIZE};
 use layer::{Source, Stack};
 use reload::Tracked;
 use report::Report;
-use schema::Schema;
+use schema::Fixed;
 use sources::{DropIns, Files, Path};
 use std::ffi::CStr;
 use variables::Variables;
@@ -66,6 +74,8 @@ pub struct Config<T = ()> {
     files: Files,
     state: State,
     detail: Detail,
+    /// Those of the current snapshot.
+    fixed: Fixed,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -93,6 +103,7 @@ impl<T> Config<T> {
             files: Files::default(),
             state: State::New,
             detail,
+            fixed: Fixed::default(),
         })
     }
 
@@ -146,18 +157,42 @@ impl<T> Config<T> {
 
     /// Overrides all layers from the next load on. `None` takes that back.
     pub fn set(&mut self, name: &[u8], value: Option<&[u8]>) -> Result<()> {
-        let Stack { overrides, separator, .. } = &mut *self.stack;
+        let Stack { arguments, overrides, separator, .. } = &mut *self.stack;
         match value {
             Some(value) => overrides.set(name, value, *separator)?,
-            None => overrides.unset(name),
+            None => {
+                overrides.unset(name);
+                arguments.retain(|argument| argument.name != name);
+            }
         }
         Ok(())
     }
 
-    /// Has every load check and read these fields. Their fallbacks are the lowest layer.
-    pub fn set_fields(&mut self, fields: Vec<Field>) -> Result<()> {
-        self.stack.schema = Schema::new(fields, self.stack.separator)?;
+    /// Finds the options among `words` that stand for fields. The first word is the program's name.
+    pub fn find_arguments(&self, words: &[&[u8]], in_order: bool) -> Result<Taken> {
+        Ok(Taken::of(&self.stack.schema, words, in_order)?)
+    }
+
+    /// Makes those overrides.
+    pub fn add_arguments(&mut self, taken: &mut Taken) -> Result<()> {
+        let Stack { arguments, overrides, .. } = &mut *self.stack;
+        arguments.try_reserve(taken.settings.len()).map_err(OutOfMemory::from)?;
+        taken.settings.iter().for_each(|argument| overrides.unset(&argument.name));
+        arguments.append(&mut taken.settings);
         Ok(())
+    }
+
+    /// The byte between the parts of a name.
+    pub fn separator(&self) -> u8 {
+        self.stack.separator
+    }
+
+    /// Has every load go by these fields.
+    pub fn set_schema(&mut self, schema: Schema) {
+        if schema.has_map() {
+            self.detail = Detail::Everything;
+        }
+        self.stack.schema = schema;
     }
 
     /// Whether there has been no load yet, successful or not.

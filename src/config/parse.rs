@@ -44,6 +44,12 @@ pub fn integer<T: TryFrom<i128>>(text: &[u8]) -> Option<T> {
     T::try_from(sign * i128::from(magnitude)).ok()
 }
 
+/// Permission bits: `640`, `0640` and `0o640` are all octal.
+pub fn mode(text: &[u8]) -> Option<u64> {
+    let text = text.trim_ascii();
+    digits(text.strip_prefix(b"0o").unwrap_or(text), 8).filter(|&bits| bits <= 0o7777)
+}
+
 /// Whether `text` starts with a zero, and is another number in octal than in decimal.
 pub fn may_be_octal(text: &[u8]) -> bool {
     let (_, text) = split_sign(text.trim_ascii());

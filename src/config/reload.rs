@@ -2,17 +2,17 @@
 
 use super::snapshot::Tree;
 use super::sources::{POLL_INTERVAL, UNSETTLED};
-use super::{Config, Found, Node, Place, Rejection, Result, Snapshot, State, load};
+use super::{Checks, Config, Node, Place, Result, Snapshot, State, load};
 use std::ops::{Deref, DerefMut};
 use std::os::fd::BorrowedFd;
 
 impl<T> Config<T> {
     /// Reads all layers. If a name or a value differs from before, has `finish` make a `T` of the
-    /// root and the fields' values, makes the result current, and returns true. A watched config may put
+    /// root, which it puts through the checks, makes the result current, and returns true. A watched config may put
     /// the load off, and returns false then too.
     pub fn load_with(
         &mut self,
-        finish: impl FnOnce(&Node, &[Found], Rejection) -> Result<T>,
+        finish: impl FnOnce(&Node, &mut Checks) -> Result<T>,
     ) -> Result<bool> {
         if let State::Spoilt(error) = self.state {
             // No file can help, so the descriptor falls quiet.
@@ -39,10 +39,7 @@ impl<T> Config<T> {
         outcome
     }
 
-    fn reload(
-        &mut self,
-        finish: impl FnOnce(&Node, &[Found], Rejection) -> Result<T>,
-    ) -> Result<bool> {
+    fn reload(&mut self, finish: impl FnOnce(&Node, &mut Checks) -> Result<T>) -> Result<bool> {
         let mut tables = self.files.in_rounds(|files| {
             self.report.clear();
             load::read(&self.stack, files, &mut self.report)
@@ -57,10 +54,15 @@ impl<T> Config<T> {
         }
         tables.build_index()?;
         let tree = Tree::new(tables)?;
-        let found = self.stack.schema.read(tree.root(), &mut self.report)?;
+        let (schema, fixed_before, report) = (&self.stack.schema, &self.fixed, &mut self.report);
+        if schema.is_empty() {
+            report.status()?;
+        }
+        let mut checks = Checks { schema, report, fixed_before, fixed: Default::default() };
+        let (settings, fixed) = (finish(tree.root(), &mut checks)?, checks.fixed);
         self.report.status()?;
-        let settings = finish(tree.root(), &found, self.report.rejection())?;
         self.current.replace(Snapshot::new(settings, tree)?);
+        self.fixed = fixed;
         Ok(true)
     }
 
@@ -73,7 +75,7 @@ impl<T> Config<T> {
 impl Config {
     /// [`Config::load_with`], for snapshots that carry nothing.
     pub fn load(&mut self) -> Result<bool> {
-        self.load_with(|_, _, _| Ok(()))
+        self.load_with(|_, _| Ok(()))
     }
 }
 

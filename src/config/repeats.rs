@@ -3,43 +3,121 @@
 use super::merge::list_values;
 use super::report::{Place, Report};
 use super::schema::{Schema, Shape};
-use crate::base::memory::{try_push, try_with_capacity};
+use crate::base::memory::{try_from_fn, try_push, try_with_capacity};
 use crate::text::tree::{Id, Kind, Tree, ValueId};
-use crate::text::{Cause, Format, Header};
-use std::ops::Range;
+use crate::text::{Cause, Format, Header, name};
 
-/// Makes each occurrence of a section an element of it too, if some name is in two of them.
-pub fn list_sections(tree: &mut Tree, root: Id, headers: &[Header]) -> Result<(), Cause> {
+/// Makes each occurrence of a section an element of it too, if an array reads it or some name is in two
+/// of them. An occurrence includes the sections below it that follow it.
+pub fn list_sections(
+    tree: &mut Tree,
+    root: Id,
+    headers: &[Header],
+    schema: &Schema,
+) -> Result<(), Cause> {
     let ends = headers.iter().skip(1).map(|next| next.first_value).chain([tree.next_value()]);
-    let mut occurrences = try_with_capacity(headers.len())?;
-    occurrences.extend(headers.iter().zip(ends).filter(|(header, _)| header.section != root));
-    occurrences.sort_unstable_by_key(|&(header, end)| (header.section, header.first_value, end));
-
-    let mut name = Vec::new();
-    for same in occurrences.chunk_by(|(a, _), (b, _)| a.section == b.section) {
-        let repeats_a_name = |&(header, end): &(&Header, ValueId)| {
-            let mut hidden = values(header.first_value..end).filter_map(|it| tree[it].hidden);
-            hidden.any(|earlier| earlier < header.first_value)
-        };
-        if !same[1..].iter().any(repeats_a_name) {
-            continue;
-        }
-        for &(&Header { section, location, first_value }, end) in same {
-            let element = tree.add_element(section, Kind::Table, location)?;
-            (tree[element].is_section, tree[element].is_copy) = (true, true);
-            for value in values(first_value..end) {
-                let value = tree[value];
-                tree.path(section, value.node, &mut name)?;
-                let id = tree.find_or_add(element, &name, value.location.line)?;
-                tree.copy_value(id, value)?;
+    let mut all = try_with_capacity(headers.len())?;
+    all.extend(headers.iter().zip(ends).map(|(&header, end)| Occurrence { header, end }));
+    // The sections within each new element have occurrences of their own.
+    let (mut pending, mut next, mut name) = (Vec::new(), Some(all), Vec::new());
+    while let Some(all) = next {
+        let mut order = try_from_fn(all.len(), |at| at)?;
+        order.sort_unstable_by_key(|&at| (all[at].header.section, at));
+        for same in order.chunk_by(|&a, &b| all[a].header.section == all[b].header.section) {
+            let section = all[same[0]].header.section;
+            let mut is_array = false;
+            if section == root
+                || tree.ancestry(section).any(|id| tree[id].is_copy && !is_element(tree, id))
+            {
+                continue;
+            } else if schema.containers().next().is_some() {
+                tree.path(root, section, &mut name)?;
+                let scoped = schema.scope(&name);
+                is_array = scoped
+                    .field()
+                    .is_some_and(|it| matches!(scoped.schema.current(it).shape, Shape::Array(_)));
             }
+            if !is_array && !same[1..].iter().any(|&at| all[at].repeats_a_name(tree)) {
+                continue;
+            }
+            for &at in same {
+                let is_below = |it: &&Occurrence| {
+                    tree.ancestry(it.header.section).skip(1).any(|id| id == section)
+                };
+                let group = &all[at..=at + all[at + 1..].iter().take_while(is_below).count()];
+                try_push(&mut pending, add_occurrence(tree, group, is_array)?)?;
+            }
+            // Either the elements or the merged section repeat the other.
+            let mut child = tree.first_child(section);
+            while let Some(id) = child {
+                (tree[id].is_copy, child) =
+                    (is_element(tree, id) != is_array, tree.next_sibling(id));
+            }
+            tree[section].is_array = is_array;
         }
+        next = pending.pop();
     }
     Ok(())
 }
 
-fn values(range: Range<ValueId>) -> impl Iterator<Item = ValueId> {
-    (range.start.get()..range.end.get()).filter_map(ValueId::new)
+fn is_element(tree: &Tree, id: Id) -> bool {
+    name::is_element(tree.name(id))
+}
+
+#[derive(Clone, Copy)]
+struct Occurrence {
+    header: Header,
+    /// The first value that is not its own.
+    end: ValueId,
+}
+
+impl Occurrence {
+    fn values(self) -> impl Iterator<Item = ValueId> {
+        (self.header.first_value.get()..self.end.get()).filter_map(ValueId::new)
+    }
+
+    fn repeats_a_name(self, tree: &Tree) -> bool {
+        self.values()
+            .filter_map(|it| tree[it].hidden)
+            .any(|earlier| earlier < self.header.first_value)
+    }
+}
+
+/// Copies the first of `group`, and the sections below it, to a new element. Returns the copies of those.
+/// An empty section is no item of an array.
+fn add_occurrence(
+    tree: &mut Tree,
+    group: &[Occurrence],
+    is_array: bool,
+) -> Result<Vec<Occurrence>, Cause> {
+    let (Header { section, location, .. }, mut copies, mut name) =
+        (group[0].header, Vec::new(), Vec::new());
+    if is_array && group.iter().all(|it| it.values().next().is_none()) {
+        return Ok(copies);
+    }
+    let element = tree.add_element(section, Kind::Table, location)?;
+    let mut copy_of = |tree: &mut Tree, id: Id, line| match id == section {
+        true => Ok(element),
+        false => tree
+            .path(section, id, &mut name)
+            .map_err(Cause::from)
+            .and_then(|()| tree.find_or_add(element, &name, line)),
+    };
+    for &occurrence @ Occurrence { header, .. } in group {
+        let (copy, first_value) =
+            (copy_of(tree, header.section, header.location.line)?, tree.next_value());
+        tree.make_section(copy);
+        for value in occurrence.values() {
+            let value = tree[value];
+            let id = copy_of(tree, value.node, value.location.line)?;
+            tree.copy_value(id, value)?;
+        }
+        if copy != element {
+            let header = Header { section: copy, first_value, ..header };
+            try_push(&mut copies, Occurrence { header, end: tree.next_value() })?;
+        }
+    }
+    Ok(copies)
 }
 
 /// Warns of each name below `root` that has several values, and makes them a list if `format` does.
@@ -63,8 +141,10 @@ pub fn list_names(
         }
         tree.path(root, id, &mut name)?;
         history.clear();
-        let is_meant = is_listed && schema.named(&name).any(|it| matches!(it.shape, Shape::List));
-        if !is_meant && !tree.ancestry(id).skip(1).any(|above| tree[above].is_copy) {
+        let scoped = schema.scope(&name);
+        let is_meant = is_listed && scoped.field().is_some_and(|it| it.shape.is_list());
+        let is_copy = format != Format::Env && tree.ancestry(id).any(|above| tree[above].is_copy);
+        if !is_meant && !is_copy {
             tree.history(id).try_for_each(|value| try_push(&mut history, value))?;
         }
         for pair in history.windows(2).rev() {

@@ -54,7 +54,7 @@ impl<'a> Shown<'a> {
         Shown { text, most: 200 }
     }
 
-    fn long(text: &'a [u8]) -> Self {
+    pub fn long(text: &'a [u8]) -> Self {
         Shown { text, most: 1000 }
     }
 }
@@ -180,21 +180,5 @@ impl Report {
         let is_divided = self.errors <= MAX_MESSAGES && !self.is_out_of_memory();
         let parts = text.split_at_checked(self.errors_end).filter(|_| is_divided);
         parts.map_or((text, ""), |(errors, warnings)| (errors.trim_end_matches('\n'), warnings))
-    }
-
-    pub fn rejection(&mut self) -> Rejection<'_> {
-        Rejection(self)
-    }
-}
-
-/// The program's way to fail a load with words of its own.
-pub struct Rejection<'a>(&'a mut Report);
-
-impl Rejection<'_> {
-    /// Adds `message` to those of the load, and returns the error to fail it with.
-    pub fn because(self, message: &[u8]) -> Error {
-        let message = Shown::long(message.trim_ascii_end());
-        self.0.error(Error::Value, Place::NOWHERE, format_args!("{message}"));
-        Error::Value
     }
 }

@@ -22,6 +22,8 @@ pub enum Type {
     Uint {
         bits: u32,
     },
+    /// Permission bits, which are always octal.
+    Mode,
     Float,
     Double,
     Size {
@@ -48,6 +50,18 @@ pub enum Value<'a> {
     Uint(u64),
     /// A number with a fraction.
     Double(f64),
+}
+
+impl Value<'_> {
+    /// Whether both are numbers of one type, and this one is not the greater.
+    pub fn is_at_most(self, other: Value) -> bool {
+        match (self, other) {
+            (Value::Int(a), Value::Int(b)) => a <= b,
+            (Value::Uint(a), Value::Uint(b)) => a <= b,
+            (Value::Double(a), Value::Double(b)) => a <= b,
+            _ => false,
+        }
+    }
 }
 
 /// What one kind of [`Value`] holds.
@@ -178,6 +192,7 @@ impl Type {
                 parse::integer(text).filter(|it| (-most - 1..=most).contains(it)).map(Value::Int)
             }
             Type::Uint { bits } => parse::integer(text).and_then(|it| unsigned(bits, it)),
+            Type::Mode => parse::mode(text).map(Value::Uint),
             Type::Float => parse::float(text).map(Value::Double),
             Type::Double => parse::double(text).map(Value::Double),
             Type::Size { bits } => parse::size(text).and_then(|it| unsigned(bits, it)),
@@ -195,31 +210,57 @@ fn most(bits: u32) -> u64 {
     u64::MAX >> (u64::BITS - bits)
 }
 
-/// What a value of this type is, as in "is not ...".
+impl Type {
+    /// Writes what a value of this type is, as in "is not ...", if it has to lie in that range.
+    pub fn describe(
+        &self,
+        f: &mut fmt::Formatter,
+        min: Option<Shown>,
+        max: Option<Shown>,
+    ) -> fmt::Result {
+        let (noun, limit) = match *self {
+            Type::Bytes | Type::String => return f.write_str("a string"),
+            Type::Utf8 => return f.write_str("a string in UTF-8"),
+            Type::Bool => return f.write_str("true/false, yes/no, on/off or 1/0"),
+            Type::Enum { ref words } => {
+                let commas = ["one of"].into_iter().chain(std::iter::repeat(","));
+                let mut words = commas.zip(words.iter().map(|word| Shown::value(word)));
+                return words.try_for_each(|(comma, word)| write!(f, "{comma} {word}"));
+            }
+            Type::Int { bits } | Type::Uint { bits } => {
+                let is_signed = matches!(self, Type::Int { .. });
+                let highest = most(bits - u32::from(is_signed));
+                let lowest = if is_signed { -i128::from(highest) - 1 } else { 0 };
+                let min = min.as_ref().map_or(&lowest as &dyn Display, |it| it);
+                let max = max.as_ref().map_or(&highest as &dyn Display, |it| it);
+                return write!(f, "a whole number from {min} to {max}");
+            }
+            Type::Size { bits } if min.is_none() && max.is_none() => {
+                return write!(f, "a size such as 64K, of up to {} bytes", most(bits));
+            }
+            Type::Size { .. } => ("a size", ""),
+            Type::Mode => ("a mode", " in octal, such as 640"),
+            Type::Float => ("a number", " that fits a float"),
+            Type::Double => ("a number", " such as 1.5 or 2e3"),
+            Type::Duration { signed: true } => {
+                ("a duration", " such as 250ms or 1h 30min, of up to 292 years")
+            }
+            Type::Duration { .. } => {
+                ("a duration", " such as 250ms or 1h 30min, from 0 to 292 years")
+            }
+        };
+        match (min, max) {
+            (None, None) => write!(f, "{noun}{limit}"),
+            (Some(min), None) => write!(f, "{noun} of at least {min}"),
+            (None, Some(max)) => write!(f, "{noun} of at most {max}"),
+            (Some(min), Some(max)) => write!(f, "{noun} from {min} to {max}"),
+        }
+    }
+}
+
 impl Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match *self {
-            Type::Bytes | Type::String => f.write_str("a string"),
-            Type::Utf8 => f.write_str("a string in UTF-8"),
-            Type::Bool => f.write_str("true/false, yes/no, on/off or 1/0"),
-            Type::Int { bits } => {
-                write!(f, "a whole number from -{} to {}", most(bits - 1) + 1, most(bits - 1))
-            }
-            Type::Uint { bits } => write!(f, "a whole number from 0 to {}", most(bits)),
-            Type::Float => f.write_str("a number that fits a float"),
-            Type::Double => f.write_str("a number such as 1.5 or 2e3"),
-            Type::Size { bits } => write!(f, "a size such as 64K, of up to {} bytes", most(bits)),
-            Type::Duration { signed } => {
-                let range = if signed { "of up to" } else { "from 0 to" };
-                write!(f, "a duration such as 250ms or 1h 30min, {range} 292 years")
-            }
-            Type::Enum { ref words } => {
-                f.write_str("one of")?;
-                let commas = [""].into_iter().chain(std::iter::repeat(","));
-                let mut words = commas.zip(words.iter().map(|word| Shown::value(word)));
-                words.try_for_each(|(comma, word)| write!(f, "{comma} {word}"))
-            }
-        }
+        self.describe(f, None, None)
     }
 }
 

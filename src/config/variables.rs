@@ -1,6 +1,6 @@
 //! Environment variables, and the names that they stand for.
 
-use super::schema::{Schema, Shape, letters};
+use super::schema::{Field, Schema, Shape, letters};
 use crate::base::memory::{OutOfMemory, try_concat, try_extend, try_push, try_with_capacity};
 use crate::engine::{BuildError, dynamic::Dynamic};
 use crate::text::tree::{Id, Kind, Tree};
@@ -56,7 +56,7 @@ pub enum Meaning {
 }
 
 /// How well a variable fits a name that has its [`letters`].
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
     Letters,
     /// If `__` is taken for the separator, as in a variable that fits no name.
@@ -91,13 +91,17 @@ impl Matcher {
         if !matches!(whole, Meaning::Nothing) {
             return Ok(whole);
         }
+        let mut search = Search { tree: Some((self, tree)), steps: MAX_STEPS };
+        if let Some(name) = search.below(schema, b"", variable)? {
+            return Ok(Meaning::Name(name));
+        }
         for (before, number, after) in numbers(variable).take(MAX_NUMBERS) {
             let Meaning::Name(list) = self.best_fit((tree, schema), before, except)? else {
                 continue;
             };
             let node = tree.find(Id::ROOT, &list)?.map(|id| tree[id]);
             let is_list = node.is_some_and(|it| it.elements > 0 || it.kind == Kind::List)
-                || schema.named(&list).any(|field| matches!(field.shape, Shape::List));
+                || schema.named(&list).any(|field| field.shape.is_list());
             let separator = [tree.separator];
             let mut name = try_concat(&[&list, &separator, b"#", number])?;
             if !is_list || !name::is_element(&name[list.len() + 1..]) {
@@ -161,6 +165,25 @@ impl Matcher {
         Ok(meaning)
     }
 
+    /// The name of a listed node that has the letters of `wanted`, and starts with `start`.
+    fn existing(
+        &self,
+        tree: &mut Tree,
+        start: &[u8],
+        wanted: &[u8],
+    ) -> Result<Option<Vec<u8>>, Cause> {
+        let (mut key, mut name) = (Vec::new(), Vec::new());
+        for id in self.chain(self.index.get(hash_of_letters(wanted, tree.separator, &mut key)?)) {
+            tree.path(Id::ROOT, id, &mut name)?;
+            let is_alike =
+                name.starts_with(start) && letters(&name, tree.separator).eq(key.iter().copied());
+            if is_alike && tree.find(Id::ROOT, &name)?.is_some_and(|id| tree[id].key_parts > 0) {
+                return Ok(Some(name));
+            }
+        }
+        Ok(None)
+    }
+
     fn chain(&self, latest: Option<u32>) -> impl Iterator<Item = Id> {
         let entry = |at: Option<u32>| at.map(|at| self.entries[at as usize]);
         std::iter::successors(entry(latest), move |&(_, before)| entry(before)).map(|(id, _)| id)
@@ -190,6 +213,122 @@ impl Matcher {
     }
 }
 
+/// The whole name that a long option stands for: a field as it is spelt, or as a variable would find it.
+pub fn name_of_option(schema: &Schema, option: &[u8]) -> Result<Option<Vec<u8>>, OutOfMemory> {
+    let is_option = |it: &Field| !matches!(it.shape, Shape::Struct | Shape::Node | Shape::Map(_));
+    let is_literal = schema.matching(option).is_some() || option.contains(&schema.separator());
+    let name = match schema.scope(option).field().filter(|_| is_literal) {
+        Some(_) => Some(try_concat(&[option])?),
+        None => Search { tree: None, steps: MAX_STEPS }
+            .below(schema, b"", option)
+            .map_err(|_| OutOfMemory)?,
+    };
+    Ok(name.filter(|name| schema.scope(name).field().is_some_and(is_option)))
+}
+
+/// The search for a name that no layer has yet, in the items of arrays and maps.
+struct Search<'a> {
+    /// It knows the keys that maps have. Without it, maps are left out.
+    tree: Option<(&'a Matcher, &'a mut Tree)>,
+    /// What is left of [`MAX_STEPS`].
+    steps: usize,
+}
+
+impl Search<'_> {
+    /// The whole name that `words` stand for in `schema`, whose names follow `start`.
+    fn below(
+        &mut self,
+        schema: &Schema,
+        start: &[u8],
+        words: &[u8],
+    ) -> Result<Option<Vec<u8>>, Cause> {
+        let (separator, mut key) = (schema.separator(), Vec::new());
+        let Some(steps) = self.steps.checked_sub(1) else { return Ok(None) };
+        self.steps = steps;
+        hash_of_letters(words, separator, &mut key)?;
+        let fit = |field: &&Field| fit(words, &field.name, separator);
+        let field =
+            if words.is_empty() { schema.own() } else { schema.with_letters(&key).max_by_key(fit) };
+        if let Some(field) = field {
+            return Ok(Some(Schema::whole_name(start, field)?));
+        }
+        for (field, items) in schema.containers() {
+            let is_its_name = |&(name, _): &(&[u8], _)| {
+                letters(name, separator).eq(letters(&field.name, separator))
+            };
+            let rest = if field.is_own {
+                Some(words)
+            } else {
+                cuts(words).find(is_its_name).map(|it| it.1)
+            };
+            let Some(rest) = rest.filter(|rest| !rest.is_empty()) else { continue };
+            let list =
+                try_concat(&[start, &field.name, &[separator][usize::from(field.is_own)..]])?;
+            let found = match field.shape {
+                Shape::Array(_) => self.in_array(items, &list, rest)?,
+                _ => self.in_map(items, &list, rest)?,
+            };
+            if found.is_some() {
+                return Ok(found);
+            }
+        }
+        Ok(None)
+    }
+
+    fn in_array(
+        &mut self,
+        items: &Schema,
+        start: &[u8],
+        words: &[u8],
+    ) -> Result<Option<Vec<u8>>, Cause> {
+        let Some((number, rest)) = cuts(words).next() else { return Ok(None) };
+        let item = try_concat(&[start, b"#", number, &[items.separator()]])?;
+        match name::is_element(&item[start.len()..item.len() - 1]) {
+            true => self.below(items, &item, rest),
+            // A single table needs no number.
+            false => self.below(items, start, words),
+        }
+    }
+
+    /// A key that the map has wins over a new one, and a short one over a long one.
+    fn in_map(
+        &mut self,
+        items: &Schema,
+        start: &[u8],
+        words: &[u8],
+    ) -> Result<Option<Vec<u8>>, Cause> {
+        for (is_new, (key, rest)) in
+            [false, true].into_iter().flat_map(|it| cuts(words).map(move |cut| (it, cut)))
+        {
+            let Some((matcher, tree)) = &mut self.tree else { break };
+            let new = try_concat(&[start, &spelt(key, items.separator())?])?;
+            let Some(item) =
+                (if is_new { Some(new) } else { matcher.existing(tree, start, &new)? })
+            else {
+                continue;
+            };
+            if let Some(name) =
+                self.below(items, &try_concat(&[&item, &[items.separator()]])?, rest)?
+            {
+                return Ok(Some(name));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Each way to cut `words` behind one of them, without the `_` and `-` between both sides.
+fn cuts(words: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
+    let is_gap = |at: usize| words.get(at).is_none_or(|byte| b"_-".contains(byte));
+    let ends = (1..=words.len()).filter(move |&at| is_gap(at) && !is_gap(at - 1));
+    ends.take(MAX_WORDS).map(move |at| {
+        (&words[..at], &words[(at..words.len()).find(|&at| !is_gap(at)).unwrap_or(words.len())..])
+    })
+}
+
+/// So many words of a variable may come before a member's name, and so many ways to read it are tried.
+const MAX_WORDS: usize = 32;
+const MAX_STEPS: usize = 1000;
 /// Of the names that have the same letters, so many are compared with a variable.
 const MAX_ALIKE: usize = 64;
 /// Of the numbers in a variable, so many are tried as the position of an element.
@@ -204,7 +343,7 @@ fn hash_of_letters(name: &[u8], separator: u8, key: &mut Vec<u8>) -> Result<u64,
 }
 
 /// Each word of `variable` that is a number, from the last, between what comes before and after it.
-pub fn numbers(variable: &[u8]) -> impl Iterator<Item = (&[u8], &[u8], &[u8])> {
+fn numbers(variable: &[u8]) -> impl Iterator<Item = (&[u8], &[u8], &[u8])> {
     memchr::memrchr_iter(b'_', variable).filter_map(|at| {
         let (before, rest) = (&variable[..at], &variable[at + 1..]);
         let (number, after) =

@@ -116,11 +116,7 @@ impl<'a> Document<'a> {
         let mut section = self.root;
         if !name.is_empty() && name != [self.tree.separator] {
             section = self.tree.find_or_add(section, name, line).map_err(|it| it.at(line))?;
-            let node = &mut self.tree[section];
-            node.is_section = true;
-            if node.kind == Kind::Prefix {
-                node.kind = Kind::Table;
-            }
+            self.tree.make_section(section);
         }
         let (location, first_value) = (self.tree.at(line), self.tree.next_value());
         Ok(try_push(&mut self.headers, Header { section, location, first_value })?)

@@ -64,6 +64,16 @@ pub enum Kind {
     Key,
 }
 
+/// What the fields say about showing a node in a log. It is noted only if any of them is secret.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exposure {
+    /// No field reads it.
+    #[default]
+    Unknown,
+    Public,
+    Secret,
+}
+
 /// Where something was written.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Location {
@@ -100,9 +110,14 @@ pub struct Node {
     pub key_parts: u8,
     /// It is a section of a flat format, or one occurrence of that.
     pub is_section: bool,
+    /// It is a section that an array field reads.
+    pub is_array: bool,
+    /// It is a list that replaces another even though it comes from a variable or an option.
+    pub is_whole: bool,
+    pub exposure: Exposure,
     /// It repeats what has another name too, so it is never unknown.
     pub is_copy: bool,
-    /// Its elements come from its value, which is a JSON array. They are not listed.
+    /// Its elements are the items of its value. They are not listed.
     pub is_decoded: bool,
     is_linked: bool,
     depth: u8,
@@ -128,6 +143,8 @@ impl Node {
 /// Names and their values. After an error it is good for nothing but to be dropped.
 pub struct Tree {
     pub separator: u8,
+    /// There is some [`Kind::Key`].
+    pub has_divided_keys: bool,
     nodes: Vec<Node>,
     values: Vec<Value>,
     /// The last parts of the names, and the values.
@@ -146,7 +163,17 @@ impl Tree {
     /// A tree of one node.
     pub fn new(separator: u8) -> Result<Self, OutOfMemory> {
         let (nodes, values, text, sources, index) = Default::default();
-        let mut tree = Tree { separator, nodes, values, text, sources, source: 0, size: 0, index };
+        let mut tree = Tree {
+            separator,
+            has_divided_keys: false,
+            nodes,
+            values,
+            text,
+            sources,
+            source: 0,
+            size: 0,
+            index,
+        };
         try_push(&mut tree.nodes, Node::default())?;
         try_push(&mut tree.sources, 0).map(|()| tree)
     }
@@ -320,7 +347,17 @@ impl Tree {
     /// The same, but what is missing is added as a prefix.
     #[inline]
     pub fn find_or_add(&mut self, top: Id, name: &[u8], line: u32) -> Result<Id, Cause> {
+        self.list_by_parts(top, false);
         self.find_or_add_as(top, name, line, 1)
+    }
+
+    /// Makes sure that `id` is listed: by its own part if `always`, or if no key ends there.
+    #[inline]
+    pub fn list_by_parts(&mut self, mut id: Id, mut always: bool) {
+        while let Some(parent) = self.parent(id).filter(|_| always || self[id].key_parts == 0) {
+            self[id].key_parts = 1;
+            (id, always) = (parent, false);
+        }
     }
 
     /// Likewise, and each node at which no key ends gets these [`Node::key_parts`].
@@ -361,6 +398,39 @@ impl Tree {
         }
         try_push(&mut self.nodes, Node { location, ..Node::default() })?;
         Ok(id)
+    }
+
+    /// Adds a node that has the name, the value and the marks of `id`, but no children, and is not linked.
+    pub fn add_like(&mut self, id: Id) -> Result<Id, Cause> {
+        let new = self.add_root()?;
+        let Node { next, first, last, indexed, child_count, elements, is_linked, .. } = self[new];
+        self[new] = Node {
+            next,
+            first,
+            last,
+            indexed,
+            child_count,
+            elements,
+            is_linked,
+            key_parts: 1,
+            ..self[id]
+        };
+        Ok(new)
+    }
+
+    /// Marks `id` as a section of a flat format.
+    pub fn make_section(&mut self, id: Id) {
+        let node = &mut self[id];
+        node.is_section = true;
+        if node.kind == Kind::Prefix {
+            node.kind = Kind::Table;
+        }
+    }
+
+    /// Whether a snapshot would have anything below `id`.
+    pub fn has_members(&self, id: Id) -> bool {
+        let is_there = |child: Id| self[child].key_parts > 0 || self.first_child(child).is_some();
+        self.children(id).any(|child| self[child].kind != Kind::Null && is_there(child))
     }
 
     /// Adds a child that `parent` lacks. `key` is one child even if it holds the separator.
@@ -475,13 +545,26 @@ impl Tree {
     pub fn reset(&mut self, id: Id, kind: Kind) {
         self.retain(id, |_| false);
         let node = &mut self[id];
-        (node.kind, node.value, node.is_section, node.is_copy) = (kind, None, false, false);
+        (node.kind, node.value, node.is_copy) = (kind, None, false);
+        (node.is_section, node.is_array, node.is_whole) = (false, false, false);
     }
 
     /// Gives `id` a value from the current source. It hides the one before.
     #[inline]
     pub fn set(&mut self, id: Id, kind: Kind, text: &[u8], line: u32) -> Result<ValueId, Cause> {
-        let (start, len, location) = (self.text.len() as u32, text.len() as u32, self.at(line));
+        self.set_at(id, kind, text, self.at(line))
+    }
+
+    /// The same from any source.
+    #[inline]
+    pub fn set_at(
+        &mut self,
+        id: Id,
+        kind: Kind,
+        text: &[u8],
+        location: Location,
+    ) -> Result<ValueId, Cause> {
+        let (start, len) = (self.text.len() as u32, text.len() as u32);
         let value = Value { start, len, location, node: id, hidden: None, kind, may_be_cut: false };
         let added = self.copy_value(id, value)?;
         try_extend(&mut self.text, text)?;
@@ -500,6 +583,18 @@ impl Tree {
         try_push(&mut self.values, Value { node: id, hidden, ..value })?;
         self[id].hold(added, value);
         Ok(added)
+    }
+
+    /// Gives `value` another text.
+    pub fn replace_text(&mut self, value: ValueId, text: &[u8]) -> Result<(), Cause> {
+        self.charge(text.len())?;
+        (self[value].start, self[value].len) = (self.text.len() as u32, text.len() as u32);
+        Ok(try_extend(&mut self.text, text)?)
+    }
+
+    /// What `value` and its copies have in common, and no other value that has any text.
+    pub fn text_id(&self, value: ValueId) -> (u32, u32) {
+        (self[value].start, self[value].len)
     }
 
     /// The id that the next value gets.

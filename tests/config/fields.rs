@@ -1,17 +1,17 @@
 //! The messages about names that are near a field.
 
-use hyks::internal::config::{Config, Detail, Field, Flags, Shape, Type};
+use hyks::internal::config::{Config, Detail, Field, Flags, Schema, Shape, Type};
 
 /// Whether `text` loads, and the message.
 fn outcome(text: &str, strict: bool) -> (bool, String) {
     let field = |name: &str| {
         let fallback = (name != "plugins").then(|| b"1".to_vec());
         let shape = if name == "plugins" { Shape::Node } else { Shape::Value(Type::String) };
-        Field { name: name.into(), fallback, shape, optional: true, secret: false }
+        Field { name: name.into(), fallback, shape, optional: true, ..Field::default() }
     };
     let fields = ["server.port", "log", "log.file.path", "plugins", "plugins.all"];
     let mut config = Config::new(b'.', Detail::Settings).unwrap();
-    config.set_fields(fields.map(field).into()).unwrap();
+    config.set_schema(Schema::new(fields.map(field).into(), 0, b'.').unwrap());
     config.add_text(b"text", text.as_bytes(), None, Flags { strict, optional: false }).unwrap();
     (config.load().is_ok(), config.message().to_str().unwrap().into())
 }

@@ -1,15 +1,16 @@
 //! What layers, names and values mean: each rule of `docs/config.md`, with the cases around it.
 
 use hyks::internal::config::{
-    Config, Detail, Field, Flags, Found, Node, Shape, Type, Value, diff, items,
+    Config, Detail, Error, Field, Flags, Found, Node, Schema, Shape, Slot, Target, Type, Value,
+    diff, items,
 };
 
 /// Layers by their labels. `env` has variables, `set` overrides, and a `!` makes a layer strict.
 type Layers<'a> = &'a [(&'a str, &'a str)];
 
 /// Each of `fields` is `NAME:TYPE`, then `!` if it is secret, and `=FALLBACK`.
-fn config(layers: Layers, fields: &str) -> Config<String> {
-    let field = |text: &str| {
+fn config(layers: Layers, fields: &str) -> (Config<String>, usize) {
+    let field = |(offset, text): (usize, &str)| {
         let (text, fallback) =
             text.split_once('=').map_or((text, None), |(a, b)| (a, Some(b.into())));
         let (name, shape) = text.trim_end_matches('!').split_once(':').unwrap();
@@ -20,10 +21,20 @@ fn config(layers: Layers, fields: &str) -> Config<String> {
             "list" => Shape::List,
             _ => Shape::Node,
         };
-        Field { name: name.into(), fallback, shape, optional: true, secret: text.ends_with('!') }
+        Field {
+            name: name.into(),
+            fallback,
+            shape,
+            optional: true,
+            secret: text.ends_with('!'),
+            offset,
+            ..Field::default()
+        }
     };
     let mut config = Config::new(b'.', Detail::Settings).unwrap();
-    config.set_fields(fields.split_whitespace().map(field).collect()).unwrap();
+    let fields = Vec::from_iter(fields.split_whitespace().enumerate().map(field));
+    let count = fields.len();
+    config.set_schema(Schema::new(fields, count, b'.').unwrap());
     for (label, text) in layers {
         let flags = Flags { strict: label.starts_with('!'), ..Flags::default() };
         let pairs = text.lines().map(|line| line.split_once('=').unwrap());
@@ -33,29 +44,48 @@ fn config(layers: Layers, fields: &str) -> Config<String> {
             label => config.add_text(label.as_bytes(), text.as_bytes(), None, flags).unwrap(),
         }
     }
-    config
+    (config, count)
 }
 
 fn text(bytes: &[u8]) -> String {
     String::from_utf8(bytes.into()).unwrap()
 }
 
+/// Each member in words, at the offset of its field.
+struct Members(Vec<String>);
+
+impl Target for Members {
+    fn put(&mut self, slot: Slot, found: Found) -> Result<(), Error> {
+        self.0[slot.offset] = match found {
+            Found::Value(Value::Text(item)) => format!("{:?}", text(item.text())),
+            Found::Value(Value::Bool(it)) => it.to_string(),
+            Found::Value(Value::Int(it)) => it.to_string(),
+            Found::List(node) => {
+                let items = items(node).unwrap().unwrap();
+                format!("{:?}", Vec::from_iter(items.map(|it| text(it.text()))))
+            }
+            Found::Node(node) => listing(node),
+            _ => unreachable!("no field has another type"),
+        };
+        Ok(())
+    }
+
+    fn add_items(&mut self, _: Slot, _: usize, _: usize) -> Result<usize, Error> {
+        unreachable!("c-tests/config has the arrays")
+    }
+
+    fn parse(&mut self, _: Slot, _: usize, _: &Node) -> Result<Option<&[u8]>, Error> {
+        unreachable!("c-tests/config has the parsers")
+    }
+}
+
 /// The members if there are fields, or else the settings; and the message.
-fn load(config: &mut Config<String>) -> (Option<String>, String) {
-    let member = |found: &Found| match *found {
-        Found::Nothing => "-".into(),
-        Found::Value(Value::Text(item)) => format!("{:?}", text(item.text())),
-        Found::Value(Value::Bool(it)) => it.to_string(),
-        Found::Value(Value::Int(it)) => it.to_string(),
-        Found::Value(_) => unreachable!(),
-        Found::List(node) => {
-            format!("{:?}", Vec::from_iter(items(node).unwrap().unwrap().map(|it| text(it.text()))))
-        }
-        Found::Node(node) => listing(node),
-    };
-    let outcome = config.load_with(|root, found, _| {
-        let mut all = Vec::from_iter(found.iter().map(member));
-        diff(None, Some(root).filter(|_| found.is_empty()), &mut |_, node| {
+fn load((config, count): &mut (Config<String>, usize)) -> (Option<String>, String) {
+    let outcome = config.load_with(|root, checks| {
+        let mut members = Members(vec!["-".into(); *count]);
+        checks.bind(root, &mut members)?;
+        let mut all = members.0;
+        diff(None, Some(root).filter(|_| *count == 0), &mut |_, node| {
             let node = node.unwrap();
             all.push(format!("{}={}", text(node.path()), text(node.value().unwrap_or(b"()"))));
         });
@@ -85,7 +115,7 @@ fn says(layers: Layers, fields: &str, expected: Option<&str>, message: &str) {
 fn lists(layers: Layers, name: &str, expected: &str) {
     let mut config = config(layers, "");
     load(&mut config);
-    let snapshot = config.current().get().unwrap();
+    let snapshot = config.0.current().get().unwrap();
     let node = if name.is_empty() {
         snapshot.root()
     } else {
@@ -362,6 +392,7 @@ fn overrides_are_set_and_taken_back_in_any_order() {
     for step in 0..if cfg!(miri) { 50 } else { 3000 } {
         let (name, value) = (format!("n{}", random.below(200)), random.pick(&[None, Some(step)]));
         config
+            .0
             .set(name.as_bytes(), value.map(|it| it.to_string()).as_deref().map(str::as_bytes))
             .unwrap();
         model.insert(name, value);

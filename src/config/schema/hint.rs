@@ -1,6 +1,6 @@
 //! Names that are near a field, and how much of a name a message may show.
 
-use super::{Field, Schema, Shape, letters};
+use super::{Field, Schema, Scoped, Shape, letters};
 use crate::config::report::Shown;
 use crate::text::name;
 use std::fmt::{self, Display};
@@ -36,20 +36,25 @@ impl Schema {
             }
             *end = len as u8;
         }
-        let near = self.by_letters.iter().filter_map(|(key, at)| {
-            let field = &self.fields[*at];
-            let len = match field.shape {
-                Shape::Node => {
-                    usize::from(ends[name::parts(&field.name, self.separator).count() - 1])
-                }
-                _ => len,
-            };
-            let differing = without_common_ends(&own[..len], &key[..key.len().min(MAX_LETTERS)]);
-            let most = allowed(field, differing);
-            let slips =
-                (differing[0].len().abs_diff(differing[1].len()) <= most).then(|| slips(differing));
-            slips.filter(|&slips| slips <= most).map(|slips| (slips, *at))
-        });
+        let near = self
+            .by_letters
+            .iter()
+            .filter(|it| !matches!(self.fields[it.1].shape, Shape::Struct))
+            .filter_map(|(key, at)| {
+                let field = &self.fields[*at];
+                let len = match field.shape {
+                    Shape::Node | Shape::Array(_) | Shape::Map(_) => {
+                        usize::from(ends[name::parts(&field.name, self.separator).count() - 1])
+                    }
+                    _ => len,
+                };
+                let differing =
+                    without_common_ends(&own[..len], &key[..key.len().min(MAX_LETTERS)]);
+                let most = allowed(field, differing);
+                let slips = (differing[0].len().abs_diff(differing[1].len()) <= most)
+                    .then(|| slips(differing));
+                slips.filter(|&slips| slips <= most).map(|slips| (slips, *at))
+            });
         let is_its_end = |field: &&Field| {
             let start = field.name.len().checked_sub(unknown.len() + 1);
             start.is_some_and(|at| {
@@ -59,28 +64,23 @@ impl Schema {
         };
         let nearest = near.min().map(|(_, at)| &self.fields[at]);
         nearest
-            .or_else(|| self.fields.iter().find(is_its_end))
+            .or_else(|| self.by_name.iter().map(|&at| &self.fields[at]).find(is_its_end))
             .or_else(|| self.first_below(unknown))
     }
 
-    /// A name from a source, for a message. A slip can make a secret a name, so if any field is secret
-    /// this shows only as much as a field covers or resembles.
+    /// A whole name from a source, for a message. A slip can make a secret a name, so if any field is
+    /// secret this shows only as much as a field covers or resembles.
     pub fn shown<'a>(&'a self, name: &'a [u8]) -> impl Display {
         fmt::from_fn(move |f| {
-            if !self.has_secret
-                || self.matching(name).is_some()
-                || self.resembled(name).is_some_and(|it| !matches!(it.shape, Shape::Node))
-            {
+            let Scoped { schema, start, rest: Some(rest) } = self.scope(name) else {
                 return Shown::name(name).fmt(f);
-            }
-            let mut known = 0;
-            for part in name::parts(name, self.separator) {
-                let start = &name[..known + part.len()];
-                if !name::is_element(part)
-                    && self.matching(start).is_none()
-                    && !self.has_below(start)
-                {
-                    return write!(f, "{}***", Shown::name(&name[..known]));
+            };
+            let is_slip = || schema.resembled(rest).is_some_and(|it| !it.shape.is_subtree());
+            let (mut known, is_safe) =
+                (0, !self.has_secret || schema.matching(rest).is_some() || is_slip());
+            for part in name::parts(rest, self.separator).take_while(|_| !is_safe) {
+                if !name::is_element(part) && !schema.reaches(&rest[..known + part.len()]) {
+                    return write!(f, "{}***", Shown::name(&name[..start.len() + known]));
                 }
                 known += part.len() + 1;
             }
@@ -89,16 +89,40 @@ impl Schema {
     }
 }
 
-/// The words that point from an unknown name to the nearest field. The name is wrong in any case, so the
-/// field may lie further off than one that it resembles.
-pub struct Hint<'a>(pub &'a Schema, pub &'a [u8]);
+/// The words that point from an unknown name to a field.
+pub enum Hint<'s, 'n> {
+    /// To the nearest, if there is one. The name is wrong in any case, so that may lie further off than a
+    /// field which it resembles.
+    Any(Scoped<'s, 'n>),
+    /// To this one, within the item whose name is given.
+    Close(&'n [u8], &'s Field),
+}
 
-impl Display for Hint<'_> {
+impl<'s, 'n> Hint<'s, 'n> {
+    /// The hint for a name that resembles a field.
+    pub fn close(Scoped { schema, start, rest }: Scoped<'s, 'n>) -> Option<Self> {
+        Some(Hint::Close(start, schema.current(schema.resembled(rest?)?)))
+    }
+}
+
+impl Display for Hint<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Hint(schema, unknown) = *self;
-        let nearest =
-            schema.nearest(unknown, |field, _| (field.name.len().max(unknown.len()) / 2).min(3));
-        nearest.map_or(Ok(()), |field| write!(f, "; did you mean {}?", Shown::name(&field.name)))
+        let (start, field) = match *self {
+            Hint::Close(start, field) => (start, Some(field)),
+            Hint::Any(Scoped { schema, start, rest }) => {
+                let allowed = |len: usize| {
+                    move |it: &Field, _: [&[u8]; 2]| (it.name.len().max(len) / 2).min(3)
+                };
+                (
+                    start,
+                    rest.and_then(|rest| schema.nearest(rest, allowed(rest.len())))
+                        .map(|it| schema.current(it)),
+                )
+            }
+        };
+        field.map_or(Ok(()), |it| {
+            write!(f, "; did you mean {}{}?", Shown::name(start), Shown::name(&it.name))
+        })
     }
 }
 

@@ -1,66 +1,52 @@
-//! Fields: the settings that a program expects, their types, and the field for a name.
+//! Fields: the settings that a program expects, and the field for a name.
+//!
+//! A schema is the fields of one struct, with names that may have many parts. The items of an array or a
+//! map have a schema of their own, whose names start at the item. A struct within a struct needs none:
+//! its members are fields of the outer one.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `field` | One field |
+//! | `hint` | Names that are near a field |
+//! | `bind` | Reading a snapshot into the program's structs |
 
+mod bind;
+mod field;
 mod hint;
 
+pub use bind::{Checks, Fixed, Found, Slot, Target};
+pub use field::{Bound, Field, Shape};
 pub use hint::Hint;
 
-use super::report::{Place, Report, Shown};
-use super::value::{Fault, Item, Quoting, Refusal, Type, Value, items};
-use super::{Error, Node, Result};
-use crate::base::memory::{OutOfMemory, try_from_fn, try_with_capacity};
-use crate::text::{name, tree::Kind};
+use super::{Error, Result, defaults};
+use crate::base::memory::{OutOfMemory, try_concat, try_push, try_with_capacity};
+use crate::text::name;
 use std::cmp::Ordering;
-use std::fmt::{self, Display};
 
-/// A setting that every load checks and reads.
-pub struct Field {
-    /// Its whole name.
-    pub name: Vec<u8>,
-    /// The text that it has if no layer sets it.
-    pub fallback: Option<Vec<u8>>,
-    /// What it holds.
-    pub shape: Shape,
-    /// It may be absent.
-    pub optional: bool,
-    /// No message quotes its value.
-    pub secret: bool,
-}
+/// What follows the name of a field in that of the file which holds its value.
+const FILE_SUFFIX: &[u8] = b"_file";
 
-/// What a field holds.
-pub enum Shape {
-    /// One value.
-    Value(Type),
-    /// Strings.
-    List,
-    /// A node, with whatever lies below it.
-    Node,
-}
-
-/// What a load found for a field.
-#[derive(Clone, Copy)]
-pub enum Found<'a> {
-    /// Nothing.
-    Nothing,
-    /// A value.
-    Value(Value<'a>),
-    /// A node whose [`items`] are all strings.
-    List(&'a Node),
-    /// A node.
-    Node(&'a Node),
-}
-
-/// The fields of a config.
+/// The fields of a config, or of the items of an array or map.
 #[derive(Default)]
 pub struct Schema {
     fields: Vec<Field>,
-    /// The positions of the fields, in the order of their names.
+    /// The size of the program's struct.
+    size: usize,
+    /// The positions of the fields that have names, in the order of those. Of equal names, the first
+    /// reads the most.
     by_name: Vec<usize>,
     /// The same in the order of [`relaxed`].
     by_relaxed: Vec<usize>,
-    /// The [`letters`] of each field with its position, in order.
+    /// The same with their [`letters`], and in the order of those.
     by_letters: Vec<(Vec<u8>, usize)>,
+    /// The position of the field that has no name.
+    own: Option<usize>,
+    /// Those of the arrays and maps.
+    containers: Vec<usize>,
     separator: u8,
+    /// These two count the schemas of items too.
     has_secret: bool,
+    has_map: bool,
 }
 
 /// `name` without what a file may spell otherwise: case, `-` and `_`.
@@ -80,37 +66,120 @@ fn run<T>(sorted: &[T], order: impl Fn(&T) -> Ordering) -> &[T] {
     &rest[..rest.iter().take_while(|it| order(it).is_eq()).count()]
 }
 
+/// A whole name, divided where the innermost schema that it reaches starts.
+pub struct Scoped<'s, 'n> {
+    pub schema: &'s Schema,
+    /// The name of the item with a separator, or nothing at the top level.
+    pub start: &'n [u8],
+    /// `None` for the item itself.
+    pub rest: Option<&'n [u8]>,
+}
+
+impl<'s> Scoped<'s, '_> {
+    /// The field that the name sets.
+    pub fn field(&self) -> Option<&'s Field> {
+        self.rest.map_or(self.schema.own(), |rest| self.schema.matching(rest))
+    }
+}
+
 impl Schema {
-    pub fn new(fields: Vec<Field>, separator: u8) -> Result<Self> {
-        let mut by_letters = try_with_capacity(fields.len())?;
-        for (position, field) in fields.iter().enumerate() {
-            name::check(&field.name, separator).map_err(Error::Limit)?;
-            let mut key = try_with_capacity(field.name.len())?;
-            key.extend(letters(&field.name, separator));
-            by_letters.push((key, position));
+    /// The schema of a struct of `size` bytes.
+    pub fn new(mut fields: Vec<Field>, size: usize, separator: u8) -> Result<Self> {
+        for position in 0..fields.len() {
+            let Field { name, was, from_file, .. } = &fields[position];
+            let former = was.as_ref().map(|was| try_concat(&[was])).transpose()?;
+            let file = from_file.then(|| try_concat(&[name, FILE_SUFFIX])).transpose()?;
+            for (name, shape) in [(former, Shape::Former(position)), (file, Shape::File(position))]
+            {
+                let Some(name) = name else { continue };
+                try_push(&mut fields, Field { name, shape, optional: true, ..Field::default() })?;
+            }
         }
-        by_letters.sort_unstable();
-        let sorted = |order: &dyn Fn(&[u8], &[u8]) -> Ordering| {
-            let mut all = try_from_fn(fields.len(), |position| position)?;
-            all.sort_unstable_by(|&a, &b| order(&fields[a].name, &fields[b].name).then(a.cmp(&b)));
-            Ok::<_, OutOfMemory>(all)
-        };
-        let by_name = sorted(&|a, b| a.cmp(b))?;
-        let by_relaxed = sorted(&|a, b| relaxed(a, separator).cmp(relaxed(b, separator)))?;
-        let has_secret = fields.iter().any(|field| field.secret);
-        Ok(Schema { fields, by_name, by_relaxed, by_letters, separator, has_secret })
+        let mut schema = Schema { size, separator, ..Schema::default() };
+        for (position, field) in fields.iter().enumerate() {
+            schema.enter(position, field)?;
+        }
+        let rank = |at: usize| (!fields[at].shape.is_subtree(), !fields[at].is_setting(), at);
+        let name = |at: usize| &fields[at].name[..];
+        schema.by_relaxed = try_concat(&[&schema.by_name])?;
+        schema.by_name.sort_unstable_by_key(|&at| (name(at), rank(at)));
+        schema.by_relaxed.sort_unstable_by(|&a, &b| {
+            relaxed(name(a), separator).cmp(relaxed(name(b), separator)).then(rank(a).cmp(&rank(b)))
+        });
+        schema.by_letters.sort_unstable();
+        schema.fields = fields;
+
+        let is_alias = |field: &Field| matches!(field.shape, Shape::Former(_) | Shape::File(_));
+        if schema.fields.iter().any(|it| is_alias(it) && schema.named(&it.name).count() > 1) {
+            return Err(Error::Argument("an earlier name, or that of a value's file, is taken"));
+        }
+        Ok(schema)
     }
 
+    fn enter(&mut self, position: usize, field: &Field) -> Result<()> {
+        name::check(&field.name, self.separator).map_err(Error::Limit)?;
+        self.has_secret |= field.secret;
+        self.has_map |= matches!(field.shape, Shape::Map(_));
+        if let Some(items) = field.shape.items() {
+            self.has_secret |= items.has_secret;
+            self.has_map |= items.has_map;
+            try_push(&mut self.containers, position)?;
+        }
+        if matches!(field.shape, Shape::Name) {
+            return Ok(());
+        } else if field.is_own {
+            self.own.get_or_insert(position);
+            return Ok(());
+        }
+        let mut key = try_with_capacity(field.name.len())?;
+        key.extend(letters(&field.name, self.separator));
+        try_push(&mut self.by_letters, (key, position))?;
+        Ok(try_push(&mut self.by_name, position)?)
+    }
+
+    /// Those that the program gave, in its order, and then their other names.
     pub fn fields(&self) -> &[Field] {
         &self.fields
     }
 
+    pub(super) fn into_fields(self) -> Vec<Field> {
+        self.fields
+    }
+
+    /// The byte between the parts of a name.
+    pub fn separator(&self) -> u8 {
+        self.separator
+    }
+
+    /// Whether any field, at any depth, is secret.
     pub fn has_secret(&self) -> bool {
         self.has_secret
     }
 
+    /// Whether any is a map, which lets a program read the order of names.
+    pub fn has_map(&self) -> bool {
+        self.has_map
+    }
+
+    /// Whether there are no fields.
     pub fn is_empty(&self) -> bool {
         self.fields.is_empty()
+    }
+
+    /// Whether any field has a name.
+    pub fn has_names(&self) -> bool {
+        !self.by_name.is_empty()
+    }
+
+    /// The field that reads the item itself.
+    pub fn own(&self) -> Option<&Field> {
+        self.own.map(|at| &self.fields[at])
+    }
+
+    /// The arrays and maps, each with the schema of its items.
+    pub fn containers(&self) -> impl Iterator<Item = (&Field, &Schema)> {
+        let fields = self.containers.iter().map(|&at| &self.fields[at]);
+        fields.filter_map(|field| Some((field, field.shape.items()?)))
     }
 
     /// The fields that have exactly this name.
@@ -122,11 +191,18 @@ impl Schema {
 
     /// The field that `name` sets: one that has it, or else the only name that it spells another way.
     pub fn matching(&self, name: &[u8]) -> Option<&Field> {
-        self.named(name).next().or_else(|| {
+        let is_it = |field: &&Field| field.name == name;
+        let first = self.by_name.partition_point(|&at| self.fields[at].name[..] < *name);
+        self.by_name.get(first).map(|&at| &self.fields[at]).filter(is_it).or_else(|| {
             let order = |&at: &usize| self.relaxed(at).cmp(relaxed(name, self.separator));
             let mut alike = run(&self.by_relaxed, order).iter().map(|&at| &self.fields[at]);
             alike.next().filter(|first| alike.all(|other| other.name == first.name))
         })
+    }
+
+    /// `field`, or else the one whose earlier name that is.
+    pub fn current<'s>(&'s self, field: &'s Field) -> &'s Field {
+        if let Shape::Former(at) = field.shape { &self.fields[at] } else { field }
     }
 
     fn relaxed(&self, position: usize) -> impl Iterator<Item = u8> + Clone {
@@ -141,13 +217,27 @@ impl Schema {
         self.relaxed(at).take(start.clone().count()).eq(start).then(|| &self.fields[at])
     }
 
+    /// Whether there is such a field.
     pub fn has_below(&self, name: &[u8]) -> bool {
         self.first_below(name).is_some()
     }
 
-    /// Whether a field called `name` covers all that lies below it.
-    pub fn covers_subtree(&self, name: &[u8]) -> bool {
-        self.named(name).any(|field| matches!(field.shape, Shape::Node))
+    /// Whether a field has `name`, or lies below it.
+    pub fn reaches(&self, name: &[u8]) -> bool {
+        self.matching(name).is_some() || self.has_below(name)
+    }
+
+    /// Whether other fields lie below `field`.
+    pub fn is_shared(&self, field: &Field) -> bool {
+        if field.is_own { self.has_names() } else { self.has_below(&field.name) }
+    }
+
+    /// Whether the child `name` of the field `map` is one of its items. At the top level any unknown name
+    /// is such a child, so there a mere value is one only for items that take it.
+    pub fn is_item(&self, map: &Field, name: &[u8], is_table: bool) -> bool {
+        let takes_value = map.shape.items().is_some_and(|items| items.own.is_some());
+        !(self.has_names() && self.reaches(name))
+            && (!map.is_own || name != defaults::SECTION && (is_table || takes_value))
     }
 
     /// The fields whose names have these [`letters`].
@@ -155,73 +245,56 @@ impl Schema {
         run(&self.by_letters, |(key, _)| key[..].cmp(letters)).iter().map(|it| &self.fields[it.1])
     }
 
-    /// Whether an empty variable leaves `name` as it is, since no empty text is of its type.
+    /// Follows a whole name through the arrays and maps.
+    pub fn scope<'n>(&self, name: &'n [u8]) -> Scoped<'_, 'n> {
+        let (mut schema, mut rest) = (self, Some(name));
+        while let Some((field, below)) = rest.and_then(|rest| schema.container_of(rest)) {
+            let Some(items) = field.shape.items() else { break };
+            // What is left after each part.
+            let mut tails = memchr::memchr_iter(self.separator, below).map(|at| &below[at + 1..]);
+            let (first, second) = (name::parts(below, self.separator).next(), tails.clone().next());
+            rest = match field.shape {
+                Shape::Array(_) if first.is_some_and(name::is_element) => second,
+                // A single table is the first item.
+                Shape::Array(_) => Some(below),
+                // A key may have many parts.
+                _ => tails
+                    .find(|tail| {
+                        items.matching(tail).is_some() || items.container_of(tail).is_some()
+                    })
+                    .or(second.filter(|_| items.has_names())),
+            };
+            schema = items;
+        }
+        Scoped { schema, start: &name[..name.len() - rest.map_or(0, <[u8]>::len)], rest }
+    }
+
+    /// The array or map in whose items `name` lies, and the rest of the name.
+    fn container_of<'n>(&self, name: &'n [u8]) -> Option<(&Field, &'n [u8])> {
+        if self.containers.is_empty() || self.matching(name).is_some() {
+            return None;
+        }
+        let named = memchr::memrchr_iter(self.separator, name).find_map(|at| {
+            let field = self.current(self.matching(&name[..at])?);
+            Some((field, &name[at + 1..]))
+        });
+        let first = name::parts(name, self.separator).next().unwrap_or_default();
+        let own = self.own().filter(|_| !self.reaches(first)).map(|field| (field, name));
+        named.or(own).filter(|(field, _)| field.shape.items().is_some())
+    }
+
+    /// Whether an empty variable leaves the whole name `name` as it is, since no empty text is of its type.
     pub fn ignores_empty(&self, name: &[u8]) -> bool {
-        self.named(name)
-            .any(|field| !matches!(field.shape, Shape::Value(Type::String) | Shape::List))
+        let scoped = self.scope(name);
+        let field = scoped.field().map(|field| scoped.schema.current(field));
+        field.is_some_and(|field| !field.shape.is_text() && !field.shape.is_list())
     }
 
-    /// What each field gets from the tree below `root`. The errors go to `report`.
-    pub(super) fn read<'a>(&self, root: &'a Node, report: &mut Report) -> Result<Vec<Found<'a>>> {
-        Ok(try_from_fn(self.fields.len(), |at| self.read_field(&self.fields[at], root, report))?)
-    }
-
-    fn read_field<'a>(&self, field: &Field, root: &'a Node, report: &mut Report) -> Found<'a> {
-        let quoting = match (field.secret, self.has_secret) {
-            (true, _) => Quoting::Never,
-            (_, true) => Quoting::OneWord,
-            _ => Quoting::OneSetting,
-        };
-        let mut is_refused = false;
-        let mut refuse = |item: Item, fault| {
-            let refusal = Refusal { item, fault, expected: &field.shape, quoting };
-            report.error(Error::Value, item.place(), format_args!("{refusal}"));
-            is_refused = true;
-        };
-        let node = root
-            .find(&field.name)
-            .filter(|it| it.kind() != Kind::Table || !self.has_below(&field.name));
-        let found = match (&field.shape, node) {
-            (Shape::Node, _) => return root.find(&field.name).map_or(Found::Nothing, Found::Node),
-            (_, None) => Ok(None),
-            (_, Some(node)) if field.secret && node.may_be_cut() => Err(Fault::MayBeCut),
-            (Shape::Value(r#type), Some(node)) => {
-                r#type.read(node.into()).map(|it| it.map(Found::Value))
-            }
-            (Shape::List, Some(node)) => items(node).map(|items| {
-                for item in items? {
-                    match Type::String.read_item(item) {
-                        Ok(_) if field.secret && item.node.may_be_cut() => {
-                            refuse(item, Fault::MayBeCut)
-                        }
-                        Ok(_) => {}
-                        Err(fault) => refuse(item, fault),
-                    }
-                }
-                Some(Found::List(node))
-            }),
-        };
-        match (found, node) {
-            (Ok(Some(found)), _) => return found,
-            (Err(fault), Some(node)) => refuse(node.into(), fault),
-            _ => {}
-        }
-        if !is_refused && !field.optional {
-            let (name, shape) = (Shown::name(&field.name), &field.shape);
-            let message = format_args!("{name}: is required but not set; expected {shape}");
-            report.error(Error::Value, Place::NOWHERE, message);
-        }
-        Found::Nothing
-    }
-}
-
-/// What a value of this shape is, as in "is not ...".
-impl Display for Shape {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Shape::Value(r#type) => r#type.fmt(f),
-            Shape::List => f.write_str("a list"),
-            Shape::Node => f.write_str("a table"),
-        }
+    /// `start`, which is empty or ends in the separator, and then the name of `field`.
+    pub fn whole_name(start: &[u8], field: &Field) -> Result<Vec<u8>, OutOfMemory> {
+        try_concat(&[
+            &start[..start.len() - usize::from(field.is_own && !start.is_empty())],
+            &field.name,
+        ])
     }
 }

@@ -1,7 +1,7 @@
 //! Laying the merged tree out in the arrays of a snapshot.
 
 use super::Node;
-use super::tables::{Hidden, Index, Record, Run, Tables};
+use super::tables::{Hidden, IS_COPY, IS_DECODED, Index, MAY_BE_CUT, Record, Run, Tables};
 use crate::base::memory::{
     OutOfMemory, try_concat, try_extend, try_from_fn, try_push, try_with_capacity,
 };
@@ -20,7 +20,7 @@ struct Listed {
 
 impl Tables {
     /// All that lies below [`Id::ROOT`], with no index yet.
-    pub fn of(mut tree: Tree) -> Result<Self, Cause> {
+    pub fn of(mut tree: Tree, has_secret: bool) -> Result<Self, Cause> {
         let listing = list(&mut tree)?;
         let size = |it: &Listed| {
             tree.path_len(it.id)
@@ -39,6 +39,8 @@ impl Tables {
             hidden_text: Vec::new(),
             sources: try_concat(&[tree.sources()])?,
             separator: tree.separator,
+            has_secret,
+            report: Default::default(),
         };
         tables.push(&tree, Id::ROOT, Record::default(), b"")?;
         for (position, &Listed { id, key, parent }) in (1..).zip(&listing[1..]) {
@@ -79,8 +81,10 @@ impl Tables {
             value_size: append_with_nul(&mut self.text, value)?,
             children: Run::default(),
             kind: node.kind,
-            may_be_cut: node.value.is_some_and(|value| tree[value].may_be_cut),
-            is_decoded: node.is_decoded,
+            exposure: node.exposure,
+            marks: (u8::from(node.value.is_some_and(|value| tree[value].may_be_cut)) * MAY_BE_CUT)
+                | (u8::from(node.is_decoded) * IS_DECODED)
+                | (u8::from(node.is_copy) * IS_COPY),
         };
         for value in tree.history(id).skip(1) {
             let text = (tree[value].kind != Kind::Bare).then(|| tree.text(value));

@@ -11,10 +11,12 @@
 //! | `layout` | Filling them from the merged layers |
 //! | `link` | A node's way back to the arrays: the only `unsafe` code |
 //! | `node` | Reading |
+//! | `describe` | A node in words for a log |
 //! | `diff` | Comparing two trees |
 //! | `current` | Handing the current snapshot to threads |
 
 mod current;
+mod describe;
 mod diff;
 mod layout;
 mod link;

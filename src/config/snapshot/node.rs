@@ -1,6 +1,7 @@
 //! Reading a node. Nothing here allocates, locks or writes.
 
 use super::Node;
+use super::tables::{IS_COPY, IS_DECODED, MAY_BE_CUT};
 use crate::config::Place;
 use crate::text::name;
 use crate::text::tree::{Kind, Location};
@@ -50,9 +51,14 @@ impl Node {
         tables.find(joined)
     }
 
-    /// The node above all names.
-    pub fn root(&self) -> &Node {
-        &self.tables().nodes[0]
+    /// Whether it is the node above all names.
+    pub fn is_root(&self) -> bool {
+        self.record.is_root()
+    }
+
+    /// The name by which this node finds `below`.
+    pub fn name_of<'a>(&self, below: &'a Node) -> &'a [u8] {
+        &below.path()[if self.is_root() { 0 } else { self.path().len() + 1 }..]
     }
 
     /// What it was written as.
@@ -113,15 +119,20 @@ impl Node {
         self.members().next().is_some()
     }
 
-    /// Whether its value is a JSON array, which gives it elements that are not listed.
+    /// Whether its elements are the items of its value, and so are not listed.
     #[inline]
     pub fn is_decoded(&self) -> bool {
-        self.record.is_decoded
+        self.record.marks & IS_DECODED != 0
     }
 
     /// Whether its value ends at a comment that may be part of it.
     pub(in crate::config) fn may_be_cut(&self) -> bool {
-        self.record.may_be_cut
+        self.record.marks & MAY_BE_CUT != 0
+    }
+
+    /// Whether it only repeats what has another name too, as an inherited setting does.
+    pub fn is_copy(&self) -> bool {
+        self.record.marks & IS_COPY != 0
     }
 
     /// The whole name.

@@ -4,9 +4,11 @@ use super::Node;
 use crate::base::hash::{hash, hash_stream};
 use crate::base::memory::{OutOfMemory, try_from_fn};
 use crate::base::scan;
+use crate::config::report::Report;
 use crate::engine::opmphm::Opmphm;
-use crate::text::tree::{Kind, Location};
+use crate::text::tree::{Exposure, Kind, Location};
 use std::ops::Range;
+use std::sync::Mutex;
 
 /// What is stored of a node.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -19,9 +21,14 @@ pub struct Record {
     pub path_len: u16,
     pub name_len: u16,
     pub kind: Kind,
-    pub may_be_cut: bool,
-    pub is_decoded: bool,
+    pub exposure: Exposure,
+    /// Some of the bits below.
+    pub marks: u8,
 }
+
+pub const MAY_BE_CUT: u8 = 1;
+pub const IS_DECODED: u8 = 2;
+pub const IS_COPY: u8 = 4;
 
 /// Nodes that lie side by side.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -94,6 +101,10 @@ pub struct Tables {
     pub(super) hidden_text: Vec<u8>,
     pub(super) sources: Vec<u8>,
     pub(super) separator: u8,
+    /// Some field is secret.
+    pub(super) has_secret: bool,
+    /// The messages of the load, while the program checks it.
+    pub(super) report: Mutex<Option<Report>>,
 }
 
 impl Tables {
@@ -142,9 +153,9 @@ impl Tables {
     /// Whether `newer`, which needs no index, has the same settings.
     pub fn has_settings_of(&self, newer: &Tables, detail: Detail) -> bool {
         let record = |node: &Node| node.record;
-        let shape = |Record { kind, name_len, value_size, may_be_cut, .. }| {
+        let shape = |Record { kind, name_len, value_size, marks, .. }| {
             let is_scalar = matches!(kind, Kind::Number | Kind::Boolean);
-            (if is_scalar { Kind::String } else { kind }, name_len, value_size, may_be_cut)
+            (if is_scalar { Kind::String } else { kind }, name_len, value_size, marks)
         };
         let has = |(position, new): (usize, Record)| {
             let old =

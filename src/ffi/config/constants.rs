@@ -14,6 +14,8 @@ pub const HYKS_CONFIG_MAX_NAME: usize = 4096;
 pub const HYKS_CONFIG_MAX_PARTS: usize = 255;
 /// The most arrays, objects and inline tables within one another.
 pub const HYKS_CONFIG_MAX_NESTING: usize = 128;
+/// The most structs, arrays and maps within one another, in a table of fields.
+pub const HYKS_CONFIG_MAX_DEPTH: usize = 64;
 /// The most errors and warnings in `hyks_config_message`. One more line counts the rest.
 pub const HYKS_CONFIG_MAX_MESSAGES: usize = 100;
 
@@ -34,3 +36,13 @@ pub const HYKS_STRICT: c_uint = 2;
 /// For a field: no message quotes its value. With such a field, messages show another value only if it
 /// is one word, and a name only as far as a field covers or resembles it.
 pub const HYKS_SECRET: c_uint = 4;
+/// For a field: a reload that would change its member fails, and says that this needs a restart.
+pub const HYKS_FIXED: c_uint = 16;
+/// For a field: the setting `NAME_file`, or the variable `NAME_FILE`, may name a file that holds the
+/// value, less one last line break. Each load reads that file, and it is watched. Of the two names the
+/// later layer's wins, and one file may not have both.
+pub const HYKS_FROM_FILE: c_uint = 32;
+/// For a field: `extra` is a `hyks_details`. `HYKS_FIELD_WITH` sets it.
+pub const HYKS_DETAILS: c_uint = 64;
+/// For `hyks_config_add_args`: stop at the first operand, as a program with subcommands must.
+pub const HYKS_IN_ORDER: c_uint = 256;

@@ -99,6 +99,11 @@ pub(super) fn set_up<'a>(
     })
 }
 
+/// Refuses an argument that breaks `rule`.
+pub(super) fn require(condition: bool, rule: &'static str) -> Result<()> {
+    condition.then_some(()).ok_or(Error::Argument(rule))
+}
+
 /// A string that may not be NULL, as `rule` says.
 pub(super) fn required<'a>(text: Option<Text<'a>>, rule: &'static str) -> Result<&'a [u8]> {
     text.map(Text::bytes).ok_or(Error::Argument(rule))

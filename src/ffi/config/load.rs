@@ -17,8 +17,8 @@ use std::os::fd::AsRawFd;
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_config_load(config: ConfigRef) -> c_int {
     exclusively(config, |Exclusive { config, binding, release }| {
-        let is_changed = config.load_with(|root, values, rejection| {
-            binding.as_ref().map(|it| it.fill(root, values, *release, rejection)).transpose()
+        let is_changed = config.load_with(|root, checks| {
+            binding.as_ref().map(|it| it.fill(root, checks, *release)).transpose()
         });
         is_changed.map(c_int::from)
     })

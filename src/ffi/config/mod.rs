@@ -2,9 +2,11 @@
 //! `keyset.rs`, which is in `hyks.h`.
 #![allow(non_camel_case_types, reason = "the types have their C names")]
 
+mod arguments;
 mod bind;
 mod constants;
 mod error;
+mod field;
 mod handle;
 #[cfg(feature = "c-api")]
 mod keyset;
@@ -13,3 +15,4 @@ mod load;
 mod node;
 mod snapshot;
 mod structure;
+mod table;

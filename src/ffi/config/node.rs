@@ -1,11 +1,12 @@
 //! Reading nodes.
 
-use super::error::{HYKS_ERROR_ARGUMENT, HYKS_ERROR_INTERNAL, HYKS_ERROR_VALUE};
+use super::error::{HYKS_ERROR_ARGUMENT, HYKS_ERROR_INTERNAL, HYKS_ERROR_VALUE, code};
 use crate::config::{Node, Primitive, Type};
 use crate::ffi::convert::Text;
 use crate::ffi::embed::name_bytes;
 use crate::ffi::guard::guard;
 use core::ffi::{c_char, c_int};
+use core::fmt::{self, Write};
 use core::mem::MaybeUninit;
 use core::ptr;
 
@@ -219,4 +220,72 @@ pub extern "C" fn hyks_get_duration(
     nanoseconds: Option<&mut MaybeUninit<i64>>,
 ) -> c_int {
     get(node, name, nanoseconds, Type::Duration { signed: true })
+}
+
+/// Writes one line that is safe to log, and returns its length, as `snprintf` does:
+///
+///     server.port = 9000 (local.conf:1)
+///     db.password = *** (APP_DB_PASSWORD)
+///
+/// If any field is secret, it shows only values that another field covers. Control characters are escaped,
+/// and long texts are cut short. A table is only its name, and NULL is the empty line.
+///
+/// # Safety
+/// `buffer` has `size` writable bytes, or is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hyks_node_describe(
+    node: Option<&Node>,
+    buffer: *mut c_char,
+    size: usize,
+) -> usize {
+    let room = match buffer.is_null() {
+        true => &mut [][..],
+        // SAFETY: the caller vouches for the buffer, whose bytes need not be initialised.
+        false => unsafe {
+            core::slice::from_raw_parts_mut(
+                buffer.cast::<MaybeUninit<u8>>(),
+                size.min(isize::MAX as usize),
+            )
+        },
+    };
+    let mut line = Truncated { room, len: 0 };
+    guard((), || Ok(node.into_iter().for_each(|node| _ = write!(line, "{}", node.describe()))));
+    if let Some(last) = line.room.len().checked_sub(1) {
+        line.room[line.len.min(last)].write(0);
+    }
+    line.len
+}
+
+/// Keeps as much of a text as there is room for, and counts all of it.
+struct Truncated<'a> {
+    room: &'a mut [MaybeUninit<u8>],
+    len: usize,
+}
+
+impl Write for Truncated<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.room
+            .iter_mut()
+            .skip(self.len)
+            .zip(text.bytes())
+            .for_each(|(place, byte)| _ = place.write(byte));
+        self.len += text.len();
+        Ok(())
+    }
+}
+
+/// Adds an error or a warning to the load, with the place and name of `node`. The root has neither. An
+/// error fails the load, whatever `finish` returns. Returns 0, or `HYKS_ERROR_ARGUMENT` unless it is called
+/// within the `finish` that got the node.
+///
+/// # Safety
+/// `text` is NULL or a string.
+#[unsafe(no_mangle)]
+pub extern "C" fn hyks_node_report(
+    node: Option<&Node>,
+    is_error: bool,
+    text: Option<Text>,
+) -> c_int {
+    let Some((node, text)) = node.zip(text) else { return HYKS_ERROR_ARGUMENT };
+    guard(HYKS_ERROR_INTERNAL, || Ok(node.report(is_error, text.bytes()).map_or_else(code, |()| 0)))
 }

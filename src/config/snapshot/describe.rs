@@ -1,0 +1,90 @@
+//! A node in words that are safe to log.
+
+use super::Node;
+use crate::config::report::{Place, Report, Shown};
+use crate::config::value::Quoting;
+use crate::config::{Error, Result};
+use crate::text::tree::{Exposure, Kind};
+use std::fmt::{self, Display};
+use std::sync::PoisonError;
+
+impl Node {
+    /// Its value, if a log may show that. If any field is secret, another has to cover it, and it may not
+    /// look as if a slip had joined one more setting to it.
+    pub fn public_value(&self) -> Option<&[u8]> {
+        let is_public = |value: &&[u8]| {
+            self.record.exposure == Exposure::Public && Quoting::OneSetting.allows(value)
+        };
+        self.value().filter(|value| !self.tables().has_secret || is_public(value))
+    }
+
+    /// Its whole name, for a log. A secret on a line of its own is read as a name with no value, or with
+    /// the padding of Base64 as that. So the last part of such a name is left out, unless a field has it.
+    pub fn public_path(&self) -> impl Display {
+        fmt::from_fn(|f| {
+            let is_word =
+                self.name().iter().all(|it| it.is_ascii_alphanumeric() || b"-_.#".contains(it));
+            let has_value =
+                self.value().is_some_and(|value| value.iter().any(|&byte| byte != b'='));
+            let is_doubtful = self.is_set() && self.kind() != Kind::List && !(is_word && has_value);
+            if self.tables().has_secret && self.record.exposure == Exposure::Unknown && is_doubtful
+            {
+                let start = &self.path()[..self.path().len() - self.name().len()];
+                return write!(f, "{}***", Shown::name(start));
+            }
+            Shown::name(self.path()).fmt(f)
+        })
+    }
+
+    /// One line, such as `server.port = 9000 (local.conf:1)`.
+    pub fn describe(&self) -> impl Display {
+        fmt::from_fn(|f| {
+            self.public_path().fmt(f)?;
+            match (self.public_value(), self.kind()) {
+                (_, Kind::Prefix | Kind::Table) => return Ok(()),
+                (_, Kind::Bare) => {}
+                (_, Kind::List) if self.is_set() => f.write_str(" = []")?,
+                (_, Kind::List) => f.write_str(" = [...]")?,
+                (Some(value), _) => write!(f, " = {}", Shown::name(value))?,
+                (None, _) => f.write_str(" = ***")?,
+            }
+            match self.place() {
+                Place(source, 0) => write!(f, " ({})", Shown::long(source)),
+                Place(source, line) => write!(f, " ({}:{line})", Shown::long(source)),
+            }
+        })
+    }
+
+    /// Lets all nodes of the snapshot add to `report` while `work` runs.
+    pub(in crate::config) fn lend_report<T>(
+        &self,
+        report: &mut Report,
+        work: impl FnOnce() -> T,
+    ) -> T {
+        let lent = || self.tables().report.lock().unwrap_or_else(PoisonError::into_inner);
+        *lent() = Some(std::mem::take(report));
+        let outcome = work();
+        *report = lent().take().unwrap_or_default();
+        outcome
+    }
+
+    /// Adds an error or a warning about this node to the load that is checking it.
+    pub fn report(&self, is_error: bool, text: &[u8]) -> Result<()> {
+        let mut lent = self.tables().report.lock().unwrap_or_else(PoisonError::into_inner);
+        let report = lent.as_mut().ok_or(Error::Argument("the node's load is over"))?;
+        let (place, text) = (
+            if self.is_root() { Place::NOWHERE } else { self.place() },
+            Shown::long(text.trim_ascii_end()),
+        );
+        let name = fmt::from_fn(|f| {
+            if self.is_root() { Ok(()) } else { write!(f, "{}: ", self.public_path()) }
+        });
+        match is_error {
+            true => report.error(Error::Value, place, format_args!("{name}{text}")),
+            false => report.warn(place, format_args!("{name}{text}")),
+        }
+        report
+            .status()
+            .or_else(|error| if error == Error::OutOfMemory { Err(error) } else { Ok(()) })
+    }
+}

@@ -1,0 +1,104 @@
+//! Keys that hold the separator, and giving a node another name.
+//!
+//! Such a key is divided into its parts, so that all names meet part by part. The node at which it ends
+//! knows how many parts it had, and a [`Kind::Key`] keeps its place among its siblings.
+
+use super::merge::{Clash, Rule, merge};
+use crate::base::memory::{OutOfMemory, try_concat, try_push};
+use crate::text::tree::{Id, Kind, Tree};
+use crate::text::{Cause, name};
+
+/// Divides the keys of the nodes from `first` on.
+pub fn divide_keys(tree: &mut Tree, first: Id, clashes: &mut Vec<Clash>) -> Result<(), Cause> {
+    // Children first, so that no key has been merged into another before it is divided.
+    for id in tree.ids_from(first).rev() {
+        let Some(parent) = tree.parent(id).filter(|_| tree[id].key_parts > 1) else { continue };
+        let key = try_concat(&[tree.name(id)])?;
+        let target = tree.find_or_add_as(parent, &key, tree[id].location.line, 0)?;
+        merge(tree, target, id, Rule::SameFile, clashes)?;
+        (tree[id].kind, tree.has_divided_keys) = (Kind::Key, true);
+    }
+    Ok(())
+}
+
+/// Gives the nodes below `root`, which variables or overrides have added, the keys of the merged layers.
+pub fn adopt_keys(tree: &mut Tree, root: Id) -> Result<(), Cause> {
+    let (mut path, mut next) =
+        (Vec::new(), tree.first_child(root).filter(|_| tree.has_divided_keys));
+    while let Some(id) = next {
+        tree.path(root, id, &mut path)?;
+        if let Some(merged) = tree
+            .find(Id::ROOT, &path)?
+            .filter(|&it| tree[it].key_parts > 0 || tree[id].value.is_none())
+        {
+            tree[id].key_parts = tree[merged].key_parts;
+        }
+        next = tree.next_below(root, id);
+    }
+    Ok(())
+}
+
+/// How many parts `id` lies below `top`.
+pub fn depth_below(tree: &Tree, top: Id, id: Id) -> usize {
+    tree.ancestry(id).take_while(|&it| it != top).count()
+}
+
+/// The nodes at which the keys of `table` end, and the next part of each key that passes through it.
+pub fn members(tree: &Tree, table: Id) -> Result<Vec<Id>, OutOfMemory> {
+    let (mut members, mut next) = (Vec::new(), tree.first_child(table));
+    while let Some(id) = next {
+        let (parts, depth) = (usize::from(tree[id].key_parts), depth_below(tree, table, id));
+        if parts >= depth && !matches!(tree[id].kind, Kind::Key | Kind::Null) {
+            let member = if parts == depth { Some(id) } else { tree.ancestry(id).nth(depth - 1) };
+            member.into_iter().try_for_each(|member| try_push(&mut members, member))?;
+        }
+        next =
+            if tree.has_divided_keys { tree.next_below(table, id) } else { tree.next_sibling(id) };
+    }
+    members.sort_unstable();
+    members.dedup();
+    Ok(members)
+}
+
+/// How much of a node is renamed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    /// Its value and its elements.
+    Setting,
+    /// All of it.
+    Subtree,
+}
+
+/// Gives `id` another name below `top`, which may lie below `id` itself.
+pub fn rename(
+    tree: &mut Tree,
+    (id, extent): (Id, Extent),
+    (top, name): (Id, &[u8]),
+    clashes: &mut Vec<Clash>,
+) -> Result<(), Cause> {
+    // A key that passes through `id` loses its start, so its rest is listed by parts.
+    let mut next =
+        tree.first_child(id).filter(|_| tree.has_divided_keys && extent == Extent::Subtree);
+    while let Some(below) = next {
+        if tree[below].kind != Kind::Key
+            && usize::from(tree[below].key_parts) > depth_below(tree, id, below)
+        {
+            tree.list_by_parts(below, true);
+        }
+        next = tree.next_below(id, below);
+    }
+
+    let (moved, old) = (tree.add_like(id)?, tree[id]);
+    tree.unlink_children(id, |tree, child| {
+        let moves = extent == Extent::Subtree || name::is_element(tree.name(child));
+        tree.link(if moves { moved } else { id }, child);
+        Ok::<_, Cause>(())
+    })?;
+    // What is left neither removes anything from a lower layer, nor is it listed if it is empty.
+    let key_parts = if id == top || tree.first_child(id).is_some() { old.key_parts } else { 0 };
+    let left = &mut tree[id];
+    (left.kind, left.value, left.key_parts, left.is_array) = (Kind::Prefix, None, key_parts, false);
+
+    let target = tree.find_or_add(top, name, old.location.line)?;
+    merge(tree, target, moved, Rule::SameFile, clashes)
+}
