@@ -414,7 +414,8 @@ std::size_t diff(const Snapshot &old_snapshot, const Snapshot &new_snapshot,
  * every load fail with it and explain it, so a program need check the load alone. A later one changes
  * nothing. A NUL is `HYKS_ERROR_ARGUMENT` in any view but the `text` of `add_text`.
  *
- * `flags` are `HYKS_OPTIONAL` and `HYKS_STRICT`. `format` is as for `hyks_config_add_file`.
+ * `flags` are `HYKS_OPTIONAL`, `HYKS_STRICT` and `HYKS_EXPAND`. `format` is as for
+ * `hyks_config_add_file`.
  */
 class Config {
 public:
@@ -456,6 +457,24 @@ public:
     const detail::CStrings paths(directories), copy({suffix});
     if (const int error = paths.error() ? paths.error() : copy.error()) return refuse(error);
     return hyks_config_add_drop_ins(handle(), paths.list(), copy[0], format, flags);
+  }
+
+  /**
+   * Adds `name` and its drop-ins from the standard directories, as `hyks_config_add_standard` does. `flags`
+   * may have `HYKS_USER` too.
+   */
+  int add_standard(std::string_view name, unsigned flags = 0, const char *format = nullptr,
+                   std::string_view root = {}) noexcept {
+    const detail::CStrings copy({root, name});
+    if (copy.error()) return refuse(copy.error());
+    return hyks_config_add_standard(handle(), copy[0], copy[1], format, flags);
+  }
+
+  /** Makes the setting `name`, in every file, list files or patterns that are read in its place. */
+  int include(std::string_view name) noexcept {
+    const detail::CStrings copy({name});
+    if (copy.error()) return refuse(copy.error());
+    return hyks_config_include(handle(), copy[0]);
   }
 
   /** Adds text in memory, such as built-in defaults. `label` stands for the path. */

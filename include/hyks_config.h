@@ -169,8 +169,8 @@
 #define HYKS_ERROR_VALUE -13
 
 /**
- * The most bytes in a file, and in the names and values that one load expands to. Past this limit or
- * one of the next four, a call gives `HYKS_ERROR_LIMIT`. Later releases may raise a limit.
+ * The most bytes in a file with those that it includes, and in the names and values that one load expands to. Past this limit or
+ * one of the next seven, a call gives `HYKS_ERROR_LIMIT`. Later releases may raise a limit.
  */
 #define HYKS_CONFIG_MAX_SIZE 268435456
 
@@ -198,6 +198,16 @@
  * The most structs, arrays and maps within one another, in a table of fields.
  */
 #define HYKS_CONFIG_MAX_DEPTH 64
+
+/**
+ * The most levels of included files below a file.
+ */
+#define HYKS_CONFIG_MAX_INCLUDE_DEPTH 10
+
+/**
+ * The most paths that the includes of a file name or find, at all levels together.
+ */
+#define HYKS_CONFIG_MAX_INCLUDES 10000
 
 /**
  * The most errors and warnings in `hyks_config_message`. One more line counts the rest.
@@ -244,6 +254,18 @@
  * For `hyks_config_add_args`: stop at the first operand, as a program with subcommands must.
  */
 #define HYKS_IN_ORDER 256
+
+/**
+ * For a layer: `${NAME}` and `${NAME:-text}` in its values come from the environment, as it is when the
+ * layer is added. `$${` is a plain `${`. A variable that is not set and has no default fails the load.
+ * What is inserted is never expanded again, and no message quotes it. "env" files need no flag.
+ */
+#define HYKS_EXPAND 8
+
+/**
+ * For `hyks_config_add_standard`: the user's own files too.
+ */
+#define HYKS_USER 128
 
 /**
  * The type of a field whose member is a `const char *`. A name with no value is "", and a value with a
@@ -520,9 +542,9 @@ void hyks_config_free(struct hyks_config *config);
  * arguments, and returns 0 or an error. An error before the first load makes every load fail with it
  * and explain it, so a program need check the load alone. A later one changes nothing.
  *
- * `format` is "ini", "env", "properties", "systemd", "toml", "json", "yaml", "hyks" or "image". NULL
- * goes by the file's name, as docs/formats.md says. YAML fails the load if hyks was built without
- * libyaml. An image or "hyks" text gives each path its cascading answer, and no metadata.
+ * `format` is "ini", "env", "properties", "systemd", "directives", "toml", "json", "yaml", "hyks" or
+ * "image". NULL goes by the file's name, as docs/formats.md says. YAML fails the load if hyks was built
+ * without libyaml. An image or "hyks" text gives each path its cascading answer, and no metadata.
  *
  * Only a load reads the file, and it never maps it. A relative path is made absolute now, so a later
  * chdir does no harm. Links are followed at each load.
@@ -552,7 +574,41 @@ int hyks_config_add_drop_ins(struct hyks_config *config,
                              unsigned int flags);
 
 /**
- * Adds text in memory, such as built-in defaults. `label` stands for the path.
+ * Adds `name`, such as "shop/shop.toml", from where the UAPI Configuration Files Specification looks for
+ * it. The file is taken from the last of /usr/lib, /usr/local/lib, /run and /etc that has it, so an
+ * administrator's replaces the vendor's, and an empty one masks it. Then come the files with its suffix in
+ * `name`.d, from all those directories, as for `hyks_config_add_drop_ins`.
+ *
+ * `root`, unless NULL, goes before those four. `HYKS_USER` adds $XDG_CONFIG_HOME, or else $HOME/.config,
+ * as the last directory, except in a set-user-ID program. Without `HYKS_OPTIONAL`, a load fails if it
+ * finds neither the file nor a drop-in.
+ *
+ * # Safety
+ * `root`, `name` and `format` are NULL or strings.
+ */
+int hyks_config_add_standard(struct hyks_config *config,
+                             const char *root,
+                             const char *name,
+                             const char *format,
+                             unsigned int flags);
+
+/**
+ * Makes the setting with the whole name `name`, in every file and text, list files or patterns that are
+ * read in its place. A further call adds another name. It returns, and fails, as the functions that add
+ * a layer do.
+ *
+ * A relative path is taken from the directory of the file that has it, and the matches of a pattern apply
+ * in the order of their names. A missing file fails the load, but a pattern may find nothing. All are
+ * watched. "directives" and "ini" have includes of their own, which need no call.
+ *
+ * # Safety
+ * `name` is NULL or a string.
+ */
+int hyks_config_include(struct hyks_config *config,
+                        const char *name);
+
+/**
+ * Adds text in memory, such as built-in defaults. `label` stands for the path, for its includes too.
  *
  * # Safety
  * `label` and `format` are NULL or strings. `text` is NULL or has `length` readable bytes; or `length`

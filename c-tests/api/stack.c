@@ -199,3 +199,40 @@ TEST(a_load_fits_in_48_kb)
     printf("a load: %zu bytes\n", bytes);
     CHECK(bytes < 48 * 1024);
 }
+
+static const char *const INCLUDERS[][2] = {
+    {"ini", "!include %u.in?"}, {"directives", "include %u.direc*"}, {"env", "more=%u.en?"},
+    {"toml", "more = '%u.tom?'"}, {HAS_YAML ? "yaml" : "json", "{\"more\": \"%u.[yj]*\"}"},
+};
+
+static const char *includer(unsigned depth, const char *format)
+{
+    static char path[64];
+    snprintf(path, sizeof path, "%s/%u.%s", scratch_folder(), depth, format);
+    return path;
+}
+
+static const char *load_deep_includes(void)
+{
+    hyks_config *config = hyks_config_new('.');
+    for (size_t i = 0; i < COUNT(INCLUDERS); i++)
+        hyks_config_add_file(config, includer(0, INCLUDERS[i][0]), INCLUDERS[i][0], HYKS_EXPAND);
+    hyks_config_include(config, "more");
+    hyks_config_watch(config);
+    int status = hyks_config_load(config);
+    hyks_config_free(config);
+    return status == 1 ? "end" : "failed";
+}
+
+TEST(the_deepest_includes_fit_too)
+{
+    for (size_t i = 0; i < COUNT(INCLUDERS); i++)
+        for (unsigned depth = 0; depth <= HYKS_CONFIG_MAX_INCLUDE_DEPTH; depth++) {
+            FILE *file = fopen(includer(depth, INCLUDERS[i][0]), "w");
+            CHECK(file && fprintf(file, INCLUDERS[i][1], depth + 1) > 0 && fclose(file) == 0);
+        }
+    size_t bytes = stack_for(load_deep_includes);
+    remove_scratch_files();
+    printf("a load with includes: %zu bytes\n", bytes);
+    CHECK(bytes < 48 * 1024);
+}

@@ -24,10 +24,10 @@ TEST(a_bad_edit_keeps_the_snapshot_and_each_file_is_reported)
     const hyks_snapshot *good = current(config);
 
     write_file("../a.toml", "a = 1\na = 2");
-    write_file("../b", "[1,]");
+    write_file("../b", "[1, #]");
     CHECK_INT(hyks_config_load(config), HYKS_ERROR_SYNTAX);
     CHECK_STR(messages_of(config), "a.toml:2: the key is already defined in line 1\n"
-                                   "b:1: JSON allows no comma after the last item");
+                                   "b:1: a comment in JSON starts with `//`");
     CHECK_PTR(current(config), good);
 }
 

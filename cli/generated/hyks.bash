@@ -106,7 +106,7 @@ _hyks() {
             fi
             case "${prev}" in
                 --format)
-                    COMPREPLY=($(compgen -W "auto ini env properties systemd toml json yaml hyks image" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "auto ini env properties systemd directives toml json yaml hyks image" -- "${cur}"))
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace
                     fi
@@ -156,7 +156,7 @@ _hyks() {
                     return 0
                     ;;
                 --format)
-                    COMPREPLY=($(compgen -W "auto ini env properties systemd toml json yaml hyks image" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "auto ini env properties systemd directives toml json yaml hyks image" -- "${cur}"))
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace
                     fi
@@ -366,7 +366,7 @@ _hyks() {
             fi
             case "${prev}" in
                 --format)
-                    COMPREPLY=($(compgen -W "auto ini env properties systemd toml json yaml hyks image" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "auto ini env properties systemd directives toml json yaml hyks image" -- "${cur}"))
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace
                     fi

@@ -80,10 +80,18 @@ fn text() {
 #[test]
 fn readers() {
     let pieces = "a|b|é|1|.|#0| |\n|\n|=|=|:|;|#|[|]|[s]\n|{|}|,|\\|\"|\"k\"|'|null|\n a = 1\n|\0|\t|\
-         : |- |&x |*x|<<: |!!str ";
+         : |- |&x |*x|<<: |!!str |${a}|${b:-|$$|//|/*|*/";
     let pieces = Vec::from_iter(pieces.split('|'));
     run("readers", crate::readers::check, 5000, |random| {
         let text = String::from_iter((0..random.below(12)).map(|_| random.pick(&pieces)));
+        [&[random.below(256) as u8], text.as_bytes()].concat()
+    });
+
+    let pieces = "|;|;include b\n;include = 'c'\n;include: [b, c]\n;!include [bc]\n;!includedir .\n;\
+                  [s]\n;a = 1\n;b.c = 2\n;a: 1\n;s: {a.b: 1, include: c}\n";
+    let pieces = Vec::from_iter(pieces.split(';'));
+    run("readers", crate::readers::check, 2000, |random| {
+        let text = String::from_iter((0..random.below(8)).map(|_| random.pick(&pieces)));
         [&[random.below(256) as u8], text.as_bytes()].concat()
     });
 }

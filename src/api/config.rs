@@ -25,7 +25,11 @@ use std::path::Path;
 /// assert_eq!(snapshot.root().get("server.max-conns")?, Some(500));
 /// # Ok::<(), hyks::Error>(())
 /// ```
-pub struct Config<T = ()>(config::Config<T>);
+pub struct Config<T = ()> {
+    inner: config::Config<T>,
+    /// Those of the next layer.
+    flags: Flags,
+}
 
 impl<T> Config<T> {
     /// A config with no layers, whose names are divided at `separator`, which is mostly `.` or `/`.
@@ -37,7 +41,7 @@ impl<T> Config<T> {
             return Err(Error::new(config::Error::Argument("the separator is not ASCII")));
         }
         config::Config::new(separator as u8, config::Detail::Everything)
-            .map(Config)
+            .map(|inner| Config { inner, flags: Flags::default() })
             .map_err(Error::new)
     }
 
@@ -46,7 +50,7 @@ impl<T> Config<T> {
     /// # Errors
     /// The path may not be empty or have a NUL. If the file is missing, it is the load that fails.
     pub fn add_file(&mut self, path: impl AsRef<Path>, format: Option<Format>) -> Result<()> {
-        self.add_path(path.as_ref(), format, Flags::default())
+        self.add_path(path.as_ref(), format, self.flags)
     }
 
     /// As [`add_file`](Config::add_file), but a missing file is an empty layer. An unreadable one still
@@ -56,12 +60,12 @@ impl<T> Config<T> {
         path: impl AsRef<Path>,
         format: Option<Format>,
     ) -> Result<()> {
-        self.add_path(path.as_ref(), format, Flags { optional: true, ..Flags::default() })
+        self.add_path(path.as_ref(), format, Flags { optional: true, ..self.flags })
     }
 
     fn add_path(&mut self, path: &Path, format: Option<Format>, flags: Flags) -> Result<()> {
         let path = path.as_os_str().as_bytes();
-        let added = self.0.add_file(path, format.map(Format::internal), flags);
+        let added = self.inner.add_file(path, format.map(Format::internal), flags);
         added.map_err(|error| Error::about(path, error))
     }
 
@@ -81,11 +85,74 @@ impl<T> Config<T> {
     ) -> Result<()> {
         let (directories, suffix) = (directories.into_iter().map(PathBytes), suffix.as_ref());
         let format = format.map(Format::internal);
-        let added = self.0.add_drop_ins(directories, suffix.as_bytes(), format, Flags::default());
+        let added = self.inner.add_drop_ins(directories, suffix.as_bytes(), format, self.flags);
         added.map_err(Error::new)
     }
 
-    /// Adds text in memory, such as built-in defaults. `label` stands for the path.
+    /// Adds `name`, such as `shop/shop.toml`, from where the UAPI Configuration Files Specification looks
+    /// for it.
+    ///
+    /// The file is taken from the last of `/usr/lib`, `/usr/local/lib`, `/run` and `/etc` that has it, so an
+    /// administrator's replaces the vendor's, and an empty one masks it. Then come the files with its suffix
+    /// in `name`.d, from all those directories, as for [`add_drop_ins`](Config::add_drop_ins).
+    ///
+    /// # Errors
+    /// The name has to be relative, and may not have a NUL.
+    ///
+    /// ```
+    /// let mut places = hyks::Places::default();
+    /// (places.user, places.optional) = (true, true);
+    ///
+    /// let mut config = hyks::Config::new('.')?;
+    /// config.add_standard("shop/shop.toml", None, places)?;
+    /// config.load()?;
+    /// # Ok::<(), hyks::Error>(())
+    /// ```
+    pub fn add_standard(
+        &mut self,
+        name: impl AsRef<Path>,
+        format: Option<Format>,
+        places: Places,
+    ) -> Result<()> {
+        let [name, root] = [name.as_ref(), places.root].map(|path| path.as_os_str().as_bytes());
+        let flags = Flags { optional: places.optional, ..self.flags };
+        let added =
+            self.inner.add_standard((root, places.user), name, format.map(Format::internal), flags);
+        added.map_err(|error| Error::about(name, error))
+    }
+
+    /// Makes the setting with the whole name `name`, in every file and text, list files or patterns that are
+    /// read in its place. A further call adds another name.
+    ///
+    /// A relative path is taken from the directory of the file that has it, and the matches of a pattern
+    /// apply in the order of their names. A missing file fails the load, but a pattern may find nothing.
+    /// [`Format::Directives`] and [`Format::Ini`] have includes of their own, which need no call.
+    ///
+    /// # Errors
+    /// The name may not be empty or have a NUL, and has the limits of [`set`](Config::set).
+    pub fn include(&mut self, name: impl AsRef<OsStr>) -> Result<()> {
+        let name = name.as_ref().as_bytes();
+        self.inner.include(name).map_err(|error| Error::about(name, error))
+    }
+
+    /// Says whether the layers that are added from now on expand `${NAME}` and `${NAME:-text}` in their
+    /// values, from the process's environment as it is then. At first none does, but for [`Format::Env`].
+    ///
+    /// `$${` is a plain `${`. A variable that is not set and has no default fails the load. What is inserted
+    /// is never expanded again, and no message quotes it.
+    ///
+    /// ```
+    /// let mut config = hyks::Config::new('.')?;
+    /// config.expand(true);
+    /// config.add_text("app.toml", "url = 'http://${SHOP_HOST:-localhost}/$${id}'", None)?;
+    /// assert_eq!(config.load()?.root().get("url")?, Some("http://localhost/${id}"));
+    /// # Ok::<(), hyks::Error>(())
+    /// ```
+    pub fn expand(&mut self, expand: bool) {
+        self.flags.expand = expand;
+    }
+
+    /// Adds text in memory, such as built-in defaults. `label` stands for the path, for its includes too.
     ///
     /// # Errors
     /// The text may have up to 256 MiB. It is the load that parses it.
@@ -96,7 +163,7 @@ impl<T> Config<T> {
         format: Option<Format>,
     ) -> Result<()> {
         let (label, format) = (label.as_ref().as_bytes(), format.map(Format::internal));
-        let added = self.0.add_text(label, text.as_ref(), format, Flags::default());
+        let added = self.inner.add_text(label, text.as_ref(), format, self.flags);
         added.map_err(|error| Error::about(label, error))
     }
 
@@ -112,7 +179,7 @@ impl<T> Config<T> {
         variables: impl IntoIterator<Item = (impl AsRef<OsStr>, impl AsRef<OsStr>)>,
     ) -> Result<()> {
         let variables = variables.into_iter().map(|(name, value)| (OsBytes(name), OsBytes(value)));
-        self.0.add_env(variables, prefix.as_ref().as_bytes(), Flags::default()).map_err(Error::new)
+        self.inner.add_env(variables, prefix.as_ref().as_bytes(), self.flags).map_err(Error::new)
     }
 
     /// Sets an override above all layers, as from a command line, from the next load on.
@@ -121,13 +188,13 @@ impl<T> Config<T> {
     /// The name may have up to 4,096 bytes and 255 parts.
     pub fn set(&mut self, name: impl AsRef<OsStr>, value: impl AsRef<OsStr>) -> Result<()> {
         let (name, value) = (name.as_ref().as_bytes(), value.as_ref().as_bytes());
-        self.0.set(name, Some(value)).map_err(|error| Error::about(name, error))
+        self.inner.set(name, Some(value)).map_err(|error| Error::about(name, error))
     }
 
     /// Takes back the override of `name`, if there is one, from the next load on.
     pub fn unset(&mut self, name: impl AsRef<OsStr>) {
         // It fails only for a name that cannot have been set.
-        _ = self.0.set(name.as_ref().as_bytes(), None);
+        _ = self.inner.set(name.as_ref().as_bytes(), None);
     }
 
     /// As [`load`](Config::load), but `make` first checks the settings and turns them into the snapshot's
@@ -155,7 +222,7 @@ impl<T> Config<T> {
         make: impl FnOnce(Node<'_>) -> Result<T, E>,
     ) -> Result<Snapshot<T>, E> {
         let mut refusal = None;
-        let loaded = self.0.load_with(|root, _| {
+        let loaded = self.inner.load_with(|root, _| {
             make(Node(root)).map_err(|error| {
                 refusal = Some(error);
                 config::Error::Value
@@ -164,10 +231,10 @@ impl<T> Config<T> {
         match (loaded, refusal) {
             (_, Some(refusal)) => Err(refusal),
             (Err(cause), None) => {
-                let (errors, _) = self.0.errors_and_warnings();
+                let (errors, _) = self.inner.errors_and_warnings();
                 Err(Error::with_message(cause, format_args!("{errors}")).into())
             }
-            (Ok(_), None) => Ok(Snapshot::of(self.0.current())),
+            (Ok(_), None) => Ok(Snapshot::of(self.inner.current())),
         }
     }
 
@@ -182,7 +249,7 @@ impl<T> Config<T> {
     /// # Ok::<(), hyks::Error>(())
     /// ```
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
-        self.0.errors_and_warnings().1.lines()
+        self.inner.errors_and_warnings().1.lines()
     }
 
     /// A descriptor that turns readable when a load may give something new. A load clears it, so poll it
@@ -201,7 +268,7 @@ impl<T> Config<T> {
     /// # Errors
     /// [`ErrorKind::System`](super::ErrorKind::System) if no descriptor is to be had. Loading still works.
     pub fn watch(&mut self) -> Result<BorrowedFd<'_>> {
-        self.0.watch().map_err(Error::new)
+        self.inner.watch().map_err(Error::new)
     }
 }
 
@@ -226,6 +293,24 @@ impl Config {
 impl<T> fmt::Debug for Config<T> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Config").finish_non_exhaustive()
+    }
+}
+
+/// Where [`Config::add_standard`] looks.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Places<'a> {
+    /// What goes before the system's directories. The default is `/`.
+    pub root: &'a Path,
+    /// Whether `$XDG_CONFIG_HOME`, or else `$HOME/.config`, follows them. The default is false.
+    pub user: bool,
+    /// Whether a load may find neither the file nor a drop-in. The default is false.
+    pub optional: bool,
+}
+
+impl Default for Places<'_> {
+    fn default() -> Self {
+        Places { root: Path::new("/"), user: false, optional: false }
     }
 }
 

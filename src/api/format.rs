@@ -23,7 +23,7 @@ pub enum Format {
     Systemd,
     /// `.toml`.
     Toml,
-    /// `.json`.
+    /// `.json` and `.jsonc`, with comments and trailing commas.
     Json,
     /// What `hyks dump` prints. Each path has its cascading answer.
     Hyks,
@@ -32,13 +32,15 @@ pub enum Format {
     Image,
     /// `.yaml` and `.yml`. A load refuses it unless the crate has the feature `yaml` or `system-yaml`.
     Yaml,
+    /// Lines of `name value`, as sshd and redis have them. No file's name suggests it.
+    Directives,
 }
 
 impl Format {
     /// Every format. A later release may have more.
     pub const ALL: &[Format] = {
         use Format::*;
-        &[Ini, Env, Properties, Systemd, Toml, Json, Yaml, Hyks, Image]
+        &[Ini, Env, Properties, Systemd, Directives, Toml, Json, Yaml, Hyks, Image]
     };
 
     /// The word by which a user asks for it, such as `toml`. [`str::parse`] is the reverse.
@@ -68,6 +70,7 @@ impl Format {
             Format::Env => text::Format::Env,
             Format::Properties => text::Format::Properties,
             Format::Systemd => text::Format::Systemd,
+            Format::Directives => text::Format::Directives,
             Format::Toml => text::Format::Toml,
             Format::Json => text::Format::Json,
             Format::Yaml => text::Format::Yaml,

@@ -12,7 +12,7 @@ mod node;
 mod snapshot;
 mod value;
 
-pub use config::Config;
+pub use config::{Config, Places};
 pub use error::{Error, ErrorKind, Result};
 pub use format::Format;
 pub use image::{Entries, Entry, Image};

@@ -24,3 +24,22 @@ pub fn read<T>(name: &CStr, parse: impl FnOnce(&[u8]) -> Option<T>) -> Option<T>
     };
     parse(value.to_bytes())
 }
+
+/// Hands `take` the names and values of all variables.
+#[cfg(feature = "std")]
+pub fn with_all<T>(take: impl FnOnce(&mut dyn Iterator<Item = (&[u8], &[u8])>) -> T) -> T {
+    unsafe extern "C" {
+        static mut environ: *const *const c_char;
+    }
+    // SAFETY: as in `read`, the host does not change its environment meanwhile.
+    let list = unsafe { environ };
+    let entries = (0..if list.is_null() { 0 } else { usize::MAX }).map_while(|at| {
+        // SAFETY: the list holds C strings, and its first null ends the iteration for good.
+        unsafe { (*list.add(at)).as_ref().map(|_| CStr::from_ptr(*list.add(at)).to_bytes()) }
+    });
+    take(
+        &mut entries.fuse().filter_map(|entry| {
+            memchr::memchr(b'=', entry).map(|at| (&entry[..at], &entry[at + 1..]))
+        }),
+    )
+}

@@ -94,6 +94,16 @@ pub fn read_link(path: &CStr, buffer: &mut [u8]) -> Result<usize> {
     if len < buffer.len() { Ok(len) } else { Err(Errno(libc::ENAMETOOLONG)) }
 }
 
+/// Whether `name` fits `pattern`, which has the wildcards of `glob(7)`.
+pub fn fits_pattern(name: &CStr, pattern: &CStr) -> Result<bool> {
+    // SAFETY: both are C strings.
+    match unsafe { libc::fnmatch(pattern.as_ptr(), name.as_ptr(), 0) } {
+        0 => Ok(true),
+        libc::FNM_NOMATCH => Ok(false),
+        _ => Err(Errno::last()),
+    }
+}
+
 /// The names in a directory.
 pub struct Listing(NonNull<libc::DIR>);
 

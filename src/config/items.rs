@@ -4,7 +4,7 @@ use super::merge::list_values;
 use super::parse;
 use super::spelling::divide_keys;
 use crate::base::memory::try_concat;
-use crate::text::tree::{Id, Kind, Location, Tree, Value};
+use crate::text::tree::{Id, Kind, Tree, Value};
 use crate::text::{Cause, Document, Limit, json, name};
 
 /// Turns the value of `id`, if it has one, into the list that it spells.
@@ -21,12 +21,12 @@ pub fn add_items(tree: &mut Tree, id: Id) -> Result<bool, Cause> {
     if tree[id].kind == Kind::Line || name::is_element(tree.name(id)) {
         list_values(tree, id, 1)?;
     } else if !decode_array(tree, id)? {
-        let (text, Value { location, may_be_cut, .. }) =
+        let (text, Value { location, may_be_cut, is_expanded, .. }) =
             (try_concat(&[tree.text(value)])?, tree[value]);
         for piece in parse::pieces(&text) {
             let element = tree.add_element(id, Kind::String, location)?;
             let item = tree.set_at(element, Kind::String, piece, location)?;
-            tree[item].may_be_cut = may_be_cut;
+            (tree[item].may_be_cut, tree[item].is_expanded) = (may_be_cut, is_expanded);
         }
     }
     Ok(true)
@@ -41,7 +41,7 @@ pub fn decode_array(tree: &mut Tree, id: Id) -> Result<bool, Cause> {
     match outcome.map_err(|error| error.cause) {
         Ok(()) => {
             divide_keys(tree, first, &mut Vec::new())?;
-            locate(tree, first, tree[id].location);
+            locate(tree, first, id);
             Ok(true)
         }
         Err(cause @ (Cause::OutOfMemory | Cause::Limit(Limit::Expansion | Limit::Nodes))) => {
@@ -54,13 +54,16 @@ pub fn decode_array(tree: &mut Tree, id: Id) -> Result<bool, Cause> {
     }
 }
 
-/// Gives the nodes from `first` on, and their values, one location.
-fn locate(tree: &mut Tree, first: Id, location: Location) {
+/// Marks the nodes from `first` on, and their values, as pieces of the value of `whole`.
+fn locate(tree: &mut Tree, first: Id, whole: Id) {
+    let location = tree[whole].location;
+    let is_expanded = tree[whole].value.is_some_and(|value| tree[value].is_expanded);
     for id in tree.ids_from(first) {
         tree[id].location = location;
         let mut next = tree[id].value;
         while let Some(value) = next {
-            (tree[value].location, next) = (location, tree[value].hidden);
+            let value = &mut tree[value];
+            (value.location, value.is_expanded, next) = (location, is_expanded, value.hidden);
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::model::resolve::{self, Answer, Members, Origin, Resolution, Step};
 use crate::model::{self, options::Options};
 use crate::text::name::is_element;
 use crate::text::tree::Kind;
-use crate::text::{self, Cause, Document, Limit, MAX_SIZE, Warning, hyks};
+use crate::text::{self, Cause, Document, Limit, MAX_SIZE, Scalar, Warning, hyks};
 use std::ops::Range;
 
 /// A Key, or an entry of the metadata of a specification.
@@ -133,7 +133,7 @@ impl Keys {
             let is_replaced =
                 |it: &&Item| it.number < answer.number && it.name.compare(answer.name).is_eq();
             for &Item { value, line, .. } in same_path.iter().filter(is_replaced).chain([answer]) {
-                document.set_text(line, &name, value)?;
+                document.set(line, &name, Scalar::text(value))?;
             }
         }
         Ok(())

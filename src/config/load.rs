@@ -3,11 +3,13 @@
 //! A layer that cannot be read is reported and the next is tried, so that one load shows all there
 //! is to fix. A limit or a lack of memory ends it at once.
 
+use super::include::{File, Input, Reading};
 use super::layer::{Layer, Source, Stack};
 use super::merged::Merged;
+use super::parts::{self, Listed};
 use super::report::{Place, Report};
 use super::snapshot::Tables;
-use super::sources::{self, DropIn, DropIns, Files, Path, Role};
+use super::sources::{self, DropIn, DropIns, Files, Identity, Path, Role, Standard};
 use super::{Error, Keys, Result};
 use crate::image::{self, Image};
 use crate::text::tree::Kind;
@@ -16,31 +18,35 @@ use crate::text::{self, Cause, Document, Format};
 /// All settings. `report` may have errors about names even if this succeeds.
 pub fn read(stack: &Stack, files: &mut Files, report: &mut Report) -> Result<Tables> {
     let merged = Merged::new(&stack.schema, stack.separator, report)?;
-    let mut load = Load { stack, files, merged, unreadable: None };
+    let mut load = Load { input: Input::new(stack, files), merged };
     stack.layers.iter().try_for_each(|layer| load.read_layer(layer))?;
-    load.read_overrides().or_else(|cause| load.fail_in(b"override", cause.at(0)))?;
-    match load.unreadable {
+    load.read_overrides().or_else(|cause| load.fail_in(cause.into()))?;
+    match load.input.unreadable {
         Some(error) => Err(error),
-        None => Ok(Tables::of(load.merged.finish(load.files)?, stack.schema.has_secret())?),
+        None => Ok(Tables::of(load.merged.finish(load.input.files)?, stack.schema.has_secret())?),
     }
 }
 
 struct Load<'a> {
-    stack: &'a Stack,
-    files: &'a mut Files,
+    input: Input<'a>,
     merged: Merged<'a>,
-    /// Why the first layer that could not be read was not.
-    unreadable: Option<Error>,
 }
 
-impl Load<'_> {
+/// What a source holds.
+#[derive(Clone, Copy)]
+enum Contents<'a> {
+    Text(&'a [u8]),
+    Keys(&'a Keys),
+}
+
+impl<'a> Load<'a> {
     fn read_overrides(&mut self) -> Result<(), Cause> {
         self.merged.is_strict = false;
         self.merged.tree.start_source(b"override")?;
-        self.merged.add_arguments(&self.stack.arguments)?;
+        self.merged.add_arguments(&self.input.stack.arguments)?;
         let tree = &mut self.merged.tree;
         let root = tree.add_root()?;
-        for it in self.stack.overrides.sorted()? {
+        for it in self.input.stack.overrides.sorted()? {
             let id = tree.find_or_add(root, &it.name, 0)?;
             tree.set(id, Kind::String, &it.value, 0)?;
         }
@@ -52,41 +58,80 @@ impl Load<'_> {
         match &layer.source {
             Source::File(path, format) => {
                 let format = format.unwrap_or_else(|| Format::of_path(path.bytes()));
-                match self.files.read(path, Role::File(format)) {
-                    Ok(bytes) => self.read_file(path, &bytes, Some(format)),
+                match self.input.files.read(path, Role::File(format)) {
+                    Ok(bytes) => self.read_file(layer, path, &bytes, Some(format)),
                     Err(error) if layer.flags.optional && sources::is_missing(error) => Ok(()),
                     Err(error) => self.fail(path.bytes(), error),
                 }
             }
-            Source::DropIns(drop_ins, format) => self.read_drop_ins(drop_ins, *format),
-            Source::Text { label, text, format } => self.read_bytes(label, text, *format).map(drop),
-            Source::Variables(variables) => {
-                let outcome = self.merged.add_variables(variables);
-                outcome.or_else(|cause| self.fail_in(b"the environment", cause.at(0)))
+            Source::DropIns(drop_ins, format) => {
+                self.read_drop_ins(layer, drop_ins, *format).map(drop)
             }
-            Source::Keys { label, keys } => self.read_keys(label, keys).map(drop),
+            Source::Standard(places, format) => self.read_standard(layer, places, *format),
+            Source::Text { label, text, format } => {
+                self.read_bytes(top_file(layer, label, *format, None), text).map(drop)
+            }
+            Source::Variables(variables) => {
+                self.merged.add_variables(variables, layer).or_else(|it| self.fail_in(it.into()))
+            }
+            Source::Keys { label, keys } => {
+                self.read_keys(top_file(layer, label, Some(Format::Image), None), keys).map(drop)
+            }
         }
     }
 
-    fn read_drop_ins(&mut self, drop_ins: &DropIns, format: Option<Format>) -> Result<()> {
-        match self.files.list(drop_ins) {
+    /// Reads the last candidate that exists, and then the drop-ins. One of them all is required.
+    fn read_standard(&mut self, layer: &Layer, places: &Standard, format: Format) -> Result<()> {
+        let (files, candidates) = (&mut *self.input.files, places.candidates.iter().rev());
+        let mut outcomes = candidates.map(|path| (path, files.read(path, Role::Standard)));
+        let found = outcomes.find(|it| !it.1.as_ref().is_err_and(|&it| sources::is_missing(it)));
+        match &found {
+            Some((path, Ok(bytes))) => self.read_file(layer, path, bytes, Some(format))?,
+            Some((path, Err(error))) => self.fail(path.bytes(), *error)?,
+            None => {}
+        }
+        let has_drop_ins = self.read_drop_ins(layer, &places.drop_ins, Some(format))?;
+        if found.is_none() && !has_drop_ins && !layer.flags.optional {
+            let (place, error) = (Place(places.usual().bytes(), 0), sources::MISSING);
+            let message = format_args!("{error}, here or in the other standard places");
+            self.merged.report.error(error, place, message);
+            self.go_on_after(error)?;
+        }
+        Ok(())
+    }
+
+    /// Returns false if there are none.
+    fn read_drop_ins(
+        &mut self,
+        layer: &Layer,
+        drop_ins: &DropIns,
+        format: Option<Format>,
+    ) -> Result<bool> {
+        match self.input.files.list(drop_ins) {
             Ok(entries) => entries
                 .chunk_by(|a, b| a.name() == b.name())
-                .try_for_each(|namesakes| self.read_drop_in(namesakes, format)),
-            Err((directory, error)) => self.fail(directory.bytes(), error),
+                .try_for_each(|namesakes| self.read_drop_in(layer, namesakes, format))
+                .map(|()| !entries.is_empty()),
+            Err((directory, error)) => self.fail(directory.bytes(), error).map(|()| true),
         }
     }
 
     /// Reads the first of `namesakes` that is no directory. It masks the others.
-    fn read_drop_in(&mut self, namesakes: &[DropIn], format: Option<Format>) -> Result<()> {
+    fn read_drop_in(
+        &mut self,
+        layer: &Layer,
+        namesakes: &[DropIn],
+        format: Option<Format>,
+    ) -> Result<()> {
+        let files = &mut *self.input.files;
         let mut outcomes =
-            namesakes.iter().map(|entry| (&entry.path, self.files.read(&entry.path, Role::DropIn)));
+            namesakes.iter().map(|it| (&it.path, files.read(&it.path, Role::DropIn)));
         let Some((path, outcome)) = outcomes.find(|it| it.1 != Err(sources::IS_DIRECTORY)) else {
             return Ok(());
         };
         match outcome {
             Ok(bytes) if bytes.is_empty() => {}
-            Ok(bytes) => self.read_file(path, &bytes, format)?,
+            Ok(bytes) => self.read_file(layer, path, &bytes, format)?,
             Err(error) if sources::is_missing(error) => {
                 self.merged.report.warn(Place(path.bytes(), 0), format_args!("skipped: {error}"));
             }
@@ -95,51 +140,90 @@ impl Load<'_> {
         Ok(())
     }
 
-    fn read_file(&mut self, path: &Path, bytes: &[u8], format: Option<Format>) -> Result<()> {
-        if self.read_bytes(path.bytes(), bytes, format)? {
-            self.files.gave_settings(path);
+    fn read_file(
+        &mut self,
+        layer: &Layer,
+        path: &Path,
+        bytes: &[u8],
+        format: Option<Format>,
+    ) -> Result<()> {
+        let file = top_file(layer, path.bytes(), format, self.input.files.at(path));
+        if self.read_bytes(file, bytes)? {
+            self.input.files.gave_settings(path);
         }
         Ok(())
     }
 
-    /// Like the following, this returns whether the source has given any name.
-    fn read_bytes(&mut self, source: &[u8], bytes: &[u8], format: Option<Format>) -> Result<bool> {
-        let format = format.unwrap_or_else(|| Format::of_path(source));
+    /// Like the next two, this returns whether the source has given any name.
+    fn read_bytes(&mut self, file: File, bytes: &[u8]) -> Result<bool> {
         let image = Image::new(bytes);
-        if format == Format::Image || !matches!(image, Err(image::Error::Foreign)) {
+        if file.format == Format::Image || !matches!(image, Err(image::Error::Foreign)) {
             return match image.map_err(Error::from).and_then(|image| Keys::of_image(&image)) {
-                Ok(keys) => self.read_keys(source, &keys),
-                Err(error) => self.fail(source, error).map(|()| false),
+                Ok(keys) => self.read_keys(File { format: Format::Image, ..file }, &keys),
+                Err(error) => self.fail(file.name, error).map(|()| false),
             };
         }
         self.merged.tree.reserve_for(bytes.len())?;
-        self.read_source(source, format, |document| match format.reader() {
-            Some(read) => read(bytes, document),
-            None => Keys::of_text(bytes, document)?.cascade(document),
-        })
+        self.input.start_file(bytes.len());
+        self.read_source(&file, Contents::Text(bytes))
+            .or_else(|it| self.fail_in(it).map(|()| false))
     }
 
-    fn read_keys(&mut self, source: &[u8], keys: &Keys) -> Result<bool> {
-        self.read_source(source, Format::Image, |document| keys.cascade(document))
+    fn read_keys(&mut self, file: File, keys: &Keys) -> Result<bool> {
+        self.read_source(&file, Contents::Keys(keys)).or_else(|it| self.fail_in(it).map(|()| false))
     }
 
-    fn read_source(
+    /// Reads each part of `file`, and between two the files that it includes there.
+    fn read_source(&mut self, file: &File, contents: Contents) -> Result<bool, text::Error> {
+        let mut part = 0;
+        loop {
+            let (has_names, includes) = self.read_part(file, contents, part)?;
+            let Some(includes) = includes else { return Ok(has_names) };
+            for include in includes.iter().map(Listed::include) {
+                for found in self.reading(file).find(include)? {
+                    let Some(it) = self.reading(file).open(include, found)? else { continue };
+                    if self.read_source(&it.below(file), Contents::Text(&it.bytes))? {
+                        self.input.files.gave_settings(&it.path);
+                    }
+                    self.merged.tree.start_source(file.name)?;
+                }
+            }
+            part += 1;
+        }
+    }
+
+    /// Puts one of the [`parts`] of `file` on top. Returns whether the file has any name, and what it
+    /// includes next.
+    #[inline(never)]
+    fn read_part(
         &mut self,
-        source: &[u8],
-        format: Format,
-        read: impl FnOnce(&mut Document) -> Result<(), text::Error>,
-    ) -> Result<bool> {
-        let add = || {
-            let Merged { tree, report, .. } = &mut self.merged;
-            let root = tree.start_source(source).and_then(|()| tree.add_root())?;
-            let mut warn = |line, doubt| report.warn(Place(source, line), format_args!("{doubt}"));
-            let mut document = Document::below(tree, root, &mut warn);
-            read(&mut document)?;
-            let (headers, has_names) = (document.headers, tree.first_child(root).is_some());
-            self.merged.add_document((root, &headers, format), self.stack.environments())?;
-            Ok(has_names)
+        file: &File,
+        contents: Contents,
+        part: usize,
+    ) -> Result<(bool, Option<Vec<Listed>>), text::Error> {
+        let (Merged { tree, report, .. }, stack) = (&mut self.merged, self.input.stack);
+        let root = tree.start_source(file.name).and_then(|()| tree.add_root())?;
+        let mut reading = Reading { input: &mut self.input, report, file, is_repeated: part > 0 };
+        let mut document = reading.document(tree, root);
+        match (contents, file.format.reader()) {
+            (Contents::Text(bytes), Some(read)) => read(bytes, &mut document)?,
+            (Contents::Text(bytes), None) => {
+                Keys::of_text(bytes, &mut document)?.cascade(&mut document)?
+            }
+            (Contents::Keys(keys), _) => keys.cascade(&mut document)?,
+        }
+        let Document { headers, .. } = document;
+        let has_names = tree.first_child(root).is_some();
+        let includes = match file.format.is_nested() {
+            true => parts::keep(tree, root, &stack.include_names, part)?,
+            false => None,
         };
-        add().or_else(|error| self.fail_in(source, error).map(|()| false))
+        self.merged.add_document((root, &headers, file.format), stack.environments())?;
+        Ok((has_names, includes))
+    }
+
+    fn reading<'r>(&'r mut self, file: &'r File) -> Reading<'r, 'a> {
+        Reading { input: &mut self.input, report: self.merged.report, file, is_repeated: false }
     }
 
     fn fail(&mut self, source: &[u8], error: Error) -> Result<()> {
@@ -147,14 +231,27 @@ impl Load<'_> {
         self.go_on_after(error)
     }
 
-    fn fail_in(&mut self, source: &[u8], text::Error { line, cause }: text::Error) -> Result<()> {
-        let cause = if self.stack.schema.has_secret() { cause.without_text() } else { cause };
-        self.merged.report.error(Error::from(&cause), Place(source, line), format_args!("{cause}"));
+    /// Reports an error in the tree's current source.
+    fn fail_in(&mut self, text::Error { line, cause }: text::Error) -> Result<()> {
+        let cause = if self.input.stack.schema.has_secret() { cause.without_text() } else { cause };
+        let Merged { tree, report, .. } = &mut self.merged;
+        report.error(Error::from(&cause), Place::of(tree, tree.at(line)), format_args!("{cause}"));
         self.go_on_after(Error::from(&cause))
     }
 
     fn go_on_after(&mut self, error: Error) -> Result<()> {
-        self.unreadable.get_or_insert(error);
+        self.input.unreadable.get_or_insert(error);
         if matches!(error, Error::Limit(_) | Error::OutOfMemory) { Err(error) } else { Ok(()) }
     }
+}
+
+/// A source that no other includes. Without a format it goes by its name.
+fn top_file<'a>(
+    layer: &'a Layer,
+    name: &'a [u8],
+    format: Option<Format>,
+    identity: Option<Identity>,
+) -> File<'a> {
+    let format = format.unwrap_or_else(|| Format::of_path(name));
+    File { name, format, layer, identity, includer: None }
 }

@@ -24,7 +24,7 @@ pub enum Rule {
 impl Rule {
     pub fn of(format: Format) -> Rule {
         match format {
-            Format::Toml | Format::Json | Format::Yaml => Rule::Nested,
+            _ if format.is_nested() => Rule::Nested,
             Format::Systemd => Rule::Appending,
             _ => Rule::Flat,
         }

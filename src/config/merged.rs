@@ -1,6 +1,7 @@
 //! From one source to the merged layers: the steps that every source takes.
 
 use super::arguments::Argument;
+use super::layer::Layer;
 use super::merge::{self, Clash, Rule};
 use super::names::{self, MAX_COMPARISONS};
 use super::report::{Place, Report};
@@ -10,7 +11,7 @@ use super::variables::{self, Matcher, Meaning, Variables};
 use super::{Error, Result, complete, defaults, items, repeats, spelling};
 use crate::base::memory::{OutOfMemory, try_push};
 use crate::text::tree::{Id, Kind, Location, Tree};
-use crate::text::{Cause, Format, Header, name};
+use crate::text::{Cause, Expansion, Format, Header, Scalar, name};
 
 /// The layers that have been merged so far.
 pub struct Merged<'a> {
@@ -128,8 +129,8 @@ impl<'a> Merged<'a> {
         })
     }
 
-    /// Puts variables on top. Each is a source of its own.
-    pub fn add_variables(&mut self, variables: &Variables) -> Result<(), Cause> {
+    /// Puts the variables of `layer` on top. Each is a source of its own.
+    pub fn add_variables(&mut self, variables: &Variables, layer: &Layer) -> Result<(), Cause> {
         let root = self.tree.add_root()?;
         for (variable, unprefixed) in variables.iter() {
             self.tree.start_source(&variable.name)?;
@@ -137,9 +138,14 @@ impl<'a> Merged<'a> {
                 Some(name) => name,
                 None => variables::spelt(unprefixed, self.tree.separator)?,
             };
-            if !(variable.value.is_empty() && self.schema.ignores_empty(&name)) {
+            let (mut value, mut expansion) =
+                (Scalar::text(Some(&variable.value)), Expansion::default());
+            if layer.flags.expand {
+                value = expansion.of(value, |name| layer.variable(name))?;
+            }
+            if !(value.text.is_empty() && self.schema.ignores_empty(&name)) {
                 let id = self.tree.find_or_add(root, &name, 0)?;
-                self.tree.set(id, Kind::String, &variable.value, 0)?;
+                value.store(&mut self.tree, id, 0)?;
             }
         }
         self.add_patch(root)

@@ -8,6 +8,7 @@
 //! |---|---|
 //! | `layer`, `load` | What is to be read, and reading it |
 //! | `sources`, `variables`, `arguments`, `overrides`, `keys` | Files, the environment, the command line, the program's own settings, and Keys |
+//! | `include`, `parts` | Files that other files ask for |
 //! | `merged` | The steps that each source takes: the next three |
 //! | `names` | Matching its names with the fields |
 //! | `repeats` | Sections and names that it has twice |
@@ -25,6 +26,7 @@ mod complete;
 mod defaults;
 mod error;
 mod fallback;
+mod include;
 mod items;
 mod keys;
 mod layer;
@@ -34,6 +36,7 @@ mod merged;
 mod names;
 mod overrides;
 mod parse;
+mod parts;
 mod reload;
 mod repeats;
 mod report;
@@ -54,13 +57,13 @@ pub use schema::{Bound, Checks, Field, Found, Schema, Shape, Slot, Target};
 pub use snapshot::{Current, Detail, Node, Snapshot, diff};
 pub use value::{Fault, Item, Primitive, Quoting, Refusal, Type, Value, items};
 
-use crate::base::memory::{OutOfMemory, try_concat};
-use crate::text::{Format, Limit, MAX_SIZE};
+use crate::base::memory::{OutOfMemory, try_concat, try_push};
+use crate::text::{Format, Limit, MAX_SIZE, name};
 use layer::{Source, Stack};
 use reload::Tracked;
 use report::Report;
 use schema::Fixed;
-use sources::{DropIns, Files, Path};
+use sources::{DropIns, Files, Path, Standard};
 use std::ffi::CStr;
 use variables::Variables;
 
@@ -122,6 +125,28 @@ impl<T> Config<T> {
         flags: Flags,
     ) -> Result<()> {
         self.stack.push(Source::DropIns(DropIns::new(directories, suffix)?, format), flags)
+    }
+
+    /// Adds `name` from the last of the standard directories below `root` that has it, and then its drop-ins.
+    /// The user's own directory comes last, if it is wanted.
+    pub fn add_standard(
+        &mut self,
+        (root, has_user): (&[u8], bool),
+        name: &[u8],
+        format: Option<Format>,
+        flags: Flags,
+    ) -> Result<()> {
+        let format = format.unwrap_or_else(|| Format::of_path(name));
+        self.stack.push(Source::Standard(Standard::new(root, name, has_user)?, format), flags)
+    }
+
+    /// Makes the setting `name`, in every file, list the files that are read in its place.
+    pub fn include(&mut self, name: &[u8]) -> Result<()> {
+        if name.is_empty() || name.contains(&0) {
+            return Err(Error::Argument("the name is empty, or has a NUL"));
+        }
+        name::check(name, self.stack.separator).map_err(Error::Limit)?;
+        Ok(try_push(&mut self.stack.include_names, try_concat(&[name])?)?)
     }
 
     /// Adds text in memory. `label` stands for the path.

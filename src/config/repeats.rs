@@ -18,6 +18,8 @@ pub fn list_sections(
     let ends = headers.iter().skip(1).map(|next| next.first_value).chain([tree.next_value()]);
     let mut all = try_with_capacity(headers.len())?;
     all.extend(headers.iter().zip(ends).map(|(&header, end)| Occurrence { header, end }));
+    // What follows an include goes behind the start of its occurrence.
+    all.sort_unstable_by_key(|it| (it.header.occurrence, it.header.first_value, it.end));
     // The sections within each new element have occurrences of their own.
     let (mut pending, mut next, mut name) = (Vec::new(), Some(all), Vec::new());
     while let Some(all) = next {
@@ -37,12 +39,16 @@ pub fn list_sections(
                     .field()
                     .is_some_and(|it| matches!(scoped.schema.current(it).shape, Shape::Array(_)));
             }
-            if !is_array && !same[1..].iter().any(|&at| all[at].repeats_a_name(tree)) {
+            let starts = same.chunk_by(|&a, &b| all[a].continues(all[b])).map(|pieces| pieces[0]);
+            let is_repeated = starts.clone().count() > 1
+                && same[1..].iter().any(|&at| all[at].repeats_a_name(tree));
+            if !is_array && !is_repeated {
                 continue;
             }
-            for &at in same {
+            for at in starts {
                 let is_below = |it: &&Occurrence| {
-                    tree.ancestry(it.header.section).skip(1).any(|id| id == section)
+                    it.continues(all[at])
+                        || tree.ancestry(it.header.section).skip(1).any(|id| id == section)
                 };
                 let group = &all[at..=at + all[at + 1..].iter().take_while(is_below).count()];
                 try_push(&mut pending, add_occurrence(tree, group, is_array)?)?;
@@ -74,6 +80,10 @@ struct Occurrence {
 impl Occurrence {
     fn values(self) -> impl Iterator<Item = ValueId> {
         (self.header.first_value.get()..self.end.get()).filter_map(ValueId::new)
+    }
+
+    fn continues(self, other: Occurrence) -> bool {
+        self.header.occurrence == other.header.occurrence
     }
 
     fn repeats_a_name(self, tree: &Tree) -> bool {
@@ -127,7 +137,7 @@ pub fn list_names(
     schema: &Schema,
     report: &mut Report,
 ) -> Result<(), Cause> {
-    let is_listed = matches!(format, Format::Ini | Format::Systemd);
+    let is_listed = matches!(format, Format::Ini | Format::Systemd | Format::Directives);
     let outcome = if is_listed {
         "it has the last value, and all as a list"
     } else {
@@ -144,13 +154,15 @@ pub fn list_names(
         let scoped = schema.scope(&name);
         let is_meant = is_listed && scoped.field().is_some_and(|it| it.shape.is_list());
         let is_copy = format != Format::Env && tree.ancestry(id).any(|above| tree[above].is_copy);
-        if !is_meant && !is_copy {
+        if !is_meant && !is_copy && format != Format::Directives {
             tree.history(id).try_for_each(|value| try_push(&mut history, value))?;
         }
         for pair in history.windows(2).rev() {
             let (place, name) = (Place::of(tree, tree[pair[0]].location), schema.shown(&name));
             match tree[pair[1]].location.line {
                 _ if format == Format::Systemd && section_of(pair[0]) == section_of(pair[1]) => {}
+                // An included file is there to override its includer, or the reverse.
+                _ if Place::of(tree, tree[pair[1]].location).0 != place.0 => {}
                 0 => report.warn(place, format_args!("{name}: is set twice; {outcome}")),
                 line => {
                     report

@@ -302,7 +302,8 @@ pub struct Refusal<'a> {
 impl Display for Refusal<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Refusal { item, fault, expected, quoting } = *self;
-        let text = Some(item.text()).filter(|text| quoting.allows(text));
+        let text =
+            Some(item.text()).filter(|text| quoting.allows(text) && !item.node.is_expanded());
         write!(f, "{}: ", Shown::name(item.node.path()))?;
         match (fault, text) {
             (Fault::Text, _) if item.node.kind() == Kind::Bare => {

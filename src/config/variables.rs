@@ -39,6 +39,12 @@ impl Variables {
         self.sorted.iter().filter_map(|it| Some((it, self.after_prefix(&it.name)?)))
     }
 
+    /// The value of the variable with this whole name.
+    pub fn get(&self, name: &[u8]) -> Option<&[u8]> {
+        let at = self.sorted.binary_search_by(|it| it.name[..].cmp(name)).ok()?;
+        Some(&self.sorted[at].value)
+    }
+
     /// What follows the prefix and one `_`, if `name` has the prefix and something follows.
     pub fn after_prefix<'a>(&self, name: &'a [u8]) -> Option<&'a [u8]> {
         let rest = name.strip_prefix(&self.prefix[..])?;

@@ -1,7 +1,7 @@
 //! Why a text cannot be read, and the words for it. No message quotes a value, which may be secret.
 
 use super::{MAX_ALIASED_BYTES, MAX_ALIASED_NODES, MAX_NAME, MAX_NESTING, MAX_NODES};
-use super::{MAX_PARTS, MAX_SIZE, Warning};
+use super::{MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_PARTS, MAX_SIZE, Warning};
 use crate::base::memory::OutOfMemory;
 use crate::base::system::Errno;
 use std::fmt;
@@ -40,6 +40,10 @@ pub enum Cause {
     Yaml(&'static str, Option<(&'static str, u32)>),
     /// This tag of YAML means something only to another program.
     Tag(Vec<u8>),
+    /// This directive opens a block.
+    Block(Vec<u8>),
+    /// This variable is not set, and has no default.
+    Unset(Vec<u8>),
     /// The stream that the text comes from has failed.
     Unreadable(Errno),
 }
@@ -51,6 +55,12 @@ pub enum Limit {
     File,
     /// [`MAX_SIZE`], for the names and values.
     Expansion,
+    /// [`MAX_SIZE`], for a file with those that it includes.
+    Included,
+    /// [`MAX_INCLUDES`].
+    Includes,
+    /// [`MAX_INCLUDE_DEPTH`].
+    IncludeDepth,
     /// [`MAX_NODES`].
     Nodes,
     /// [`MAX_NAME`].
@@ -77,9 +87,24 @@ impl Cause {
             Cause::Tag(_) => {
                 Cause::Syntax("the tag is unknown; quote a value that starts with `!`")
             }
+            Cause::Block(name) if !is_keyword(&name) => {
+                Cause::Syntax("the line opens a block; quote a value that ends in `{`")
+            }
+            Cause::Unset(_) => {
+                Cause::Syntax("a variable in the value is not set, and has no default")
+            }
             cause => cause,
         }
     }
+}
+
+fn is_keyword(name: &[u8]) -> bool {
+    name.eq_ignore_ascii_case(b"match") || name.eq_ignore_ascii_case(b"host")
+}
+
+/// The start of `text`, made safe for a log.
+fn shown(text: &[u8]) -> impl fmt::Display {
+    text[..text.len().min(60)].escape_ascii()
 }
 
 impl From<OutOfMemory> for Cause {
@@ -135,8 +160,14 @@ impl fmt::Display for Cause {
             Cause::Yaml(problem, Some((context, line))) => {
                 write!(f, "not YAML: {problem}, {context} that starts in line {line}")
             }
-            Cause::Tag(tag) => {
-                write!(f, "the tag `{}` is unknown", tag[..tag.len().min(60)].escape_ascii())
+            Cause::Tag(tag) => write!(f, "the tag `{}` is unknown", shown(tag)),
+            Cause::Block(name) => write!(
+                f,
+                "`{}` opens a block, whose settings are not global; the format has no blocks",
+                shown(name)
+            ),
+            Cause::Unset(name) => {
+                write!(f, "the variable {} is not set, and has no default", shown(name))
             }
             Cause::Unreadable(errno) => errno.fmt(f),
         }
@@ -149,6 +180,13 @@ impl fmt::Display for Limit {
         match self {
             Limit::File => write!(f, "the file is larger than {mebibytes} MiB"),
             Limit::Expansion => write!(f, "the names and values take more than {mebibytes} MiB"),
+            Limit::Included => {
+                write!(f, "the file and those that it includes are larger than {mebibytes} MiB")
+            }
+            Limit::Includes => write!(f, "the includes lead to more than {MAX_INCLUDES} paths"),
+            Limit::IncludeDepth => {
+                write!(f, "the includes are deeper than {MAX_INCLUDE_DEPTH} levels")
+            }
             Limit::Nodes => write!(f, "there are more than {MAX_NODES} names or values"),
             Limit::Name => write!(f, "the name is longer than {MAX_NAME} bytes"),
             Limit::Parts => write!(f, "the name has more than {MAX_PARTS} parts"),

@@ -1,6 +1,6 @@
 //! The formats, their names, and the files that have them.
 
-use super::{Reader, env, ini, json, properties, systemd, toml, yaml};
+use super::{Reader, directives, env, ini, json, properties, systemd, toml, yaml};
 
 const INI_SUFFIXES: [&str; 5] = ["ini", "conf", "cfg", "cnf", "desktop"];
 
@@ -18,6 +18,7 @@ pub enum Format {
     Env,
     Properties,
     Systemd,
+    Directives,
     Toml,
     Json,
     Yaml,
@@ -27,9 +28,9 @@ pub enum Format {
 
 impl Format {
     /// Every format.
-    pub const ALL: [Format; 9] = {
+    pub const ALL: [Format; 10] = {
         use Format::*;
-        [Ini, Env, Properties, Systemd, Toml, Json, Yaml, Hyks, Image]
+        [Ini, Env, Properties, Systemd, Directives, Toml, Json, Yaml, Hyks, Image]
     };
 
     /// The word by which it is asked for.
@@ -39,6 +40,7 @@ impl Format {
             Format::Env => "env",
             Format::Properties => "properties",
             Format::Systemd => "systemd",
+            Format::Directives => "directives",
             Format::Toml => "toml",
             Format::Json => "json",
             Format::Yaml => "yaml",
@@ -64,7 +66,7 @@ impl Format {
         let is = |known: &str| known.as_bytes().eq_ignore_ascii_case(suffix);
         Some(match () {
             _ if is("toml") => Format::Toml,
-            _ if is("json") => Format::Json,
+            _ if is("json") || is("jsonc") => Format::Json,
             _ if is("yaml") || is("yml") => Format::Yaml,
             _ if is("env") || name.starts_with(b".env.") => Format::Env,
             _ if is("properties") => Format::Properties,
@@ -74,6 +76,11 @@ impl Format {
         })
     }
 
+    /// Whether it has tables and lists, and not lines.
+    pub fn is_nested(self) -> bool {
+        matches!(self, Format::Toml | Format::Json | Format::Yaml)
+    }
+
     /// The reader. The two formats without one hold Keys.
     pub fn reader(self) -> Option<Reader> {
         Some(match self {
@@ -81,6 +88,7 @@ impl Format {
             Format::Env => env::read,
             Format::Properties => properties::read,
             Format::Systemd => systemd::read,
+            Format::Directives => directives::read,
             Format::Toml => toml::read,
             Format::Json => json::read,
             Format::Yaml => yaml::read,

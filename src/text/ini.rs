@@ -1,8 +1,8 @@
 //! INI, as Python's `configparser` reads it. Besides, `//` starts a comment line and ` ;` a trailing
-//! comment, quotes around a value are dropped, and a setting needs no section.
+//! comment, quotes around a value are dropped, a setting needs no section, and MySQL's includes work.
 
-use super::lines::{Lines, trim, trim_end, trim_start};
-use super::{Cause, Document, Error, Format, Warning, decode};
+use super::lines::{Lines, leading_blank, trim, trim_end, trim_start};
+use super::{Cause, Document, Error, Format, Include, Scalar, Warning, decode};
 use crate::base::memory::{try_extend, try_push};
 use memchr::{memchr, memchr_iter, memchr2, memchr2_iter, memmem};
 
@@ -49,6 +49,9 @@ impl<'t> Reader<'t, '_, '_> {
             (Some(open), _) if indent > open.indent => self.continue_value(number, line)?,
             _ => {
                 self.close()?;
+                if let Some((path, is_directory)) = include(line) {
+                    return self.document.include(Include::of_path(number, path, is_directory)?);
+                }
                 match section(line).map_err(|cause| cause.at(number))? {
                     Some(name) => self.enter(number, name)?,
                     None => self.start_setting(number, indent, line)?,
@@ -66,10 +69,6 @@ impl<'t> Reader<'t, '_, '_> {
     }
 
     fn start_setting(&mut self, number: u32, indent: usize, line: &'t [u8]) -> Result<(), Error> {
-        if line.starts_with(b"!include") {
-            self.document.warn(number, Warning::Include);
-            return Ok(());
-        }
         let (line, comment, comment_doubt) = split_comment(line);
         let (written, rest) = line.split_at(name_len(line));
         let (name, value) = (trim_end(written), rest.get(1..).map(trim_start));
@@ -85,7 +84,7 @@ impl<'t> Reader<'t, '_, '_> {
             self.document.warn(number, warning);
         }
         let Some(first_line) = value else {
-            return self.document.set_text(number, name, None).map(drop);
+            return self.document.set(number, name, Scalar::text(None));
         };
         self.open = Some(Open { line: number, indent, name, first_line, comment, empty_lines: 0 });
         Ok(())
@@ -95,7 +94,7 @@ impl<'t> Reader<'t, '_, '_> {
         let Some(open) = &mut self.open else { return Ok(()) };
         let (line, comment, comment_doubt) = split_comment(line);
         let (is_second_line, delimiter) = (self.joined.is_empty(), delimiter_of_setting(line));
-        if delimiter.is_some() && !open.first_line.is_empty() {
+        if (delimiter.is_some() || include(line).is_some()) && !open.first_line.is_empty() {
             return Err(Cause::Syntax(SLIPPED).at(number));
         } else if delimiter == Some(b'=') || matches!(section(line), Ok(Some(_))) {
             self.document.warn(number, Warning::IndentedSetting);
@@ -125,14 +124,23 @@ impl<'t> Reader<'t, '_, '_> {
         if matches!(written, [quote @ (b'"' | b'\''), rest @ ..] if !rest.contains(quote)) {
             self.document.warn(line, Warning::OpenQuote);
         }
-        let quoted = within_quotes(written);
-        let value = self.document.set_text(line, name, quoted.or(Some(written)))?;
-        if quoted.is_none() {
-            self.document.note_comment(value, comment);
-        }
+        let value = match within_quotes(written) {
+            None => Scalar::text(Some(written)).before(comment),
+            quoted => Scalar::text(quoted),
+        };
+        self.document.set(line, name, value)?;
         self.joined.clear();
         Ok(())
     }
+}
+
+/// The path of an `!include` or `!includedir`, and whether `line` is the latter.
+fn include(line: &[u8]) -> Option<(&[u8], bool)> {
+    let rest = line.strip_prefix(b"!include")?;
+    let (rest, is_directory) = rest.strip_prefix(b"dir").map_or((rest, false), |it| (it, true));
+    let path = trim_start(split_comment(rest).0);
+    (rest.is_empty() || leading_blank(rest).is_some())
+        .then(|| (within_quotes(path).unwrap_or(path), is_directory))
 }
 
 /// A name ends at the first `=` or `:`, but for a colon as in `fruit:metadata = stream`.

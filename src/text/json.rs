@@ -1,4 +1,4 @@
-//! JSON, by RFC 8259, from the tokens of `hifijson`.
+//! JSON, by RFC 8259 but with comments and trailing commas, from the tokens of `hifijson`.
 
 use super::error::NO_FENCES;
 use super::tree::{Id, Kind};
@@ -6,8 +6,10 @@ use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, decode};
 use crate::base::memory::{try_extend, try_push};
 use hifijson::{Expect, Read, SliceLexer, str};
 use hifijson::{escape::Lex as _, num::LexWrite as _, str::LexWrite as _, token::Lex as _};
+use memchr::{memchr_iter, memchr2, memmem};
 
-const NO_COMMENTS: &str = "JSON has no comments";
+const NO_HASH: &str = "a comment in JSON starts with `//`";
+const OPEN_COMMENT: &str = "the comment has no closing `*/`";
 
 pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
     let text = decode::utf8(bytes)?;
@@ -22,14 +24,34 @@ struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    /// Skips blanks, and looks at the byte behind them.
+    /// Skips blanks and comments, and looks at the byte behind them.
     #[inline]
     fn peek(&mut self) -> Option<u8> {
-        self.lexer.skip_until(|byte| {
-            self.line += u32::from(byte == b'\n');
-            !matches!(byte, b' ' | b'\t' | b'\r' | b'\n')
-        });
-        self.lexer.peek_next()
+        loop {
+            self.lexer.skip_until(|byte| {
+                self.line += u32::from(byte == b'\n');
+                !matches!(byte, b' ' | b'\t' | b'\r' | b'\n')
+            });
+            match self.lexer.peek_next() {
+                Some(b'/') if self.skip_comment() => {}
+                next => return next,
+            }
+        }
+    }
+
+    /// Returns whether a whole comment starts here, and has been skipped.
+    #[cold]
+    fn skip_comment(&mut self) -> bool {
+        let rest = self.lexer.as_slice();
+        let len = match rest {
+            [b'/', b'/', ..] => memchr2(b'\n', b'\r', rest).or(Some(rest.len())),
+            [b'/', b'*', inner @ ..] => memmem::find(inner, b"*/").map(|len| len + 4),
+            _ => None,
+        };
+        let Some(len) = len else { return false };
+        self.line += memchr_iter(b'\n', &rest[..len]).count() as u32;
+        self.lexer = SliceLexer::new(&rest[len..]);
+        true
     }
 
     /// Takes `byte`, if that is what follows the blanks.
@@ -42,7 +64,7 @@ impl<'t> Reader<'t> {
         match self.peek() {
             None => return Ok(()),
             Some(b'{' | b'[') => self.read_items(document)?,
-            Some(b'/' | b'#') => return Err(Cause::Syntax(NO_COMMENTS)),
+            Some(b'/' | b'#') => return Err(Expect::Value.into()),
             Some(b'`') => return Err(Cause::Syntax(NO_FENCES)),
             Some(_) => return Err(Cause::Syntax("expected a JSON object or array")),
         }
@@ -65,10 +87,11 @@ impl<'t> Reader<'t> {
             }
             let Some(&(parent, end)) = open.last() else { return Ok(()) };
             let is_first = opened.take().is_some();
+            let is_divided = is_first || self.take(b',');
             if self.take(end) {
                 open.pop();
                 continue;
-            } else if !is_first && !self.take(b',') {
+            } else if !is_divided {
                 return Err(Expect::CommaOrEnd.into());
             }
             let (next, line) = (self.peek(), self.line);
@@ -131,10 +154,8 @@ impl<'t> Reader<'t> {
 fn with_advice(cause: Cause, rest: &[u8]) -> Cause {
     let Cause::Json(hifijson::Error::Token(expected)) = &cause else { return cause };
     Cause::Syntax(match (expected, rest) {
-        (_, [b'/', b'/' | b'*', ..] | [b'#', ..]) => NO_COMMENTS,
-        (Expect::String, [b'}', ..]) | (Expect::Value, [b']', ..]) => {
-            "JSON allows no comma after the last item"
-        }
+        (_, [b'/', b'*', ..]) => OPEN_COMMENT,
+        (_, [b'#', ..]) => NO_HASH,
         (Expect::String, _) => "expected a key in double quotes",
         (Expect::Value, [b'\'', ..]) => "JSON's strings need double quotes",
         _ => return cause,

@@ -2,22 +2,25 @@
 //!
 //! A reader adds what the text says to a [`Document`], each node with its kind and line, and stops at
 //! the first error. What repeats and layers mean is for `config` to say. Every allocation may fail, and
-//! no reader recurses.
+//! no reader recurses on its text.
 //!
 //! | Module | Job |
 //! |---|---|
 //! | [`tree`], [`name`] | The table of names that all sources of a load go into |
 //! | `document` | One source's part of that |
 //! | `decode`, `lines` | From bytes to text, and from text to lines |
-//! | `ini`, `env`, `properties`, `systemd` | The flat formats, which are read line by line |
+//! | `expand` | Variables in values |
+//! | `ini`, `env`, `properties`, `systemd`, `directives` | The flat formats, which are read line by line |
 //! | `toml`, `json`, `yaml` | The nested formats |
 //! | [`write`] | The way back, from nodes to text |
 //! | [`hyks`] | The syntax of `hyks freeze` and `hyks dump`, which holds Keys and is streamed |
 
 mod decode;
+mod directives;
 mod document;
 mod env;
 mod error;
+mod expand;
 mod format;
 pub mod hyks;
 mod ini;
@@ -44,8 +47,9 @@ mod yaml {
     }
 }
 
-pub use document::{Content, Document, Header};
+pub use document::{Content, Context, Document, Header, Include, Scalar};
 pub use error::{Cause, Error, Limit};
+pub use expand::Expansion;
 pub use format::Format;
 pub use warning::Warning;
 
@@ -63,6 +67,10 @@ pub const MAX_NESTING: usize = 128;
 pub const MAX_ALIASED_NODES: usize = 1_000_000;
 /// The most bytes of keys and values that those aliases may expand to.
 pub const MAX_ALIASED_BYTES: usize = 64 << 20;
+/// The most levels of included files below a file.
+pub const MAX_INCLUDE_DEPTH: usize = 10;
+/// The most paths that the includes of a file may name or find, at all levels together.
+pub const MAX_INCLUDES: usize = 10_000;
 
 /// A reader: it adds what the bytes of a file say to a document.
 pub type Reader = fn(&[u8], &mut Document) -> Result<(), Error>;

@@ -1,7 +1,7 @@
 //! Java's properties, as `java.util.Properties` reads them from UTF-8.
 
 use super::lines::{Lines, is_continued};
-use super::{Cause, Document, Error, Format, Warning, decode};
+use super::{Cause, Document, Error, Format, Scalar, Warning, decode};
 use crate::base::memory::{try_extend, try_push};
 use hifijson::{SliceLexer, escape::Lex};
 use memchr::memchr;
@@ -27,7 +27,7 @@ pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
         let (written_name, written_value) = split(&joined);
         unescape(written_name, &mut name).map_err(|cause| cause.at(number))?;
         unescape(written_value, &mut value).map_err(|cause| cause.at(number))?;
-        document.set_text(number, &name, Some(&value))?;
+        document.set(number, &name, Scalar::text(Some(&value)))?;
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 
 use super::lines::{Lines, is_continued, trim, trim_end, trim_start};
 use super::tree::Kind;
-use super::{Cause, Document, Error, Warning, decode};
+use super::{Cause, Document, Error, Scalar, Warning, decode};
 use crate::base::memory::{try_extend, try_push};
 use memchr::memchr;
 
@@ -37,7 +37,8 @@ fn read_line(number: u32, line: &[u8], document: &mut Document) -> Result<(), Er
             if document.headers.is_empty() {
                 document.warn(number, Warning::NoSection);
             }
-            document.set(number, trim_end(&line[..at]), Kind::Line, trim_start(&line[at + 1..]))?;
+            let value = Scalar::new(Kind::Line, trim_start(&line[at + 1..]));
+            document.set(number, trim_end(&line[..at]), value)?;
         }
     }
     Ok(())

@@ -52,7 +52,7 @@ pub enum Kind {
     Bare,
     /// Text, which may spell any type.
     String,
-    /// A line of systemd's. It is never cut into items, and an empty one resets its setting.
+    /// Text that is never cut into items, such as a line of systemd's. An empty one resets its setting.
     Line,
     /// A number, in a format that has them.
     Number,
@@ -96,6 +96,8 @@ pub struct Value {
     pub kind: Kind,
     /// It has no quotes, and ends at a comment that has no blank behind its mark.
     pub may_be_cut: bool,
+    /// Some of it comes from a variable, so no message quotes it.
+    pub is_expanded: bool,
 }
 
 /// A name. Its public fields are for the readers and the merge to change.
@@ -531,6 +533,14 @@ impl Tree {
         Ok(())
     }
 
+    /// Leaves nothing of `top`, which is not linked, for a pass over all nodes to act on.
+    pub fn discard(&mut self, top: Id) {
+        let mut next = Some(top);
+        while let Some(id) = next {
+            (next, self[id].value, self[id].key_parts) = (self.next_below(top, id), None, 1);
+        }
+    }
+
     /// Drops the children of `parent` whose names `is_kept` refuses.
     pub fn retain(&mut self, parent: Id, is_kept: impl Fn(&[u8]) -> bool) {
         let Ok(()) = self.unlink_children::<std::convert::Infallible>(parent, |tree, child| {
@@ -565,7 +575,8 @@ impl Tree {
         location: Location,
     ) -> Result<ValueId, Cause> {
         let (start, len) = (self.text.len() as u32, text.len() as u32);
-        let value = Value { start, len, location, node: id, hidden: None, kind, may_be_cut: false };
+        let (hidden, may_be_cut, is_expanded) = Default::default();
+        let value = Value { start, len, location, node: id, hidden, kind, may_be_cut, is_expanded };
         let added = self.copy_value(id, value)?;
         try_extend(&mut self.text, text)?;
         Ok(added)

@@ -14,11 +14,10 @@ pub enum Warning {
     BlankAroundSection,
     IndentedSetting,
     HashInValue,
+    HashInDirective,
     CutList,
     FinalBackslash,
     OpenQuote,
-    Include,
-    Variable,
     NoAssignment,
     NoSection,
     /// An object or array has taken the place of what that line gave, or the reverse.
@@ -31,7 +30,7 @@ impl fmt::Display for Warning {
         f.write_str(match self {
             Warning::NotUtf8 => "the text is not UTF-8; its bytes are kept as they are",
             Warning::NoValues => {
-                "no line has a value; for lines like `name value`, ask for the format `properties`"
+                "no line has a value; for lines like `name value`, ask for the format `directives`"
             }
             Warning::LooksLike(format) => {
                 let name = format.name();
@@ -49,6 +48,9 @@ impl fmt::Display for Warning {
                 "the `#` and what follows are kept in the value; they are a comment after `;`, or \
                  in the formats `env` and `toml`"
             }
+            Warning::HashInDirective => {
+                "the `#` and what follows are kept in the value; a comment needs a line of its own"
+            }
             Warning::CutList => {
                 "a `;` after a blank starts a comment, so the list ends there; quotes would keep it"
             }
@@ -60,8 +62,6 @@ impl fmt::Display for Warning {
                 "the quote is not closed, and is kept in the value; quotes span lines in the \
                  formats `env` and `toml`"
             }
-            Warning::Include => "the line is skipped: nothing is included",
-            Warning::Variable => "`${...}` is kept as written: variables are not expanded",
             Warning::NoAssignment => "the line is skipped, since it is not `name=value`",
             Warning::NoSection => "the setting is in no section; systemd itself would skip it",
             Warning::Replaces(line) => {

@@ -2,6 +2,7 @@
 
 mod allocation;
 mod images;
+mod includes;
 mod layers;
 mod reloading;
 mod values;

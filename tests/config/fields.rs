@@ -12,7 +12,7 @@ fn outcome(text: &str, strict: bool) -> (bool, String) {
     let fields = ["server.port", "log", "log.file.path", "plugins", "plugins.all"];
     let mut config = Config::new(b'.', Detail::Settings).unwrap();
     config.set_schema(Schema::new(fields.map(field).into(), 0, b'.').unwrap());
-    config.add_text(b"text", text.as_bytes(), None, Flags { strict, optional: false }).unwrap();
+    config.add_text(b"text", text.as_bytes(), None, Flags { strict, ..Flags::default() }).unwrap();
     (config.load().is_ok(), config.message().to_str().unwrap().into())
 }
 

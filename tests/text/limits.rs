@@ -34,6 +34,7 @@ fn a_small_file_cannot_expand_without_bound() {
     let long = "s".repeat(4000);
     for (name, text) in [
         ("a.service", format!("[{long}]\n{}", "a=\n".repeat(70_000))),
+        ("a.env", format!("A={long}\n{}", "A=${A}${A}${A}${A}\n".repeat(20))),
         ("a.json", format!(r#"{{"{long}": [{}0]}}"#, "0,".repeat(70_000))),
     ] {
         assert_eq!(read(name, text).0, Err(Error::Limit(Limit::Expansion)));

@@ -7,11 +7,13 @@ mod writers;
 mod yaml;
 
 use hyks::internal::config::{Config, Detail, Error, Flags, diff};
+use hyks::internal::text::Format;
 
 /// The settings of the file `name`, as `NAME=VALUE` or `NAME`, or the error; and the messages.
 fn read(name: &str, text: impl AsRef<[u8]>) -> (Result<Vec<String>, Error>, String) {
     let mut config = Config::new(b'.', Detail::Settings).unwrap();
-    config.add_text(name.as_bytes(), text.as_ref(), None, Flags::default()).unwrap();
+    let format = (name == "directives").then_some(Format::Directives);
+    config.add_text(name.as_bytes(), text.as_ref(), format, Flags::default()).unwrap();
     let settings = config.load().map(|_| {
         let (snapshot, mut settings) = (config.current().get().unwrap(), Vec::new());
         diff(None, Some(snapshot.root()), &mut |_, node| {

@@ -3,6 +3,7 @@
 Usage: generated.py [FILES_FOR_EACH_FORMAT]
 """
 
+import os
 import re
 import sys
 from collections.abc import Callable
@@ -52,13 +53,19 @@ def ini(random: Random) -> str:
 
 
 def env(random: Random) -> str:
+    """In hyks, single quotes and `\\$` are a shell's. So a file has those or escapes and variables."""
+    special = random.choice(
+        ["'", '\\n|\\\\|\\"|\\q|\\t|\\\n|v${V}|v${W:-w}|v${E}', "\\v|v${V}"]
+    )
+    quote = "'" if special == "'" else '"'
+
     def line() -> str:
-        inner = soup(random, "v| |#|é|\\n|\\\\|\\'|\\\"|\\q|\\t|\n|$X|=|\\\n", 4)
+        inner = soup(random, f"v| |#|é|\n|v$X|=|{special}", 4)
         value = random.choice(
             [
                 f'"{inner}"',
-                f"'{inner}'",
-                soup(random, "v|v| |\t|#|é|\\|=|'|\"|${A}|\xa0", 4),
+                f"{quote}{inner}{quote}",
+                soup(random, f'v|v| |\t|#|é|=|"|\xa0|{special}', 4),
             ]
         )
         start = soup(random, " |export |export", 1) + random.choice(
@@ -74,7 +81,7 @@ def env(random: Random) -> str:
             [setting] * 6 + ["", "# c", start, start + " #", start + " v"]
         )
 
-    return lines(random, line)
+    return "E=e\n" + lines(random, line)
 
 
 def properties(random: Random) -> str:
@@ -91,14 +98,19 @@ def json(random: Random) -> str:
         "|"
     )
 
+    commas = [",", " ,\r\n\t", "/* ] */,", ', // "\n']
+
     def value(depth: int) -> str:
-        count, comma = random.randint(0, 4), random.choice([",", " ,\r\n\t"])
+        count, comma = random.randint(0, 4), random.choice(commas)
+        end = random.choice(["", "", "", comma])
         if random.random() < depth / 4:
             return random.choice(scalars)
         if random.random() < 0.4:
-            return "[" + comma.join(value(depth + 1) for _ in range(count)) + "]"
+            return "[" + comma.join(value(depth + 1) for _ in range(count)) + end + "]"
         keys = random.choices(['"a"', '"b"', '"\\u0061"', '""', '"é"'], k=count)
-        return "{" + comma.join(f"{key}: {value(depth + 1)}" for key in keys) + "}"
+        return (
+            "{" + comma.join(f"{key}: {value(depth + 1)}" for key in keys) + end + "}"
+        )
 
     text = value(0)
     at = random.randrange(len(text))
@@ -173,6 +185,7 @@ def compare(form: str, texts: list[str], answers: list[Settings | None]) -> None
 
 def main() -> None:
     count = int(sys.argv[1]) if len(sys.argv) > 1 else 3000
+    os.environ |= {"V": "${E}", "E": "hidden"}
     for form, generate, oracle in [
         ("ini", ini, oracles.ini),
         ("env", env, oracles.env),

@@ -3,10 +3,12 @@
 import configparser
 import io
 import json
+import re
 import subprocess
 import tomllib
 from pathlib import Path
 
+from dotenv import dotenv_values  # type: ignore[import-not-found]
 from dotenv.parser import parse_stream  # type: ignore[import-not-found]
 from library import Settings
 
@@ -36,7 +38,7 @@ def env(text: str) -> Settings | None:
     bindings = list(parse_stream(io.StringIO(text, newline=None)))
     if any(binding.error for binding in bindings):
         return None
-    return {binding.key: binding.value for binding in bindings if binding.key}
+    return dict(dotenv_values(stream=io.StringIO(text, newline=None)))
 
 
 def properties(files: list[bytes]) -> list[Settings | None]:
@@ -79,6 +81,12 @@ def flatten(
 
 
 def from_json(text: str) -> Settings | None:
+    """What `json` reads once the comments and the commas behind last items are gone."""
+    string = r'("(?:\\.|[^"\\])*")'
+    for extra in r"//[^\r\n]*|/\*.*?\*/", r"(?<=[^\s,:\[{])\s*,(?=\s*[\]}])":
+        text = re.sub(
+            f"{string}|{extra}", lambda it: it[1] or " ", text, flags=re.DOTALL
+        )
     try:
         value = json.loads(
             text.strip(" \t\r\n") or "{}", parse_int=str, parse_float=str

@@ -23,7 +23,10 @@ static const struct {
 } TEXTS[] = {
     {"ini", "a=1\r\na=2\r\n  more\r\n[s]\r\nb\nc\nd\ne\nf\ng\nh\ni\nj\nk"},
     {"ini", "log-level = neither\n"},
-    {"env", "A=\"1\n2\"\nA=${B}"},
+    {"env", "A=\"1\n2\"\nA=${A}\\$${B:-${FAILING_LOG_LEVEL}}"},
+    {"env", "A=${NOT_SET_ANYWHERE}"},
+    {"directives", "List \"a\\n\"\nlist b # c\nd"},
+    {"directives", "Match all"},
     {"properties", "a\\u00e9 = b\\\n c"},
     {"systemd", "[S]\nA=1\nA=2\\\n3"},
     {"toml", "a.b = [0b1, {c = \"\\n\"}]\n[[t]]\nd = 1_0"},
@@ -52,6 +55,30 @@ static void make_files(World *w, size_t number)
     if (hyks_image_write(w->ks, w->path, NULL) != 0) abort();
 }
 
+/* The first file includes the others. It is also in the standard places, as the user's. */
+static const char *const INCLUDERS[][2] = {
+    {"a.cnf", "[s]\na = ${FAILING_LOG_LEVEL}\n!includedir none\n!include b.*\nc = 1\n[]\nmore = [\"b.cnf\"]"},
+    {"a.toml", "s.a = '$${'\nmore = ['${NONE:-b}.j*', 'b.json']\ns.c = 1"},
+    {"a.cnf", "!include missing\n!include a.cnf"},
+};
+
+static void write_scratch_file(const char *name, const char *text)
+{
+    char path[64];
+    snprintf(path, sizeof path, "%s/%s", scratch_folder(), name);
+    FILE *file = fopen(path, "w");
+    if (!file || fputs(text, file) < 0 || fclose(file) != 0) abort();
+}
+
+static void make_includes(World *w, size_t number)
+{
+    choose_text(w, number);
+    w->path = image_path();
+    write_scratch_file(INCLUDERS[number][0], INCLUDERS[number][1]);
+    write_scratch_file("b.cnf", "[s]\na = 2");
+    write_scratch_file("b.json", "{\"s\": {\"a\": 2,}, /**/ \"more\": []}");
+}
+
 static const hyks_snapshot *loaded;
 
 /* Before any scenario, since it allocates. */
@@ -64,10 +91,12 @@ __attribute__((constructor)) static void prepare(void)
     hyks_config_free(config);
     putenv("FAILING_LOG_LEVEL=high");
     putenv("FAILING_NEW__NAME=1");
+    setenv("XDG_CONFIG_HOME", scratch_folder(), 1);
 }
 
 static const Fixture FILES = {"FILES", 1, make_files}, NO_FILES = {"NO_FILES", 1, choose_text},
-                     FORMATS = {"FORMATS", COUNT(TEXTS), choose_text};
+                     FORMATS = {"FORMATS", COUNT(TEXTS), choose_text},
+                     INCLUDES = {"INCLUDES", COUNT(INCLUDERS), make_includes};
 
 static uint64_t mix(uint64_t digest, const char *text)
 {
@@ -177,6 +206,7 @@ CALL(add_relative, hyks_config_add_file(config, "missing", NULL, HYKS_OPTIONAL))
 CALL(add_drop_ins, hyks_config_add_drop_ins(config, (const char *[]){scratch_folder(), NULL}, "", NULL, 0))
 CALL(add_env, hyks_config_add_env(config, "FAILING_", 0))
 CALL(add_keyset, hyks_config_add_keyset(config, w->ks, "//", 0))
+CALL(include, hyks_config_include(config, "more"))
 CALL(set, hyks_config_set(config, "list", "x, y"))
 
 static int watch_a_file(hyks_config *config, World *w)
@@ -186,13 +216,24 @@ static int watch_a_file(hyks_config *config, World *w)
     return status < 0 ? status : add_file(config, w);
 }
 
+static int add_standard(hyks_config *config, World *w)
+{
+    (void)w;
+    int status = hyks_config_include(config, "more");
+    if (status < 0) return status;
+    return hyks_config_add_standard(config, scratch_folder(), INCLUDERS[variant][0], NULL,
+                                    HYKS_USER | HYKS_EXPAND);
+}
+
 SCENARIO(hyks_config_add_drop_ins, FILES, life(w, add_drop_ins))
 SCENARIO(hyks_config_add_env, NO_FILES, life(w, add_env))
 SCENARIO(hyks_config_add_file, FILES, life(w, add_file))
 SCENARIO(hyks_config_add_file, NO_FILES, life(w, add_relative))
 SCENARIO(hyks_config_add_keyset, FILES, life(w, add_keyset))
+SCENARIO(hyks_config_add_standard, INCLUDES, life(w, add_standard))
 SCENARIO(hyks_config_add_text, FORMATS, life(w, add_text))
 SCENARIO(hyks_config_add_text, NO_FILES, life(w, add_utf16))
+SCENARIO(hyks_config_include, NO_FILES, life(w, include))
 SCENARIO(hyks_config_watch, FILES, life(w, watch_a_file))
 SCENARIO(hyks_strerror, NO_FILES, sure_string(hyks_strerror(HYKS_ERROR_VALUE)))
 

@@ -10,10 +10,12 @@ use std::sync::PoisonError;
 
 impl Node {
     /// Its value, if a log may show that. If any field is secret, another has to cover it, and it may not
-    /// look as if a slip had joined one more setting to it.
+    /// hold a variable, or look as if a slip had joined one more setting to it.
     pub fn public_value(&self) -> Option<&[u8]> {
         let is_public = |value: &&[u8]| {
-            self.record.exposure == Exposure::Public && Quoting::OneSetting.allows(value)
+            self.record.exposure == Exposure::Public
+                && !self.is_expanded()
+                && Quoting::OneSetting.allows(value)
         };
         self.value().filter(|value| !self.tables().has_secret || is_public(value))
     }
@@ -45,8 +47,8 @@ impl Node {
                 (_, Kind::Bare) => {}
                 (_, Kind::List) if self.is_set() => f.write_str(" = []")?,
                 (_, Kind::List) => f.write_str(" = [...]")?,
-                (Some(value), _) => write!(f, " = {}", Shown::name(value))?,
-                (None, _) => f.write_str(" = ***")?,
+                (Some(value), _) if !self.is_expanded() => write!(f, " = {}", Shown::name(value))?,
+                _ => f.write_str(" = ***")?,
             }
             match self.place() {
                 Place(source, 0) => write!(f, " ({})", Shown::long(source)),

@@ -1,7 +1,9 @@
 //! Laying the merged tree out in the arrays of a snapshot.
 
 use super::Node;
-use super::tables::{Hidden, IS_COPY, IS_DECODED, Index, MAY_BE_CUT, Record, Run, Tables};
+use super::tables::{
+    Hidden, IS_COPY, IS_DECODED, IS_EXPANDED, Index, MAY_BE_CUT, Record, Run, Tables,
+};
 use crate::base::memory::{
     OutOfMemory, try_concat, try_extend, try_from_fn, try_push, try_with_capacity,
 };
@@ -83,6 +85,7 @@ impl Tables {
             kind: node.kind,
             exposure: node.exposure,
             marks: (u8::from(node.value.is_some_and(|value| tree[value].may_be_cut)) * MAY_BE_CUT)
+                | (u8::from(node.value.is_some_and(|value| tree[value].is_expanded)) * IS_EXPANDED)
                 | (u8::from(node.is_decoded) * IS_DECODED)
                 | (u8::from(node.is_copy) * IS_COPY),
         };

@@ -1,7 +1,7 @@
 //! Reading a node. Nothing here allocates, locks or writes.
 
 use super::Node;
-use super::tables::{IS_COPY, IS_DECODED, MAY_BE_CUT};
+use super::tables::{IS_COPY, IS_DECODED, IS_EXPANDED, MAY_BE_CUT};
 use crate::config::Place;
 use crate::text::name;
 use crate::text::tree::{Kind, Location};
@@ -133,6 +133,11 @@ impl Node {
     /// Whether it only repeats what has another name too, as an inherited setting does.
     pub fn is_copy(&self) -> bool {
         self.record.marks & IS_COPY != 0
+    }
+
+    /// Whether some of its value comes from a variable, so that no message may quote it.
+    pub(in crate::config) fn is_expanded(&self) -> bool {
+        self.record.marks & IS_EXPANDED != 0
     }
 
     /// The whole name.

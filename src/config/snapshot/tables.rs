@@ -29,6 +29,7 @@ pub struct Record {
 pub const MAY_BE_CUT: u8 = 1;
 pub const IS_DECODED: u8 = 2;
 pub const IS_COPY: u8 = 4;
+pub const IS_EXPANDED: u8 = 8;
 
 /// Nodes that lie side by side.
 #[derive(Clone, Copy, Default, PartialEq)]

@@ -22,6 +22,10 @@ impl DropIns {
         Ok(DropIns { directories: paths, suffix: try_concat(&[suffix])? })
     }
 
+    pub fn suffix(&self) -> &[u8] {
+        &self.suffix
+    }
+
     pub(super) fn list(&self, files: &mut Files) -> Result<Vec<DropIn>, (&Path, Error)> {
         let mut entries = Vec::new();
         for (rank, directory) in self.directories.iter().rev().enumerate() {

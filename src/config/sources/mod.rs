@@ -10,6 +10,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `path`, `read`, `drop_ins` | Paths, their contents, and the order of drop-ins |
+//! | `search`, `standard` | The paths of includes, and the standard places of a program's file |
 //! | `stamp`, `note` | What is known of a path, and how long it is waited for |
 //! | `rounds` | The course of a load, and when to ask for the next |
 //! | `watch` | Hearing of changes |
@@ -19,12 +20,17 @@ mod note;
 mod path;
 mod read;
 mod rounds;
+mod search;
 mod stamp;
+mod standard;
 mod watch;
 
 pub use drop_ins::{DropIn, DropIns};
 pub use path::Path;
-pub use read::{IS_DIRECTORY, is_missing};
+pub use read::{IS_DIRECTORY, MISSING, is_missing};
+pub use search::{Match, Search};
+pub use stamp::Identity;
+pub use standard::Standard;
 pub use watch::POLL_INTERVAL;
 
 use super::{Error, Result};
@@ -52,6 +58,8 @@ const EMPTY_JSON: Error =
 pub enum Role {
     /// A file that was asked for by its path.
     File(Format),
+    /// One in a standard place. If it has always been empty, it masks the vendor's.
+    Standard,
     /// One that a listing found. If it is empty, it masks its namesakes.
     DropIn,
 }
@@ -99,7 +107,7 @@ impl Files {
         match role {
             _ if self.notes[at].round.wait_until.is_some() => Err(UNSETTLED),
             Role::File(Format::Json) if is_empty => Err(EMPTY_JSON),
-            Role::File(_) if is_empty && self.notes[at].is_live => Err(EMPTIED),
+            Role::File(_) | Role::Standard if is_empty && self.notes[at].is_live => Err(EMPTIED),
             _ => Ok(bytes),
         }
     }
@@ -131,6 +139,11 @@ impl Files {
         if let Ok(at) = self.position(path) {
             self.notes[at].round.gave_settings = true;
         }
+    }
+
+    /// Which file was last seen at `path`.
+    pub fn at(&self, path: &Path) -> Option<Identity> {
+        self.notes[self.position(path).ok()?].stamp.ok().as_ref().map(Stamp::identity)
     }
 
     fn position(&self, path: &Path) -> Result<usize, usize> {

@@ -40,3 +40,9 @@ impl Path {
         CStr::from_bytes_until_nul(&self.0).unwrap_or_default()
     }
 }
+
+/// The suffix of the file at `path`, with its dot. It may be empty.
+pub fn suffix(path: &[u8]) -> &[u8] {
+    let last = memchr::memrchr2(b'.', b'/', path).map_or(&[][..], |at| &path[at..]);
+    if last.starts_with(b".") { last } else { b"" }
+}

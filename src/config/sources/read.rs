@@ -13,6 +13,7 @@ use std::os::unix::fs::MetadataExt;
 use xxhash_rust::xxh3::xxh3_64;
 
 pub const IS_DIRECTORY: Error = Error::NotAFile("a directory");
+pub const MISSING: Error = Error::System(Errno(libc::ENOENT));
 
 pub fn is_missing(error: Error) -> bool {
     matches!(error, Error::System(Errno(libc::ENOENT | libc::ENOTDIR)))

@@ -9,6 +9,9 @@ use std::time::{Duration, SystemTime};
 /// The coarsest step of a file system's clock, which is FAT's.
 const CLOCK_STEP: Duration = Duration::from_secs(2);
 
+/// Which file it is, by whatever path: its device and its inode.
+pub type Identity = (u64, u64);
+
 #[derive(Clone, Copy, PartialEq)]
 pub struct Stamp {
     pub kind: FileType,
@@ -37,6 +40,10 @@ impl Stamp {
         let (size, changed) =
             if has_contents { (status.st_size as u64, changed) } else { Default::default() };
         Stamp { kind, device: status.st_dev as u64, inode: status.st_ino as u64, size, changed }
+    }
+
+    pub fn identity(&self) -> Identity {
+        (self.device, self.inode)
     }
 
     /// Whether a further change could still leave the stamp as it is.

@@ -3,8 +3,8 @@
 use crate::{config, text};
 use core::ffi::c_uint;
 
-/// The most bytes in a file, and in the names and values that one load expands to. Past this limit or
-/// one of the next four, a call gives `HYKS_ERROR_LIMIT`. Later releases may raise a limit.
+/// The most bytes in a file with those that it includes, and in the names and values that one load expands to. Past this limit or
+/// one of the next seven, a call gives `HYKS_ERROR_LIMIT`. Later releases may raise a limit.
 pub const HYKS_CONFIG_MAX_SIZE: usize = 268435456;
 /// The most names, and the most values, that one load reads. Each prefix counts, and each layer.
 pub const HYKS_CONFIG_MAX_NODES: usize = 4194304;
@@ -16,6 +16,10 @@ pub const HYKS_CONFIG_MAX_PARTS: usize = 255;
 pub const HYKS_CONFIG_MAX_NESTING: usize = 128;
 /// The most structs, arrays and maps within one another, in a table of fields.
 pub const HYKS_CONFIG_MAX_DEPTH: usize = 64;
+/// The most levels of included files below a file.
+pub const HYKS_CONFIG_MAX_INCLUDE_DEPTH: usize = 10;
+/// The most paths that the includes of a file name or find, at all levels together.
+pub const HYKS_CONFIG_MAX_INCLUDES: usize = 10000;
 /// The most errors and warnings in `hyks_config_message`. One more line counts the rest.
 pub const HYKS_CONFIG_MAX_MESSAGES: usize = 100;
 
@@ -23,6 +27,8 @@ const _: () = {
     assert!(HYKS_CONFIG_MAX_SIZE == text::MAX_SIZE && HYKS_CONFIG_MAX_NAME == text::MAX_NAME);
     assert!(HYKS_CONFIG_MAX_PARTS == text::MAX_PARTS && HYKS_CONFIG_MAX_NODES == text::MAX_NODES);
     assert!(HYKS_CONFIG_MAX_NESTING == text::MAX_NESTING);
+    assert!(HYKS_CONFIG_MAX_INCLUDE_DEPTH == text::MAX_INCLUDE_DEPTH);
+    assert!(HYKS_CONFIG_MAX_INCLUDES == text::MAX_INCLUDES);
     assert!(HYKS_CONFIG_MAX_MESSAGES == config::MAX_MESSAGES);
 };
 
@@ -46,3 +52,9 @@ pub const HYKS_FROM_FILE: c_uint = 32;
 pub const HYKS_DETAILS: c_uint = 64;
 /// For `hyks_config_add_args`: stop at the first operand, as a program with subcommands must.
 pub const HYKS_IN_ORDER: c_uint = 256;
+/// For a layer: `${NAME}` and `${NAME:-text}` in its values come from the environment, as it is when the
+/// layer is added. `$${` is a plain `${`. A variable that is not set and has no default fails the load.
+/// What is inserted is never expanded again, and no message quotes it. "env" files need no flag.
+pub const HYKS_EXPAND: c_uint = 8;
+/// For `hyks_config_add_standard`: the user's own files too.
+pub const HYKS_USER: c_uint = 128;

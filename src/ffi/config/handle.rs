@@ -1,6 +1,6 @@
 //! The handle of a config, and what its exports share.
 
-use super::constants::{HYKS_OPTIONAL, HYKS_STRICT};
+use super::constants::{HYKS_EXPAND, HYKS_OPTIONAL, HYKS_STRICT};
 use super::error::{HYKS_ERROR_INTERNAL, code};
 use super::structure::{Binding, Release, Structure};
 use crate::base::memory::{OutOfMemory, try_box};
@@ -120,15 +120,19 @@ pub(super) unsafe fn strings<'a>(list: *const *const c_char) -> impl Iterator<It
 }
 
 pub(super) fn format_named(name: Option<Text<'_>>) -> Result<Option<Format>, Mistake<'_>> {
-    const RULE: &str =
-        "unknown format; expected ini, env, properties, systemd, toml, json, yaml, hyks or image";
+    const RULE: &str = "unknown format; expected ini, env, properties, systemd, directives, toml, \
+                        json, yaml, hyks or image";
     let named = |name| Format::named(name).ok_or(Mistake(Error::Argument(RULE), name));
     name.map(Text::bytes).map(named).transpose()
 }
 
 pub(super) fn layer_flags(flags: c_uint) -> Result<Flags> {
-    if flags & !(HYKS_OPTIONAL | HYKS_STRICT) != 0 {
-        return Err(Error::Argument("a layer's flags are HYKS_OPTIONAL and HYKS_STRICT"));
+    if flags & !(HYKS_OPTIONAL | HYKS_STRICT | HYKS_EXPAND) != 0 {
+        return Err(Error::Argument(
+            "a layer's flags are HYKS_OPTIONAL, HYKS_STRICT and HYKS_EXPAND",
+        ));
     }
-    Ok(Flags { optional: flags & HYKS_OPTIONAL != 0, strict: flags & HYKS_STRICT != 0 })
+    let [optional, strict, expand] =
+        [HYKS_OPTIONAL, HYKS_STRICT, HYKS_EXPAND].map(|it| flags & it != 0);
+    Ok(Flags { optional, strict, expand })
 }

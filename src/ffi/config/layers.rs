@@ -1,24 +1,22 @@
 //! Adding layers.
 
+use super::constants::HYKS_USER;
 use super::handle::{ConfigRef, Mistake, format_named, layer_flags, required};
 use super::handle::{set_up, strings};
+use crate::base::environment;
 use crate::config::Error;
 use crate::ffi::convert::Text;
 use crate::ffi::embed::name_bytes;
 use crate::text::Limit;
 use core::ffi::{c_char, c_int, c_uint};
 
-unsafe extern "C" {
-    static mut environ: *const *const c_char;
-}
-
 /// Puts a file on top of the layers. Like the other functions that add a layer, it copies its
 /// arguments, and returns 0 or an error. An error before the first load makes every load fail with it
 /// and explain it, so a program need check the load alone. A later one changes nothing.
 ///
-/// `format` is "ini", "env", "properties", "systemd", "toml", "json", "yaml", "hyks" or "image". NULL
-/// goes by the file's name, as docs/formats.md says. YAML fails the load if hyks was built without
-/// libyaml. An image or "hyks" text gives each path its cascading answer, and no metadata.
+/// `format` is "ini", "env", "properties", "systemd", "directives", "toml", "json", "yaml", "hyks" or
+/// "image". NULL goes by the file's name, as docs/formats.md says. YAML fails the load if hyks was built
+/// without libyaml. An image or "hyks" text gives each path its cascading answer, and no metadata.
 ///
 /// Only a load reads the file, and it never maps it. A relative path is made absolute now, so a later
 /// chdir does no harm. Links are followed at each load.
@@ -66,7 +64,52 @@ pub unsafe extern "C" fn hyks_config_add_drop_ins(
     })
 }
 
-/// Adds text in memory, such as built-in defaults. `label` stands for the path.
+/// Adds `name`, such as "shop/shop.toml", from where the UAPI Configuration Files Specification looks for
+/// it. The file is taken from the last of /usr/lib, /usr/local/lib, /run and /etc that has it, so an
+/// administrator's replaces the vendor's, and an empty one masks it. Then come the files with its suffix in
+/// `name`.d, from all those directories, as for `hyks_config_add_drop_ins`.
+///
+/// `root`, unless NULL, goes before those four. `HYKS_USER` adds $XDG_CONFIG_HOME, or else $HOME/.config,
+/// as the last directory, except in a set-user-ID program. Without `HYKS_OPTIONAL`, a load fails if it
+/// finds neither the file nor a drop-in.
+///
+/// # Safety
+/// `root`, `name` and `format` are NULL or strings.
+#[unsafe(no_mangle)]
+pub extern "C" fn hyks_config_add_standard(
+    config: ConfigRef,
+    root: Option<Text>,
+    name: Option<Text>,
+    format: Option<Text>,
+    flags: c_uint,
+) -> c_int {
+    set_up(config, "hyks_config_add_standard", |it| {
+        let name = required(name, "the name is NULL")?;
+        let places = (root.map_or(&b""[..], Text::bytes), flags & HYKS_USER != 0);
+        let (format, flags) = (format_named(format)?, layer_flags(flags & !HYKS_USER)?);
+        it.config.add_standard(places, name, format, flags).map_err(|error| Mistake(error, name))
+    })
+}
+
+/// Makes the setting with the whole name `name`, in every file and text, list files or patterns that are
+/// read in its place. A further call adds another name. It returns, and fails, as the functions that add
+/// a layer do.
+///
+/// A relative path is taken from the directory of the file that has it, and the matches of a pattern apply
+/// in the order of their names. A missing file fails the load, but a pattern may find nothing. All are
+/// watched. "directives" and "ini" have includes of their own, which need no call.
+///
+/// # Safety
+/// `name` is NULL or a string.
+#[unsafe(no_mangle)]
+pub extern "C" fn hyks_config_include(config: ConfigRef, name: Option<Text>) -> c_int {
+    set_up(config, "hyks_config_include", |it| {
+        let name = required(name, "the name is NULL")?;
+        it.config.include(name).map_err(|error| Mistake(error, name))
+    })
+}
+
+/// Adds text in memory, such as built-in defaults. `label` stands for the path, for its includes too.
 ///
 /// # Safety
 /// `label` and `format` are NULL or strings. `text` is NULL or has `length` readable bytes; or `length`
@@ -105,18 +148,15 @@ pub unsafe extern "C" fn hyks_config_add_text(
 /// # Safety
 /// `prefix` is NULL or a string. No other thread changes the environment meanwhile.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hyks_config_add_env(
+pub extern "C" fn hyks_config_add_env(
     config: ConfigRef,
     prefix: Option<Text>,
     flags: c_uint,
 ) -> c_int {
-    // SAFETY: the caller vouches that the C library's list stays as it is.
-    let entries = unsafe { strings(environ) };
-    let variables =
-        entries.filter_map(|it| memchr::memchr(b'=', it).map(|at| (&it[..at], &it[at + 1..])));
     set_up(config, "hyks_config_add_env", |it| {
         let prefix = required(prefix, "the prefix is NULL")?;
-        Ok(it.config.add_env(variables, prefix, layer_flags(flags)?)?)
+        let flags = layer_flags(flags)?;
+        Ok(environment::with_all(|variables| it.config.add_env(variables, prefix, flags))?)
     })
 }
 
