@@ -66,19 +66,21 @@
 
 /**
  * The `hyks_field` that puts the setting `name` into `member` of the struct `type`. `kind` is
- * `HYKS_STRING` or another of the types.
+ * `HYKS_STRING` or another of the types, as a constant. One that does not suit the member is a compile
+ * error in C++11, in C11, and in any C under GCC and Clang.
  */
 #if defined(__cplusplus) && __cplusplus >= 201103L
 #define HYKS_FIELD(type, member, name, kind, fallback) \
   HYKS_FIELD_EX(type, member, name, kind, fallback, 0, nullptr)
 #define HYKS_FIELD_EX(type, member, name, kind, fallback, flags, extra) \
-  { name, fallback, offsetof(type, member), sizeof(static_cast<type *>(nullptr)->member), \
-    kind, flags, extra }
+  { name, fallback, offsetof(type, member), \
+    HYKS_FIELD_SIZE_(static_cast<type *>(nullptr)->member, kind), kind, flags, extra }
 #else
 #define HYKS_FIELD(type, member, name, kind, fallback) \
   HYKS_FIELD_EX(type, member, name, kind, fallback, 0, NULL)
 #define HYKS_FIELD_EX(type, member, name, kind, fallback, flags, extra) \
-  { name, fallback, offsetof(type, member), sizeof(((type *)0)->member), kind, flags, extra }
+  { name, fallback, offsetof(type, member), HYKS_FIELD_SIZE_(((type *)0)->member, kind), \
+    kind, flags, extra }
 #endif
 
 /**
@@ -97,7 +99,7 @@
 #define HYKS_FIELD_WITH(type, member, name, kind, fallback, flags, ...) \
   HYKS_FIELD_EX(type, member, name, kind, fallback, (flags) | HYKS_DETAILS, \
                 (&(const hyks_details){.size = sizeof(hyks_details), __VA_ARGS__}))
-#define HYKS_OF(type, kind) .item_type = (kind), .item_size = sizeof(type)
+#define HYKS_OF(type, kind) .item_type = (kind), .item_size = HYKS_FIELD_SIZE_(*(type *)0, kind)
 #define HYKS_OF_STRUCTS(type, fields) \
   HYKS_OF(type, HYKS_STRUCT), .members = (fields), .member_count = sizeof(fields) / sizeof *(fields)
 
@@ -906,5 +908,81 @@ int hyks_node_report(const struct hyks_node *node,
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus
+
+/*
+ * The rest is not for the caller. `HYKS_FIELD_SIZE_` is the size of a member, and does not compile unless
+ * the member suits `kind`. The table gives each C type the kinds that it suits, as bits.
+ */
+#define HYKS_FIELD_INTEGER_ (1 << HYKS_BOOL | 1 << HYKS_ENUM)
+#define HYKS_FIELD_SIGNED_ (HYKS_FIELD_INTEGER_ | 1 << HYKS_INT | 1 << HYKS_DURATION)
+#define HYKS_FIELD_UNSIGNED_ (HYKS_FIELD_INTEGER_ | 1 << HYKS_UINT | 1 << HYKS_SIZE | 1 << HYKS_MODE)
+#define HYKS_FIELD_TEXT_ (1 << HYKS_STRING | 1 << HYKS_PATH | 1 << HYKS_NAME)
+#define HYKS_FIELD_OTHER_ (1 << HYKS_STRUCT | 1 << HYKS_ARRAY | 1 << HYKS_MAP)
+#define HYKS_FIELD_TABLE_(row) \
+  row(bool, 1 << HYKS_BOOL) row(char, HYKS_FIELD_INTEGER_) \
+  row(signed char, HYKS_FIELD_SIGNED_) row(unsigned char, HYKS_FIELD_UNSIGNED_) \
+  row(short, HYKS_FIELD_SIGNED_) row(unsigned short, HYKS_FIELD_UNSIGNED_) \
+  row(int, HYKS_FIELD_SIGNED_) row(unsigned, HYKS_FIELD_UNSIGNED_) \
+  row(long, HYKS_FIELD_SIGNED_) row(unsigned long, HYKS_FIELD_UNSIGNED_) \
+  row(long long, HYKS_FIELD_SIGNED_) row(unsigned long long, HYKS_FIELD_UNSIGNED_) \
+  row(float, 1 << HYKS_DOUBLE) row(double, 1 << HYKS_DOUBLE) \
+  row(const char *, HYKS_FIELD_TEXT_) row(char *, HYKS_FIELD_TEXT_) \
+  row(const char *const *, 1 << HYKS_LIST) row(const char **, 1 << HYKS_LIST) \
+  row(char *const *, 1 << HYKS_LIST) row(char **, 1 << HYKS_LIST) \
+  row(const hyks_node *, 1 << HYKS_NODE) row(hyks_node *, 1 << HYKS_NODE)
+#define HYKS_FIELD_SUITS_(kinds, kind) (((kinds) | 1 << HYKS_CUSTOM) >> (kind) & 1)
+
+#if defined(__cplusplus) && __cplusplus >= 201103L
+extern "C++" {
+#include <type_traits>
+
+namespace hyks_detail {
+
+template <int bits> using Bits = std::integral_constant<int, bits>;
+template <bool condition> using If = typename std::enable_if<condition>::type;
+
+template <class T, class = void> struct Kinds : Bits<HYKS_FIELD_OTHER_> {};
+#define HYKS_FIELD_ROW_(type, kinds) template <> struct Kinds<type> : Bits<(kinds)> {};
+HYKS_FIELD_TABLE_(HYKS_FIELD_ROW_)
+template <class T>
+struct Kinds<T, If<std::is_enum<T>::value>> : Kinds<typename std::underlying_type<T>::type> {};
+
+/* std::chrono::nanoseconds and hyks::Size, without their headers. */
+template <class T>
+struct Kinds<T, If<T::period::num == 1 && T::period::den == 1000000000>>
+    : Bits<Kinds<typename T::rep>::value & 1 << HYKS_DURATION> {};
+template <class T>
+struct Kinds<T, If<sizeof(T::bytes) == sizeof(T)>>
+    : Bits<HYKS_FIELD_OTHER_ | (Kinds<decltype(T::bytes)>::value & 1 << HYKS_SIZE)> {};
+
+template <class T, int kind> struct Size : std::integral_constant<size_t, sizeof(T)> {
+  using Member = typename std::remove_cv<typename std::remove_reference<T>::type>::type;
+  static_assert(HYKS_FIELD_SUITS_(Kinds<Member>::value, kind), "the type does not suit the member");
+};
+
+}  // namespace hyks_detail
+}  // extern "C++"
+#define HYKS_FIELD_SIZE_(member, kind) \
+  (::hyks_detail::Size<decltype(member), (kind)>::value)
+
+#elif !defined(__cplusplus) && (defined(__clang__) || (defined(__GNUC__) && __GNUC__ >= 5) || \
+                                (defined(__STDC_VERSION__) && __STDC_VERSION__ >= 201112L))
+#ifdef __GNUC__
+#define HYKS_FIELD_GENERIC_ __extension__ _Generic
+#else
+#define HYKS_FIELD_GENERIC_ _Generic
+#endif
+/* It goes by the member's address, since an array would pass for a pointer. */
+#define HYKS_FIELD_ROW_(type, kinds) type *: (kinds), type const *: (kinds), type volatile *: (kinds),
+#define HYKS_FIELD_KINDS_(member) \
+  (HYKS_FIELD_GENERIC_(&(member), HYKS_FIELD_TABLE_(HYKS_FIELD_ROW_) default: HYKS_FIELD_OTHER_))
+#define HYKS_FIELD_SIZE_(member, kind) \
+  (sizeof(member) + 0 * sizeof(struct { \
+     int the_type_does_not_suit_the_member : HYKS_FIELD_SUITS_(HYKS_FIELD_KINDS_(member), kind) ? 1 : -1; \
+   }))
+
+#else
+#define HYKS_FIELD_SIZE_(member, kind) sizeof(member)
+#endif
 
 #endif /* HYKS_CONFIG_H */

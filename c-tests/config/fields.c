@@ -128,9 +128,12 @@ TEST(a_strict_layer_allows_only_what_fields_cover)
 TEST(a_field_must_suit_its_member)
 {
     const hyks_field wrong[] = {
-        FIELD(port, HYKS_STRING, NULL),  FIELD(port, HYKS_BOOL, NULL),
-        FIELD(port, HYKS_DOUBLE, NULL),  FIELD(size, HYKS_DURATION, NULL),
-        FIELD(level, HYKS_ENUM, NULL),   FIELD(port, 0, NULL),
+        {"string", NULL, 0, 2, HYKS_STRING, 0, NULL},
+        {"bool", NULL, 0, 2, HYKS_BOOL, 0, NULL},
+        {"double", NULL, 0, 2, HYKS_DOUBLE, 0, NULL},
+        {"duration", NULL, 0, 4, HYKS_DURATION, 0, NULL},
+        {"untyped", NULL, 0, 2, 0, 0, NULL},
+        FIELD(level, HYKS_ENUM, NULL),
         {"three", NULL, 0, 3, HYKS_INT, 0, NULL},
         {"outside", NULL, sizeof(struct all), 4, HYKS_INT, 0, NULL},
         {"flags", NULL, 0, 4, HYKS_INT, HYKS_STRICT, NULL},

@@ -205,10 +205,9 @@ TEST(a_malformed_table_is_refused_with_its_name)
     HYKS_FIELD_WITH(struct proxy, member, "wrong", kind, fallback, 0, __VA_ARGS__)
     const hyks_field wrong[] = {
         WRONG(ports, HYKS_ARRAY, NULL, .help = "no items"),
-        WRONG(fallback, HYKS_ARRAY, NULL, HYKS_OF(int, HYKS_INT)),
-        WRONG(ports, HYKS_ARRAY, NULL, HYKS_OF(char, HYKS_STRING)),
+        WRONG(ports, HYKS_ARRAY, NULL, .item_type = HYKS_STRING, .item_size = 1),
         WRONG(ports, HYKS_ARRAY, NULL, HYKS_OF(hyks_array, HYKS_ARRAY)),
-        WRONG(ports, HYKS_ARRAY, NULL, HYKS_OF(int, HYKS_STRUCT), .member_count = 1),
+        WRONG(ports, HYKS_ARRAY, NULL, HYKS_OF(struct tls, HYKS_STRUCT), .member_count = 1),
         WRONG(ports, HYKS_ARRAY, "1, x", HYKS_OF(int, HYKS_INT)),
         WRONG(ports, HYKS_ARRAY, "1, 5", HYKS_OF(int, HYKS_INT), .max = "4"),
         WRONG(ports, HYKS_MAP, "1", HYKS_OF(int, HYKS_INT)),
@@ -221,6 +220,8 @@ TEST(a_malformed_table_is_refused_with_its_name)
         WRONG(fallback, HYKS_INT, NULL, .letter = '-'),
         WRONG(fallback, HYKS_CUSTOM, NULL, .help = "no parser"),
         WRONG(tls.cert, HYKS_NAME, NULL, .help = "in no map"),
+        {"wrong", NULL, 0, sizeof(int), HYKS_ARRAY, HYKS_DETAILS,
+         &(hyks_details){sizeof(hyks_details), HYKS_OF(int, HYKS_INT)}},
         {"wrong", NULL, 0, sizeof(int), HYKS_INT, HYKS_DETAILS, NULL},
         {"wrong", NULL, 0, sizeof(int), HYKS_INT, HYKS_DETAILS, &(size_t){sizeof(size_t)}},
     };
