@@ -1,7 +1,17 @@
 /*
  * hyks.hpp: hyks_config.h for C++17. That header has the rules for names, layers, values and threads.
  *
+ *     struct Settings {
+ *         std::uint16_t port = 8080;
+ *         std::vector<std::string> hosts;
+ *     };
+ *     void hyks_fields(hyks::Fields &field, Settings &it) {
+ *         field(it.port, "server.port").help("The port to listen on").min(1);
+ *         field(it.hosts, "hosts").required();
+ *     }
+ *
  *     hyks::Config config;
+ *     config.bind<Settings>();
  *     config.add_file("/etc/app.ini", HYKS_OPTIONAL);
  *     config.add_env("APP_");
  *     int status = config.load();
@@ -11,21 +21,22 @@
  *     hyks::Snapshot snapshot;                            // one for each thread
  *     while (next_request()) {
  *         config.refresh(snapshot);
- *         auto port = snapshot.get<uint16_t>("server.port").value_or(8080);
- *         for (hyks::Node host : snapshot.find("hosts").children()) greet(host);
+ *         const Settings &settings = *snapshot.settings<Settings>();
  *     }
+ *
+ * This header has Config and Snapshot. It includes hyks_fields.hpp, which says what a struct may hold,
+ * and hyks_node.hpp, which reads settings by name.
  *
  * A Config and a Snapshot own their handles. A Node, and every view and pointer that comes from one,
  * is borrowed: it is good while some Snapshot holds what it came from. So a temporary Snapshot lends
  * nothing, and the attempt does not compile.
  *
  * A view that is passed in needs no NUL and is not kept. A NUL follows every view that is returned.
- * Errors are the negative `HYKS_ERROR_*`. Nothing here needs exceptions or RTTI, and nothing throws,
- * except that reading into a std::string allocates as any std::string does. An exception that leaves
- * a callback calls std::terminate.
+ * Errors are the negative `HYKS_ERROR_*`. Nothing here needs exceptions or RTTI. Only `get` throws, and
+ * what returns or fills a std::string allocates as any std::string does.
  *
- * `handle()` gives the C object, for whatever is not wrapped. docs/cpp.md is the guide. The namespace
- * `hyks::detail` is not for the caller.
+ * `handle()` gives the C object, for calls such as `hyks_config_add_keyset`. docs/cpp.md is the guide.
+ * The namespace `hyks::detail` is not for the caller.
  */
 #ifndef HYKS_HPP
 #define HYKS_HPP
@@ -34,104 +45,27 @@
 #error "hyks.hpp needs C++17. Older C++ can use hyks_config.h."
 #endif
 
+#include "hyks_binding.hpp"
 #include "hyks_config.h"
+#include "hyks_fields.hpp"
+#include "hyks_node.hpp"
 
-#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
 #include <initializer_list>
 #include <iterator>
-#include <limits>
+#include <memory>
 #include <optional>
-#include <ratio>
-#include <string>
 #include <string_view>
 #include <type_traits>
 #include <utility>
 
 namespace hyks {
 
-/**
- * The type to ask for a size such as 64K, which is read as `HYKS_SIZE` does.
- */
-struct Size {
-  std::uint64_t bytes;
-};
-
-/**
- * A value and where it comes from.
- */
-struct Origin {
-  /** A path, a label, a variable's name, "override" or "default". */
-  std::string_view source;
-  /** From 1; 0 where there are no lines. */
-  std::size_t line;
-  /** Nothing for a name with no value. */
-  std::optional<std::string_view> value;
-};
-
 namespace detail {
 
-template <class T> inline constexpr bool is_duration = false;
-template <class Rep, class Period>
-inline constexpr bool is_duration<std::chrono::duration<Rep, Period>> = true;
-
 template <class T> using if_view = std::enable_if_t<std::is_same_v<T, std::string_view>, int>;
-
-/* Each `convert` stores its first argument in its second and returns true, if that can hold it. */
-
-template <class From, class To, std::enable_if_t<std::is_integral_v<To>, int> = 0>
-bool convert(From number, To &result) noexcept {
-  static_assert(sizeof(To) <= sizeof(From), "hyks reads integers of up to 64 bits");
-  const To narrow = static_cast<To>(number);
-  if (static_cast<From>(narrow) != number || (narrow > 0) != (number > 0)) return false;
-  result = narrow;
-  return true;
-}
-
-template <class To, std::enable_if_t<std::is_floating_point_v<To>, int> = 0>
-bool convert(double number, To &result) noexcept {
-  if constexpr (std::is_same_v<To, float>) {
-    constexpr double rounds_to_infinity = 0x1.ffffffp127;
-    const double size = number < 0 ? -number : number;
-    if (size >= rounds_to_infinity && size <= std::numeric_limits<double>::max()) return false;
-  }
-  result = static_cast<To>(number);
-  return true;
-}
-
-template <class Rep, class Period>
-bool convert(std::int64_t nanoseconds, std::chrono::duration<Rep, Period> &result) noexcept {
-  if (nanoseconds == std::numeric_limits<std::int64_t>::max()) {
-    // "infinity" is the longest duration that can still be turned into nanoseconds.
-    using Exact = std::chrono::duration<long double, Period>;
-    auto most = std::chrono::duration<Rep, Period>::max();
-    const auto longest = std::chrono::nanoseconds::max();
-    result = Exact(longest) < Exact(most) ? std::chrono::duration_cast<decltype(most)>(longest) : most;
-  } else if constexpr (std::is_floating_point_v<Rep>) {
-    result = std::chrono::nanoseconds(nanoseconds);
-  } else {
-    using Ticks = std::ratio_divide<std::nano, Period>;
-    using Limits = std::numeric_limits<std::int64_t>;
-    const std::int64_t whole = nanoseconds / Ticks::den;
-    if (nanoseconds % Ticks::den != 0) return false;
-    if (whole > Limits::max() / Ticks::num || whole < Limits::min() / Ticks::num) return false;
-    Rep count{};
-    if (!detail::convert(whole * Ticks::num, count)) return false;
-    result = std::chrono::duration<Rep, Period>(count);
-  }
-  return true;
-}
-
-/* Reads `node` with one of the C getters, and converts what that gives. */
-template <class Wide, class T>
-int read_with(int (*getter)(const hyks_node *, const char *, Wide *), const hyks_node *node,
-              T &value) noexcept {
-  Wide wide{};
-  const int status = getter(node, nullptr, &wide);
-  return status == 1 && !detail::convert(wide, value) ? HYKS_ERROR_VALUE : status;
-}
 
 /* Copies of views, as a list of C strings that ends in NULL. */
 class CStrings {
@@ -175,170 +109,6 @@ private:
 
 }  // namespace detail
 
-class Children;
-
-/**
- * A name in a snapshot, or none. It is one pointer, so pass it by value. Every function works on
- * none, and finds nothing, so a chain of calls needs one check at its end.
- */
-class Node {
-public:
-  /** Makes none. */
-  Node() noexcept = default;
-
-  /** Wraps a node from C, such as the member of a `HYKS_NODE` field. NULL is none. */
-  explicit Node(const hyks_node *node) noexcept : node_(node) {}
-
-  /** Returns false for none. */
-  explicit operator bool() const noexcept { return node_ != nullptr; }
-
-  const hyks_node *handle() const noexcept { return node_; }
-
-  /** Returns the name by which its parent lists it, or "" for none. */
-  std::string_view name() const noexcept { return node_ ? hyks_node_name(node_) : ""; }
-
-  /** Returns the node's whole name, or "" for none. */
-  std::string_view path() const noexcept { return node_ ? hyks_node_path(node_) : ""; }
-
-  /**
-   * Returns the node called `name` below this one, or none. It allocates nothing. No name has a NUL
-   * in it, and an empty `name` is the child called "".
-   */
-  Node find(std::string_view name) const noexcept {
-    // To C, a null pointer would mean this node.
-    return Node(hyks_node_find(node_, name.empty() ? "" : name.data(), name.size()));
-  }
-
-  /** Returns the elements of a list in their order, and then the other children by their bytes. */
-  Children children() const noexcept;
-
-  /**
-   * Returns the value of `name` below this node, or nothing if it is absent or no `T`. `read` tells
-   * the two apart. `T` is one of:
-   *
-   *     bool                          as `HYKS_BOOL`
-   *     an integer type               as `HYKS_INT` or `HYKS_UINT`, within the range of `T`
-   *     float, double, long double    as `HYKS_DOUBLE`, within the range of `T`
-   *     std::string_view              all of the value, with any NUL in it. A name with no value
-   *     std::string                   counts as absent, as for `hyks_get_string`
-   *     a std::chrono::duration       as `HYKS_DURATION`, if `T` holds it: 1500ms is no
-   *                                   std::chrono::seconds, as 1.5 is no int
-   *     hyks::Size                    as `HYKS_SIZE`
-   */
-  template <class T> [[nodiscard]] std::optional<T> get(std::string_view name) const {
-    return find(name).get<T>();
-  }
-
-  /** Returns this node's own value, likewise. */
-  template <class T> [[nodiscard]] std::optional<T> get() const {
-    T value{};
-    return read(value) == 1 ? std::optional<T>(std::move(value)) : std::nullopt;
-  }
-
-  /**
-   * Reads `name` as `get` does, sets `value` and returns 1. Otherwise it leaves `value` alone, so that
-   * may hold the default, and returns 0 if the setting is absent, or `HYKS_ERROR_VALUE`.
-   */
-  template <class T> int read(std::string_view name, T &value) const {
-    return find(name).read(value);
-  }
-
-  /** Reads this node's own value, likewise. */
-  template <class T> int read(T &value) const {
-    if constexpr (std::is_same_v<T, std::string_view> || std::is_same_v<T, std::string>) {
-      const std::optional<Origin> found = origin();
-      if (found && !found->value) return 0;
-      // What is no string is no number either: it is absent, or a list or a table.
-      if (!hyks_get_string(node_, nullptr, nullptr)) return hyks_get_int(node_, nullptr, nullptr);
-      value = *found->value;
-      return 1;
-    } else if constexpr (std::is_same_v<T, bool>) {
-      return hyks_get_bool(node_, nullptr, &value);
-    } else if constexpr (std::is_same_v<T, Size>) {
-      return hyks_get_size(node_, nullptr, &value.bytes);
-    } else if constexpr (detail::is_duration<T>) {
-      return detail::read_with(hyks_get_duration, node_, value);
-    } else if constexpr (std::is_floating_point_v<T>) {
-      return detail::read_with(hyks_get_double, node_, value);
-    } else if constexpr (std::is_signed_v<T>) {
-      return detail::read_with(hyks_get_int, node_, value);
-    } else {
-      static_assert(std::is_unsigned_v<T>, "hyks cannot read this type; see Node::get");
-      return detail::read_with(hyks_get_uint, node_, value);
-    }
-  }
-
-  /**
-   * Returns where the node's value comes from (`depth` 0), or one of the values that it hides
-   * (1, 2, ...), or nothing past the last. A node that is a mere prefix has no origin.
-   */
-  std::optional<Origin> origin(std::size_t depth = 0) const noexcept {
-    hyks_origin found;
-    if (hyks_node_origin(node_, depth, &found) != 1) return std::nullopt;
-    if (!found.value) return Origin{found.source, found.line, std::nullopt};
-    return Origin{found.source, found.line, std::string_view(found.value, found.value_length)};
-  }
-
-private:
-  const hyks_node *node_ = nullptr;
-};
-
-/**
- * The children of a node, for a range `for`. It and its iterators are good for as long as the node.
- */
-class Children {
-public:
-  class iterator {
-  public:
-    // Before C++20, a forward iterator has to give a reference.
-    using iterator_category = std::input_iterator_tag;
-    using iterator_concept = std::forward_iterator_tag;
-    using value_type = Node;
-    using difference_type = std::ptrdiff_t;
-    using pointer = const Node *;
-    using reference = Node;
-
-    iterator() noexcept = default;
-
-    Node operator*() const noexcept { return child_; }
-    const Node *operator->() const noexcept { return &child_; }
-    iterator &operator++() noexcept { return *this = iterator(parent_, position_ + 1); }
-    iterator operator++(int) noexcept { return std::exchange(*this, {parent_, position_ + 1}); }
-
-    friend bool operator==(const iterator &a, const iterator &b) noexcept {
-      return a.child_.handle() == b.child_.handle();
-    }
-    friend bool operator!=(const iterator &a, const iterator &b) noexcept { return !(a == b); }
-
-  private:
-    friend class Children;
-    iterator(const hyks_node *parent, std::size_t position) noexcept
-        : parent_(parent), position_(position), child_(hyks_node_child(parent, position)) {}
-
-    const hyks_node *parent_ = nullptr;
-    std::size_t position_ = 0;
-    Node child_;
-  };
-
-  iterator begin() const noexcept { return iterator(parent_, 0); }
-  iterator end() const noexcept { return iterator(); }
-  std::size_t size() const noexcept { return hyks_node_count(parent_); }
-  bool empty() const noexcept { return size() == 0; }
-
-  /** Returns the child at `position`, in constant time, or none past the last. */
-  Node operator[](std::size_t position) const noexcept {
-    return Node(hyks_node_child(parent_, position));
-  }
-
-private:
-  friend class Node;
-  explicit Children(const hyks_node *parent) noexcept : parent_(parent) {}
-
-  const hyks_node *parent_;
-};
-
-inline Children Node::children() const noexcept { return Children(node_); }
-
 /**
  * A hold on what a load gave, which may outlive its Config. A copy is one more hold, and copies no
  * settings. Any number of threads may read or copy one Snapshot, while none assigns or refreshes it.
@@ -369,7 +139,7 @@ public:
   template <class T> [[nodiscard]] std::optional<T> get(std::string_view name) const & {
     return root().get<T>(name);
   }
-  template <class T> int read(std::string_view name, T &value) const & {
+  template <class T> [[nodiscard]] int read(std::string_view name, T &value) const & {
     return root().read(name, value);
   }
 
@@ -394,7 +164,8 @@ private:
 
 /**
  * Calls `changed(Node before, Node after)` in order for each setting whose value differs. `before` is
- * none if the setting is new, and `after` if it is gone. Returns how many there were.
+ * none if the setting is new, and `after` if it is gone. Returns how many there were. An exception that
+ * leaves `changed` calls std::terminate.
  */
 template <class Changed>
 std::size_t diff(const Snapshot &old_snapshot, const Snapshot &new_snapshot,
@@ -424,8 +195,9 @@ public:
 
   /** Likewise, with names that are divided at `separator` in place of '.'. */
   explicit Config(char separator) noexcept {
+    state_.separator = separator;
     state_.config = hyks_config_new(separator);
-    if (!state_.config) state_.refusal = HYKS_ERROR_MEMORY;
+    if (!state_.config) state_.refusal = out_of_memory;
   }
 
   /** A move leaves one whose calls all fail or find nothing, until it is assigned to. */
@@ -492,6 +264,14 @@ public:
     return hyks_config_add_env(handle(), copy[0], flags);
   }
 
+  /**
+   * Takes the options that stand for fields out of `argv`, as `hyks_config_add_args` does. Call this
+   * after `bind`. `flags` is 0 or `HYKS_IN_ORDER`.
+   */
+  int add_args(int &argc, char **argv, unsigned flags = 0) noexcept {
+    return hyks_config_add_args(handle(), &argc, argv, flags);
+  }
+
   /** Sets an override above all layers, as from a command line, from the next load on. */
   int set(std::string_view name, std::string_view value) noexcept {
     const detail::CStrings copy({name, value});
@@ -507,19 +287,44 @@ public:
   }
 
   /**
-   * Has every load fill in a zeroed `T`, which `Snapshot::settings` returns. No constructor or
-   * destructor runs. `fields` come from `HYKS_FIELD`, and are copied. Call this once, before the first
-   * load.
+   * Has every load make a `T` and fill in the members that its `hyks_fields` names. It lives as long as
+   * its snapshot, and `Snapshot::settings` returns it. Call this once, before the first load.
+   *
+   * `check(T &settings, Node root)` then checks the struct and may set further members. It fails the
+   * load by `Node::error`, by throwing, or by returning a `const char *` that is not NULL. The Config
+   * keeps it.
+   *
+   * No exception leaves this or a load. std::bad_alloc becomes `HYKS_ERROR_MEMORY`.
+   */
+  template <class T, class Check = detail::NoCheck,
+            std::enable_if_t<std::is_invocable_v<Check &, T &, Node>, int> = 0>
+  int bind(Check check = {}) noexcept {
+    std::unique_ptr<detail::Binding> binding;
+    int status = 0;
+    detail::attempt(
+        [&] {
+          binding = std::make_unique<detail::BindingOf<T, Check>>(std::move(check));
+          status = binding->bind(handle(), state_.separator);
+        },
+        [&](int error, const char *) { status = refuse(error, "hyks::Config: bind threw an exception"); });
+    if (binding && binding->take_out_of_memory()) return refuse(HYKS_ERROR_MEMORY);
+    if (status == 0) state_.binding = std::move(binding);
+    return status;
+  }
+
+  /**
+   * Likewise for a C struct and its table: every load fills in a zeroed `T`, and no constructor or
+   * destructor runs. `fields` come from `HYKS_FIELD`, and are copied.
    *
    * `finish`, unless NULL, then checks the struct and may set further members. It returns NULL, or a
-   * message that fails the load. For a context, or to free what it allocates, call `hyks_config_bind`.
+   * message that fails the load. An exception that leaves it calls std::terminate.
    */
   template <class T, std::size_t count>
   int bind(const hyks_field (&fields)[count],
            const char *(*finish)(T &settings, Node root) = nullptr) noexcept {
     static_assert(std::is_trivially_default_constructible_v<T> && std::is_trivially_copyable_v<T> &&
                       std::is_standard_layout_v<T> && alignof(T) <= alignof(std::max_align_t),
-                  "hyks binds a plain struct, with no constructor or initializers");
+                  "a table of HYKS_FIELD binds a plain struct; give any other a hyks_fields");
     auto from_c = [](void *settings, const hyks_node *root, void *context) noexcept {
       const auto call = reinterpret_cast<decltype(finish)>(context);
       return call ? call(*static_cast<T *>(settings), Node(root)) : nullptr;
@@ -532,21 +337,15 @@ public:
    * Reads all layers. The first time, and whenever a name or value differs from before, it makes the
    * result current and returns 1. Otherwise it returns 0 or an error, and the current snapshot stays.
    */
-  [[nodiscard]] int load() noexcept {
-    const int status = hyks_config_load(handle());
-    state_.is_load_refused = status == HYKS_ERROR_ARGUMENT && state_.refusal != 0;
-    return state_.is_load_refused ? state_.refusal : status;
-  }
+  [[nodiscard]] int load() noexcept { return end_load(hyks_config_load(handle())); }
 
   /**
    * Returns the last load's errors and then its warnings, one on a line, or "" if there were none. It
    * is good until the next load.
    */
   std::string_view message() const & noexcept {
-    if (!handle() && !state_.refusal) return "hyks::Config: it was moved from";
-    if (!state_.is_load_refused) return hyks_config_message(handle());
-    if (state_.refusal == HYKS_ERROR_MEMORY) return "out of memory";
-    return "hyks::Config: a path, label, name or value has a NUL in it";
+    if (!handle() && !state_.refusal.error) return "hyks::Config: it was moved from";
+    return state_.message ? state_.message : hyks_config_message(handle());
   }
 
   /**
@@ -575,20 +374,42 @@ public:
   void message() const && = delete;
 
 private:
+  /* A failure that the library does not know of. */
+  struct Failure {
+    int error;
+    const char *message;
+  };
+  static constexpr Failure out_of_memory = {HYKS_ERROR_MEMORY, "out of memory"};
+  static constexpr const char *has_nul = "hyks::Config: a path, label, name or value has a NUL in it";
+
   /*
-   * Fails a call whose views cannot become C strings. A null name has the library apply its rule for
-   * errors before the first load, and `load` and `message` then put the true reason in its place.
+   * Fails a call that cannot reach the library. A null name has the library apply its rule for errors
+   * before the first load, and `end_load` then puts the true reason in its place.
    */
-  int refuse(int error) noexcept {
+  int refuse(int error, const char *message = has_nul) noexcept {
     hyks_config_set(handle(), nullptr, nullptr);
-    if (!state_.refusal) state_.refusal = error;
+    if (!state_.refusal.error)
+      state_.refusal = error == HYKS_ERROR_MEMORY ? out_of_memory : Failure{error, message};
     return error;
+  }
+
+  /* Returns the true status of a load for which the library has given `status`. */
+  int end_load(int status) noexcept {
+    Failure failure = {status, nullptr};
+    if (status == HYKS_ERROR_ARGUMENT && state_.refusal.error) failure = state_.refusal;
+    if (state_.binding && state_.binding->take_out_of_memory()) failure = out_of_memory;
+    state_.message = failure.message;
+    return failure.error;
   }
 
   struct State {
     hyks_config *config = nullptr;
-    int refusal = 0;
-    bool is_load_refused = false;
+    char separator = '.';
+    std::unique_ptr<detail::Binding> binding;
+    /* The first call that `refuse` has failed. */
+    Failure refusal = {0, nullptr};
+    /* That of the last load, or NULL if the library has it. */
+    const char *message = nullptr;
   } state_;
 };
 

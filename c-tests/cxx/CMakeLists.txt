@@ -1,4 +1,4 @@
-# The tests of hyks.hpp, built without exceptions and RTTI.
+# The tests of hyks.hpp, built without RTTI, and all but two without exceptions.
 
 if(CMAKE_CROSSCOMPILING AND NOT CMAKE_CXX_COMPILER)
   message(STATUS "hyks: the toolchain names no C++ compiler; the tests of hyks.hpp are left out")
@@ -10,7 +10,9 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-fno-exceptions;-fno-rtti>")
 
-hyks_test(cxx config.cpp node.cpp snapshot.cpp values.cpp)
+hyks_test(cxx config.cpp node.cpp snapshot.cpp structs.cpp values.cpp)
+hyks_test(cxx_exceptions exceptions.cpp)
+set_source_files_properties(exceptions.cpp memory.cpp PROPERTIES COMPILE_OPTIONS -fexceptions)
 if(HYKS_HAVE_LIBC_MALLOC)
   hyks_test(cxx_memory memory.cpp ../support/allocator.c)
 endif()

@@ -4,14 +4,6 @@
 #include <poll.h>
 #include <vector>
 
-static std::string write_file(const char *name, const char *text)
-{
-    const std::string path = scratch_folder() + "/"s + name;
-    FILE *file = fopen(path.c_str(), "w");
-    CHECK(file && fputs(text, file) >= 0 && fclose(file) == 0);
-    return path;
-}
-
 // A view of `text` that no NUL follows, good until the test ends.
 static std::string_view unterminated(const std::string &text)
 {

@@ -70,6 +70,14 @@ TEST(children_serve_the_standard_algorithms)
     CHECK(++at == children.end());
 }
 
+TEST(a_node_describes_itself)
+{
+    const auto snapshot = snapshot_of("[a]\nb = 1");
+    CHECK(snapshot.find("a.b").describe() == "a.b = 1 (text:2)");
+    CHECK(hyks::Node().describe().empty());
+    CHECK_INT(snapshot.find("a.b").error("after its load"), HYKS_ERROR_ARGUMENT);
+}
+
 TEST(origins_go_from_the_value_to_those_it_hides)
 {
     hyks::Config config;

@@ -23,6 +23,14 @@ inline hyks::Snapshot snapshot_of(std::string_view text, const char *format = "i
     return config.snapshot();
 }
 
+inline std::string write_file(const char *name, const char *text)
+{
+    const std::string path = scratch_folder() + "/"s + name;
+    FILE *file = fopen(path.c_str(), "w");
+    CHECK(file && fputs(text, file) >= 0 && fclose(file) == 0);
+    return path;
+}
+
 inline bool contains(std::string_view text, std::string_view part)
 {
     return text.find(part) != text.npos;

@@ -5,6 +5,8 @@
 #include <hyks.hpp>
 #include <vector>
 
+#include "proxy.hpp"
+
 using hyks::Config;
 using hyks::Node;
 using hyks::Snapshot;
@@ -61,6 +63,7 @@ bool use(Config &config, const Snapshot &snapshot)
         HYKS_FIELD_EX(Settings, password, "password", HYKS_STRING, nullptr, HYKS_SECRET, nullptr),
     };
     config.bind<Settings>(fields, [](Settings &, Node) -> const char * { return nullptr; });
+    config.bind<Proxy>([](Proxy &, Node) { return "wrong"; });
     config.add_drop_ins({"a", "b"}, ".conf");
     config.add_drop_ins(std::vector<std::string>(), ".conf");
     hyks::diff(snapshot, snapshot, [](Node, Node) { return 1; });

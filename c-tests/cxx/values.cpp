@@ -1,12 +1,20 @@
 // Node::get and Node::read, type by type.
 #include "support.hpp"
 
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
 using namespace std::chrono;
 
+// Returns nothing if the text is refused.
 template <class T> static std::optional<T> parse(const std::string &text)
 {
     test_note("%s", text.c_str());
-    return snapshot_of("a = " + text).get<T>("a");
+    T value{};
+    const int status = snapshot_of("a = " + text).read("a", value);
+    CHECK(status == 1 || status == HYKS_ERROR_VALUE);
+    return status == 1 ? std::optional(value) : std::nullopt;
 }
 
 template <class T> static void check_range(const char *below, const char *above)
@@ -73,6 +81,17 @@ TEST(a_duration_is_exact_or_refused)
     CHECK(!parse<Frames>("51ms"));
 }
 
+TEST(infinity_is_the_longest_duration_that_nanoseconds_hold)
+{
+    CHECK(parse<nanoseconds>("infinity") == nanoseconds::max());
+    CHECK(parse<seconds>("infinity") == 9223372036s);
+    CHECK(parse<hours>("Infinity") == 2562047h);
+    CHECK(parse<duration<uint8_t>>("infinity") == 255s);
+    CHECK(parse<duration<double>>("infinity") > 2562047h);
+    using Picoseconds = duration<int64_t, std::pico>;
+    CHECK(parse<Picoseconds>("infinity") == Picoseconds::max());
+}
+
 TEST(sizes)
 {
     CHECK_INT(parse<hyks::Size>("1.5 KiB").value().bytes, 1536);
@@ -91,12 +110,48 @@ TEST(a_string_is_the_whole_value)
     CHECK(!snapshot_of("flag").get<std::string>("flag"));
 }
 
+TEST(a_list_or_a_table_is_no_string)
+{
+    const auto snapshot = snapshot_of(R"({"list": ["a"], "empty": [], "table": {"a": 1}})", "json");
+    for (const char *name : {"list", "empty", "table"}) {
+        test_note("%s", name);
+        std::string text = "default";
+        std::string_view view = "default";
+        CHECK_INT(snapshot.read(name, text), HYKS_ERROR_VALUE);
+        CHECK_INT(snapshot.read(name, view), HYKS_ERROR_VALUE);
+        CHECK(text == "default" && view == "default");
+    }
+}
+
+TEST(without_exceptions_get_ends_the_program_for_a_refused_value)
+{
+    test_skip_if_slowed();
+    const auto snapshot = snapshot_of("port = 70000");
+    CHECK_INT(snapshot.get<uint16_t>("absent").value_or(80), 80);
+    CHECK_INT(snapshot.get<uint32_t>("port").value_or(80), 70000);
+
+    int errors[2], status = 0;
+    CHECK_INT(pipe(errors), 0);
+    const pid_t child = fork();
+    if (child == 0) {
+        const rlimit no_core = {0, 0};
+        setrlimit(RLIMIT_CORE, &no_core);
+        dup2(errors[1], STDERR_FILENO);
+        _exit(snapshot.get<uint16_t>("port").value_or(80));
+    }
+    close(errors[1]);
+    char text[200] = "";
+    CHECK(read(errors[0], text, sizeof text - 1) > 0 && close(errors[0]) == 0);
+    CHECK(waitpid(child, &status, 0) == child && WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT);
+    CHECK(contains(text, "port = 70000 (text:1) does not fit"));
+}
+
 TEST(read_tells_absent_from_malformed_and_keeps_the_default)
 {
     const auto snapshot = snapshot_of("[a]\ngood = 1\nwide = 300\nword = x");
     uint8_t number = 7;
     CHECK_INT(snapshot.read("absent", number), 0);
-    CHECK_INT(snapshot.read("a", number), 0);
+    CHECK_INT(snapshot.read("a", number), HYKS_ERROR_VALUE);
     CHECK_INT(snapshot.read("a.wide", number), HYKS_ERROR_VALUE);
     CHECK_INT(snapshot.read("a.word", number), HYKS_ERROR_VALUE);
     CHECK_INT(number, 7);
@@ -104,7 +159,7 @@ TEST(read_tells_absent_from_malformed_and_keeps_the_default)
     CHECK_INT(number, 1);
 
     std::string text = "default";
-    CHECK_INT(snapshot.read("a", text), 0);
+    CHECK_INT(snapshot.read("absent", text), 0);
     CHECK(text == "default");
     CHECK_INT(snapshot.read("a.word", text), 1);
     CHECK(text == "x");
