@@ -148,8 +148,10 @@ inline bool is_set(const Member &member, const Slot &slot, Node node) noexcept {
   }
 }
 
+/* Whether no layer has set `member`. Sections may give an array items while it has its fallback as a value. */
 inline bool has_its_fallback(const Member &member, Node node) noexcept {
-  const std::optional<Origin> origin = member.fallback ? node.origin() : std::nullopt;
+  if (!member.fallback || !node.children().empty()) return false;
+  const std::optional<Origin> origin = node.origin();
   return origin && origin->line == 0 && origin->source == "default" &&
          origin->value == member.fallback->c_str();
 }

@@ -278,6 +278,18 @@ TEST(containers_nest)
     CHECK(it.tls.cert == "c" && !it.tls.verify);
 }
 
+TEST(sections_replace_an_initialiser)
+{
+    const std::string tls = "[tls]\ncert = c\n", backend = "[backend]\nhost = h\n";
+    for (const char *format : {"ini", "systemd"}) {
+        test_note("%s", format);
+        const Nested one = load<Nested>(tls + backend, format);
+        CHECK(one.backends.size() == 1 && one.backends[0].host == "h");
+        const Nested three = load<Nested>(tls + backend + backend + backend, format);
+        CHECK(three.backends.size() == 3 && three.backends[2].host == "h");
+    }
+}
+
 TEST(an_override_changes_one_item_of_an_initialiser)
 {
     hyks::Config config = bound<Nested>("tls.cert = 'c'");
