@@ -9,25 +9,52 @@
 /// then stay in registers.
 #[inline(always)]
 pub fn optimised<T>(work: impl FnOnce() -> T) -> T {
-    #[inline(never)]
-    fn baseline<T>(work: impl FnOnce() -> T) -> T {
-        #[cfg(all(target_arch = "x86_64", not(miri)))]
-        detect();
-        work()
-    }
+    optimised_with(
+        (),
+        #[inline(always)]
+        |()| work(),
+    )
+}
+
+/// [`optimised`], with an `argument` that stays in registers too.
+#[inline(always)]
+pub fn optimised_with<A, T, W: FnOnce(A) -> T>(argument: A, work: W) -> T {
+    optimised_or(argument, work, |argument, work| baseline(work, argument))
+}
+
+/// [`optimised_with`] for `work` of which old x86-64 processors are to get no copy. They run `otherwise`, as do
+/// new ones until that has used [`optimised`].
+#[inline(always)]
+pub fn optimised_or<A, T, W: FnOnce(A) -> T>(
+    argument: A,
+    work: W,
+    otherwise: impl FnOnce(A, W) -> T,
+) -> T {
     #[cfg(all(target_arch = "x86_64", not(miri)))]
     {
         #[target_feature(enable = "avx2,bmi1,bmi2")]
-        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
+        fn with_avx2<A, T>(work: impl FnOnce(A) -> T, argument: A) -> T {
+            work(argument)
         }
         if HAS_AVX2.load(Relaxed) {
             // SAFETY: `detect` has found the instructions.
-            return unsafe { with_avx2(work) };
+            return unsafe { with_avx2(work, argument) };
         }
         super::unlikely();
+        otherwise(argument, work)
     }
-    baseline(work)
+    #[cfg(not(all(target_arch = "x86_64", not(miri))))]
+    {
+        let _ = otherwise;
+        baseline(work, argument)
+    }
+}
+
+#[inline(never)]
+fn baseline<A, T>(work: impl FnOnce(A) -> T, argument: A) -> T {
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    detect();
+    work(argument)
 }
 
 #[cfg(all(target_arch = "x86_64", not(miri)))]

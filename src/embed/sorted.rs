@@ -3,7 +3,7 @@
 use crate::base::memory::OutOfMemory;
 use crate::engine::BuildError;
 use crate::engine::binary::{self, Comparison};
-use crate::search::{Method, Policy, Search, SortedNames};
+use crate::search::{Index, Policy, Search, SortedNames};
 use core::cmp::Ordering;
 
 /// One lookup: the host's array, and the key sought in it.
@@ -50,7 +50,7 @@ impl SortedSearch {
         let count = lookup.names().count();
         self.expect(count);
         self.search.begin_lookup(&mut lookup.names(), None);
-        let (position, was_unsure) = self.answer(lookup, self.search.method(None));
+        let (position, was_unsure) = self.answer(lookup, self.search.index(None));
         if was_unsure {
             self.confirmed += 1;
             if position.is_some() || self.confirmed > count / NAMES_PER_MISS {
@@ -64,22 +64,22 @@ impl SortedSearch {
     #[inline(always)]
     pub fn peek(&self, lookup: &impl Lookup) -> Option<usize> {
         let is_current = self.count == Some(lookup.names().count());
-        let method = if is_current { self.search.method_for_reading() } else { Method::Order };
-        self.answer(lookup, method).0
+        let index = self.search.index(Some(self.search.force_for_reading()));
+        self.answer(lookup, index.filter(|_| is_current)).0
     }
 
     /// The position, and whether an index has missed that is not verified.
     #[inline(always)]
-    fn answer(&self, lookup: &impl Lookup, method: Method) -> (Option<usize>, bool) {
+    fn answer(&self, lookup: &impl Lookup, index: Option<&Index>) -> (Option<usize>, bool) {
         let count = lookup.names().count();
-        if let Method::Index(index) = method {
+        if let Some(index) = index {
             let candidate = index.candidate(lookup.hash());
             let found = candidate.filter(|&at| at < count && lookup.compare(at) == Ordering::Equal);
             if found.is_some() || !self.search.is_index_from_a_copy() {
                 return (found, false);
             }
         }
-        (bisect(count, |position| lookup.compare(position)), matches!(method, Method::Index(_)))
+        (bisect(count, |position| lookup.compare(position)), index.is_some())
     }
 
     /// Builds the index now, unless there is one.

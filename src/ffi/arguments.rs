@@ -23,7 +23,9 @@ impl<T> This<T> {
         // SAFETY: the object is live. The rule for threads in `kdb.h` keeps other calls away from what
         // this one writes, and one that is under way on this thread has lent its right to a callback or
         // hook.
-        unsafe { body(self.0.map(|this| this.as_ref()), &mut Access::new()) }
+        let (this, access) = unsafe { (self.0.map(|this| this.as_ref()), Access::new()) };
+        // It has no size, so this allocates nothing. Unlike an address on the stack, it is a constant.
+        body(this, Box::leak(Box::new(access)))
     }
 
     /// Runs the body of an export. NULL, an error or a panic gives `failed`.
@@ -84,14 +86,15 @@ impl Str {
         self.0.map(|start| unsafe { CStr::from_ptr(start.as_ptr()) })
     }
 
-    /// Its first byte, which may be the NUL.
+    /// Whether it starts so, which unlike [`Str::get`] does not seek its end.
     ///
     /// # Safety
     /// As for [`Str::get`].
     #[inline(always)]
-    pub unsafe fn first_byte(self) -> Option<u8> {
-        // SAFETY: a string has at least that.
-        self.0.map(|start| unsafe { start.cast().read() })
+    pub unsafe fn starts_with(self, start: &CStr) -> bool {
+        let Some(own) = self.0.map(NonNull::cast::<u8>) else { return false };
+        // SAFETY: the bytes before were those of `start`, and so no NUL.
+        (0..).zip(start.to_bytes()).all(|(at, &byte)| unsafe { own.add(at).read() } == byte)
     }
 
     /// The bytes of a string that may not be NULL.

@@ -22,7 +22,7 @@ pub const DEFAULT: HashedName = HashedName::meta(b"default");
 
 /// The namespaces of a cascade. Their order in a set is their priority.
 const CASCADE: Namespaces = Namespaces::starting_with(Namespace::Spec);
-const CASCADE_WITHOUT_SPEC: Namespaces = Namespaces::starting_with(Namespace::Proc);
+pub const CASCADE_WITHOUT_SPEC: Namespaces = Namespaces::starting_with(Namespace::Proc);
 
 /// Where a name leads.
 pub enum Step<M> {
@@ -44,7 +44,7 @@ impl<M> Step<M> {
 
 /// The namespaces in which a lookup of a name in `namespace` searches first.
 #[inline(always)]
-pub fn first_namespaces(namespace: Namespace, options: Options) -> Namespaces {
+fn first_namespaces(namespace: Namespace, options: Options) -> Namespaces {
     match options.cascades(namespace) {
         false => Namespaces::of(namespace),
         true if options.has(Options::NO_SPEC) => CASCADE_WITHOUT_SPEC,

@@ -101,14 +101,15 @@ impl Index {
         }
     }
 
-    /// The lowest [`Index::number`] of any of `siblings`, which differ from `hash` in their lowest bits alone.
+    /// The lowest [`Index::number`] of `first` and the higher hashes that differ from it in their lowest bits
+    /// alone. The names have no others of those than `possible`.
     #[inline(always)]
-    pub fn lowest_number(&self, hash: u64, siblings: impl Iterator<Item = u64>) -> usize {
+    pub fn lowest_number(&self, first: u64, possible: impl Iterator<Item = u64>) -> usize {
         if let Index::Opmphm(map) = self {
-            return map.lowest_number(hash, siblings);
+            return map.lowest_number(first);
         }
         let mut lowest = usize::MAX;
-        for sibling in siblings {
+        for sibling in possible {
             lowest = lowest.min(self.number(sibling));
         }
         lowest

@@ -41,18 +41,6 @@ pub enum Force {
     Index,
 }
 
-/// What answers a lookup.
-#[derive(Clone, Copy)]
-pub enum Method<'a> {
-    /// The order of the names.
-    Order,
-    /// The same, for a name that is probably close to this position.
-    Near(usize),
-    Index(&'a Index),
-    /// The table that the names keep, or their order if they have none.
-    Table,
-}
-
 /// What a search has done since it was made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Counters {
@@ -72,11 +60,13 @@ struct Progress {
     index: Option<Index>,
     /// Another copy has built `index`.
     is_from_a_copy: bool,
-    /// The policy has settled on `index`, or else on the table.
+    /// The policy has chosen `index`, or else the table.
     is_hashing: bool,
     /// Lookups so far, less the forced ones.
     length: u64,
-    /// How many of those the original had made when it was copied.
+    /// How many of those are in the counters. The others were all answered as `is_hashing` says.
+    counted: u64,
+    /// How many of them the original had made when it was copied.
     inherited: u64,
     /// The length at which the policy next has something to decide.
     decide_at: u64,
@@ -85,8 +75,6 @@ struct Progress {
 /// The index, predictor and counters of one copy of some names.
 pub struct Search {
     own: Progress,
-    /// Lookups by the index that `own` and `counters` lack. One addition is faster than two.
-    uncounted: u64,
     /// `None` only if memory was short. Nothing is built then.
     run: Option<Shared<Run>>,
     predictor: Shared<Predictor>,
@@ -112,13 +100,13 @@ impl Search {
         policy: Policy,
     ) -> Self {
         let (locality, counters) = (Locality::SCATTERED, Counters::default());
-        Search { own, uncounted: 0, run, predictor, locality, counters, policy, is_wary: false }
+        Search { own, run, predictor, locality, counters, policy, is_wary: false }
     }
 
-    /// Counts one lookup, and builds if need be. [`Search::method`] then says what answers it.
+    /// Counts one lookup, and builds if need be. [`Search::index`] then says what answers it.
     #[inline(always)]
     pub fn begin_lookup(&mut self, names: &mut impl SortedNames, force: Option<Force>) {
-        let is_hashing = match force {
+        match force {
             None => {
                 // A table is lost if memory is short when it changes or is copied.
                 let is_lost = self.own.is_hashing && !self.has_index(names);
@@ -126,26 +114,21 @@ impl Search {
                     self.decide(names);
                 }
                 self.own.length += 1;
-                self.own.is_hashing
             }
-            Some(Force::Index) => self.has_index(names) || self.build_for_lookup(names),
-            Some(Force::Binary) => false,
-        };
-        if is_hashing {
-            self.counters.hash_lookups += 1;
-        } else {
-            self.counters.binary_lookups += 1;
+            Some(Force::Index) if self.has_index(names) || self.build_for_lookup(names) => {
+                self.counters.hash_lookups += 1;
+            }
+            Some(_) => self.counters.binary_lookups += 1,
         }
     }
 
     /// Takes back the count of [`Search::begin_lookup`], since nothing was searched.
     #[cold]
     pub fn cancel_lookup(&mut self, names: &impl SortedNames, force: Option<Force>) {
-        self.own.length -= u64::from(force.is_none());
-        match self.method(force) {
-            Method::Index(_) => self.counters.hash_lookups -= 1,
-            Method::Table if names.has_table() => self.counters.hash_lookups -= 1,
-            _ => self.counters.binary_lookups -= 1,
+        match force {
+            None => self.own.length -= 1,
+            Some(Force::Index) if self.has_index(names) => self.counters.hash_lookups -= 1,
+            Some(_) => self.counters.binary_lookups -= 1,
         }
     }
 
@@ -155,40 +138,45 @@ impl Search {
         self.locality.note(position, CLOSE);
     }
 
-    /// Whether the policy has settled on an index or the table.
+    /// Where the latest lookups without an index have ended.
     #[inline(always)]
-    pub fn is_hashing(&self) -> bool {
-        self.own.is_hashing
+    pub fn locality(&self) -> &Locality {
+        &self.locality
     }
 
-    /// What answers a lookup.
+    /// Whether the policy has nothing to decide before the next lookup.
     #[inline(always)]
-    pub fn method(&self, force: Option<Force>) -> Method<'_> {
-        let is_hashing = force.map_or(self.own.is_hashing, |force| force == Force::Index);
-        match &self.own.index {
-            _ if !is_hashing => self.locality.hint().map_or(Method::Order, Method::Near),
-            Some(index) => Method::Index(index),
-            None => Method::Table,
-        }
+    pub fn has_decided(&self) -> bool {
+        self.own.is_hashing || self.own.length < self.own.decide_at
     }
 
-    /// What answers a lookup that writes nothing: any index that is there, unless the policy uses none.
+    /// In place of [`Search::begin_lookup`], if the policy has decided and any table of its choice is there.
     #[inline(always)]
-    pub fn method_for_reading(&self) -> Method<'_> {
-        self.method(Some(if self.policy == Policy::Binary { Force::Binary } else { Force::Index }))
+    pub fn count_decided_lookup(&mut self) {
+        self.own.length += 1;
     }
 
-    /// In place of [`Search::begin_lookup`], for a lookup that the index of [`Search::method`] has
-    /// answered.
+    /// Whether a lookup goes by the index or, if there is none, by any table. Else it goes by the order.
     #[inline(always)]
-    pub fn count_hash_lookup(&mut self) {
-        self.uncounted += 1;
+    pub fn is_hashing(&self, force: Option<Force>) -> bool {
+        force.map_or(self.own.is_hashing, |force| force == Force::Index)
     }
 
-    /// Adds the lookups of [`Search::count_hash_lookup`] to the run and the counters.
+    /// The index, if that answers a lookup.
+    #[inline(always)]
+    pub fn index(&self, force: Option<Force>) -> Option<&Index> {
+        self.own.index.as_ref().filter(|_| self.is_hashing(force))
+    }
+
+    /// What a lookup that writes nothing asks for: any index that is there, unless the policy uses none.
+    #[inline(always)]
+    pub fn force_for_reading(&self) -> Force {
+        if self.policy == Policy::Binary { Force::Binary } else { Force::Index }
+    }
+
+    /// Brings the counters up to date, as has to be done before `is_hashing` changes.
     fn catch_up(&mut self) {
-        self.own.length += self.uncounted;
-        self.counters.hash_lookups += core::mem::take(&mut self.uncounted);
+        (self.counters, self.own.counted) = (self.counters(), self.own.length);
     }
 
     #[inline(always)]
@@ -237,7 +225,7 @@ impl Search {
         let has_index = self.has_index(names) || is_wanted && self.build_for_lookup(names);
         self.own.is_hashing = has_index && self.policy != Policy::Binary;
         self.own.decide_at = decide_at;
-        if let Method::Index(_) = self.method(None) {
+        if self.index(None).is_some() {
             names.expect_positions();
         }
     }
@@ -354,15 +342,15 @@ impl Search {
 
     /// The search for a copy of the names, with its counters at 0. It allocates nothing.
     pub fn copy(&self) -> Self {
-        let length = self.own.length + self.uncounted;
-        let own = Progress { length, inherited: length, decide_at: 0, ..self.own.clone() };
+        let length = self.own.length;
+        let own = Progress { counted: length, inherited: length, decide_at: 0, ..self.own.clone() };
         Search::from_parts(own, self.run.clone(), self.predictor.clone(), self.policy)
     }
 
     /// Takes over from `copy`, whose names have replaced ours. Our policy and counters stay.
     pub fn adopt(&mut self, mut copy: Search) {
-        copy.counters = self.counters();
         copy.set_policy(self.policy);
+        copy.counters = self.counters();
         *self = copy;
     }
 
@@ -374,13 +362,19 @@ impl Search {
     /// Changes the policy, from the next lookup on. An index stays until the next alteration.
     pub fn set_policy(&mut self, policy: Policy) {
         if policy != self.policy {
+            self.catch_up();
             (self.policy, self.own.is_hashing, self.own.decide_at) = (policy, false, 0);
         }
     }
 
     /// The counters.
     pub fn counters(&self) -> Counters {
-        Counters { hash_lookups: self.counters.hash_lookups + self.uncounted, ..self.counters }
+        let (mut counters, uncounted) = (self.counters, self.own.length - self.own.counted);
+        match self.own.is_hashing {
+            true => counters.hash_lookups += uncounted,
+            false => counters.binary_lookups += uncounted,
+        }
+        counters
     }
 
     /// The memory that the index occupies, shared or not.

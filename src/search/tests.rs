@@ -25,7 +25,7 @@ fn new(policy: Policy) -> Search {
 /// Plays one lookup, and says whether an index answers it.
 fn uses_index(search: &mut Search, names: &mut impl SortedNames, force: Option<Force>) -> bool {
     search.begin_lookup(names, force);
-    matches!(search.method(force), Method::Index(_))
+    search.index(force).is_some()
 }
 
 /// Plays some lookups, and returns how many of them used binary search.

@@ -15,21 +15,30 @@ use support::Pool;
 pub const HEADER: &str = "size\tpattern\tlabel\tfigure";
 
 const PATTERNS: usize = 8;
-const RUNS: usize = 66;
 
-/// The thesis's break-even point, which `predict` applies only from 600 Keys up.
+/// The thesis's break-even point, which `predict` applies too.
 pub fn thesis_break_even(size: usize) -> usize {
     size + 5000
 }
 
-/// The thesis's search with `4 * BYTES` counters, after it has been through the runs `seen`.
-fn predicting<const BYTES: usize>(break_even: usize, seen: &[usize]) -> Steering {
+/// One of the thesis's patterns, for a set of `size` Keys.
+pub fn random_pattern(pool: &mut Pool, size: usize) -> [usize; 66] {
+    std::array::from_fn(|_| pool.rng.usize(1..=2 * thesis_break_even(size)))
+}
+
+/// A predictor with `4 * BYTES` counters that has been through the runs `seen`. In a run that it expects to
+/// be short, the index is built after `patience` lookups.
+pub fn predicting<const BYTES: usize>(
+    break_even: usize,
+    patience: usize,
+    seen: &[usize],
+) -> Steering {
     let predictor = Predictor::<BYTES>::default();
     seen.iter().for_each(|&lookups| predictor.record(lookups > break_even));
     Box::new(move |lookups| {
-        let guess = predictor.predict();
+        let is_long = predictor.predict();
         predictor.record(lookups > break_even);
-        guess
+        if is_long { 0 } else { patience }
     })
 }
 
@@ -39,21 +48,21 @@ pub fn print(pool: &mut Pool, size: usize) {
         let script = Script::new(pool, size);
         let break_even = break_even::of_opmphm(&script, size);
         println!("{size}\t{number}\tbreak-even\t{break_even}");
-        let pattern = [(); RUNS].map(|()| pool.rng.usize(1..=2 * limit));
+        let pattern = random_pattern(pool, size);
         let twice = pattern.repeat(2);
         let (labels, mut players): (Vec<_>, Vec<_>) = [
             ("predict", script.player(Policy::Predict)),
             ("tuned", script.player(Policy::Tuned)),
             ("binary", script.player(Policy::Binary)),
             ("clairvoyant", script.steered(clairvoyant(break_even))),
-            ("new-5", script.steered(predicting::<8>(limit, &[]))),
-            ("new-7", script.steered(predicting::<32>(limit, &[]))),
-            ("new-9", script.steered(predicting::<128>(limit, &[]))),
-            ("new-11", script.steered(predicting::<512>(limit, &[]))),
-            ("seen-5", script.steered(predicting::<8>(limit, &twice))),
-            ("seen-7", script.steered(predicting::<32>(limit, &twice))),
-            ("seen-9", script.steered(predicting::<128>(limit, &twice))),
-            ("seen-11", script.steered(predicting::<512>(limit, &twice))),
+            ("new-5", script.steered(predicting::<8>(limit, usize::MAX, &[]))),
+            ("new-7", script.steered(predicting::<32>(limit, usize::MAX, &[]))),
+            ("new-9", script.steered(predicting::<128>(limit, usize::MAX, &[]))),
+            ("new-11", script.steered(predicting::<512>(limit, usize::MAX, &[]))),
+            ("seen-5", script.steered(predicting::<8>(limit, usize::MAX, &twice))),
+            ("seen-7", script.steered(predicting::<32>(limit, usize::MAX, &twice))),
+            ("seen-9", script.steered(predicting::<128>(limit, usize::MAX, &twice))),
+            ("seen-11", script.steered(predicting::<512>(limit, usize::MAX, &twice))),
         ]
         .into_iter()
         .unzip();

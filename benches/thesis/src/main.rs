@@ -6,6 +6,7 @@
 mod break_even;
 mod hsearch;
 mod hybrid;
+mod limit;
 mod player;
 mod seeds;
 mod worst;
@@ -13,7 +14,7 @@ mod worst;
 use std::process::ExitCode;
 use support::Pool;
 
-const USAGE: &str = "usage: thesis seeds|hsearch|break-even|hybrid|worst SIZE";
+const USAGE: &str = "usage: thesis seeds|hsearch|break-even|hybrid|limit|worst SIZE";
 
 fn run(arguments: &[String]) -> Option<()> {
     let [experiment, size] = arguments else { return None };
@@ -23,6 +24,7 @@ fn run(arguments: &[String]) -> Option<()> {
         "hsearch" => (hsearch::HEADER, hsearch::print),
         "break-even" => (break_even::HEADER, break_even::print),
         "hybrid" => (hybrid::HEADER, hybrid::print),
+        "limit" => (limit::HEADER, limit::print),
         "worst" => (worst::HEADER, worst::print),
         _ => return None,
     };

@@ -6,12 +6,12 @@ use std::ffi::CString;
 use support::timing::processor_nanoseconds;
 use support::{KeySet, Pool, c_string};
 
-/// Given the length of the coming run, says whether the OPMPHM answers it.
-pub type Steering = Box<dyn FnMut(usize) -> bool>;
+/// Given the length of the coming run, says how many of its lookups come before the OPMPHM is built.
+pub type Steering = Box<dyn FnMut(usize) -> usize>;
 
 /// Builds at once in exactly those runs that are longer than `break_even`.
 pub fn clairvoyant(break_even: f64) -> Steering {
-    Box::new(move |lookups| lookups as f64 > break_even)
+    Box::new(move |lookups| if lookups as f64 > break_even { 0 } else { lookups })
 }
 
 /// What all players of a pattern share.
@@ -97,12 +97,10 @@ impl Player<'_> {
         self.keys.insert(&self.script.visitors[(self.runs + 1) % VISITORS]);
         self.keys.remove(&self.script.visitors[self.runs % VISITORS]);
         self.runs += 1;
-        let policy = match self.steering.as_mut().map(|steering| steering(lookups)) {
-            None => self.policy,
-            Some(true) => Policy::Opmphm,
-            Some(false) => Policy::Binary,
-        };
-        self.look_up(policy, lookups);
+        let Some(steering) = &mut self.steering else { return self.look_up(self.policy, lookups) };
+        let unindexed = steering(lookups).min(lookups);
+        self.look_up(Policy::Binary, unindexed);
+        self.look_up(Policy::Opmphm, lookups - unindexed);
     }
 
     /// Looks up `count` names under `policy`.

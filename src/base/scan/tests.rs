@@ -134,3 +134,24 @@ fn finds_words_with_the_narrowest_vectors_and_the_widest() {
     });
     finds_words(find_word);
 }
+
+#[test]
+fn finds_a_word_around_a_gap_whatever_its_ignored_bits() {
+    let lengths =
+        if cfg!(miri) { vec![7, 17, 70] } else { Vec::from_iter((0..200).chain([1024, 4096])) };
+    for len in lengths {
+        for gap in [0..0, 0..len / 3, len / 3..len / 2, len / 2..len, len..len, 0..len] {
+            let word =
+                |i: usize| if gap.contains(&i) { 0 } else { 8 + (i * 37 % (len + 9) * 3) as u16 };
+            let words = Vec::from_iter((0..len).map(word));
+            for (word, ignored) in places(len)
+                .map(|at| words[at].max(8))
+                .chain([u16::MAX])
+                .zip([0, 3, 7].into_iter().cycle())
+            {
+                let first = words.iter().position(|other| other | ignored == word | ignored);
+                assert_eq!(find_word_around(&words, gap.clone(), word, ignored), first, "{len}");
+            }
+        }
+    }
+}

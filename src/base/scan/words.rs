@@ -3,6 +3,7 @@
 use super::{WIDTH, chunk, lanes};
 use crate::base::unlikely;
 use bytemuck::cast;
+use core::num::NonZeroU64;
 use core::ops::Range;
 use wide::{CmpEq, i8x16, u8x16, u16x16};
 
@@ -47,6 +48,56 @@ pub fn find_word(words: &[u16], word: u16) -> Option<usize> {
         return unsafe { find_word_with_avx2(words, word) };
     }
     find_by_groups(words, word, |group| find_in_group::<64>(group, word))
+}
+
+/// The index of the first of up to 4,096 `words` that is `word` but for the bits `ignored`. None in `gap` is.
+///
+/// This is for some hundred words, where a wrong guess of the processor costs more than reading them all. So
+/// it notes which groups have such a word, and branches on none of them.
+#[inline(always)]
+pub fn find_word_around(
+    words: &[u16],
+    gap: Range<usize>,
+    word: u16,
+    ignored: u16,
+) -> Option<usize> {
+    debug_assert!(words.len() <= 64 * u64::BITS as usize);
+    match words.len() {
+        64.. => find_around::<64>(words, gap, word | ignored, ignored),
+        16.. => find_around::<16>(words, gap, word | ignored, ignored),
+        _ => words.iter().position(|&other| other | ignored == word | ignored),
+    }
+}
+
+/// [`find_word_around`] in groups of `N`. The last group overlaps the one before it.
+#[inline(always)]
+#[allow(clippy::needless_range_loop, reason = "see `find_in_group`")]
+fn find_around<const N: usize>(
+    words: &[u16],
+    gap: Range<usize>,
+    word: u16,
+    ignored: u16,
+) -> Option<usize> {
+    let (last, mut found) = (words.len().checked_sub(N)?, 0_u64);
+    // SAFETY: no group starts beyond `last`.
+    let group = |start: usize| unsafe { *words.as_ptr().add(start.min(last)).cast::<[u16; N]>() };
+    for taken in [0..gap.start, gap.end..words.len()] {
+        let mut start = taken.start / N * N;
+        while start.max(taken.start) < taken.end {
+            let (group, mut any) = (group(start), false);
+            for lane in 0..N {
+                any |= group[lane] | ignored == word;
+            }
+            found |= u64::from(any).wrapping_shl((start / N) as u32);
+            start += N;
+        }
+    }
+    let start = NonZeroU64::new(found)?.trailing_zeros() as usize * N;
+    let mut group = group(start);
+    for lane in 0..N {
+        group[lane] |= ignored;
+    }
+    Some(start.min(last) + find_in_group(&group, word)?)
 }
 
 /// [`find_word`] is the one scan that is worth a version for AVX2.

@@ -106,20 +106,20 @@ impl Opmphm {
         (a ^ b ^ c ^ fingerprint(hash)) as usize
     }
 
-    /// The lowest [`Opmphm::number`] of any of `siblings`, which differ from `hash` in their lowest bits alone.
-    /// Which of them are there is as good as random, so all are asked and nothing branches.
+    /// The lowest [`Opmphm::number`] of `hash` and the higher ones of its [`SIBLINGS`]. Which of them are there
+    /// is as good as random, so one vector takes them all and nothing branches.
     #[inline(always)]
-    pub fn lowest_number(&self, hash: u64, siblings: impl Iterator<Item = u64>) -> usize {
-        let cells: [&[u32; SIBLINGS as usize]; 3] =
-            self.graph.edge(hash & !(SIBLINGS - 1)).map(|vertex| {
-                // SAFETY: every shift of an edge lies within the graph, and each vertex has a cell.
-                unsafe { &*self.cells.as_ptr().add(vertex).cast() }
-            });
-        let numbers = siblings.map(|sibling| {
-            let [a, b, c] = cells.map(|cells| cells[(sibling % SIBLINGS) as usize]);
-            a ^ b ^ c ^ fingerprint(hash)
-        });
-        numbers.fold(u32::MAX, u32::min) as usize
+    pub fn lowest_number(&self, hash: u64) -> usize {
+        let [a, b, c] = self.graph.edge(hash & !(SIBLINGS - 1));
+        // SAFETY: every shift of an edge lies within the graph, and each vertex has a cell.
+        let cells = |vertex| unsafe {
+            &*self.cells.as_ptr().add(vertex).cast::<[u32; SIBLINGS as usize]>()
+        };
+        let ([a, b, c], mut lowest) = ([cells(a), cells(b), cells(c)], u32::MAX);
+        for sibling in (hash % SIBLINGS) as usize..SIBLINGS as usize {
+            lowest = lowest.min(a[sibling] ^ b[sibling] ^ c[sibling] ^ fingerprint(hash));
+        }
+        lowest as usize
     }
 
     /// Starts loading the three cells that [`get`](Self::get) reads.

@@ -1,13 +1,12 @@
-//! Lookups. Each export tries the short cut inline, and keeps the lookup proper out of its way.
+//! Lookups.
 
 use super::key::keyDel;
-use crate::base::processor::optimised;
 use crate::ffi::arguments::{ConstThis, Str, This};
 use crate::ffi::guard::{given, guard};
 use crate::model::Result;
 use crate::model::access::Access;
 use crate::model::key::{Key, OwnedKey, Retained};
-use crate::model::keyset::{Detour, Expected, FunctionAddress, KeySet, Route, Sought, Spelling};
+use crate::model::keyset::{FunctionAddress, KeySet, Sought, Spelling};
 use crate::model::name::{HashedName, Name, Namespace};
 use crate::model::options::Options;
 use core::ptr::{self, NonNull, null_mut};
@@ -51,12 +50,52 @@ extern "C" fn ksSearch(ks: ConstThis<KeySet>, key: Option<&Key>) -> ssize_t {
 ///
 /// Index: may be built. Invalidated if a Key is popped or added.
 #[unsafe(no_mangle)]
-extern "C" fn ksLookup(ks: This<KeySet>, key: Option<SearchKey>, options: Options) -> *mut Key {
+unsafe extern "C" fn ksLookup(
+    ks: This<KeySet>,
+    key: Option<NonNull<Key>>,
+    options: Options,
+) -> *mut Key {
     let Some(key) = key else { return null_mut() };
-    match options {
-        Options::NONE => start(ks, key),
-        _ => lookup(ks, key, options),
-    }
+    // SAFETY: C vouches for the Key, and for what the options mean.
+    ks.call(null_mut(), |ks, access| unsafe {
+        let otherwise =
+            |ks: &_, key: &Key, access: &mut _| look_up_key(ks, key.into(), Options::NONE, access);
+        Ok(match (options, key.as_ref().meta(access)) {
+            (Options::NONE, None) => ks.lookup_plain(key.as_ref(), otherwise, access),
+            _ => look_up_key(ks, key, options, access),
+        })
+    })
+}
+
+/// This has a guard of its own and is `extern "C"`, so that its callers have no panic to catch.
+///
+/// # Safety
+/// `key` is live, and with `KDB_O_DEL` the caller gives it up.
+#[inline(never)]
+unsafe extern "C" fn look_up_key(
+    ks: &KeySet,
+    key: NonNull<Key>,
+    options: Options,
+    access: &mut Access,
+) -> *mut Key {
+    guard(null_mut(), || {
+        // SAFETY: the Key is live, and a `Retained` never frees it.
+        let (sought, retain) = unsafe { (key.as_ref(), || Retained::new(OwnedKey::from_ptr(key))) };
+        // The lookup may replace the member that holds the Key.
+        let to_delete = options.has(Options::DELETE).then(retain);
+        let found = match sought.steers_lookup(options, access) {
+            true => steered_lookup(ks, retain(), options, access),
+            false => ks.lookup_with(sought, options, access),
+        };
+        if let Some(retained) = to_delete
+            && found != key.as_ptr()
+        {
+            drop(retained);
+            // SAFETY: the caller has given the Key up.
+            unsafe { keyDel(Some(key)) };
+        }
+        Ok(found)
+    })
 }
 
 /// ksLookup() for a name given as a string, which need not be canonical. Also returns NULL if
@@ -65,189 +104,81 @@ extern "C" fn ksLookup(ks: This<KeySet>, key: Option<SearchKey>, options: Option
 /// Index: as ksLookup().
 #[unsafe(no_mangle)]
 extern "C" fn ksLookupByName(ks: This<KeySet>, name: Str, options: Options) -> *mut Key {
-    match options {
-        Options::NONE => start(ks, name),
-        _ => lookup(ks, name, options),
-    }
-}
-
-/// What a lookup is given. It fits a register.
-trait Argument: Copy {
-    fn sought(&self) -> &impl Sought;
-
-    /// A lookup without options, which starts with the copy of the short cut that suits.
-    fn shortcut(self, ks: This<KeySet>, route: impl Fn() -> Route) -> *mut Key;
-
-    /// The lookup proper.
-    fn lookup(self, ks: &KeySet, options: Options, access: &mut Access) -> Result<*mut Key>;
-}
-
-impl Argument for Str {
-    #[inline(always)]
-    fn sought(&self) -> &impl Sought {
-        self
-    }
-
-    #[inline(always)]
-    fn shortcut(self, ks: This<KeySet>, route: impl Fn() -> Route) -> *mut Key {
-        // SAFETY: nothing has changed yet.
-        match unsafe { self.first_byte() } {
-            Some(b'/') => shortcut(ks, self, route, || Expected::In(Namespace::Cascading)),
-            Some(b's') => shortcut(ks, self, route, || Expected::In(Namespace::System)),
-            Some(b'u') => shortcut(ks, self, route, || Expected::In(Namespace::User)),
-            _ => any_shortcut(ks, self),
-        }
-    }
-
-    #[inline(always)]
-    fn lookup(self, ks: &KeySet, options: Options, access: &mut Access) -> Result<*mut Key> {
-        if options.has(Options::SPEC.with(Options::CREATE)) && ks.state(access).is_empty() {
-            return Ok(null_mut());
-        }
-        if options.has(Options::SPEC) {
-            let key = self.to_key(access)?;
-            return steered_lookup(ks, &Retained::new(key.clone()), options, &mut None, access);
-        }
-        Ok(ks.lookup(&self, options, OwnedKey::as_ptr, access)?.unwrap_or(null_mut()))
-    }
-}
-
-/// A live Key.
-#[derive(Clone, Copy)]
-#[repr(transparent)]
-struct SearchKey(NonNull<Key>);
-
-impl SearchKey {
-    #[inline(always)]
-    fn get(&self) -> &Key {
-        // SAFETY: only C makes this type, and vouches for the Key.
-        unsafe { self.0.as_ref() }
-    }
-}
-
-impl Argument for SearchKey {
-    #[inline(always)]
-    fn sought(&self) -> &impl Sought {
-        self.get()
-    }
-
-    #[inline(always)]
-    fn shortcut(self, ks: This<KeySet>, route: impl Fn() -> Route) -> *mut Key {
-        match self.get().namespace() {
-            Namespace::Cascading => {
-                shortcut(ks, self, route, || Expected::In(Namespace::Cascading))
-            }
-            _ => shortcut(ks, self, route, || Expected::Exact),
-        }
-    }
-
-    #[inline(always)]
-    fn lookup(self, ks: &KeySet, options: Options, access: &mut Access) -> Result<*mut Key> {
-        let mut replaced = None;
-        let found = if self.get().steers_lookup(options, access) {
-            // SAFETY: the Key is live, and a `Retained` never frees it.
-            let key = Retained::new(unsafe { OwnedKey::from_ptr(self.0) });
-            steered_lookup(ks, &key, options, &mut replaced, access)
-        } else {
-            let found = ks.lookup(self.get(), options, OwnedKey::as_ptr, access);
-            found.map(|found| found.unwrap_or(null_mut()))
-        };
-        if options.has(Options::DELETE) && found != Ok(self.0.as_ptr()) {
-            // SAFETY: with this option the caller gives the Key up.
-            unsafe { keyDel(Some(self.0)) };
-        }
-        found
-    }
-}
-
-// The functions below end in a jump to the next, so no register is kept for what is unusual. A call is a
-// jump if its target is `extern "C"`, which cannot unwind.
-
-/// A lookup without options.
-#[inline(always)]
-fn start(mut ks: This<KeySet>, argument: impl Argument) -> *mut Key {
-    match ks.with(|ks, access| ks.map_or(Route::Lookup, |ks| ks.state(access).route())) {
-        Route::Opmphm => guard(null_mut(), move || Ok(argument.shortcut(ks, || Route::Opmphm))),
-        Route::Lookup => plain_lookup(ks, argument),
-        route => by_other_route(ks, argument, route),
-    }
-}
-
-#[inline(never)]
-extern "C" fn by_other_route(ks: This<KeySet>, argument: impl Argument, route: Route) -> *mut Key {
-    guard(null_mut(), move || {
-        Ok(match route {
-            Route::Cefs => argument.shortcut(ks, || Route::Cefs),
-            Route::Table => argument.shortcut(ks, || Route::Table),
-            _ => any_shortcut(ks, argument),
+    let otherwise = |ks: &_, text, access: &mut _| look_up_text(ks, text, Options::NONE, access);
+    ks.call(null_mut(), |ks, access| {
+        Ok(match options {
+            Options::NONE => ks.lookup_plain(SoughtText(name), otherwise, access),
+            _ => look_up_text(ks, SoughtText(name), options, access),
         })
     })
 }
 
+/// As [`look_up_key`].
 #[inline(never)]
-extern "C" fn any_shortcut(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
-    guard(null_mut(), move || Ok(shortcut(ks, argument, || Route::Any, || Expected::Anything)))
-}
-
-/// `route` and `expected` are closures so that each pair gets a copy of the code.
-#[inline(always)]
-#[rustfmt::skip]
-fn shortcut(
-    mut ks: This<KeySet>,
-    argument: impl Argument,
-    route: impl Fn() -> Route,
-    expected: impl Fn() -> Expected,
+extern "C" fn look_up_text(
+    ks: &KeySet,
+    text: SoughtText,
+    options: Options,
+    access: &mut Access,
 ) -> *mut Key {
-    optimised(#[inline(always)] move || {
-        let answer = ks.with(#[inline(always)] |ks, access| {
-            let ks = ks.ok_or(Detour::Lookup)?;
-            ks.try_shortcut(route(), argument.sought(), expected(), access)
-        });
-        match answer {
-            Ok(found) => found,
-            Err(Detour::AnyShortcut) if expected() != Expected::Anything => any_shortcut(ks, argument),
-            Err(_) => plain_lookup(ks, argument),
+    guard(null_mut(), || {
+        if options.has(Options::SPEC.with(Options::CREATE)) && ks.state(access).is_empty() {
+            return Ok(null_mut());
         }
+        if options.has(Options::SPEC) {
+            let key = text.to_key(access)?;
+            return Ok(steered_lookup(ks, Retained::new(key.clone()), options, access));
+        }
+        Ok(ks.lookup_with(text, options, access))
     })
 }
 
-#[inline(never)]
-#[rustfmt::skip]
-extern "C" fn lookup(ks: This<KeySet>, argument: impl Argument, options: Options) -> *mut Key {
-    ks.call_optimised(null_mut(), #[inline(always)] move |ks, access| argument.lookup(ks, options, access))
-}
+/// The name of a call that changes no Key before it has read the name.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+struct SoughtText(Str);
 
-/// A copy of [`lookup`] that tests no options. Sets without an index live on it.
-#[inline(never)]
-#[rustfmt::skip]
-extern "C" fn plain_lookup(ks: This<KeySet>, argument: impl Argument) -> *mut Key {
-    ks.call_optimised(null_mut(), #[inline(always)] move |ks, access| argument.lookup(ks, Options::NONE, access))
-}
-
-impl Sought for Str {
+impl SoughtText {
     #[inline(always)]
-    fn name<'a>(&'a self, scratch: &'a mut Vec<u8>, access: &'a Access) -> Result<HashedName<'a>> {
-        // SAFETY: a lookup reads its name before it changes a Key.
-        Ok(Name::parse(unsafe { self.bytes(access) }?, scratch)?.hashed())
+    fn bytes(self, access: &Access) -> Result<&[u8]> {
+        // SAFETY: see the type, and `Sought`.
+        unsafe { self.0.bytes(access) }
+    }
+}
+
+impl Sought for SoughtText {
+    #[inline(always)]
+    fn guess(self, _: &Access) -> Option<Namespace> {
+        // SAFETY: see the type, and `Sought`.
+        let starts_with = |start| unsafe { self.0.starts_with(start) };
+        match () {
+            () if starts_with(c"/") => Some(Namespace::Cascading),
+            () if starts_with(c"sy") => Some(Namespace::System),
+            () => starts_with(c"u").then_some(Namespace::User),
+        }
     }
 
     #[inline(always)]
-    fn spelling<'a>(&'a self, expected: Expected, access: &'a Access) -> Option<Spelling<'a>> {
-        // SAFETY: as above.
-        Spelling::of_text(unsafe { self.get(access) }?.to_bytes(), expected)
+    fn spelling<'a>(
+        &'a self,
+        expected: Option<Namespace>,
+        access: &'a Access,
+    ) -> Option<Spelling<'a>> {
+        Spelling::of_text(self.bytes(access).ok()?, expected)
+    }
+
+    #[inline(always)]
+    fn name<'a>(&'a self, scratch: &'a mut Vec<u8>, access: &'a Access) -> Result<HashedName<'a>> {
+        Ok(Name::parse(self.bytes(access)?, scratch)?.hashed())
     }
 }
 
 #[cold]
-fn steered_lookup(
-    ks: &KeySet,
-    key: &Retained,
-    options: Options,
-    replaced: &mut Option<OwnedKey>,
-    access: &mut Access,
-) -> Result<*mut Key> {
-    let found = ks.steered_lookup(key, options, call_back, replaced, access)?;
-    Ok(found.map_or(null_mut(), |key| key.as_ptr()))
+fn steered_lookup(ks: &KeySet, key: Retained, options: Options, access: &mut Access) -> *mut Key {
+    let (found, replaced) = ks.steered_lookup(&key, options, call_back, access).unwrap_or_default();
+    // The member may be the search Key or hold it, and has to be the last to let go of it.
+    drop((key, replaced));
+    found.map_or(null_mut(), |found| found.as_ptr())
 }
 
 fn call_back(

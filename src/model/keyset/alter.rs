@@ -62,10 +62,10 @@ impl SetState {
     fn make_room(&mut self, extra: usize) -> Result<()> {
         #[inline(never)]
         fn copy_or_grow(set: &mut SetState, extra: usize) -> Result<()> {
-            set.searching.unsettle();
+            set.searching.drop_flat();
             // A copy of shared Keys may lose the table.
             set.locate_cursor();
-            set.storage.edit(extra).map(drop)
+            set.storage.prepare_to_edit(extra)
         }
         if self.storage.is_ready_for(extra) { Ok(()) } else { copy_or_grow(self, extra) }
     }
@@ -155,9 +155,9 @@ impl SetState {
     /// The position of `name`. A miss has its effect on the cursor, and a hit is left to the removal.
     #[inline]
     pub fn find_for_removal(&self, name: &HashedName) -> Option<usize> {
-        let found = self.keys().filter(|keys| !keys.is_empty())?.find_by_order(name);
+        let found = self.keys()?.find_by_order(name);
         if found.is_none() {
-            self.note_misses(1);
+            self.note_miss(false);
         }
         found.map(|(position, _)| position)
     }
@@ -237,7 +237,7 @@ impl SetState {
     /// Takes `storage`, and returns the old one.
     #[inline(always)]
     pub(super) fn replace_storage(&mut self, storage: Storage) -> Storage {
-        self.searching.unsettle();
+        self.searching.drop_flat();
         core::mem::replace(&mut self.storage, storage)
     }
 

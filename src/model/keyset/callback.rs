@@ -3,12 +3,13 @@
 //! They go through the same resolver, but search by search, since a callback may change anything.
 
 use super::lookup::default_key;
-use super::{KeySet, Sought};
+use super::storage::Location;
+use super::{KeySet, SetState, Sought, Spelling};
 use crate::model::access::Access;
 use crate::model::key::{Key, Locks, OwnedKey, Retained, meta};
 use crate::model::name::{HashedName, Name, Namespace, Namespaces};
 use crate::model::options::Options;
-use crate::model::resolve::{self, Answer, Members, Origin, Resolution, Step};
+use crate::model::resolve::{self, Members, Origin, Resolution, Step};
 use crate::model::{Error, Result};
 
 /// The function that a search Key asks to have called. Only such a Key's value makes one.
@@ -41,15 +42,15 @@ fn retain(key: &OwnedKey) -> Retained {
 
 impl Key {
     /// Whether more than its name matters when it is the search Key: it may be a specification or have a
-    /// callback, looking for one would move the cursor of its metadata, or it is used after the lookup may
-    /// have replaced what holds it.
+    /// callback, or looking for one would move the cursor of its metadata.
     #[inline(always)]
     pub fn steers_lookup(&self, options: Options, access: &Access) -> bool {
-        options.has(Options::SPEC)
-            || (options.has(Options::CREATE.with(Options::DELETE)) && self.refs() > 0)
-            || self.meta(access).is_some_and(|meta| {
-                !meta.is_cursor_within(meta.len()) || self.peek_meta(&CALLBACK, access).is_some()
-            })
+        #[inline(never)]
+        fn by_meta(meta: &SetState) -> bool {
+            !meta.is_cursor_within(meta.len())
+                || meta.keys().is_some_and(|keys| keys.find_by_order(&CALLBACK).is_some())
+        }
+        options.has(Options::SPEC) || self.meta(access).is_some_and(by_meta)
     }
 
     /// The function that it asks to have called after each search for it.
@@ -61,9 +62,14 @@ impl Key {
 }
 
 /// The path of a Key, in some namespace.
+#[derive(Clone, Copy)]
 struct PathIn<'k>(&'k Key, Namespace);
 
 impl Sought for PathIn<'_> {
+    fn spelling<'a>(&'a self, _: Option<Namespace>, access: &'a Access) -> Option<Spelling<'a>> {
+        Some(self.0.hashed_name(access).in_namespace(self.1).into())
+    }
+
     fn name<'a>(&'a self, _: &'a mut Vec<u8>, access: &'a Access) -> Result<HashedName<'a>> {
         Ok(self.0.hashed_name(access).in_namespace(self.1))
     }
@@ -78,31 +84,31 @@ struct Lookup<'a> {
     engine: Options,
     /// The specification that is the search Key, once there is one. Others have no callback.
     search_key: *const Key,
-    /// The member whose place the answer has taken.
-    replaced: &'a mut Option<OwnedKey>,
+    /// The Key of a specification's default, if that is what the lookup has come to.
+    default: Option<OwnedKey>,
 }
 
 impl KeySet {
-    /// Answers any lookup by Key. Deleting the search Key is left to the caller, and so is dropping the
-    /// member that an added Key has `replaced`, since that may be the search Key or hold it.
+    /// Answers any lookup by Key, and returns any member that an added Key has replaced. Deleting the search
+    /// Key is left to the caller.
     pub fn steered_lookup(
         &self,
         key: &Retained,
-        options: Options,
+        mut options: Options,
         callback: Callback,
-        replaced: &mut Option<OwnedKey>,
         access: &mut Access,
-    ) -> Result<Option<Retained>> {
+    ) -> Result<(Option<Retained>, Option<OwnedKey>)> {
+        if options.has(Options::SPEC) {
+            options = options.without(Options::POP);
+        }
         let (cursor, engine) = (self.state(access).cursor(), Options(options.0 & ENGINES.0));
         let search_key = key.as_ptr();
-        let mut lookup = Lookup { set: self, access, callback, engine, search_key, replaced };
+        let mut lookup = Lookup { set: self, access, callback, engine, search_key, default: None };
         let passed_on = options.without(ENGINES.with(Options::DELETE).with(Options::CREATE));
-        let answer = match lookup.start(key, passed_on) {
-            Ok(None) if options.has(Options::CREATE) => {
-                key.duplicate(lookup.access).and_then(|copy| lookup.add(copy))
-            }
-            other => other,
-        };
+        let answer = lookup.start(key, passed_on).and_then(|found| match found {
+            Some(_) => Ok((found, None)),
+            None => self.supply(lookup.default, &**key, options, retain, lookup.access),
+        });
         answer.inspect_err(|_| self.state(access).move_cursor(cursor))
     }
 }
@@ -120,7 +126,7 @@ impl Lookup<'_> {
         let retained = bare.as_ref().map(retain);
         let key = retained.as_ref().unwrap_or(key);
         if options.has(Options::SPEC) {
-            return self.specified(key, Origin::Caller, options.without(Options::POP));
+            return self.specified(key, Origin::Caller, options);
         }
         let mut met_spec = false;
         let step = resolve::cascade(namespace, options, |namespaces| {
@@ -162,9 +168,7 @@ impl Lookup<'_> {
         let address = key.callback_address(self.access);
         let original = key.shared_name(self.access).clone();
         let shown = address.map(|_| original.in_namespace(namespace)).transpose()?;
-        let exact =
-            Options(options.0 & Options::POP.0).with(self.engine).with(Options::NO_CASCADING);
-        let found = self.set.lookup(&PathIn(key, namespace), exact, retain, self.access)?;
+        let found = self.find(key, namespace, Options(options.0 & Options::POP.0))?;
         let (Some(address), Some(shown)) = (address, shown) else { return Ok(found) };
 
         key.set_name(shown.clone(), self.access);
@@ -175,6 +179,17 @@ impl Lookup<'_> {
         };
         key.set_name(restored, self.access);
         Ok(answer)
+    }
+
+    /// The search alone.
+    fn find(
+        &mut self,
+        key: &Key,
+        namespace: Namespace,
+        options: Options,
+    ) -> Result<Option<Retained>> {
+        let options = options.with(self.engine).with(Options::NO_CASCADING);
+        self.set.lookup(PathIn(key, namespace), options, retain, self.access)
     }
 
     /// Goes on with a duplicate of the `spec` that was found for `key`, which gets the callback function
@@ -192,33 +207,27 @@ impl Lookup<'_> {
         self.specified(&retain(&copy), Origin::Members, options)
     }
 
-    fn specified(&mut self, spec: &Retained, origin: Origin, options: Options) -> Answer<Self> {
+    fn specified(
+        &mut self,
+        spec: &Retained,
+        origin: Origin,
+        options: Options,
+    ) -> Result<Option<Retained>> {
         self.search_key = spec.as_ptr();
         let default = match resolve::specified(self, spec, origin, options)? {
             Resolution::Found(found) => return Ok(Some(found)),
             Resolution::Default => spec.get_meta(&resolve::DEFAULT, self.access),
             Resolution::Absent => None,
         };
-        let Some(default) = default else { return Ok(None) };
-        let key = default_key(spec, default, self.access)?;
-        // A Key that is to be popped at once need not go in.
-        if options.has(Options::POP) {
-            return Ok(Some(Retained::new(key)));
-        }
-        self.add(key)
-    }
-
-    /// Appends a new Key, which is the answer.
-    fn add(&mut self, key: OwnedKey) -> Answer<Self> {
-        *self.replaced = self.set.alter(self.access, |set| set.append_key(key.clone()))?;
-        Ok(Some(Retained::new(key)))
+        self.default = default.map(|entry| default_key(spec, entry, self.access)).transpose()?;
+        Ok(None)
     }
 
     /// Takes this very Key out of the set, if it is there.
     fn pop(&mut self, key: &Key) -> Result<()> {
-        let keys = self.set.state(self.access).keys();
-        let position = keys.and_then(|keys| keys.position_by_name(key));
-        position.map(|at| self.set.alter(self.access, |set| set.pop_at(at))).transpose().map(drop)
+        let position =
+            self.set.state(self.access).keys().and_then(|keys| keys.position_by_name(key));
+        position.map_or(Ok(()), |at| self.set.pop_found(Location::Position(at), self.access))
     }
 
     fn is_search_key(&self, key: &Retained) -> bool {
@@ -232,15 +241,13 @@ impl Members for Lookup<'_> {
 
     fn cascade(&self, name: Name, options: Options) -> Result<Step<Retained>> {
         let set = self.set.state(self.access);
-        let Some(keys) = set.keys().filter(|keys| !keys.is_empty()) else {
-            return Ok(Step::Absent);
-        };
-        let step = keys.cascade(set.method(self.engine.force()), &name.hashed(), options);
+        let Some(finder) = set.finder(self.engine.force()) else { return Ok(Step::Absent) };
+        let step = finder.cascade(&name.hashed(), options);
         if let Step::Absent = step {
-            set.note_misses(resolve::first_namespaces(name.namespace, options).count());
+            set.note_miss(options.cascades(name.namespace));
         }
         Ok(step.map(|(location, key)| {
-            keys.position(location).inspect(|&position| set.go_to(position));
+            finder.keys().position(location).inspect(|&position| set.go_to(position));
             retain(key)
         }))
     }
@@ -250,13 +257,11 @@ impl Members for Lookup<'_> {
         spec: &Retained,
         namespaces: Namespaces,
         options: Options,
-    ) -> Answer<Self> {
+    ) -> Result<Option<Retained>> {
         for namespace in namespaces {
             let found = match self.is_search_key(spec) {
                 true => self.search(spec, namespace, options)?,
-                false => {
-                    self.set.lookup(&PathIn(spec, namespace), self.engine, retain, self.access)?
-                }
+                false => self.find(spec, namespace, Options::NONE)?,
             };
             if found.is_some() {
                 return Ok(found);

@@ -2,6 +2,7 @@
 
 use super::storage::Location;
 use super::{Keys, SetState};
+use crate::base::unlikely;
 use crate::model::key::OwnedKey;
 use core::ops::Range;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -115,6 +116,10 @@ impl SetState {
     pub(super) fn go_to_found(&mut self, location: Location) {
         match location {
             Location::Position(position) => self.put_cursor(Cursor::on(position)),
+            Location::InBlock(position) => {
+                self.searching.note_found(position);
+                self.put_cursor(Cursor::on(position));
+            }
             Location::InTable(hash) => {
                 self.searching.set_current_hash(hash);
                 self.put_cursor(Cursor::IN_TABLE);
@@ -158,19 +163,20 @@ impl SetState {
         self.current()
     }
 
-    /// Whether a miss among `len` Keys leaves the cursor where it is: rewound, or on a Key.
+    /// Whether the cursor is rewound or on one of `len` Keys, where a miss leaves it.
     #[inline(always)]
     pub(super) fn is_cursor_within(&self, len: usize) -> bool {
         // `IN_TABLE` wraps round to 0.
         self.stored_cursor().0.wrapping_add(1) as usize <= len + 1
     }
 
-    /// What `searches` in a row do that find nothing. Each takes a cursor that is beyond the end to the
-    /// end, and rewinds one that is there.
+    /// Moves the cursor as a miss does. A search takes one that is beyond the end to the end, and rewinds one
+    /// that is there. A lookup that `cascades` is several searches, and an empty set is not searched.
     #[inline(always)]
-    pub(super) fn note_misses(&self, searches: usize) {
-        if !self.is_cursor_within(self.len()) {
-            match self.stored_cursor().has_current() && searches == 1 {
+    pub(super) fn note_miss(&self, cascades: bool) {
+        if !self.is_cursor_within(self.len()) && !self.is_empty() {
+            unlikely();
+            match self.stored_cursor().has_current() && !cascades {
                 true => self.go_to(self.len()),
                 false => self.move_cursor(Cursor::REWOUND),
             }

@@ -132,8 +132,8 @@ impl SetState {
 
     /// The Key at `position`, if anything but this set holds it.
     fn held_elsewhere(&mut self, position: usize) -> Option<OwnedKey> {
-        // What is settled has a share of the storage too.
-        self.searching.unsettle();
+        // The flat array has a share of the storage too.
+        self.searching.drop_flat();
         let is_shared = self.storage.sole().is_none();
         self.get(position).filter(|key| is_shared || key.refs() > 1).cloned()
     }

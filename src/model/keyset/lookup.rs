@@ -1,46 +1,83 @@
-//! A lookup in three steps: the name is read, `resolve` says which names to try, and the storage finds
-//! each. Those steps write nothing. Telling the search comes before them, and moving the cursor,
-//! popping and creating come after.
+//! A lookup. The name is hashed (`sought`), and one probe mostly finds it or shows it absent (`finder`). Else
+//! it is made canonical, and `resolve` follows any specification. Those steps write nothing. Telling the
+//! search comes before them, and moving the cursor, popping and creating come after.
 
+use super::finder::{Finder, Verdict};
 use super::storage::{Hit, Location};
-use super::{Cursor, KeySet, Keys, SetState, Sought};
+use super::{Cursor, KeySet, SetState, Sought};
 use crate::base::scan;
 use crate::model::access::Access;
 use crate::model::key::{Key, OwnedKey, string_bytes};
 use crate::model::name::{HashedName, Name, Namespace, Namespaces};
 use crate::model::options::Options;
-use crate::model::resolve::{self, Answer, Members, Origin, Resolution, Step};
+use crate::model::resolve::{self, Members, Origin, Resolution, Step};
 use crate::model::{Error, Result};
-use crate::search::Method;
 use core::cell::Cell;
 
-/// What the three steps have come to. It borrows nothing, so the set may change.
+/// What the search has come to. It borrows nothing, so the set may change.
 enum Outcome<T> {
     Found(Location, T),
-    /// To a Key that is yet to be added, after a search had ended there.
-    Default(OwnedKey, Location),
-    /// To nothing, after a search had ended there.
-    Unresolved(Location),
-    /// To nothing, in this many searches.
-    Absent(usize),
+    /// To nothing, and whether the name has cascaded.
+    Absent(bool),
+    /// To no member after the last specification that it met, and perhaps to the Key of a default.
+    Unresolved(Location, Option<OwnedKey>),
 }
 
 impl KeySet {
-    /// A lookup with no callback and no `KDB_O_SPEC`. It returns what `hand_over` makes of the Key. One
-    /// that is popped is then the caller's to free.
+    /// A lookup with no callback and no `KDB_O_SPEC`. It returns what `hand_over` makes of the Key. One that is
+    /// popped is then the caller's to free.
     #[inline(always)]
     pub fn lookup<T>(
         &self,
-        sought: &impl Sought,
+        sought: impl Sought,
         options: Options,
-        hand_over: impl Fn(&OwnedKey) -> T,
+        hand_over: impl Fn(&OwnedKey) -> T + Copy,
         access: &mut Access,
     ) -> Result<Option<T>> {
         if !self.state_mut(access).begin_lookup(options.force()) {
-            return self.conclude(Outcome::Absent(0), sought, options, hand_over, access);
+            return self.supply(None, sought, options, hand_over, access).map(|(key, _)| key);
         }
-        let (set, mut scratch) = (self.state(access), Vec::new());
-        let (keys, method) = (set.keys().ok_or(Error::Invalid)?, set.method(options.force()));
+        let finder = self.state(access).finder(options.force()).ok_or(Error::Invalid)?;
+        let name = sought.spelling(None, access).map(|name| name.under(options));
+        let verdict = if let Some(name) = name { finder.probe(name, access) } else { None };
+        let outcome = match verdict {
+            Some(Some((location, key))) => Outcome::Found(location, hand_over(key)),
+            Some(None) => Outcome::Absent(name.is_some_and(|name| name.cascades)),
+            None => self.resolve(sought, options, hand_over, access)?,
+        };
+        let (last_spec, default) = match outcome {
+            Outcome::Found(location, key) => {
+                match options.has(Options::POP) {
+                    true => self.pop_found(location, access)?,
+                    false => self.state_mut(access).go_to_found(location),
+                }
+                return Ok(Some(key));
+            }
+            Outcome::Absent(cascades) if !options.has(Options::CREATE) => {
+                self.state(access).note_miss(cascades);
+                return Ok(None);
+            }
+            Outcome::Absent(_) => (None, None),
+            Outcome::Unresolved(last_spec, default) => (Some(last_spec), default),
+        };
+        let cursor = self.state(access).cursor();
+        last_spec.into_iter().for_each(|spec| self.state_mut(access).go_to_found(spec));
+        let answer = self.supply(default, sought, options, hand_over, access);
+        answer.map(|(key, _replaced)| key).inspect_err(|_| self.state(access).move_cursor(cursor))
+    }
+
+    /// The search for what one probe has left open.
+    #[cold]
+    #[inline(never)]
+    fn resolve<T>(
+        &self,
+        sought: impl Sought,
+        options: Options,
+        hand_over: impl Fn(&OwnedKey) -> T,
+        access: &mut Access,
+    ) -> Result<Outcome<T>> {
+        let finder = self.state(access).finder(options.force()).ok_or(Error::Invalid)?;
+        let mut scratch = Vec::new();
         let name = match sought.name(&mut scratch, access) {
             Ok(name) => name,
             Err(error) => {
@@ -48,152 +85,110 @@ impl KeySet {
                 return Err(error);
             }
         };
-        let outcome = match keys.cascade(method, &name, options) {
-            Step::Found((location, key)) if !options.has(Options::POP) => {
-                let found = hand_over(key);
-                self.state_mut(access).end_lookup(location);
-                return Ok(Some(found));
-            }
-            Step::Found((location, key)) => Outcome::Found(location, hand_over(key)),
-            Step::Specified(spec) => through(keys, method, spec, options, &hand_over, access)?,
+        let spec = match finder.cascade(&name, options) {
+            Step::Found((location, key)) => return Ok(Outcome::Found(location, hand_over(key))),
             Step::Absent => {
-                Outcome::Absent(resolve::first_namespaces(name.name.namespace, options).count())
+                return Ok(Outcome::Absent(options.cascades(name.name.namespace)));
             }
+            Step::Specified(spec) => spec,
         };
-        self.conclude(outcome, sought, options, hand_over, access)
+        let mut reader = Reader::new(finder, spec, access);
+        let default = match resolve::specified(&mut reader, &spec, Origin::Members, options)? {
+            Resolution::Found((location, key)) => {
+                return Ok(Outcome::Found(location, hand_over(key)));
+            }
+            Resolution::Default => spec.1.peek_meta(&resolve::DEFAULT, access),
+            Resolution::Absent => None,
+        };
+        let default = default.map(|entry| default_key(spec.1, entry, access)).transpose()?;
+        Ok(Outcome::Unresolved(reader.last_spec.get(), default))
     }
 
-    /// What a lookup writes.
-    #[inline(never)]
-    fn conclude<T>(
+    /// Answers a lookup that has found no member: with the `default` of a specification, or with a Key that
+    /// `KDB_O_CREATE` asks for. Either joins the set, but for a default that is to be popped at once. Also
+    /// returns any member that it has replaced.
+    #[cold]
+    pub(super) fn supply<T>(
         &self,
-        outcome: Outcome<T>,
-        sought: &impl Sought,
+        default: Option<OwnedKey>,
+        sought: impl Sought,
         options: Options,
         hand_over: impl Fn(&OwnedKey) -> T,
         access: &mut Access,
-    ) -> Result<Option<T>> {
-        let new = match outcome {
-            Outcome::Found(location, found) if !options.has(Options::POP) => {
-                self.state_mut(access).go_to_found(location);
-                return Ok(Some(found));
+    ) -> Result<(Option<T>, Option<OwnedKey>)> {
+        let new = match default {
+            Some(popped) if options.has(Options::POP) => {
+                let key = hand_over(&popped);
+                popped.disown();
+                return Ok((Some(key), None));
             }
-            Outcome::Found(location, found) => {
-                self.alter(access, |set| set.pop_found(location))?.map(OwnedKey::into_ptr);
-                return Ok(Some(found));
-            }
-            // A Key that is to be popped at once need not go in.
-            Outcome::Default(key, last) if options.has(Options::POP) => {
-                self.state_mut(access).go_to_found(last);
-                let found = hand_over(&key);
-                key.into_ptr();
-                return Ok(Some(found));
-            }
-            Outcome::Default(key, _) => key,
-            _ if options.has(Options::CREATE) => sought.to_key(access)?,
-            Outcome::Unresolved(last) => {
-                self.state_mut(access).go_to_found(last);
-                return Ok(None);
-            }
-            Outcome::Absent(0) => return Ok(None),
-            Outcome::Absent(searches) => {
-                self.state(access).note_misses(searches);
-                return Ok(None);
-            }
+            Some(default) => default,
+            None if options.has(Options::CREATE) => sought.to_key(access)?,
+            None => return Ok((None, None)),
         };
-        self.alter(access, |set| set.append_key(new.clone()))?;
-        Ok(Some(hand_over(&new)))
+        let replaced = self.alter(access, |set| set.append_key(new.clone()))?;
+        Ok((Some(hand_over(&new)), replaced))
+    }
+
+    /// Takes a Key that has just been found out of the set without freeing it, and rewinds.
+    #[inline(never)]
+    pub(super) fn pop_found(&self, location: Location, access: &mut Access) -> Result<()> {
+        if let Some(position) = self.state(access).keys().and_then(|keys| keys.position(location)) {
+            self.alter(access, |set| set.pop_at(position))?.map(OwnedKey::disown);
+        }
+        Ok(())
     }
 }
 
 impl SetState {
-    /// Removes a Key that has just been found, and rewinds.
-    fn pop_found(&mut self, location: Location) -> Result<Option<OwnedKey>> {
-        match self.keys().and_then(|keys| keys.position(location)) {
-            Some(position) => self.pop_at(position),
-            None => Ok(None),
-        }
-    }
-
     /// An exact lookup that uses no index and so needs no `&mut`, for metadata.
     #[inline(always)]
     pub fn visit(&self, name: &HashedName) -> Option<&OwnedKey> {
-        let found = self.keys().filter(|keys| !keys.is_empty())?.find_by_order(name);
+        let found = self.keys()?.find_by_order(name);
         match found {
             Some((position, _)) => self.move_cursor(Cursor::on(position)),
-            None => self.note_misses(1),
+            None => self.note_miss(false),
         }
         found.map(|(_, key)| key)
     }
 }
 
-impl Keys {
-    /// Steps two and three, as far as any specification.
+impl<'a> Finder<'a> {
+    /// Ends a lookup of `text` that has no options and writes nothing, given the `verdict` of its probe. There is
+    /// no answer if it would have to be created, or if `text` has a NUL. Fails only if memory is short.
     #[inline(always)]
-    pub(super) fn cascade(
-        &self,
-        method: Method,
-        name: &HashedName,
-        options: Options,
-    ) -> Step<Hit<'_>> {
-        let Ok(step) = resolve::cascade(
-            name.name.namespace,
-            options,
-            #[inline(always)]
-            |namespaces| Ok::<_, core::convert::Infallible>(self.find(method, name, namespaces)),
-        );
-        step
-    }
-
-    /// All three steps, for a lookup of `text` that has no options and writes nothing. There is no answer
-    /// if it would have to be created, or if `text` has a NUL. Fails only if memory is short.
-    #[inline(never)]
-    pub(super) fn peek<'a>(
-        &'a self,
-        method: Method<'a>,
+    pub(super) fn peek(
+        self,
+        verdict: Verdict<'a>,
         text: &[u8],
         access: &'a Access,
     ) -> Result<Option<&'a OwnedKey>> {
+        let found = match verdict {
+            Some(found) => found,
+            None => self.resolve_text(text, access)?,
+        };
+        Ok(found.map(|(_, key)| key))
+    }
+
+    #[cold]
+    fn resolve_text(self, text: &[u8], access: &'a Access) -> Result<Option<Hit<'a>>> {
         if scan::has_nul(text) {
             return Ok(None);
         }
-        let resolve = |name: Name| match self.cascade(method, &name.hashed(), Options::NONE) {
+        let resolve = |name: Name| match self.cascade(&name.hashed(), Options::NONE) {
             Step::Found(hit) => Ok(Resolution::Found(hit)),
             Step::Specified(spec) => {
-                Reader::new(self, method, spec.0, access).read(spec, Options::NONE)
+                let mut reader = Reader::new(self, spec, access);
+                resolve::specified(&mut reader, &spec, Origin::Members, Options::NONE)
             }
             Step::Absent => Ok(Resolution::Absent),
         };
         match Name::parse(text, &mut Vec::new()).and_then(resolve) {
-            Ok(Resolution::Found((_, key))) => Ok(Some(key)),
+            Ok(Resolution::Found(hit)) => Ok(Some(hit)),
             Err(Error::OutOfMemory) => Err(Error::OutOfMemory),
             _ => Ok(None),
         }
     }
-}
-
-/// Goes on through the specification that a lookup has met.
-#[inline(never)]
-fn through<T>(
-    keys: &Keys,
-    method: Method,
-    spec: Hit,
-    options: Options,
-    hand_over: impl Fn(&OwnedKey) -> T,
-    access: &Access,
-) -> Result<Outcome<T>> {
-    let mut reader = Reader::new(keys, method, spec.0, access);
-    let default = match reader.read(spec, options)? {
-        Resolution::Found((location, key)) => return Ok(Outcome::Found(location, hand_over(key))),
-        Resolution::Default => spec.1.peek_meta(&resolve::DEFAULT, access),
-        Resolution::Absent => None,
-    };
-    Ok(match default {
-        Some(default) => {
-            Outcome::Default(default_key(spec.1, default, access)?, reader.last_hit.get())
-        }
-        None => Outcome::Unresolved(reader.last_hit.get()),
-    })
 }
 
 /// The Key that the entry `default` of `spec` stands for.
@@ -204,20 +199,15 @@ pub(super) fn default_key(spec: &Key, default: &Key, access: &Access) -> Result<
 
 /// The Keys of a set, as the resolver reads them.
 struct Reader<'a> {
-    keys: &'a Keys,
-    method: Method<'a>,
+    finder: Finder<'a>,
     access: &'a Access,
     /// The latest specification that a search has found, where the cursor is left if nothing else is.
-    last_hit: Cell<Location>,
+    last_spec: Cell<Location>,
 }
 
 impl<'a> Reader<'a> {
-    fn new(keys: &'a Keys, method: Method<'a>, spec: Location, access: &'a Access) -> Self {
-        Reader { keys, method, access, last_hit: Cell::new(spec) }
-    }
-
-    fn read(&mut self, spec: Hit<'a>, options: Options) -> Result<Resolution<Hit<'a>>> {
-        resolve::specified(self, &spec, Origin::Members, options)
+    fn new(finder: Finder<'a>, spec: Hit, access: &'a Access) -> Self {
+        Reader { finder, access, last_spec: Cell::new(spec.0) }
     }
 }
 
@@ -226,15 +216,20 @@ impl<'a> Members for Reader<'a> {
     type Error = Error;
 
     fn cascade(&self, name: Name, options: Options) -> Result<Step<Hit<'a>>> {
-        let step = self.keys.cascade(self.method, &name.hashed(), options);
+        let step = self.finder.cascade(&name.hashed(), options);
         if let Step::Specified((location, _)) = step {
-            self.last_hit.set(location);
+            self.last_spec.set(location);
         }
         Ok(step)
     }
 
-    fn find_path(&mut self, spec: &Hit, namespaces: Namespaces, _: Options) -> Answer<Self> {
-        let found = self.keys.find(self.method, &spec.1.hashed_name(self.access), namespaces);
+    fn find_path(
+        &mut self,
+        spec: &Hit,
+        namespaces: Namespaces,
+        _: Options,
+    ) -> resolve::Answer<Self> {
+        let found = self.finder.find_in(namespaces, &spec.1.hashed_name(self.access));
         Ok(found.map(|(_, hit)| hit))
     }
 

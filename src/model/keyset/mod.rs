@@ -6,19 +6,18 @@ mod callback;
 mod capacity;
 mod copy;
 mod cursor;
+mod finder;
 mod hierarchy;
 mod lookup;
 mod searching;
-mod shortcut;
 mod sought;
+mod specialised;
 mod storage;
 
 pub use batch::Batch;
 pub use callback::FunctionAddress;
 pub use cursor::Cursor;
-pub use searching::Route;
-pub use shortcut::Detour;
-pub use sought::{Expected, Sought, Spelling};
+pub use sought::{Sought, Spelling};
 pub use storage::{Keys, MAX_KEYS, Storage};
 
 use super::Result;

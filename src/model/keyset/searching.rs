@@ -1,13 +1,13 @@
 //! A set's search and hooks. A small set does without both until it needs them.
 
-use super::storage::{Array, Location};
-use super::{KeySet, SetState, Storage};
+use super::finder::Finder;
+use super::storage::Flat;
+use super::{KeySet, SetState};
 use crate::base::memory::{OutOfMemory, try_box};
-use crate::engine::BuildError;
+use crate::engine::{BuildError, locality::Locality};
 use crate::model::Result;
 use crate::model::access::Access;
-use crate::model::name::Namespaces;
-use crate::search::{Counters, Force, Hooks, Index, Method, Policy, Search};
+use crate::search::{Counters, Force, Hooks, Policy, Search};
 use core::cell::Cell;
 
 /// From this many Keys on a set has its search before any lookup, so that its copies share one.
@@ -19,56 +19,12 @@ pub(super) struct Searching {
     early_invalidations: u32,
     early_lookups: u16,
     policy: Policy,
-    route: Route,
-}
-
-/// Where a lookup without options had best start, going by the last that the search was told of. Any
-/// route gives the right answer.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(u8)]
-pub enum Route {
-    /// At the short cut for a set that has [`Settled`] with the OPMPHM.
-    Opmphm,
-    /// The same with CEFS, which a KeySet has as [`Index::Prefetching`].
-    Cefs,
-    /// At the short cut for the table.
-    Table,
-    /// At the short cut for any index or table.
-    Any,
-    /// At the lookup proper.
-    Lookup,
-}
-
-/// All that a lookup reads of a set whose Keys lie in an array, and whose policy has chosen an index.
-/// Having it at hand saves a tenth of a lookup, and more in a large set. It shares the storage, and so has
-/// to go before a change.
-pub(super) struct Settled {
-    pub index: Index,
-    pub keys: Array,
-    pub namespaces: Namespaces,
-}
-
-impl Settled {
-    fn of(storage: &Storage, method: Method) -> Option<Settled> {
-        let Method::Index(index) = method else { return None };
-        let (keys, namespaces) = (Array::of(storage)?, storage.keys()?.namespaces());
-        Some(Settled { index: index.clone(), keys, namespaces })
-    }
-
-    #[inline(always)]
-    pub fn route(&self) -> Route {
-        match self.index {
-            Index::Opmphm(_) => Route::Opmphm,
-            Index::Prefetching(_) => Route::Cefs,
-            // Only names without addresses get this one.
-            Index::Cefs(_) => Route::Any,
-        }
-    }
 }
 
 struct Full {
     search: Search,
-    settled: Option<Settled>,
+    /// There once the policy has chosen an index, if the Keys lie so.
+    flat: Option<Flat>,
     hooks: Option<Hooks<KeySet>>,
     /// The names have changed, and the hook has not been told.
     is_hook_due: Cell<bool>,
@@ -79,20 +35,14 @@ struct Full {
 impl Full {
     fn new(search: Search) -> core::result::Result<Box<Full>, OutOfMemory> {
         let is_hook_due = Cell::new(false);
-        try_box(Full { search, settled: None, hooks: None, is_hook_due, current_hash: 0 })
+        try_box(Full { search, flat: None, hooks: None, is_hook_due, current_hash: 0 })
     }
 }
 
 impl Searching {
     #[inline(always)]
     pub fn new(policy: Policy) -> Self {
-        Searching {
-            full: None,
-            early_invalidations: 0,
-            early_lookups: 0,
-            policy,
-            route: Route::Lookup,
-        }
+        Searching { full: None, early_invalidations: 0, early_lookups: 0, policy }
     }
 
     /// That of a copy of the set, which has no hooks.
@@ -113,16 +63,18 @@ impl Searching {
     }
 
     #[inline(always)]
-    pub fn settled(&self) -> Option<&Settled> {
-        self.full.as_ref()?.settled.as_ref()
+    pub fn locality(&self) -> &Locality {
+        self.search().map_or(&Locality::SCATTERED, Search::locality)
     }
 
-    /// Lets go of what is [`Settled`]. The next lookup finds its route anew.
     #[inline(always)]
-    pub fn unsettle(&mut self) {
-        if core::mem::replace(&mut self.route, Route::Lookup) != Route::Lookup {
-            self.full.iter_mut().for_each(|full| full.settled = None);
-        }
+    pub fn flat(&self) -> Option<&Flat> {
+        self.full.as_ref()?.flat.as_ref()
+    }
+
+    #[inline(always)]
+    pub fn drop_flat(&mut self) {
+        self.full.iter_mut().for_each(|full| full.flat = None);
     }
 
     #[cold]
@@ -150,9 +102,18 @@ impl Searching {
         self.full.iter_mut().for_each(|full| full.current_hash = hash);
     }
 
+    /// Counts a lookup before which the policy had nothing to decide.
     #[inline(always)]
-    pub fn count_hash_lookup(&mut self) {
-        self.full.iter_mut().for_each(|full| full.search.count_hash_lookup());
+    pub fn count_decided_lookup(&mut self) {
+        match &mut self.full {
+            Some(full) => full.search.count_decided_lookup(),
+            None => self.early_lookups = self.early_lookups.saturating_add(1),
+        }
+    }
+
+    #[inline(always)]
+    pub fn note_found(&mut self, position: usize) {
+        self.full.iter_mut().for_each(|full| full.search.note_found(position));
     }
 }
 
@@ -163,49 +124,36 @@ impl SetState {
         if self.is_empty() {
             return false;
         }
+        if self.searching.full.is_none()
+            && (force == Some(Force::Index) || self.has_outgrown_early_lookups())
+        {
+            _ = self.searching.make_full();
+        }
         match &mut self.searching.full {
             Some(full) => {
                 full.search.begin_lookup(&mut self.storage, force);
-                if full.search.is_hashing() && self.searching.route == Route::Lookup {
-                    self.choose_short_cut();
+                if let (None, Some(index)) = (&full.flat, full.search.index(None)) {
+                    full.flat = Flat::of(&self.storage, index);
                 }
             }
-            None => self.begin_early_lookup(force),
+            None => self.searching.count_decided_lookup(),
         }
         true
     }
 
-    #[cold]
-    fn choose_short_cut(&mut self) {
-        let Some(full) = &mut self.searching.full else { return };
-        let method = full.search.method(None);
-        full.settled = Settled::of(&self.storage, method);
-        self.searching.route = match (&full.settled, method) {
-            (Some(settled), _) => settled.route(),
-            (None, Method::Table) => Route::Table,
-            (None, _) => Route::Any,
-        };
-    }
-
-    /// Ends a lookup proper that has found a Key.
+    /// Whether a set without a search needs one for its next lookup.
     #[inline(always)]
-    pub(super) fn end_lookup(&mut self, location: Location) {
-        if let (Some(full), Location::Position(position)) = (&mut self.searching.full, location) {
-            full.search.note_found(position);
-        }
-        self.go_to_found(location);
+    fn has_outgrown_early_lookups(&self) -> bool {
+        let Searching { early_lookups, policy, .. } = self.searching;
+        early_lookups == u16::MAX || policy.may_index(self.len(), early_lookups.into())
     }
 
-    #[inline(never)]
-    fn begin_early_lookup(&mut self, force: Option<Force>) {
-        let Searching { early_lookups, policy, .. } = self.searching;
-        let needs_search = force == Some(Force::Index)
-            || early_lookups == u16::MAX
-            || policy.may_index(self.len(), early_lookups.into());
-        if needs_search && let Ok(full) = self.searching.make_full() {
-            full.search.begin_lookup(&mut self.storage, force);
-        } else {
-            self.searching.early_lookups = early_lookups.saturating_add(1);
+    /// Whether the next lookup goes by the order, and the policy has nothing to decide before it.
+    #[inline(always)]
+    pub(super) fn has_decided_on_order(&self) -> bool {
+        match self.searching.search() {
+            Some(search) => !search.is_hashing(None) && search.has_decided(),
+            None => !self.is_empty() && !self.has_outgrown_early_lookups(),
         }
     }
 
@@ -218,20 +166,27 @@ impl SetState {
         }
     }
 
+    /// What answers a lookup, unless nothing has been allocated for Keys.
     #[inline(always)]
-    pub fn route(&self) -> Route {
-        self.searching.route
+    pub(super) fn finder(&self, force: Option<Force>) -> Option<Finder<'_>> {
+        let keys = self.keys()?;
+        if let Some(search) = self.searching.search()
+            && search.is_hashing(force)
+        {
+            if let Some(index) = search.index(force) {
+                return Some(Finder::Index(keys, index));
+            }
+            if let Some(table) = keys.table() {
+                return Some(Finder::Table(keys, table));
+            }
+        }
+        Some(Finder::without_index(keys, self.searching.locality()))
     }
 
-    /// What answers a lookup.
+    /// The same for a lookup that writes nothing.
     #[inline(always)]
-    pub(super) fn method(&self, force: Option<Force>) -> Method<'_> {
-        self.searching.search().map_or(Method::Order, |search| search.method(force))
-    }
-
-    /// What answers a lookup that writes nothing.
-    pub(super) fn method_for_reading(&self) -> Method<'_> {
-        self.searching.search().map_or(Method::Order, Search::method_for_reading)
+    pub(super) fn finder_for_reading(&self) -> Option<Finder<'_>> {
+        self.finder(self.searching.search().map(Search::force_for_reading))
     }
 
     /// Every change of which names are in the set ends with one call of this.
@@ -240,14 +195,12 @@ impl SetState {
         let has_table = self.storage.table().is_some();
         let Some(full) = &mut self.searching.full else { return self.names_changed_early() };
         full.is_hook_due.set(full.hooks.is_some());
+        full.flat = None;
         if !has_table {
             full.search.invalidate();
-        } else if full.search.update_table() {
-            return;
-        } else {
+        } else if !full.search.update_table() {
             self.storage.discard_table();
         }
-        self.searching.unsettle();
     }
 
     #[inline]
@@ -281,7 +234,7 @@ impl SetState {
 
     pub fn set_policy(&mut self, policy: Policy) {
         self.searching.policy = policy;
-        self.searching.unsettle();
+        self.searching.drop_flat();
         self.searching.full.iter_mut().for_each(|full| full.search.set_policy(policy));
     }
 

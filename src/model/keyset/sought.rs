@@ -1,21 +1,29 @@
-//! The first step of a lookup: a text or a Key becomes a name with its hash.
+//! The first step of a lookup: a text or a Key is hashed as it stands.
 
 use crate::base::scan::Excerpt;
 use crate::model::Result;
 use crate::model::access::Access;
 use crate::model::key::{Key, OwnedKey};
-use crate::model::name::{HashedName, Name, Namespace};
+use crate::model::name::{HashedName, MAX_NAME_SIZE, Name, Namespace, full_hash};
+use crate::model::options::Options;
 
-/// What a caller seeks: a text or a Key. Either may lie in a Key that the lookup changes, so it is read
-/// only while the `Access` is borrowed.
-pub trait Sought {
-    /// The name. It may borrow from `scratch`.
-    fn name<'a>(&'a self, scratch: &'a mut Vec<u8>, access: &'a Access) -> Result<HashedName<'a>>;
-
-    /// The name for the short cut, if it may take that and is as `expected`.
-    fn spelling<'a>(&'a self, _expected: Expected, _: &'a Access) -> Option<Spelling<'a>> {
+/// What a caller seeks: a text or a Key. Either may lie in a Key that the lookup changes, so a lookup reads it
+/// only before its first change to a Key.
+pub trait Sought: Copy {
+    /// The namespace that the name seems to have, if that is told at a glance.
+    fn guess(self, _: &Access) -> Option<Namespace> {
         None
     }
+
+    /// The name as it is spelt, unless it is plainly not canonical, or not in a namespace that is `expected`.
+    fn spelling<'a>(
+        &'a self,
+        expected: Option<Namespace>,
+        access: &'a Access,
+    ) -> Option<Spelling<'a>>;
+
+    /// The canonical name. It may borrow from `scratch`.
+    fn name<'a>(&'a self, scratch: &'a mut Vec<u8>, access: &'a Access) -> Result<HashedName<'a>>;
 
     /// The Key that `KDB_O_CREATE` adds.
     fn to_key(&self, access: &mut Access) -> Result<OwnedKey> {
@@ -23,20 +31,32 @@ pub trait Sought {
     }
 }
 
-impl Sought for Key {
+impl Sought for &Key {
+    #[inline(always)]
+    fn guess(self, _: &Access) -> Option<Namespace> {
+        Some(self.namespace())
+    }
+
+    #[inline(always)]
+    fn spelling<'a>(
+        &'a self,
+        expected: Option<Namespace>,
+        access: &'a Access,
+    ) -> Option<Spelling<'a>> {
+        let (name, path) = self.name_if_hashed(access)?;
+        let namespace = expected.unwrap_or(name.name.namespace);
+        let cascades = namespace == Namespace::Cascading;
+        (name.name.namespace == namespace).then_some(Spelling {
+            namespace,
+            cascades,
+            path,
+            ..name.into()
+        })
+    }
+
     #[inline(always)]
     fn name<'a>(&'a self, _: &'a mut Vec<u8>, access: &'a Access) -> Result<HashedName<'a>> {
         Ok(self.hashed_name(access))
-    }
-
-    /// A Key with metadata may have a callback.
-    #[inline(always)]
-    fn spelling<'a>(&'a self, expected: Expected, access: &'a Access) -> Option<Spelling<'a>> {
-        if self.meta_set(access).is_some() {
-            return None;
-        }
-        let (HashedName { name, hash }, path) = self.name_if_hashed(access)?;
-        Some(Spelling { is_verified: true, ..Spelling::new(name.namespace, path, hash, expected)? })
     }
 
     fn to_key(&self, access: &mut Access) -> Result<OwnedKey> {
@@ -44,49 +64,81 @@ impl Sought for Key {
     }
 }
 
-/// What a copy of the short cut takes for granted.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Expected {
-    Anything,
-    /// A name that does not cascade.
-    Exact,
-    In(Namespace),
-}
-
-/// A name as the caller has spelt it, and the hash of that spelling.
+/// A name as the caller has spelt it, and the hash of that spelling. It may be neither canonical nor valid.
 #[derive(Clone, Copy)]
 pub struct Spelling<'a> {
     pub(super) namespace: Namespace,
-    /// Apart from `namespace`, so that it is a constant for an [`Expected::Exact`] name.
+    /// It stands for its path in the first namespace from `proc:/` on that has it.
     pub(super) cascades: bool,
     pub(super) path: Excerpt<'a>,
     pub(super) hash: u64,
-    /// It is known to be a canonical name, and to have that hash.
-    pub(super) is_verified: bool,
+    /// [`Name::plain`], if the name is known to be canonical and to have that hash.
+    plain: Option<bool>,
+}
+
+/// Just that name, even if it is in the cascading namespace.
+impl<'a> From<HashedName<'a>> for Spelling<'a> {
+    #[inline(always)]
+    fn from(HashedName { name, hash }: HashedName<'a>) -> Self {
+        let Name { namespace, path, plain } = name;
+        Spelling { namespace, cascades: false, path: path.into(), hash, plain: Some(plain) }
+    }
 }
 
 impl<'a> Spelling<'a> {
+    /// [`Sought::spelling`] for a text.
     #[inline(always)]
-    fn new(namespace: Namespace, path: Excerpt<'a>, hash: u64, expected: Expected) -> Option<Self> {
-        let (namespace, cascades) = match (expected, namespace) {
-            (Expected::Exact, Namespace::Cascading) => return None,
-            (Expected::Exact, namespace) => (namespace, false),
-            (Expected::In(expected), namespace) if namespace != expected => return None,
-            (Expected::In(namespace), _) | (_, namespace) => {
-                (namespace, namespace == Namespace::Cascading)
-            }
+    pub fn of_text(text: &'a [u8], expected: Option<Namespace>) -> Option<Self> {
+        if text.len() >= MAX_NAME_SIZE {
+            return None;
+        }
+        let (namespace, path) = match expected {
+            Some(namespace) => namespace.strip(text)?,
+            None => Namespace::split(text)?,
         };
-        Some(Spelling { namespace, cascades, path, hash, is_verified: false })
+        Some(Spelling {
+            namespace,
+            cascades: namespace == Namespace::Cascading,
+            path: Excerpt::last(text, path.len()),
+            hash: Name::plain(namespace, path).hash(),
+            plain: None,
+        })
     }
 
-    /// `None` unless `text` starts like a name, and is as `expected`.
+    /// The name as a lookup with `options` seeks it.
     #[inline(always)]
-    pub fn of_text(text: &'a [u8], expected: Expected) -> Option<Self> {
-        let (namespace, path) = match expected {
-            Expected::In(namespace) => namespace.strip(text)?,
-            _ => Namespace::split(text)?,
+    pub(super) fn under(self, options: Options) -> Self {
+        Spelling { cascades: self.cascades && !options.has(Options::NO_CASCADING), ..self }
+    }
+
+    /// Its path in just that namespace.
+    #[inline(always)]
+    pub(super) fn in_namespace(self, namespace: Namespace) -> Self {
+        Spelling { namespace, cascades: false, ..self }
+    }
+
+    /// The [`full_hash`] of the first name that it stands for.
+    #[inline(always)]
+    pub(super) fn first_hash(self) -> u64 {
+        full_hash(if self.cascades { Namespace::Proc } else { self.namespace }, self.hash)
+    }
+
+    /// Whether `key` has a name that it stands for, spelt just so.
+    #[inline(always)]
+    pub(super) fn is_that_of(self, key: &Key) -> bool {
+        let namespaces = match self.cascades {
+            true => Namespace::Proc..=Namespace::Default,
+            false => self.namespace..=self.namespace,
         };
-        let excerpt = Excerpt::last(text, path.len());
-        Spelling::new(namespace, excerpt, Name::plain(namespace, path).hash(), expected)
+        key.has_spelling(namespaces, self.path, self.hash)
+    }
+
+    /// The name, if it is surely canonical. For a text that takes a scan.
+    #[inline(always)]
+    pub(super) fn checked(self) -> Option<Name<'a>> {
+        match self.plain {
+            Some(plain) => Some(Name { namespace: self.namespace, path: self.path.bytes(), plain }),
+            None => Name::if_ordinary(self.namespace, self.path),
+        }
     }
 }

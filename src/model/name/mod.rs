@@ -189,6 +189,12 @@ impl<'a> Name<'a> {
     /// The name `/`.
     pub const ROOT: Name<'static> = Name::plain(Namespace::Cascading, b"");
 
+    /// The name with this very `path`, if that [`is_ordinary`].
+    #[inline(always)]
+    pub fn if_ordinary(namespace: Namespace, path: Excerpt<'a>) -> Option<Self> {
+        Some(Name { path: path.bytes(), namespace, plain: plain_if_ordinary(path)? })
+    }
+
     /// Reads a complete name. It borrows from `text` if it can, and else from `scratch`.
     #[inline(always)]
     pub fn parse(text: &'a [u8], scratch: &'a mut dyn Scratch) -> Result<Self> {

@@ -156,12 +156,6 @@ impl Namespaces {
     pub fn and(self, other: Self) -> Self {
         Namespaces(self.0 & other.0)
     }
-
-    /// Whether `namespace` is in the set.
-    #[inline(always)]
-    pub fn has(self, namespace: Namespace) -> bool {
-        self.0 & Self::of(namespace).0 != 0
-    }
 }
 
 impl Iterator for Namespaces {

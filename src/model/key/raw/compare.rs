@@ -93,7 +93,8 @@ impl Key {
         if !form.is_own_and_plain(&namespaces, len) {
             (block, form) = self.shared_block();
             // SAFETY: that is the name's block.
-            let is_hashed_so = form.is_plain() || unsafe { block.memo() }.shows(hash);
+            let is_hashed_so =
+                form.is_plain() || unsafe { block.memo() }.known_hash() == Some(hash);
             if !(form.len() == len && namespaces.contains(&form.namespace()) && is_hashed_so) {
                 return false;
             }

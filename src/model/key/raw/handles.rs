@@ -43,7 +43,7 @@ impl OwnedKey {
         if value.is_none() && name.path.is_empty() && name.namespace == Namespace::Cascading {
             return OwnedKey::sharing(SharedName::root(), None);
         }
-        // The short cut compares a short path with its padding, as one vector. Metadata seldom has an index,
+        // A lookup compares a short path with its padding, as one vector. Metadata seldom has an index,
         // and saves those bytes.
         let compared = if name.namespace == Namespace::Meta { 0 } else { PADDING - 1 };
         let offset = (PATH + name.path.len().max(compared)) / ALIGN + 1;

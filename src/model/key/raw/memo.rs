@@ -37,12 +37,6 @@ impl Memo {
         Memo::allocation(word).map(|hash| unsafe { hash.read() })
     }
 
-    /// True only if the hash is `hash`, and mostly then.
-    #[inline(always)]
-    pub fn shows(&self, hash: u64) -> bool {
-        self.0.load(Relaxed) == hash | 1
-    }
-
     /// The hash of the name, which is asked for only if that has to be worked out.
     #[inline(always)]
     pub fn hash<'a>(&self, name: impl FnOnce() -> Name<'a>) -> u64 {

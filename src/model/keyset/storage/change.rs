@@ -156,7 +156,7 @@ impl Keys {
     pub fn remove(&mut self, position: usize) -> OwnedKey {
         let key = match self {
             Keys::Few(few) => few.remove(position),
-            Keys::Many(many) => many.remove(position).map(|(key, _)| key),
+            Keys::Many(many) => many.remove(position),
         };
         key.expect("a position below the length")
     }
@@ -181,10 +181,7 @@ impl Keys {
         let first = positions.start;
         match self {
             Keys::Few(few) => positions.for_each(|_| core::mem::forget(few.remove(first))),
-            Keys::Many(many) => {
-                many.discard_table();
-                positions.for_each(|_| many.forget(first));
-            }
+            Keys::Many(many) => many.forget(positions),
         }
     }
 

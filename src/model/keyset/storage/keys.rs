@@ -2,16 +2,15 @@
 
 use super::few::Few;
 use super::many::Many;
-use super::order::Probe;
+use super::order::{Probe, ShortRow};
 use super::{Marks, Table};
 use crate::base::memory::{OutOfMemory, try_with_capacity};
-use crate::base::processor::optimised;
 use crate::engine::code::FIRST;
 use crate::engine::coded::Vacancy;
+use crate::engine::locality::Locality;
 use crate::engine::{binary, cefs};
 use crate::model::key::{Key, OwnedKey};
-use crate::model::name::{HashedName, Name, Namespace, Namespaces, full_hash};
-use crate::search::Method;
+use crate::model::name::{HashedName, Name, Namespace, Namespaces};
 use core::ops::Range;
 
 /// Keys in order, no two equal, with a reference on each.
@@ -35,34 +34,14 @@ impl Default for Keys {
 #[derive(Clone, Copy)]
 pub enum Location {
     Position(usize),
+    /// At this position, by a search of the order. The next lookup may be close by.
+    InBlock(usize),
     /// Under this full hash. The position takes a search.
     InTable(u64),
 }
 
 /// A Key that was found.
 pub type Hit<'a> = (Location, &'a OwnedKey);
-
-impl<'a> Table<'a> {
-    /// The only Key that may be in `namespace` and have a path with `hash`.
-    #[inline(always)]
-    pub fn hit(self, namespace: Namespace, hash: u64) -> Option<Hit<'a>> {
-        let hash = full_hash(namespace, hash);
-        Some((Location::InTable(hash), self.candidate(hash)?))
-    }
-
-    /// Tries [`Table::hit`] in each of `namespaces`, and passes over a Key from another than the one asked.
-    #[inline(always)]
-    pub fn first_hit(self, namespaces: Namespaces, hash: u64) -> Option<Hit<'a>> {
-        for namespace in namespaces {
-            if let Some(hit) = self.hit(namespace, hash)
-                && hit.1.namespace() == namespace
-            {
-                return Some(hit);
-            }
-        }
-        None
-    }
-}
 
 impl Keys {
     #[inline(always)]
@@ -172,57 +151,18 @@ impl Keys {
 }
 
 impl Keys {
-    /// The Key with the path of `name` in the first of `namespaces` that has one, and which that is.
-    ///
-    /// An index only proposes a Key, and the names are then compared. So a wrong, failed or missing index
-    /// costs time and never an answer.
+    /// The Keys, if they are too many for [`Few`] and so few that all their tags are quickly scanned.
     #[inline(always)]
-    pub fn find(
-        &self,
-        method: Method,
-        name: &HashedName,
-        namespaces: Namespaces,
-    ) -> Option<(Namespace, Hit<'_>)> {
-        for namespace in namespaces.and(self.namespaces()) {
-            let name = name.in_namespace(namespace);
-            let at = |(position, key)| (Location::Position(position), key);
-            let found = match (method, self) {
-                (Method::Index(index), _) => index
-                    .candidate(full_hash(namespace, name.hash))
-                    .and_then(|position| Some(at((position, self.get(position)?))))
-                    .filter(
-                        #[inline(always)]
-                        |(_, key)| key.is_named(&name),
-                    ),
-                (_, Keys::Few(few)) => few.find(&name).map(at),
-                (Method::Table, Keys::Many(many)) if many.table().is_some() => {
-                    many.table()?.hit(namespace, name.hash).filter(
-                        #[inline(always)]
-                        |(_, key)| key.is_named(&name),
-                    )
-                }
-                (_, Keys::Many(many)) => {
-                    let near =
-                        if let Method::Near(position) = method { Some(position) } else { None };
-                    many.find(&name, near).map(at)
-                }
-            };
-            if let Some(hit) = found {
-                return Some((namespace, hit));
-            }
-        }
-        None
+    pub fn short_row(&self) -> Option<ShortRow<'_>> {
+        ShortRow::of(self.many()?)
     }
 
-    /// The position of `name` and its Key, found without an index.
+    /// The only Key that `name` can be, with its position. It is found without an index.
     #[inline(always)]
-    pub fn find_by_order(&self, name: &HashedName) -> Option<(usize, &OwnedKey)> {
+    pub fn propose(&self, name: &HashedName, locality: &Locality) -> Option<(usize, &OwnedKey)> {
         match self {
             Keys::Few(few) => few.find(name),
-            Keys::Many(many) => optimised(
-                #[inline(always)]
-                move || many.find(name, None),
-            ),
+            Keys::Many(many) => many.propose(name, locality.hint()),
         }
     }
 
@@ -263,7 +203,7 @@ impl Keys {
     #[inline(always)]
     pub fn position(&self, location: Location) -> Option<usize> {
         match location {
-            Location::Position(position) => Some(position),
+            Location::Position(position) | Location::InBlock(position) => Some(position),
             Location::InTable(hash) => self.position_of(self.table()?.candidate(hash)?),
         }
     }

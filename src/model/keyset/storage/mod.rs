@@ -1,19 +1,19 @@
 //! A set's Keys in order, which copies of the set share until one side changes. Only this folder
 //! knows how they are stored.
 
-mod array;
 mod change;
 mod few;
+mod flat;
 mod keys;
 mod many;
 mod order;
 mod parallel;
-mod table;
 mod tiered;
 
-pub use array::Array;
+pub use flat::Flat;
 pub use keys::{Hit, Keys, Location};
-pub use table::Table;
+pub use many::Table;
+pub use order::ShortRow;
 pub use tiered::Marks;
 
 use crate::base::memory::OutOfMemory;
@@ -83,8 +83,9 @@ impl Storage {
         self.sole().is_some_and(|keys| extra <= keys.room())
     }
 
+    /// The copying or growing of [`Storage::edit`].
     #[inline(never)]
-    fn prepare_to_edit(&mut self, extra: usize) -> Result<()> {
+    pub fn prepare_to_edit(&mut self, extra: usize) -> Result<()> {
         if extra > MAX_KEYS - self.len() {
             return Err(Error::TooLarge);
         }
@@ -130,7 +131,7 @@ impl SortedNames for Storage {
 
     fn expect_positions(&mut self) {
         if let Some(Keys::Many(many)) = self.sole() {
-            many.straighten();
+            many.layout().straighten();
         }
     }
 

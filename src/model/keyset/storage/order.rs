@@ -1,5 +1,6 @@
 //! Searching many Keys by their order, with no index.
 
+use super::keys::{Hit, Location};
 use super::many::{Many, tag};
 use super::tiered::Tiered;
 use crate::engine::binary::{self, Compare, Comparison};
@@ -85,6 +86,24 @@ impl Compare for Fences<'_> {
     }
 }
 
+/// Keys that are so few that scanning all their tags takes less time than binary search.
+#[derive(Clone, Copy)]
+pub struct ShortRow<'a>(&'a Tiered<OwnedKey>);
+
+impl<'a> ShortRow<'a> {
+    #[inline(always)]
+    pub(super) fn of(many: &'a Many) -> Option<Self> {
+        many.row().is_short().then_some(ShortRow(many.row()))
+    }
+
+    /// The first Key that may have this full hash, but for the `ignored` bits of its namespace.
+    #[inline(always)]
+    pub fn first_tagged(self, hash: u64, ignored: u16) -> Option<Hit<'a>> {
+        let (position, key) = self.0.first_tagged(tag(hash), ignored)?;
+        Some((Location::Position(position), key))
+    }
+}
+
 impl Many {
     /// Where `probe` is or would go, which is probably close to `near`.
     #[inline(never)]
@@ -111,17 +130,18 @@ impl Many {
             || tags.iter().fold(false, |found, &own| found | (own == wanted))
     }
 
-    /// The position of `name` and its Key, which is probably close to `near`.
+    /// The only Key that `name` can be, with its position, which is probably close to `near`.
     ///
     /// Binary search only picks a block of Keys. A scan of that block's tags, which are 16 bits of
     /// each name's hash, takes less time than the last ten comparisons would.
     #[inline(always)]
-    pub fn find(&self, name: &HashedName, near: Option<usize>) -> Option<(usize, &OwnedKey)> {
-        let (row, tag) = (self.row(), tag(full_hash(name.name.namespace, name.hash)));
+    pub fn propose(&self, name: &HashedName, near: Option<usize>) -> Option<(usize, &OwnedKey)> {
+        let hash = full_hash(name.name.namespace, name.hash);
+        let (row, tag) = (self.row(), tag(hash));
         if let Some(near) = near
             && let Some(mut slots) = row.slots_around(near, NEARBY)
             && let Some((position, key)) = row.next_tagged(&mut slots, tag)
-            && key.is_named(name)
+            && key.full_hash() == hash
         {
             return Some((position, key));
         }
@@ -132,7 +152,7 @@ impl Many {
         };
         for _ in 0..MAX_TAG_MATCHES {
             let (position, key) = row.next_tagged(&mut slots, tag)?;
-            if key.is_named(name) {
+            if key.full_hash() == hash {
                 return Some((position, key));
             }
         }

@@ -10,7 +10,7 @@ mod slots;
 #[cfg(test)]
 mod tests;
 
-use crate::base::{memory::OutOfMemory, select};
+use crate::base::{memory::OutOfMemory, scan, select};
 use crate::engine::code::Code;
 use crate::engine::locality::{CLOSE, Locality};
 use core::ops::Range;
@@ -27,6 +27,9 @@ const REMAPPED: usize = 1 << 22;
 /// An insertion up to this far before the gap shifts just so many slots, vacant or not. So the processor has
 /// no count to guess, and the gap stays behind a group of names that arrive in any order.
 const WINDOW: usize = if cfg!(test) { 3 } else { 32 };
+
+/// A sequence is *short* up to this many slots.
+const SHORT: usize = 1 << rings::SINGLE_SHIFT;
 
 const MIN_BLOCK_SHIFT: u32 = if cfg!(test) { 4 } else { 11 };
 
@@ -80,6 +83,19 @@ impl<T> Tiered<T> {
     pub fn as_array(&self) -> Option<&[Option<T>]> {
         let is_straight = self.gap.start == self.len() && !self.rings.is_turned();
         self.slots().items().get(..self.len()).filter(|_| is_straight)
+    }
+
+    /// Whether the items lie in the order of their slots, and those are few enough to scan all.
+    #[inline(always)]
+    pub fn is_short(&self) -> bool {
+        self.rings.capacity() <= SHORT
+    }
+
+    /// The first item of a short sequence whose tag is `tag` but for the bits `ignored`, with its position.
+    #[inline(always)]
+    pub fn first_tagged(&self, tag: u16, ignored: u16) -> Option<(usize, &T)> {
+        let slot = scan::find_word_around(self.slots().tags(), self.gap.clone(), tag, ignored)?;
+        Some((self.position(slot), self.slots().items().get(slot)?.as_ref()?))
     }
 
     /// The item at `position` with its marks.

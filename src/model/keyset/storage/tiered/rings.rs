@@ -14,7 +14,7 @@ use core::mem::replace;
 use core::ops::Range;
 
 /// A row of up to 2^SINGLE_SHIFT offsets has no rings.
-const SINGLE_SHIFT: u32 = if cfg!(test) { 5 } else { 10 };
+pub const SINGLE_SHIFT: u32 = if cfg!(test) { 5 } else { 10 };
 
 /// The chunk size for `capacity` slots. Turning a ring costs as much as shifting some tens of items,
 /// so the two costs of a shift balance at several times the square root.
