@@ -17,9 +17,7 @@
 
 enum {
     RUNS = 20,
-    /* The `predict` policy hashes in a set of at least this many keys... */
-    PREDICT_MIN_KEYS = 600,
-    /* ...when it expects this many more lookups than there are keys. */
+    /* The `predict` policy hashes when it expects this many more lookups than there are keys. */
     PREDICT_MARGIN = 5000
 };
 
@@ -94,9 +92,6 @@ static void print_summary(const NameFile *file, const Run *all)
     print_row("all", "", all);
     printf("\nEvery name was found. Index builds, which the times include: %" PRIu64 ".\n",
            hyks_ks_stat(file->set, HYKS_STAT_BUILDS));
-    if (strcmp(hyks_ks_policy(file->set), "predict") == 0 && file->count < PREDICT_MIN_KEYS)
-        printf("This policy keeps to binary search below %d keys. Try HYKS_POLICY=tuned.\n",
-               PREDICT_MIN_KEYS);
 }
 
 static bool race(const NameFile *file)

@@ -122,14 +122,44 @@ TEST(an_option_overrides_the_policy_once)
     CHECK_STAT(ks, BINARY_LOOKUPS, 3);
 }
 
-TEST(predict_leaves_small_sets_alone)
+TEST(predict_indexes_small_sets_once_a_run_passes_n_plus_5000)
 {
-    KeySet *ks = under("predict", 599);
-    look_up(ks, LONG_RUN, 0);
+    static const size_t SIZES[] = {6, 20, 31, 32, 59, 599};
+    for (size_t i = 0; i < COUNT(SIZES); i++) {
+        test_note("%zu keys", SIZES[i]);
+        KeySet *ks = under("predict", SIZES[i]);
+        look_up(ks, SIZES[i] + 5000, 0);
+        CHECK_STAT(ks, BUILDS, 0);
+        look_up(ks, 3, 0);
+        CHECK_STAT(ks, BUILDS, 1);
+        CHECK_STAT(ks, HASH_LOOKUPS, 3);
+        CHECK_STAT(ks, BINARY_LOOKUPS, SIZES[i] + 5000);
+    }
+}
+
+TEST(short_runs_and_forced_lookups_of_a_small_set_do_not_add_up)
+{
+    KeySet *altered = under("predict", 8), *forced = under("predict", 8);
+    for (int run = 0; run < 4; run++) {
+        look_up(altered, 3000, 0);
+        alter(altered);
+    }
+    look_up(forced, 4000, HYKS_O_BINSEARCH);
+    look_up(forced, 4000, 0);
+    CHECK_STAT(altered, BUILDS, 0);
+    CHECK_STAT(forced, BUILDS, 0);
+}
+
+TEST(predict_leaves_metadata_and_sets_of_its_size_alone)
+{
+    KeySet *ks = under("predict", 5);
+    look_up(ks, 2 * LONG_RUN, 0);
     CHECK_STAT(ks, BUILDS, 0);
-    ks = under("predict", 600);
-    look_up(ks, LONG_RUN, 0);
-    CHECK_STAT(ks, BUILDS, 1);
+
+    Key *key = key_of("user:/k");
+    for (size_t i = 0; i < 20; i++) keySetMeta(key, numbered("entry", i), "value");
+    for (size_t i = 0; i < 2 * LONG_RUN; i++) CHECK(keyGetMeta(key, numbered("entry", i % 20)));
+    CHECK_STAT(keyMeta(key), BUILDS, 0);
 }
 
 TEST(predictors_do_not_build_for_short_runs)

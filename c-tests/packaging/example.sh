@@ -24,7 +24,6 @@ same "last short run" "binary search" "$(chosen 19)"
 same "last long run" "hash" "$(chosen 20)"
 
 loads "2 names" '/a\n/b'
-grep -q "HYKS_POLICY=tuned" stdout || die "no word on why a small set is not hashed"
 loads "2 names (skipped 2 repeated and 0 invalid)" '\xef\xbb\xbf/a\r\n/b \r\n\r\n\t/a\r/b'
 loads "5 names" '# comment\n\n/a\nsystem:/a\nspec:/a\ndir:/a\n/with space/\\\\/é\n'
 loads "2 names (skipped 2 repeated and 0 invalid)" '/a/#10\nuser:/a//#_10/\n/\nuser:/%\n'

@@ -122,6 +122,11 @@ impl Search {
         }
     }
 
+    /// Lets the run start with `lookups` that were made, and counted, before there was a search.
+    pub fn start_after(&mut self, lookups: u64) {
+        (self.own.length, self.own.counted) = (lookups, lookups);
+    }
+
     /// Takes back the count of [`Search::begin_lookup`], since nothing was searched.
     #[cold]
     pub fn cancel_lookup(&mut self, names: &impl SortedNames, force: Option<Force>) {

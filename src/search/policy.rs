@@ -9,7 +9,7 @@ use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 /// How a set chooses between binary search and an index. It changes speed, never an answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Policy {
-    /// The paper's predictor with the paper's thresholds.
+    /// The paper's predictor with the paper's break-even point.
     #[default]
     Predict,
     /// The same predictor with the break-even point of this implementation.
@@ -35,8 +35,10 @@ pub(super) enum Rule {
     Beyond(u64),
 }
 
-/// The paper's action limit: below it the hybrid search lost to binary search (section 5.6.3).
-const PAPER_MIN_NAMES: u64 = 600;
+/// The action limit. The paper has 600, below which its search lost to binary search (section 5.6.3). This one
+/// wins at every size (`scripts/bench thesis limit`), so the limit only leaves out the sets of up to five Keys
+/// that most metadata is. An index would make those several times larger.
+const MIN_NAMES: u64 = 6;
 /// The paper's break-even point is this many lookups more than there are names (section 5.6.2).
 const PAPER_EXTRA_LOOKUPS: u64 = 5000;
 
@@ -105,9 +107,9 @@ impl Policy {
     pub(super) fn rule(self, names: usize) -> Rule {
         let names = names as u64;
         match self {
-            Policy::Predict if names < PAPER_MIN_NAMES => Rule::Never,
+            Policy::Predict if names < MIN_NAMES => Rule::Never,
             Policy::Predict => Rule::Beyond(names.saturating_add(PAPER_EXTRA_LOOKUPS)),
-            Policy::Tuned => Rule::Beyond((names / 2 + 12).min(names / 6 + 64)),
+            Policy::Tuned => Rule::Beyond(names / 6 + 64),
             Policy::Binary => Rule::Never,
             Policy::Opmphm | Policy::Cefs | Policy::Dynamic => Rule::Always,
         }

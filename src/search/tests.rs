@@ -51,8 +51,9 @@ fn predict_builds_once_a_run_passes_n_plus_5000() {
 }
 
 #[test]
-fn predict_leaves_sets_below_600_names_alone() {
-    assert_eq!(run(&mut new(Policy::Predict), &mut names(599), 20_000), 20_000);
+fn predict_leaves_sets_of_up_to_five_names_alone() {
+    assert_eq!(run(&mut new(Policy::Predict), &mut names(5), 20_000), 20_000);
+    assert_eq!(run(&mut new(Policy::Predict), &mut names(6), 20_000), 5006);
 }
 
 #[test]

@@ -179,7 +179,7 @@ pub extern "C" fn hyks_search_free(search: Option<Box<hyks_search>>) {
 /// Chooses how the search decides between binary search and an index. A policy changes speed, never
 /// an answer. With n elements, the policies are:
 ///
-/// - "predict": from 600 elements up, the first lookup of a run asks a branch predictor whether the
+/// - "predict": from 6 elements up, the first lookup of a run asks a branch predictor whether the
 ///   run will pass n + 5000 lookups, and if so builds the index. A run that does pass them builds then.
 /// - "tuned": the same with the measured break-even point, which is far lower, at any size.
 /// - "binary": never uses an index.

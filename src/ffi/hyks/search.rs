@@ -20,10 +20,10 @@ const _: () =
 /// Chooses how `ks` decides between binary search and an index. A policy changes speed, never an
 /// answer. A *run* is the lookups between two alterations, and n is the number of Keys.
 ///
-/// - "predict": from 600 Keys up, the first lookup of a run asks a branch predictor whether the run
+/// - "predict": from 6 Keys up, the first lookup of a run asks a branch predictor whether the run
 ///   will pass n + 5000 lookups, and if so builds the index. A run that does pass them builds then.
 /// - "tuned": the same predictor with the measured break-even point of this library, and no lower
-///   limit on the size. Pick it for small sets, short runs and short-lived processes.
+///   limit on the size. Pick it for short runs and short-lived processes.
 /// - "binary": never builds an index.
 /// - "opmphm": builds the index, a perfect hash map, at the first lookup of every run.
 /// - "cefs": the same with an index of which a lookup reads about one cache line. It takes 17

@@ -18,6 +18,8 @@ pub(super) struct Searching {
     /// What the set counted before it had a search.
     early_invalidations: u32,
     early_lookups: u16,
+    /// Those lookups are all part of the present run, which the search then continues.
+    are_one_run: bool,
     policy: Policy,
 }
 
@@ -42,7 +44,13 @@ impl Full {
 impl Searching {
     #[inline(always)]
     pub fn new(policy: Policy) -> Self {
-        Searching { full: None, early_invalidations: 0, early_lookups: 0, policy }
+        Searching {
+            full: None,
+            early_invalidations: 0,
+            early_lookups: 0,
+            are_one_run: true,
+            policy,
+        }
     }
 
     /// That of a copy of the set, which has no hooks.
@@ -81,7 +89,11 @@ impl Searching {
     fn make_full(&mut self) -> core::result::Result<&mut Full, OutOfMemory> {
         Ok(match &mut self.full {
             Some(full) => full,
-            none => none.insert(Full::new(Search::new(self.policy)?)?),
+            none => {
+                let mut search = Search::new(self.policy)?;
+                search.start_after(if self.are_one_run { self.early_lookups.into() } else { 0 });
+                none.insert(Full::new(search)?)
+            }
         })
     }
 
@@ -136,7 +148,10 @@ impl SetState {
                     full.flat = Flat::of(&self.storage, index);
                 }
             }
-            None => self.searching.count_decided_lookup(),
+            None => {
+                self.searching.are_one_run &= force.is_none();
+                self.searching.count_decided_lookup();
+            }
         }
         true
     }
@@ -206,6 +221,7 @@ impl SetState {
     #[inline]
     fn names_changed_early(&mut self) {
         self.searching.early_invalidations = self.searching.early_invalidations.saturating_add(1);
+        self.searching.are_one_run = self.searching.early_lookups == 0;
         if self.storage.table().is_some() {
             self.storage.discard_table();
         }
