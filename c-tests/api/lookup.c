@@ -95,3 +95,32 @@ TEST(popping_leaves_the_specification)
     CHECK_NULL(ksLookupByName(ks, "/k", KDB_O_POP));
     CHECK_NAMES(ks, "spec:/k");
 }
+
+TEST(a_cascade_takes_the_first_namespace_under_every_policy_and_size)
+{
+    static const char *const NAMESPACES[] = {"proc:", "dir:", "user:", "system:", "default:", ""};
+    static const size_t SIZES[] = {1, 4, 20, 300, 1200};
+    for (size_t run = 0; run < COUNT(POLICIES) * COUNT(SIZES) * 2; run++) {
+        size_t size = SIZES[run / 2 % COUNT(SIZES)];
+        const char *policy = POLICIES[run / 2 / COUNT(SIZES)];
+        /* Every other set has Keys in the four layers alone. */
+        size_t allowed = run % 2 ? 0x3f : 0x1e;
+        test_note("%s, %zu paths, namespaces %zx", policy, size, allowed);
+        KeySet *ks = keep_set(ksNew(0, KS_END));
+        hyks_ks_set_policy(ks, policy);
+        Key *first[1200] = {0};
+        char name[40];
+        for (size_t i = 0; i < size; i++)
+            for (size_t n = COUNT(NAMESPACES); n-- > 0;) {
+                if (!(((i * 37 + 8) & allowed) >> n & 1)) continue;
+                sprintf(name, "%s/path/%zu", NAMESPACES[n], i);
+                ksAppendKey(ks, first[i] = new_key(name));
+            }
+        for (size_t i = 0; i < size; i++) {
+            sprintf(name, i % 5 ? "/path/%zu" : "/path//%zu/", i);
+            CHECK_PTR(ksLookupByName(ks, name, 0), first[i]);
+            if (first[i]) CHECK_PTR(ksCurrent(ks), first[i]);
+            CHECK_PTR(hyks_ks_find(ks, name, strlen(name)), first[i]);
+        }
+    }
+}

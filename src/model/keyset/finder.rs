@@ -20,12 +20,12 @@ use core::convert::Infallible;
 #[derive(Clone, Copy)]
 pub(super) enum Finder<'a> {
     Index(&'a Keys, &'a Index),
-    /// The same by a shorter way.
+    /// The same, with cached pointers.
     Flat(&'a Flat),
     Table(&'a Keys, Table<'a>),
     /// A scan of all tags, in a small set.
     Tags(&'a Keys, ShortRow<'a>),
-    /// Binary search, and a scan of some tags.
+    /// Binary search and a scan of some tags, or the loop over a few Keys.
     Order(&'a Keys, &'a Locality),
 }
 
@@ -67,11 +67,9 @@ impl<'a> Finder<'a> {
             }
             Finder::Table(_, table) => table.hit(name.namespace, name.hash),
             Finder::Tags(_, row) if name.cascades => {
-                // The layers differ in two bits of a tag. With the third, half as many Keys match by chance.
-                row.first_tagged(
-                    full_hash(Namespace::User, name.hash),
-                    if self.has_only_layers() { 0b011 } else { 0b111 },
-                )
+                // The layers differ in two bits of a tag. Comparing the third halves the chance matches.
+                let ignored = if self.has_only_layers() { 0b011 } else { 0b111 };
+                row.first_tagged(full_hash(Namespace::User, name.hash), ignored)
             }
             Finder::Tags(_, row) => row.first_tagged(name.first_hash(), 0),
             Finder::Order(keys, locality) => {
@@ -125,7 +123,7 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// What the `proposal` for `name` comes to, leaving specifications aside.
+    /// Compares the `proposal` with `name`, or checks the spelling if there is none.
     #[inline(always)]
     fn compare(name: Spelling, proposal: Option<Hit<'a>>) -> Verdict<'a> {
         match proposal {
@@ -134,7 +132,7 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// What the `proposal` for `name` comes to.
+    /// The same, and for a cascade whether anything outside its namespaces has a say.
     #[inline(always)]
     pub fn judge(self, name: Spelling, proposal: Option<Hit<'a>>, access: &Access) -> Verdict<'a> {
         let found = Finder::compare(name, proposal)?;
@@ -156,13 +154,13 @@ impl<'a> Finder<'a> {
         Some(found)
     }
 
-    /// Whether all Keys are in `dir:/`, `user:/`, `system:/` or `default:/`, as in most sets.
+    /// Whether all Keys are in the *layers*: `dir:/`, `user:/`, `system:/` or `default:/`, as in most sets.
     #[inline(always)]
     pub fn has_only_layers(self) -> bool {
         self.namespaces().and(Namespaces::starting_with(Namespace::Dir)) == self.namespaces()
     }
 
-    /// Both steps.
+    /// Proposes a Key, and judges that.
     #[inline(always)]
     pub fn probe(self, name: Spelling, access: &Access) -> Verdict<'a> {
         self.judge(name, self.propose(name), access)

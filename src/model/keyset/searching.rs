@@ -25,7 +25,7 @@ pub(super) struct Searching {
 
 struct Full {
     search: Search,
-    /// There once the policy has chosen an index, if the Keys lie so.
+    /// Cached while the policy has chosen an index, if the Keys lie as in a plain array.
     flat: Option<Flat>,
     hooks: Option<Hooks<KeySet>>,
     /// The names have changed, and the hook has not been told.

@@ -10,7 +10,7 @@ use crate::model::options::Options;
 /// What a caller seeks: a text or a Key. Either may lie in a Key that the lookup changes, so a lookup reads it
 /// only before its first change to a Key.
 pub trait Sought: Copy {
-    /// The namespace that the name seems to have, if that is told at a glance.
+    /// The namespace that the name seems to have, if that is quick to tell.
     fn guess(self, _: &Access) -> Option<Namespace> {
         None
     }
@@ -46,12 +46,8 @@ impl Sought for &Key {
         let (name, path) = self.name_if_hashed(access)?;
         let namespace = expected.unwrap_or(name.name.namespace);
         let cascades = namespace == Namespace::Cascading;
-        (name.name.namespace == namespace).then_some(Spelling {
-            namespace,
-            cascades,
-            path,
-            ..name.into()
-        })
+        let spelling = Spelling { namespace, cascades, path, ..name.into() };
+        (name.name.namespace == namespace).then_some(spelling)
     }
 
     #[inline(always)]

@@ -143,11 +143,12 @@ impl SetState {
         matches!(flat.index, Index::Prefetching(_)).then_some(Finder::Flat(flat))
     }
 
-    /// An index over Keys that do not lie flat, as shared ones may not.
+    /// An index over Keys that do not lie flat, as shared ones may not. If they do, the general lookup has to
+    /// notice that.
     #[inline(always)]
     fn by_index(&self) -> Option<Finder<'_>> {
-        let index = self.searching.search()?.index(None)?;
-        self.searching.flat().is_none().then_some(Finder::Index(self.keys()?, index))
+        let (index, keys) = (self.searching.search()?.index(None)?, self.keys()?);
+        keys.as_array().is_none().then_some(Finder::Index(keys, index))
     }
 
     #[inline(always)]

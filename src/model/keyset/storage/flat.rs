@@ -21,9 +21,9 @@ pub struct Flat {
 impl Flat {
     /// `None` unless there are many Keys, and they lie so.
     pub fn of(storage: &Storage, index: &Index) -> Option<Flat> {
-        let many = storage.keys().and_then(Keys::many)?;
-        let (slots, namespaces) = (many.row().as_array()?.into(), many.namespaces());
-        Some(Flat { index: index.clone(), namespaces, slots, keys: storage.0.clone()? })
+        let keys = storage.0.as_ref()?;
+        let (slots, namespaces) = (keys.as_array()?.into(), keys.namespaces());
+        Some(Flat { index: index.clone(), namespaces, slots, keys: keys.clone() })
     }
 
     #[inline(always)]

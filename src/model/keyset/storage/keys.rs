@@ -79,6 +79,12 @@ impl Keys {
         }
     }
 
+    /// The Keys, if they are many and lie as in a plain array.
+    #[inline(always)]
+    pub fn as_array(&self) -> Option<&[Option<OwnedKey>]> {
+        self.many()?.row().as_array()
+    }
+
     /// Starts loading the pointer to the Key at `position`.
     #[inline(always)]
     pub fn prefetch(&self, position: usize) {
