@@ -85,6 +85,9 @@ impl Completion<'_> {
                 .map_or(Ok(()), |file| self.read_file(top, field, file))?;
         }
         defaults::add_fallback(self.tree, (schema, top), field)?;
+        if is_plain && !self.has_secret {
+            return Ok(None);
+        }
         let Some(id) = (if field.is_own { Some(top) } else { self.tree.find(top, &field.name)? })
         else {
             return Ok(None);

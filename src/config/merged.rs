@@ -217,7 +217,10 @@ impl<'a> Merged<'a> {
         }
         complete::complete(&mut tree, schema, files, report)?;
         for id in tree.ids_from(Id::ROOT) {
-            if tree[id].kind == Kind::String
+            if tree[id]
+                .value
+                .is_some_and(|value| tree.text(value).trim_ascii_start().starts_with(b"["))
+                && tree[id].kind == Kind::String
                 && tree[id].elements == 0
                 && !tree[id].is_decoded
                 && !name::is_element(tree.name(id))

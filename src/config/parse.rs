@@ -159,12 +159,15 @@ fn split_sign(text: &[u8]) -> (i128, &[u8]) {
 
 /// The number that `text` spells, which has nothing but digits and single `_` between them.
 pub fn digits(text: &[u8], radix: u32) -> Option<u64> {
-    text.split(|&byte| byte == b'_').try_fold(0_u64, |number, group| {
-        group.first()?;
-        group.iter().try_fold(number, |number, &byte| {
-            number.checked_mul(radix.into())?.checked_add(char::from(byte).to_digit(radix)?.into())
-        })
-    })
+    let (mut number, mut needs_digit) = (0_u64, true);
+    for &byte in text {
+        if byte != b'_' || needs_digit {
+            let digit = char::from(byte).to_digit(radix)?;
+            number = number.checked_mul(radix.into())?.checked_add(digit.into())?;
+        }
+        needs_digit = byte == b'_';
+    }
+    (!needs_digit).then_some(number)
 }
 
 fn take_while<'a>(text: &mut &'a [u8], wanted: impl Fn(&u8) -> bool) -> &'a [u8] {

@@ -156,11 +156,9 @@ impl<'a> Document<'a> {
         content: Content,
         line: u32,
     ) -> Result<Id, Cause> {
-        let Some(id) = self.tree.child(table, key)? else {
-            return self.new_member(table, key, content, line);
-        };
+        let (id, is_new) = self.tree.child_or_add(table, key, content.kind(), line)?;
         // A value that another value replaces stays, as a hidden one.
-        if self.tree[id].value.is_none() || !matches!(content, Content::Scalar(..)) {
+        if !is_new && (self.tree[id].value.is_none() || !matches!(content, Content::Scalar(..))) {
             self.warn(line, Warning::Replaces(self.tree[id].location.line));
             self.tree.unlink_children::<Cause>(id, |tree, child| {
                 tree.discard(child);
@@ -169,19 +167,6 @@ impl<'a> Document<'a> {
             self.tree.reset(id, content.kind());
             self.tree[id].location = self.tree.at(line);
         }
-        self.fill(id, content, line)
-    }
-
-    /// Adds a member that `table` lacks.
-    #[inline]
-    pub fn new_member(
-        &mut self,
-        table: Id,
-        key: &[u8],
-        content: Content,
-        line: u32,
-    ) -> Result<Id, Cause> {
-        let id = self.tree.add(table, key, content.kind(), line)?;
         self.fill(id, content, line)
     }
 
@@ -194,8 +179,10 @@ impl<'a> Document<'a> {
         self.fill(id, content, line)
     }
 
+    /// Gives the node `id`, which has nothing yet, its `content`.
     #[inline]
-    fn fill(&mut self, id: Id, content: Content, line: u32) -> Result<Id, Cause> {
+    pub fn fill(&mut self, id: Id, content: Content, line: u32) -> Result<Id, Cause> {
+        self.tree[id].kind = content.kind();
         if let Content::Scalar(kind, text) = content {
             self.store(id, Scalar::new(kind, text), line)?;
         }

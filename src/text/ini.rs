@@ -4,6 +4,7 @@
 use super::lines::{Lines, leading_blank, trim, trim_end, trim_start};
 use super::{Cause, Document, Error, Format, Include, Scalar, Warning, decode};
 use crate::base::memory::{try_extend, try_push};
+use crate::base::scan;
 use memchr::{memchr, memchr_iter, memchr2, memchr2_iter, memmem};
 
 const SLIPPED: &str = "the line looks like a setting, but its indent makes it part of the value \
@@ -145,7 +146,7 @@ fn include(line: &[u8]) -> Option<(&[u8], bool)> {
 
 /// A name ends at the first `=` or `:`, but for a colon as in `fruit:metadata = stream`.
 fn name_len(line: &[u8]) -> usize {
-    let end = line.iter().position(|byte| b"=:".contains(byte)).unwrap_or(line.len());
+    let end = scan::find_either(line, b'=', b':').unwrap_or(line.len());
     if !is_inner_colon(&line[end..]) {
         return end;
     }
@@ -167,6 +168,7 @@ fn is_comment_or_empty(text: &[u8]) -> bool {
 }
 
 /// The name of the section, if `line` starts one.
+#[inline]
 fn section(line: &[u8]) -> Result<Option<&[u8]>, Cause> {
     let Some(inner) = line.strip_prefix(b"[") else { return Ok(None) };
     let first = memchr(b']', inner).ok_or(Cause::Syntax("the section has no closing `]`"))?;
@@ -183,7 +185,11 @@ fn section(line: &[u8]) -> Result<Option<&[u8]>, Cause> {
 
 /// `line` up to a trailing comment, the comment, and any doubt about where that starts. A no-break space
 /// starts none, since French puts one before every `;`.
+#[inline]
 fn split_comment(line: &[u8]) -> (&[u8], &[u8], Option<Warning>) {
+    if scan::find_either(line, b';', b'#').is_none() {
+        return (line, b"", None);
+    }
     let mut quotes = Quotes { line, scanned: 0, open: 0..0 };
     let (mut doubt, mut is_list) = (None, line.ends_with(b";"));
     for at in memchr2_iter(b';', b'#', line).filter(|&at| !quotes.enclose(at)) {

@@ -4,6 +4,7 @@ use super::error::NO_FENCES;
 use super::tree::{Id, Kind};
 use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, decode};
 use crate::base::memory::{try_extend, try_push};
+use crate::base::scan;
 use hifijson::{Expect, Read, SliceLexer, str};
 use hifijson::{escape::Lex as _, num::LexWrite as _, str::LexWrite as _, token::Lex as _};
 use memchr::{memchr_iter, memchr2, memmem};
@@ -136,9 +137,23 @@ impl<'t> Reader<'t> {
         })
     }
 
-    /// Reads the string that starts here into `buffer`.
-    #[inline]
-    fn read_string<'b>(&mut self, buffer: &'b mut Vec<u8>) -> Result<&'b [u8], Cause> {
+    /// Reads the string that starts here. If it has escapes, it goes to `buffer`.
+    #[inline(always)]
+    fn read_string<'b>(&mut self, buffer: &'b mut Vec<u8>) -> Result<&'b [u8], Cause>
+    where
+        't: 'b,
+    {
+        let rest = &self.lexer.as_slice()[1..];
+        match scan::find_either_or_control(rest, b'"', b'\\').map(|end| rest.split_at(end)) {
+            Some((string, [b'"', rest @ ..])) => {
+                self.lexer = SliceLexer::new(rest);
+                Ok(string)
+            }
+            _ => self.decode_string(buffer),
+        }
+    }
+
+    fn decode_string<'b>(&mut self, buffer: &'b mut Vec<u8>) -> Result<&'b [u8], Cause> {
         buffer.clear();
         let on_escape = |lexer: &mut SliceLexer, out: &mut &mut Vec<u8>| {
             let letter = lexer.take_next().ok_or(str::Error::Eof)?;

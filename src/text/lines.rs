@@ -1,6 +1,7 @@
 //! What the readers of lines share: numbering them and trimming them.
 
-use memchr::{memchr, memchr_iter};
+use crate::base::scan;
+use memchr::memchr_iter;
 
 /// The lines of a text, without their line feeds, and each with its number.
 #[derive(Clone)]
@@ -20,7 +21,7 @@ impl<'a> Iterator for Lines<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let line = match memchr(b'\n', self.rest) {
+        let line = match scan::find_either(self.rest, b'\n', b'\n') {
             Some(end) => &self.rest.split_off(..end + 1)?[..end],
             None if self.rest.is_empty() => return None,
             None => std::mem::take(&mut self.rest),

@@ -24,7 +24,10 @@ pub fn parts(name: &[u8], separator: u8) -> impl DoubleEndedIterator<Item = &[u8
 #[inline]
 pub fn position(part: &[u8]) -> Option<u64> {
     let (b"#0" | [b'#', b'1'..=b'9', ..]) = part else { return None };
-    str::from_utf8(&part[1..]).ok()?.parse().ok().map(i64::cast_unsigned)
+    let append = |number: i64, &byte: &u8| {
+        number.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?.into())
+    };
+    part[1..].iter().try_fold(0, append).map(i64::cast_unsigned)
 }
 
 /// Whether `part` names an element of a list.
@@ -45,13 +48,16 @@ pub fn element(mut position: u32, buffer: &mut [u8; 11]) -> &[u8] {
 
 /// The order of siblings: the elements by their positions, then the others by their bytes.
 pub fn compare(a: &[u8], b: &[u8]) -> Ordering {
-    rank(a).cmp(&rank(b)).then_with(|| a.cmp(b))
+    position(a).unwrap_or(u64::MAX).cmp(&position(b).unwrap_or(u64::MAX)).then_with(|| a.cmp(b))
 }
 
-/// A number that orders parts as [`compare`] does, unless it is the same for both.
+/// A number that orders parts as [`compare`] does, unless it is the same for both. All that are no
+/// elements start with the same `shared` bytes.
 #[inline]
-pub fn rank(part: &[u8]) -> u64 {
-    let padded = || std::array::from_fn(|at| part.get(at).copied().unwrap_or(0));
-    let start = part.first_chunk().copied().unwrap_or_else(padded);
-    position(part).unwrap_or(1 << 63 | u64::from_be_bytes(start) >> 1)
+pub fn rank(part: &[u8], shared: usize) -> u32 {
+    if let Some(position) = position(part) {
+        return position.min(i32::MAX as u64) as u32;
+    }
+    let start = std::array::from_fn(|at| part.get(shared + at).copied().unwrap_or(0));
+    1 << 31 | u32::from_be_bytes(start) >> 1
 }

@@ -5,6 +5,7 @@ use super::error::NO_FENCES;
 use super::tree::{Id, Kind};
 use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, decode};
 use crate::base::memory::{OutOfMemory, try_extend, try_push};
+use crate::base::scan;
 use std::io::Write;
 use toml_datetime::Datetime;
 use toml_parser::decoder::{IntegerRadix, ScalarKind, StringBuilder};
@@ -170,10 +171,7 @@ impl Reader<'_, '_, '_> {
         if !(0..=usize::from(is_array)).all(|_| self.tokens.take(Token::RightSquareBracket)) {
             return Err(Cause::Syntax(if is_array { "expected `]]`" } else { "expected `]`" }));
         }
-        match (
-            is_array,
-            self.resolve(table, if is_array { Content::List } else { Content::Table })?,
-        ) {
+        match (is_array, self.resolve(table, if is_array { Kind::List } else { Kind::Table })?) {
             (false, (id, None | Some(Defined::Implied))) => self.define(id, Defined::Header),
             (true, (id, None | Some(Defined::ArrayOfTables))) => {
                 self.define(id, Defined::ArrayOfTables)?;
@@ -197,7 +195,7 @@ impl Reader<'_, '_, '_> {
             if !self.tokens.take_spaced(Token::Dot) {
                 return Ok(table);
             }
-            table = match (is_header, self.resolve(table, Content::Table)?) {
+            table = match (is_header, self.resolve(table, Kind::Table)?) {
                 (true, (id, None)) => self.define(id, Defined::Implied)?,
                 (false, (id, None | Some(Defined::Implied))) => self.define(id, Defined::Dotted)?,
                 (true, (id, Some(Defined::ArrayOfTables))) => {
@@ -210,14 +208,12 @@ impl Reader<'_, '_, '_> {
         }
     }
 
-    /// Finds `self.key` in `table`, or adds it with `content`. Says how it was defined before.
-    fn resolve(&mut self, table: Id, content: Content) -> Result<(Id, Option<Defined>), Cause> {
-        let key = self.key.bytes()?;
-        let Some(id) = self.document.tree.child(table, key)? else {
-            return Ok((self.document.new_member(table, key, content, self.tokens.line)?, None));
-        };
+    /// Finds `self.key` in `table`, or adds it as a `kind`. Says how it was defined before.
+    fn resolve(&mut self, table: Id, kind: Kind) -> Result<(Id, Option<Defined>), Cause> {
+        let (key, line) = (self.key.bytes()?, self.tokens.line);
+        let (id, is_new) = self.document.tree.child_or_add(table, key, kind, line)?;
         let defined = self.defined.get(id.number() - self.document.root.number());
-        Ok((id, Some(defined.copied().unwrap_or(Defined::Value))))
+        Ok((id, (!is_new).then(|| defined.copied().unwrap_or(Defined::Value))))
     }
 
     fn define(&mut self, id: Id, defined: Defined) -> Result<Id, Cause> {
@@ -240,14 +236,14 @@ impl Reader<'_, '_, '_> {
             return Err(Cause::Syntax("expected `=` after the key"));
         }
         self.tokens.take(Token::Whitespace);
-        match self.document.tree.child(table, self.key.bytes()?)? {
-            Some(id) => Err(self.redefined(id)),
-            None => self.read_value(table, true),
+        match self.resolve(table, Kind::Null)? {
+            (id, None) => self.read_value(id, true),
+            (id, Some(_)) => Err(self.redefined(id)),
         }
     }
 
-    /// Reads a scalar or an opening bracket, as the member `self.key` or as an element.
-    fn read_value(&mut self, parent: Id, is_member: bool) -> Result<(), Cause> {
+    /// Reads a scalar or an opening bracket, into the member `target` or as an element of it.
+    fn read_value(&mut self, target: Id, is_member: bool) -> Result<(), Cause> {
         let (line, is_quoted) = (self.tokens.line, self.tokens.token.encoding().is_some());
         let (content, end) = if self.tokens.take(Token::LeftSquareBracket) {
             (Content::List, Some(Token::RightSquareBracket))
@@ -258,8 +254,8 @@ impl Reader<'_, '_, '_> {
             (self.scalar.read(raw, &mut self.tokens.line)?, None)
         };
         let id = match is_member {
-            true => self.document.new_member(parent, self.key.bytes()?, content, line)?,
-            false => self.document.element(parent, content, line)?,
+            true => self.document.fill(target, content, line)?,
+            false => self.document.element(target, content, line)?,
         };
         match (end, self.document.tree[id].value) {
             (Some(_), _) if self.open.len() == MAX_NESTING => return Err(Limit::Nesting.into()),
@@ -362,7 +358,10 @@ impl StringBuilder<'_> for Decoded {
 
     /// A string of several lines is the same whatever the file's line ends.
     fn push_str(&mut self, text: &str) -> bool {
-        text.as_bytes().split(|&byte| byte == b'\r').for_each(|piece| self.append(piece));
+        match scan::find_either(text.as_bytes(), b'\r', b'\r') {
+            None => self.append(text.as_bytes()),
+            Some(_) => text.split('\r').for_each(|piece| self.append(piece.as_bytes())),
+        }
         true
     }
 

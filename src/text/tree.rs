@@ -6,7 +6,7 @@
 
 use super::{Cause, Limit, MAX_NAME, MAX_NODES, MAX_PARTS, MAX_SIZE, name};
 use crate::base::memory::{OutOfMemory, try_extend, try_push};
-use crate::base::{hash::seed, scan};
+use crate::base::{hash::GOLDEN, scan};
 use crate::engine::{BuildError, dynamic::Dynamic};
 use std::iter::successors;
 use std::num::NonZeroU32;
@@ -123,6 +123,8 @@ pub struct Node {
     pub is_decoded: bool,
     is_linked: bool,
     depth: u8,
+    /// The [`print`] of its name.
+    print: u8,
     name_len: u16,
     path_len: u16,
     name_start: u32,
@@ -136,6 +138,11 @@ pub struct Node {
 }
 
 impl Node {
+    #[inline]
+    fn name<'t>(&self, text: &'t [u8]) -> &'t [u8] {
+        &text[self.name_start as usize..][..self.name_len.into()]
+    }
+
     /// Makes `value`, which is called `id`, its latest.
     pub fn hold(&mut self, id: ValueId, value: Value) {
         (self.value, self.kind, self.location) = (Some(id), value.kind, value.location);
@@ -159,6 +166,8 @@ pub struct Tree {
     size: usize,
     /// The children of the nodes that have many.
     index: Dynamic<Id>,
+    /// Until there are any, how many of those the latest source is likely to have.
+    expected: Option<usize>,
 }
 
 impl Tree {
@@ -174,6 +183,7 @@ impl Tree {
             sources,
             source: 0,
             size: 0,
+            expected: Some(0),
             index,
         };
         try_push(&mut tree.nodes, Node::default())?;
@@ -183,9 +193,15 @@ impl Tree {
     /// Makes room for what a text of `len` bytes usually holds, which saves growing step by step.
     pub fn reserve_for(&mut self, len: usize) -> Result<(), OutOfMemory> {
         let len = len.min(1 << 20);
+        self.expected = self.expected.map(|_| len / 24);
         self.nodes.try_reserve(len / 16)?;
         self.values.try_reserve(len / 16)?;
         Ok(self.text.try_reserve(len)?)
+    }
+
+    /// Frees the index, for a tree in which no child will be looked for again.
+    pub fn drop_index(&mut self) {
+        self.index = Dynamic::default();
     }
 
     /// From here on, all that is added comes from the source `name`.
@@ -221,8 +237,7 @@ impl Tree {
     /// The name by which its parent knows `id`.
     #[inline]
     pub fn name(&self, id: Id) -> &[u8] {
-        let Node { name_start, name_len, .. } = self[id];
-        &self.text[name_start as usize..][..name_len.into()]
+        self[id].name(&self.text)
     }
 
     /// The length that the whole name of `id` had when it was added.
@@ -232,10 +247,13 @@ impl Tree {
 
     /// Replaces the contents of `path` by the name of `id` below `top`, or else by its whole name.
     pub fn path(&self, top: Id, id: Id, path: &mut Vec<u8>) -> Result<(), OutOfMemory> {
+        path.clear();
+        if self.parent(id) == Some(top) {
+            return try_extend(path, self.name(id));
+        }
         let below = self.ancestry(id).take_while(|&id| id != top && self[id].depth > 0);
         let names = below.map(|id| self.name(id));
         let mut end = names.clone().map(|name| name.len() + 1).sum();
-        path.clear();
         path.try_reserve(end)?;
         path.resize(end, self.separator);
         for name in names {
@@ -293,18 +311,36 @@ impl Tree {
     /// The same, if `parent` has got no child since [`Tree::index_children`].
     #[inline]
     pub fn known_child(&self, parent: Id, name: &[u8]) -> Option<Id> {
-        let Node { child_count, last, .. } = self[parent];
-        let is_it = |&child: &Id| {
-            usize::from(self[child].name_len) == name.len() && scan::equal(name, self.name(child))
-        };
-        match child_count {
-            ..=MAX_SCANNED => self.children(parent).find(is_it),
-            // A flat format mostly starts a name as it did the one before.
-            _ if is_it(&last) => Some(last),
-            _ => (0..)
-                .map_while(|attempt| self.index.get(hash(parent, name, attempt)))
-                .find(|id| self[*id].is_linked && self[*id].parent == parent && is_it(id)),
+        if self[parent].child_count <= MAX_SCANNED {
+            return self.children(parent).find(|&child| self.is_called(child, name));
         }
+        let mut taken = (0..).map_while(|attempt| self.index.get(hash(parent, name, attempt)));
+        taken
+            .find(|&id| self[id].is_linked && self[id].parent == parent && self.is_called(id, name))
+    }
+
+    #[inline(always)]
+    fn is_called(&self, id: Id, name: &[u8]) -> bool {
+        self[id].print == print(name) && self.name(id) == name
+    }
+
+    /// The child called `name`. If there is none, the next node has to become it.
+    #[inline]
+    fn child_or_next(&mut self, parent: Id, name: &[u8]) -> Result<Option<Id>, Cause> {
+        let Node { child_count, last, .. } = self[parent];
+        if child_count <= MAX_SCANNED {
+            return Ok(self.known_child(parent, name));
+        } else if self.is_called(last, name) {
+            // A flat format mostly starts a name as it did the one before.
+            return Ok(Some(last));
+        }
+        self.index_children(parent)?;
+        let next = self.next_id();
+        let found = enter(&mut self.index, (&self.nodes, &self.text), parent, name, next)?;
+        if found.is_none() {
+            self[parent].indexed = next;
+        }
+        Ok(found)
     }
 
     /// Enters the children of `parent` in the index, if it has many.
@@ -314,24 +350,13 @@ impl Tree {
             && child_count > MAX_SCANNED
             && indexed != last
         {
-            let child = indexed.linked().map_or(first, |newest| self[newest].next);
-            self.enter(parent, child)?;
-            self[parent].indexed = child;
-        }
-        Ok(())
-    }
-
-    fn enter(&mut self, parent: Id, child: Id) -> Result<(), Cause> {
-        for attempt in 0.. {
-            let hash = hash(parent, self.name(child), attempt);
-            match self.index.insert(hash, child) {
-                Ok(Some(other)) if other != child && self[other].is_linked => continue,
-                Ok(Some(_)) => self.index.get_mut(hash).into_iter().for_each(|it| *it = child),
-                Ok(None) => {}
-                Err(BuildError::OutOfMemory) => return Err(Cause::OutOfMemory),
-                Err(BuildError::TooLarge | BuildError::NoSeed) => return Err(Limit::Nodes.into()),
+            if let Some(expected) = self.expected.take() {
+                self.index = Dynamic::with_capacity(expected)?;
             }
-            break;
+            let child = indexed.linked().map_or(first, |newest| self[newest].next);
+            let name = self.nodes[child.number()].name(&self.text);
+            enter(&mut self.index, (&self.nodes, &self.text), parent, name, child)?;
+            self[parent].indexed = child;
         }
         Ok(())
     }
@@ -374,7 +399,7 @@ impl Tree {
         loop {
             let end = scan::find_either(name, self.separator, 0);
             let (part, rest) = name.split_at(end.unwrap_or(name.len()));
-            let (found, location) = (self.child(id, part)?, self.at(line));
+            let (found, location) = (self.child_or_next(id, part)?, self.at(line));
             id = match found {
                 Some(child) => child,
                 None => self.push(id, part, 1, Kind::Null, location)?,
@@ -435,15 +460,30 @@ impl Tree {
         self.children(id).any(|child| self[child].kind != Kind::Null && is_there(child))
     }
 
-    /// Adds a child that `parent` lacks. `key` is one child even if it holds the separator.
-    #[inline]
+    /// Adds a child that `parent` lacks.
     pub fn add(&mut self, parent: Id, key: &[u8], kind: Kind, line: u32) -> Result<Id, Cause> {
+        self.child_or_add(parent, key, kind, line).map(|(id, _)| id)
+    }
+
+    /// The child `key` and false, or else a new one of this `kind` and true. A key is one child even if it
+    /// holds the separator.
+    #[inline]
+    pub fn child_or_add(
+        &mut self,
+        parent: Id,
+        key: &[u8],
+        kind: Kind,
+        line: u32,
+    ) -> Result<(Id, bool), Cause> {
         let parts = match scan::find_either(key, self.separator, 0) {
             None => 1,
             Some(_) if key.contains(&0) => return Err(NUL_IN_NAME),
             Some(_) => name::parts(key, self.separator).count(),
         };
-        self.push(parent, key, parts, kind, self.at(line))
+        match self.child_or_next(parent, key)? {
+            Some(child) => Ok((child, false)),
+            None => Ok((self.push(parent, key, parts, kind, self.at(line))?, true)),
+        }
     }
 
     /// Adds an element behind those that `parent` has.
@@ -478,6 +518,7 @@ impl Tree {
             location,
             key_parts: parts as u8,
             depth: (above + parts) as u8,
+            print: print(name),
             name_len: name.len() as u16,
             path_len: path_len as u16,
             name_start: self.text.len() as u32,
@@ -630,7 +671,43 @@ const NUL_IN_NAME: Cause = Cause::Syntax("the name has a NUL");
 
 /// A name whose hash is taken tries the next seed, so names that were made to collide do not pile up.
 fn hash(parent: Id, name: &[u8], attempt: u64) -> u64 {
-    xxh3_64_with_seed(name, seed(attempt << 32 | u64::from(parent.0)))
+    xxh3_64_with_seed(name, (attempt << 32 | u64::from(parent.0)).wrapping_mul(GOLDEN))
+}
+
+/// A byte in which most siblings' names differ.
+#[inline(always)]
+fn print(name: &[u8]) -> u8 {
+    let ends = name.first().zip(name.last()).map_or(0, |(first, last)| first.rotate_left(4) ^ last);
+    ends.wrapping_add((name.len() as u8).wrapping_mul(37))
+}
+
+/// Enters `id` as the child `name` of `parent`, or returns the one that is there.
+#[inline]
+fn enter(
+    index: &mut Dynamic<Id>,
+    (nodes, text): (&[Node], &[u8]),
+    parent: Id,
+    name: &[u8],
+    id: Id,
+) -> Result<Option<Id>, Cause> {
+    for attempt in 0.. {
+        let hash = hash(parent, name, attempt);
+        match index.insert(hash, id).map(|taken| taken.map(|other| (other, &nodes[other.number()])))
+        {
+            Ok(None) => break,
+            Ok(Some((_, other))) if !other.is_linked => {
+                index.get_mut(hash).into_iter().for_each(|dropped| *dropped = id);
+                break;
+            }
+            Ok(Some((found, other))) if other.parent == parent && other.name(text) == name => {
+                return Ok(Some(found));
+            }
+            Ok(Some(_)) => {}
+            Err(BuildError::OutOfMemory) => return Err(Cause::OutOfMemory),
+            Err(BuildError::TooLarge | BuildError::NoSeed) => return Err(Limit::Nodes.into()),
+        }
+    }
+    Ok(None)
 }
 
 impl Index<Id> for Tree {

@@ -76,12 +76,31 @@ pub fn byte_or_nul(bytes: &[u8], at: usize) -> u8 {
 /// The offset of the first byte that is `a` or `b`.
 #[inline]
 pub fn find_either(bytes: &[u8], a: u8, b: u8) -> Option<usize> {
-    let Some(last) = bytes.len().checked_sub(WIDTH) else {
-        return bytes.iter().position(|&byte| byte == a || byte == b);
+    let first = |bytes: [u8; WIDTH]| {
+        let found = lanes(is(u8x16::new(bytes), a) | is(u8x16::new(bytes), b));
+        (found != 0).then(|| found.trailing_zeros() as usize)
     };
-    (0..last).step_by(WIDTH).chain([last]).find_map(|at| {
-        let vector = u8x16::new(*bytes.get(at..)?.first_chunk()?);
-        let found = lanes(is(vector, a) | is(vector, b));
+    let Some(last) = bytes.len().checked_sub(WIDTH) else {
+        let Some((&head, &tail)) = bytes.first_chunk::<8>().zip(bytes.last_chunk::<8>()) else {
+            return bytes.iter().position(|&byte| byte == a || byte == b);
+        };
+        // The halves of the vector overlap in `bytes`.
+        let lane = first(bytemuck::cast([head, tail]))?;
+        return Some(if lane < 8 { lane } else { lane + bytes.len() - WIDTH });
+    };
+    (0..last)
+        .step_by(WIDTH)
+        .chain([last])
+        .find_map(|at| Some(at + first(*bytes.get(at..)?.first_chunk()?)?))
+}
+
+/// The offset of the first byte that is `a`, `b` or a control character, unless that lies in the last few.
+#[cfg(feature = "std")]
+#[inline]
+pub fn find_either_or_control(bytes: &[u8], a: u8, b: u8) -> Option<usize> {
+    (0..).step_by(WIDTH).zip(bytes.as_chunks().0).find_map(|(at, &chunk)| {
+        let vector = u8x16::new(chunk);
+        let found = lanes(is(vector, a) | is(vector, b) | is(vector & u8x16::splat(!0x1f), 0));
         (found != 0).then(|| at + found.trailing_zeros() as usize)
     })
 }

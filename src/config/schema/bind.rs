@@ -159,7 +159,7 @@ impl Binder<'_, '_> {
         let is_there =
             |len| item.find(&field.name[..len]).is_some_and(|it| it.is_set() || it.has_members());
         let applies = field.within.is_none_or(is_there);
-        let node = if field.is_own { Some(item) } else { item.find(&field.name) };
+        let node = if field.is_own { Some(item) } else { item.find_member(&field.name) };
         // A table that other fields read is not in the place of this one's value.
         let is_left = |it: &&Node| {
             it.kind() == Kind::Table && !field.shape.is_subtree() && schema.is_shared(field)

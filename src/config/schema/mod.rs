@@ -191,9 +191,13 @@ impl Schema {
 
     /// The field that `name` sets: one that has it, or else the only name that it spells another way.
     pub fn matching(&self, name: &[u8]) -> Option<&Field> {
-        let is_it = |field: &&Field| field.name == name;
-        let first = self.by_name.partition_point(|&at| self.fields[at].name[..] < *name);
-        self.by_name.get(first).map(|&at| &self.fields[at]).filter(is_it).or_else(|| {
+        let exact = match self.by_name.len() {
+            ..=8 => {
+                self.by_name.iter().map(|&at| &self.fields[at]).find(|field| field.name == name)
+            }
+            _ => self.named(name).next(),
+        };
+        exact.or_else(|| {
             let order = |&at: &usize| self.relaxed(at).cmp(relaxed(name, self.separator));
             let mut alike = run(&self.by_relaxed, order).iter().map(|&at| &self.fields[at]);
             alike.next().filter(|first| alike.all(|other| other.name == first.name))

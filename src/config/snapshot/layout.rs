@@ -7,6 +7,7 @@ use super::tables::{
 use crate::base::memory::{
     OutOfMemory, try_concat, try_extend, try_from_fn, try_push, try_with_capacity,
 };
+use crate::base::scan;
 use crate::text::tree::{Id, Kind, Tree};
 use crate::text::{Cause, name};
 
@@ -24,6 +25,7 @@ impl Tables {
     /// All that lies below [`Id::ROOT`], with no index yet.
     pub fn of(mut tree: Tree, has_secret: bool) -> Result<Self, Cause> {
         let listing = list(&mut tree)?;
+        tree.drop_index();
         let size = |it: &Listed| {
             tree.path_len(it.id)
                 + 1
@@ -35,7 +37,7 @@ impl Tables {
             locations: try_with_capacity(listing.len())?,
             sorted: Vec::new(),
             continued: Vec::new(),
-            text: try_with_capacity(listing.iter().map(size).sum())?,
+            text: try_with_capacity(listing.iter().map(size).sum::<usize>() + 1)?,
             index: Index::Sorted(Vec::new()),
             hidden: Vec::new(),
             hidden_text: Vec::new(),
@@ -60,7 +62,7 @@ impl Tables {
     }
 
     /// Appends the node `id`, whose path is that of `parent` and then `name`.
-    #[inline]
+    #[inline(always)]
     fn push(
         &mut self,
         tree: &Tree,
@@ -69,37 +71,54 @@ impl Tables {
         name: &[u8],
     ) -> Result<(), OutOfMemory> {
         let (start, node) = (self.text.len(), &tree[id]);
-        let value = node.value.filter(|_| node.kind != Kind::Bare).map(|value| tree.text(value));
+        let latest = node.value.map(|value| (&tree[value], tree.text(value)));
+        let value = latest.filter(|_| node.kind != Kind::Bare).map(|(_, text)| text);
+        let value_size = value.map_or(0, |text| text.len() + 1);
+        self.text.try_reserve(parent.path().len() + name.len() + 2 + value_size)?;
         if !parent.is_root() {
-            self.text.try_reserve(parent.path().len() + 1)?;
             self.text.extend_from_within(parent.path());
             self.text.push(self.separator);
         }
-        append_with_nul(&mut self.text, Some(name))?;
+        self.text.extend_from_slice(name);
+        let path_len = self.text.len() - start;
+        self.text.push(0);
+        if let Some(value) = value {
+            self.text.extend_from_slice(value);
+            self.text.push(0);
+        }
         let record = Record {
             start: start as u32,
-            path_len: (self.text.len() - 1 - start) as u16,
+            path_len: path_len as u16,
             name_len: name.len() as u16,
-            value_size: append_with_nul(&mut self.text, value)?,
+            value_size: value_size as u32,
             children: Run::default(),
             kind: node.kind,
             exposure: node.exposure,
-            marks: (u8::from(node.value.is_some_and(|value| tree[value].may_be_cut)) * MAY_BE_CUT)
-                | (u8::from(node.value.is_some_and(|value| tree[value].is_expanded)) * IS_EXPANDED)
+            marks: (u8::from(latest.is_some_and(|(value, _)| value.may_be_cut)) * MAY_BE_CUT)
+                | (u8::from(latest.is_some_and(|(value, _)| value.is_expanded)) * IS_EXPANDED)
                 | (u8::from(node.is_decoded) * IS_DECODED)
                 | (u8::from(node.is_copy) * IS_COPY),
         };
-        for value in tree.history(id).skip(1) {
-            let text = (tree[value].kind != Kind::Bare).then(|| tree.text(value));
-            let start = self.hidden_text.len() as u32;
-            let text = start..start + append_with_nul(&mut self.hidden_text, text)?;
-            try_push(
-                &mut self.hidden,
-                Hidden { node: record.start, text, location: tree[value].location },
-            )?;
+        if latest.is_some_and(|(value, _)| value.hidden.is_some()) {
+            self.push_hidden(tree, id, record.start)?;
         }
         try_push(&mut self.locations, node.location)?;
         try_push(&mut self.nodes, Node::new(record))
+    }
+
+    /// Appends the values that the latest of `id` hides. `node` is where its path starts.
+    #[inline(never)]
+    fn push_hidden(&mut self, tree: &Tree, id: Id, node: u32) -> Result<(), OutOfMemory> {
+        for value in tree.history(id).skip(1) {
+            let start = self.hidden_text.len() as u32;
+            if tree[value].kind != Kind::Bare {
+                try_extend(&mut self.hidden_text, tree.text(value))?;
+                try_push(&mut self.hidden_text, 0)?;
+            }
+            let (text, location) = (start..self.hidden_text.len() as u32, tree[value].location);
+            try_push(&mut self.hidden, Hidden { node, text, location })?;
+        }
+        Ok(())
     }
 
     /// Makes every prefix of a key of several parts a node, from which the key goes on part by part.
@@ -155,18 +174,28 @@ impl Tables {
             let record = &self.nodes[position as usize].record;
             &self.text[record.path().end - usize::from(record.name_len)..record.path().end]
         };
-        let mut ranked = Vec::new();
+        // Each is a child's rank and, below that, its position.
+        let mut ranked: Vec<u64> = Vec::new();
         for node in self.nodes[..self.distinct].iter().filter(|node| node.record.children.count > 1)
         {
             let run = &mut sorted[node.record.children.range()];
+            let first = name(run[0]);
+            let shorten = |shared: usize, &position: &u32| {
+                scan::common_prefix(&first[..shared], name(position), 0)
+            };
+            let shared = run
+                .iter()
+                .try_fold(first.len(), |len, it| Some(shorten(len, it)).filter(|&len| len > 0));
             ranked.clear();
             ranked.try_reserve(run.len())?;
-            ranked.extend(run.iter().map(|&position| (name::rank(name(position)), position)));
-            ranked.sort_unstable_by_key(|&(rank, _)| rank);
-            for tied in ranked.chunk_by_mut(|a, b| a.0 == b.0) {
-                tied.sort_unstable_by_key(|&(_, position)| name(position));
+            let rank = |position| u64::from(name::rank(name(position), shared.unwrap_or(0)));
+            ranked.extend(run.iter().map(|&position| rank(position) << 32 | u64::from(position)));
+            ranked.sort_unstable();
+            for tied in ranked.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|tied| tied.len() > 1)
+            {
+                tied.sort_unstable_by(|&a, &b| name::compare(name(a as u32), name(b as u32)));
             }
-            run.iter_mut().zip(&ranked).for_each(|(place, &(_, position))| *place = position);
+            run.iter_mut().zip(&ranked).for_each(|(place, &ranked)| *place = ranked as u32);
         }
         self.sorted = sorted;
         Ok(())
@@ -196,12 +225,4 @@ fn list(tree: &mut Tree) -> Result<Vec<Listed>, Cause> {
         parent += 1;
     }
     Ok(listing)
-}
-
-/// Appends `bytes` and a NUL, or nothing for `None`, and returns how many bytes that was.
-#[inline]
-fn append_with_nul(text: &mut Vec<u8>, bytes: Option<&[u8]>) -> Result<u32, OutOfMemory> {
-    let Some(bytes) = bytes else { return Ok(0) };
-    try_extend(text, bytes)?;
-    try_push(text, 0).map(|()| bytes.len() as u32 + 1)
 }

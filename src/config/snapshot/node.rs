@@ -39,6 +39,14 @@ impl Node {
         if self.record.is_root() { self.tables().find(name) } else { self.find_below(name) }
     }
 
+    /// The same for a name that is likely to be one of few children, which are then compared in turn.
+    #[inline]
+    pub(in crate::config) fn find_member(&self, name: &[u8]) -> Option<&Node> {
+        let children = &self.tables().nodes[self.record.children.range()];
+        let is_it = |it: &&Node| usize::from(it.record.name_len) == name.len() && it.name() == name;
+        children.iter().take(8).find(is_it).or_else(|| self.find(name))
+    }
+
     #[inline(never)]
     fn find_below(&self, name: &[u8]) -> Option<&Node> {
         let (tables, path, mut buffer) = (self.tables(), self.path(), [0; MAX_JOINED]);
