@@ -365,6 +365,29 @@
 #define HYKS_NAME 17
 
 /**
+ * For `--help`: each option with its type, help, range, fallback, earlier name and variables, in 80 columns.
+ */
+#define HYKS_TEXT_HELP 1
+
+/**
+ * A file with each setting, its help and its fallback, commented out. Uncommenting `#port = 80` changes
+ * nothing. A setting that can have no such line, such as a required one, has an example with two marks.
+ */
+#define HYKS_TEXT_SAMPLE 2
+
+/**
+ * What the fields read in the current snapshot, or all of that if there are none, as a file that loads to
+ * the same struct, secrets aside. Comments give the origins, but not in JSON.
+ */
+#define HYKS_TEXT_SETTINGS 3
+
+/**
+ * A JSON Schema of a file that is the only layer, for editors and CI. It refuses unknown names, unless the
+ * config has files and none of them is `HYKS_STRICT`.
+ */
+#define HYKS_TEXT_SCHEMA 4
+
+/**
  * A stack of layers, and the snapshot that was last loaded from them.
  */
 typedef struct hyks_config hyks_config;
@@ -723,7 +746,8 @@ int hyks_config_load(struct hyks_config *config);
  *
  *     /etc/app.ini:12: server.port: "80a" is not a whole number from 0 to 65535
  *
- * The string is good until the next load. For NULL it is "out of memory".
+ * The string is good until the next load. For NULL it is "out of memory". After a `hyks_config_text`
+ * that has failed, it is the reason for that.
  */
 const char *hyks_config_message(const struct hyks_config *config);
 
@@ -904,6 +928,19 @@ size_t hyks_node_describe(const struct hyks_node *node,
 int hyks_node_report(const struct hyks_node *node,
                      bool is_error,
                      const char *text);
+
+/**
+ * Returns one of `HYKS_TEXT_*`, which is good until the next call of this. None of them has the value or
+ * the fallback of a secret. Call it after the layers are added, since it names their variables.
+ *
+ * `format` is "ini", "toml", "yaml" or "json". The help and the schema ignore it, and so take NULL.
+ *
+ * On failure it returns NULL, and `hyks_config_message` says why until the next load or call of this. A
+ * value that the format cannot spell is such a failure: INI has no escapes, and the others hold only UTF-8.
+ */
+const char *hyks_config_text(struct hyks_config *config,
+                             int what,
+                             const char *format);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -82,3 +82,10 @@ static void make_large_set(World *w, size_t variant)
 
 const Fixture SETS = {"SETS", COUNT(SMALL_SIZES) * 4, make_small_set};
 const Fixture LARGE_SETS = {"LARGE_SETS", COUNT(LARGE_SIZES) * 4, make_large_set};
+
+static void nothing(World *w, size_t number)
+{
+    (void)w, (void)number;
+}
+
+const Fixture NO_KEYS = {"NO_KEYS", 1, nothing};

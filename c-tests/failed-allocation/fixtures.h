@@ -16,4 +16,7 @@ extern const Fixture SETS;
 /* The same at sizes where a storage may split, for calls that allocate little per key. */
 extern const Fixture LARGE_SETS;
 
+/* An empty world. */
+extern const Fixture NO_KEYS;
+
 #endif

@@ -34,7 +34,7 @@ pub fn complete(
             if absent.binary_search(&position).is_ok() {
                 continue;
             }
-            let id = completion.complete_field((schema, top), position, field)?;
+            let id = completion.complete_field((schema, top), field)?;
             let Some((id, items)) = id.zip(field.shape.items()) else { continue };
             for item in names::items_of(completion.tree, (schema, top), field, id)? {
                 try_push(&mut scopes, (items, item))?;
@@ -67,7 +67,6 @@ impl Completion<'_> {
     fn complete_field(
         &mut self,
         (schema, top): (&Schema, Id),
-        position: usize,
         field: &Field,
     ) -> Result<Option<Id>> {
         let is_plain =
@@ -76,13 +75,8 @@ impl Completion<'_> {
         if !has_work || matches!(field.shape, Shape::Struct | Shape::Name | Shape::Former(_)) {
             return Ok(None);
         }
-        if field.from_file {
-            let is_its_file = |it: &&Field| matches!(it.shape, Shape::File(of) if of == position);
-            schema
-                .fields()
-                .iter()
-                .rfind(is_its_file)
-                .map_or(Ok(()), |file| self.read_file(top, field, file))?;
+        if let Some(file) = schema.file_of(field) {
+            self.read_file(top, field, file)?;
         }
         defaults::add_fallback(self.tree, (schema, top), field)?;
         if is_plain && !self.has_secret {

@@ -10,7 +10,7 @@ use std::iter::successors;
 pub const SECTION: &[u8] = b"DEFAULT";
 
 /// The location of a fallback. Their source is the tree's first.
-const FALLBACK: Location = Location { source: 1, line: 0 };
+pub const FALLBACK: Location = Location { source: 1, line: 0 };
 
 /// Adds the fallbacks that need no layer to be known, so that the layers hide them.
 pub fn add_first_fallbacks(tree: &mut Tree, schema: &Schema) -> Result<(), Cause> {

@@ -18,6 +18,7 @@
 //! | `snapshot` | The result, its lookups, and handing it to threads |
 //! | `value`, `parse` | Typed values |
 //! | `schema`, `fallback` | The fields |
+//! | `texts` | Help, a sample, the settings and a JSON Schema, from the fields |
 //! | `report` | The messages |
 //! | `reload` | A load from start to end, and knowing when to load again |
 
@@ -44,6 +45,7 @@ mod schema;
 mod snapshot;
 mod sources;
 mod spelling;
+mod texts;
 mod value;
 mod variables;
 
@@ -55,6 +57,7 @@ pub use layer::Flags;
 pub use report::{MAX_MESSAGES, Place};
 pub use schema::{Bound, Checks, Field, Found, Schema, Shape, Slot, Target};
 pub use snapshot::{Current, Detail, Node, Snapshot, diff};
+pub use texts::Text;
 pub use value::{Fault, Item, Primitive, Quoting, Refusal, Type, Value, items};
 
 use crate::base::memory::{OutOfMemory, try_concat, try_push};
@@ -79,6 +82,7 @@ pub struct Config<T = ()> {
     detail: Detail,
     /// Those of the current snapshot.
     fixed: Fixed,
+    written: texts::Written,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -107,6 +111,7 @@ impl<T> Config<T> {
             state: State::New,
             detail,
             fixed: Fixed::default(),
+            written: Default::default(),
         })
     }
 
@@ -234,9 +239,10 @@ impl<T> Config<T> {
         }
     }
 
-    /// The last load's errors and then its warnings, one on a line.
+    /// The last load's errors and then its warnings, one on a line, or why a text has failed since.
     pub fn message(&self) -> &CStr {
-        self.report.text()
+        let refusal = &self.written.refusal;
+        if refusal.status().is_err() { refusal.text() } else { self.report.text() }
     }
 
     /// The same lines, divided into the errors and the warnings.

@@ -1,10 +1,11 @@
 //! From text to numbers and lists, the same in every locale. Blanks around the text are ignored.
 
-const SECOND: u64 = 1_000_000_000;
+/// In nanoseconds.
+pub const SECOND: u64 = 1_000_000_000;
 const DAY: u64 = 24 * 60 * 60 * SECOND;
 
 /// The units of `systemd.time(7)` and of Go, in nanoseconds. A year has 365.25 days, and twelve months.
-const UNITS: [(&[&str], u64); 10] = [
+pub const UNITS: [(&[&str], u64); 10] = [
     (&["s", "sec", "second", "seconds"], SECOND),
     (&["ms", "msec"], 1_000_000),
     (&["m", "min", "minute", "minutes"], 60 * SECOND),
@@ -18,10 +19,12 @@ const UNITS: [(&[&str], u64); 10] = [
     (&["ns", "nsec"], 1),
 ];
 
+/// Each word for false, and then its opposite.
+pub const BOOLEANS: [&str; 8] = ["false", "true", "no", "yes", "off", "on", "0", "1"];
+
 /// `true`, `yes`, `on` or `1`, or their opposites, in any case.
 pub fn boolean(text: &[u8]) -> Option<bool> {
-    const WORDS: [&str; 8] = ["false", "true", "no", "yes", "off", "on", "0", "1"];
-    word(text, WORDS.map(str::as_bytes)).map(|position| position % 2 == 1)
+    word(text, BOOLEANS.map(str::as_bytes)).map(|position| position % 2 == 1)
 }
 
 /// The position of `text` among `words`, in any case.

@@ -14,6 +14,7 @@ impl<T> Config<T> {
         &mut self,
         finish: impl FnOnce(&Node, &mut Checks) -> Result<T>,
     ) -> Result<bool> {
+        self.written.refusal.clear();
         if let State::Spoilt(error) = self.state {
             // No file can help, so the descriptor falls quiet.
             self.files.finish(Ok(()));

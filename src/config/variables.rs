@@ -45,6 +45,18 @@ impl Variables {
         Some(&self.sorted[at].value)
     }
 
+    /// Appends the name of a variable that sets `name`.
+    pub fn spell(&self, name: &[u8], separator: u8, out: &mut Vec<u8>) -> Result<(), OutOfMemory> {
+        try_extend(out, &self.prefix)?;
+        if self.prefix.last().is_some_and(|&byte| byte != b'_') {
+            try_push(out, b'_')?;
+        }
+        name.iter().filter(|&&byte| byte != b'#').try_for_each(|&byte| {
+            let is_gap = byte == b'-' || byte == separator;
+            try_push(out, if is_gap { b'_' } else { byte.to_ascii_uppercase() })
+        })
+    }
+
     /// What follows the prefix and one `_`, if `name` has the prefix and something follows.
     pub fn after_prefix<'a>(&self, name: &'a [u8]) -> Option<&'a [u8]> {
         let rest = name.strip_prefix(&self.prefix[..])?;

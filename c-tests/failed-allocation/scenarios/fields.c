@@ -85,13 +85,6 @@ static Outcome whole_life(void)
     return status < 0 ? (Outcome){.failed = true} : sure(status);
 }
 
-static void nothing(World *w, size_t number)
-{
-    (void)w, (void)number;
-}
-
-static const Fixture NO_KEYS = {"NO_KEYS", 1, nothing};
-
 SCENARIO(hyks_config_add_args, NO_KEYS, whole_life())
 SCENARIO(hyks_node_describe, NO_KEYS, whole_life())
 SCENARIO(hyks_node_report, NO_KEYS, whole_life())

@@ -128,15 +128,9 @@ impl Binder<'_, '_> {
         if matches!(field.shape, Shape::Array(_)) {
             node.elements().try_for_each(|element| try_push(&mut children, element))?;
         } else {
-            let is_item = |child: &&Node| {
-                !child.is_copy()
-                    && schema.is_item(
-                        field,
-                        item.name_of(child),
-                        !child.is_set() && child.kind() != Kind::List,
-                    )
-            };
-            node.members().filter(is_item).try_for_each(|child| try_push(&mut children, child))?;
+            schema
+                .map_items(field, item, node)
+                .try_for_each(|child| try_push(&mut children, child))?;
         }
         self.note_fixed(field, item, |bytes| {
             children.iter().try_for_each(|child| try_extend(bytes, child.name_with_nul()))

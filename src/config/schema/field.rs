@@ -109,6 +109,12 @@ impl Field {
         !matches!(self.shape, Shape::Struct | Shape::Name | Shape::Former(_) | Shape::File(_))
     }
 
+    /// Whether a load fails if no layer sets it.
+    pub fn is_required(&self) -> bool {
+        let may_be_absent = self.optional || matches!(self.shape, Shape::Node);
+        self.is_setting() && self.fallback.is_none() && !may_be_absent
+    }
+
     /// The value of `item`, for a field of one value.
     #[inline]
     pub fn read<'a>(&self, item: Item<'a>) -> Result<Option<Value<'a>>, Fault> {

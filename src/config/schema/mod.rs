@@ -18,9 +18,9 @@ pub use bind::{Checks, Fixed, Found, Slot, Target};
 pub use field::{Bound, Field, Shape};
 pub use hint::Hint;
 
-use super::{Error, Result, defaults};
+use super::{Error, Node, Result, defaults};
 use crate::base::memory::{OutOfMemory, try_concat, try_push, try_with_capacity};
-use crate::text::name;
+use crate::text::{name, tree::Kind};
 use std::cmp::Ordering;
 
 /// What follows the name of a field in that of the file which holds its value.
@@ -209,6 +209,13 @@ impl Schema {
         if let Shape::Former(at) = field.shape { &self.fields[at] } else { field }
     }
 
+    /// The field that names the file which holds the value of `field`.
+    pub fn file_of(&self, field: &Field) -> Option<&Field> {
+        let is_it = |at: usize| std::ptr::eq(&self.fields[at], field);
+        let candidates = if field.from_file { &self.fields[..] } else { &[] };
+        candidates.iter().rfind(|it| matches!(it.shape, Shape::File(at) if is_it(at)))
+    }
+
     fn relaxed(&self, position: usize) -> impl Iterator<Item = u8> + Clone {
         relaxed(&self.fields[position].name, self.separator)
     }
@@ -242,6 +249,19 @@ impl Schema {
         let takes_value = map.shape.items().is_some_and(|items| items.own.is_some());
         !(self.has_names() && self.reaches(name))
             && (!map.is_own || name != defaults::SECTION && (is_table || takes_value))
+    }
+
+    /// The items of the field `map`, which reads `node` below `top`.
+    pub fn map_items<'n>(
+        &self,
+        map: &Field,
+        top: &Node,
+        node: &'n Node,
+    ) -> impl Iterator<Item = &'n Node> {
+        node.members().filter(move |child| {
+            let is_table = !child.is_set() && child.kind() != Kind::List;
+            !child.is_copy() && self.is_item(map, top.name_of(child), is_table)
+        })
     }
 
     /// The fields whose names have these [`letters`].

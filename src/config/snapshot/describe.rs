@@ -20,6 +20,11 @@ impl Node {
         self.value().filter(|value| !self.tables().has_secret || is_public(value))
     }
 
+    /// Whether even the settings as a file leave its value out: a secret, a copy of one, or what holds a variable.
+    pub(in crate::config) fn is_withheld(&self) -> bool {
+        self.record.exposure == Exposure::Secret || self.is_expanded()
+    }
+
     /// Its whole name, for a log. A secret on a line of its own is read as a name with no value, or with
     /// the padding of Base64 as that. So the last part of such a name is left out, unless a field has it.
     pub fn public_path(&self) -> impl Display {

@@ -2,7 +2,7 @@
 
 use super::Node;
 use super::tables::{IS_COPY, IS_DECODED, IS_EXPANDED, MAY_BE_CUT};
-use crate::config::Place;
+use crate::config::{Place, defaults::FALLBACK};
 use crate::text::name;
 use crate::text::tree::{Kind, Location};
 use std::ffi::CStr;
@@ -193,6 +193,11 @@ impl Node {
         let tables = self.tables();
         tables.locations
             [(std::ptr::from_ref(self).addr() - tables.nodes.as_ptr().addr()) / size_of::<Node>()]
+    }
+
+    /// Whether no layer has given its value.
+    pub(in crate::config) fn is_fallback(&self) -> bool {
+        self.location() == FALLBACK
     }
 
     /// Where it was written.

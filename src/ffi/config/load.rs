@@ -30,7 +30,8 @@ pub extern "C" fn hyks_config_load(config: ConfigRef) -> c_int {
 ///
 ///     /etc/app.ini:12: server.port: "80a" is not a whole number from 0 to 65535
 ///
-/// The string is good until the next load. For NULL it is "out of memory".
+/// The string is good until the next load. For NULL it is "out of memory". After a `hyks_config_text`
+/// that has failed, it is the reason for that.
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_config_message(config: Option<&hyks_config>) -> *const c_char {
     let Some(config) = config else { return c"out of memory".as_ptr() };

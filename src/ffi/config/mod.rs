@@ -16,3 +16,4 @@ mod node;
 mod snapshot;
 mod structure;
 mod table;
+mod text;

@@ -20,7 +20,8 @@ pub struct Outline {
 #[derive(Default)]
 struct Note {
     comment: Vec<u8>,
-    is_commented_out: bool,
+    /// How many comment marks go before its lines.
+    marks: u8,
 }
 
 impl Outline {
@@ -70,7 +71,12 @@ impl Outline {
     /// Has `id`, and all below it, written commented out. Within a value that TOML writes in one line, it
     /// is left out.
     pub fn comment_out(&mut self, id: Id) -> Result<(), OutOfMemory> {
-        self.note(id).map(|note| note.is_commented_out = true)
+        self.note(id).map(|note| note.marks = note.marks.max(1))
+    }
+
+    /// The same with two marks, so that it stays commented out where the others are uncommented.
+    pub fn make_example(&mut self, id: Id) -> Result<(), OutOfMemory> {
+        self.note(id).map(|note| note.marks = 2)
     }
 
     fn note(&mut self, id: Id) -> Result<&mut Note, OutOfMemory> {
@@ -84,9 +90,10 @@ impl Outline {
         self.notes.get(id.number()).map_or(&[], |note| &note.comment)
     }
 
-    pub(super) fn is_commented_out(&self, id: Id) -> bool {
-        let is_marked = |id: Id| self.notes.get(id.number()).is_some_and(|it| it.is_commented_out);
-        !self.notes.is_empty() && self.tree.ancestry(id).any(is_marked)
+    /// How many comment marks go before the lines of `id`.
+    pub(super) fn marks(&self, id: Id) -> u8 {
+        let above = self.tree.ancestry(id).take_while(|_| !self.notes.is_empty());
+        above.filter_map(|id| Some(self.notes.get(id.number())?.marks)).max().unwrap_or(0)
     }
 
     /// The value of `id`, if it has one.

@@ -52,7 +52,8 @@ impl<'a> Page<'a> {
 
     /// Adds `lines` as a part of `id`, so they are commented out if that is.
     pub fn lines(&mut self, id: Id, indent: usize, lines: &[u8]) -> Result<(), OutOfMemory> {
-        if !self.outline.is_commented_out(id) {
+        let marks = self.outline.marks(id);
+        if marks == 0 {
             try_write(&mut self.text, format_args!("{:indent$}", ""))?;
             try_extend(&mut self.text, lines)?;
             return try_push(&mut self.text, b'\n');
@@ -60,7 +61,8 @@ impl<'a> Page<'a> {
         lines.split(|&byte| byte == b'\n').try_for_each(|line| {
             if let rest @ [_, ..] = line.trim_ascii_start() {
                 let indent = indent + line.len() - rest.len();
-                try_write(&mut self.text, format_args!("{:indent$}{}", "", self.mark))?;
+                try_write(&mut self.text, format_args!("{:indent$}", ""))?;
+                (0..marks).try_for_each(|_| try_extend(&mut self.text, self.mark.as_bytes()))?;
                 try_extend(&mut self.text, rest)?;
             }
             try_push(&mut self.text, b'\n')

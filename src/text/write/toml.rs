@@ -87,7 +87,7 @@ fn write_inline(
         collection => collection == Content::Table,
     };
     try_push(line, if is_table { b'{' } else { b'[' })?;
-    let is_shown = |&child: &Id| outline.is_commented_out(child) == outline.is_commented_out(id);
+    let is_shown = |&child: &Id| outline.marks(child) == outline.marks(id);
     for (position, child) in tree.children(id).filter(is_shown).enumerate() {
         try_extend(line, if position > 0 { b", " } else { b"" })?;
         write_inline(page, child, is_table, line)?;

@@ -48,7 +48,7 @@ fn write_children(
             line.clear();
             continue;
         };
-        if is_table || outline.is_commented_out(first) != outline.is_commented_out(id) {
+        if is_table || outline.marks(first) != outline.marks(id) {
             page.lines(id, start, line)?;
             page.keep_together();
             line.clear();

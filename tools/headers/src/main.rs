@@ -37,6 +37,7 @@ const HEADERS: [(&str, &[&str]); 3] = [
             "config/load.rs",
             "config/snapshot.rs",
             "config/node.rs",
+            "config/text.rs",
         ],
     ),
     (
