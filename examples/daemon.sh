@@ -1,50 +1,65 @@
 #!/usr/bin/env bash
-# Runs the daemon of daemon.c through an edit, a bad edit and its repair, and shows its log.
+# Runs the proxy of daemon.c through its texts, an edit, a new secret and some bad edits, and shows its log.
 # Usage: daemon.sh PROGRAM
 
 set -euo pipefail
-program=$(realpath "$1")
+program=$(realpath "$1") examples=$(dirname "$(realpath "$0")")
 cd "$(mktemp -d)"
-trap 'kill "${daemon:-}" 2>/dev/null || true; rm -r "$PWD"' EXIT
+trap 'kill "${pid:-}" 2>/dev/null || true; rm -r "$PWD"' EXIT
+cp "$examples"/proxy.{toml,token} .
+ln -s "$program" daemon
 
-# save FILE TEXT
-save() {
-    printf '\n$ cat >%s\n%b\n\n' "$1" "$2"
-    printf '%b\n' "$2" >"$1"
+# show COMMAND: prints the command, and runs it.
+show() {
+    printf '\n$ %s\n' "$1"
+    eval "$1"
 }
 
-# await COUNT TEXT: shows the log until that many lines have had the text.
+# await TEXT...: shows the log until it has had a line with each text, in any order.
 await() {
-    local line left=$1
-    while ((left)); do
-        read -r -t 60 line <&3 || { echo "the daemon did not say '$2'" >&2 && exit 1; }
+    local line at left=("$@")
+    while ((${#left[@]})); do
+        read -r -t 60 line <&3 || { echo "the daemon did not say '${left[*]}'" >&2 && exit 1; }
         echo "    ${line//$PWD\//}"
-        [[ $line != *"$2"* ]] || left=$((left - 1))
+        [[ $line != *-token* ]] || { echo "the daemon has logged its secret" >&2 && exit 1; }
+        for at in "${!left[@]}"; do
+            [[ $line != *"${left[at]}"* ]] || { unset "left[at]" && break; }
+        done
     done
 }
 
-mkdir conf.d
+# Each of the two workers logs its routes.
+await_route() {
+    await "/search goes to $1" "/search goes to $1" "${@:2}"
+}
+
+show './daemon --help'
+show 'PROXY_BACKEND_0_PORT=8081 ./daemon -p 9000 --print-config proxy.toml | tee saved.toml'
+show './daemon --check-config saved.toml'
+
 mkfifo .log
-save daemon.conf '[server]\nport = 8000'
-echo '$ DAEMON_SERVER_GREETING=Welcome daemon -o worker.interval=20ms . &'
-DAEMON_SERVER_GREETING=Welcome "$program" -o worker.interval=20ms . &>.log &
-daemon=$!
+show './daemon proxy.toml &>.log &'
+pid=$!
 exec 3<.log
-await 2 '"Welcome" on port 8000'
+await_route 192.0.2.20:9200
 
-save conf.d/local.conf 'server.port = 9000'
-await 2 'on port 9000'
+show "sed -i 's/9200/9201/' proxy.toml"
+await_route 192.0.2.20:9201 'set: backend.#1.port = 9201'
 
-save conf.d/local.conf 'server.port = 90000\nserver.greting = Hi'
-await 1 'keeping the old settings'
+show 'echo another-token >proxy.token'
+await_route 192.0.2.20:9201 'set: admin.token = ***'
 
-printf '\n$ kill -HUP %%1\n'
-kill -HUP "$daemon"
-await 1 'keeping the old settings'
+show "cp proxy.toml good.toml; sed -i 's/9201/92010/; s/^host/hots/' proxy.toml"
+await 'did you mean backend.#0.host?' '"92010" is not' 'keeping the old settings'
 
-printf '\n$ rm conf.d/local.conf\n'
-rm conf.d/local.conf
-await 2 'on port 8000'
+show "sed 's/8000/8001/' good.toml >next.toml; mv next.toml proxy.toml"
+await 'server.port: a change needs a restart' 'keeping the old settings'
 
-kill "$daemon"
-wait "$daemon"
+show "sed 's/name = \"shop\"/name = \"store\"/' good.toml >next.toml; mv next.toml proxy.toml"
+await 'no backend has that name' 'keeping the old settings'
+
+show "kill -HUP \$pid"
+await 'no backend has that name' 'keeping the old settings'
+
+kill "$pid"
+wait "$pid"
