@@ -2,13 +2,17 @@
 //!
 //! | `cfg` | Meaning |
 //! |---|---|
+//! | `portable` | The calls that only Linux has are not used. The variable `HYKS_PORTABLE` asks for that on Linux, for tests |
 //! | `yaml` | There is a parser for YAML |
 //! | `yaml = "system"` | It is the system's libyaml |
+
+use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     #[cfg(feature = "c-config")]
     compile_c_files();
+    choose_system_calls();
     choose_yaml_parser();
 }
 
@@ -20,6 +24,15 @@ fn compile_c_files() {
     }
     files.iter().for_each(|file| println!("cargo::rerun-if-changed={file}"));
     cc::Build::new().files(files).std("c99").compile("hyks_shims");
+}
+
+fn choose_system_calls() {
+    println!("cargo::rustc-check-cfg=cfg(portable)");
+    println!("cargo::rerun-if-env-changed=HYKS_PORTABLE");
+    let is_linux = env::var("CARGO_CFG_TARGET_OS").is_ok_and(|system| system == "linux");
+    if !is_linux || env::var_os("HYKS_PORTABLE").is_some() {
+        println!("cargo::rustc-cfg=portable");
+    }
 }
 
 fn choose_yaml_parser() {
@@ -38,7 +51,7 @@ fn choose_yaml_parser() {
 fn finds_libyaml() -> bool {
     let mut link = cc::Build::new().get_compiler().to_command();
     link.args(["-shared", "-include", "yaml.h", "-x", "c", "/dev/null", "-lyaml", "-o"]);
-    link.arg(std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join("has-yaml.so"));
+    link.arg(std::path::Path::new(&env::var_os("OUT_DIR").unwrap()).join("has-yaml.so"));
     let is_found = link.output().is_ok_and(|output| output.status.success());
     if !is_found {
         println!("cargo::warning=without YAML, since libyaml was not found (Debian: libyaml-dev)");

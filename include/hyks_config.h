@@ -764,6 +764,8 @@ const char *hyks_config_message(const struct hyks_config *config);
  * `fork` gives the child a descriptor of its own under the same number, which is readable at first.
  * So each process hears each change, but a child has to add it to its epoll set anew. A daemon that
  * closes all its descriptors does so before it watches.
+ *
+ * It needs Linux. Elsewhere it is `HYKS_ERROR_SYSTEM` with `ENOSYS`: load again on a signal or a timer.
  */
 int hyks_config_watch(struct hyks_config *config);
 

@@ -266,7 +266,8 @@ impl<T> Config<T> {
     /// its event loop, anew.
     ///
     /// # Errors
-    /// [`ErrorKind::System`](super::ErrorKind::System) if no descriptor is to be had. Loading still works.
+    /// [`ErrorKind::System`](super::ErrorKind::System) if no descriptor is to be had, as on any system but
+    /// Linux. Loading still works.
     pub fn watch(&mut self) -> Result<BorrowedFd<'_>> {
         self.inner.watch().map_err(Error::new)
     }

@@ -91,7 +91,9 @@ impl Error {
             Config::Argument(_) | Config::Image(Image::InvalidArgument) => ErrorKind::Argument,
             Config::Limit(_) | Config::Image(Image::TooLarge) => ErrorKind::Limit,
             Config::OutOfMemory | Config::Image(Image::OutOfMemory) => ErrorKind::OutOfMemory,
-            Config::System(_) | Config::Image(Image::System(_)) => ErrorKind::System,
+            Config::System(_) | Config::Unsupported(_) | Config::Image(Image::System(_)) => {
+                ErrorKind::System
+            }
             Config::NotAFile(_) | Config::Image(Image::NotAFile) => ErrorKind::NotAFile,
             Config::Image(Image::InvalidName) => ErrorKind::Name,
             Config::Image(Image::Foreign) => ErrorKind::Foreign,
@@ -107,6 +109,7 @@ impl Error {
     pub fn raw_os_error(&self) -> Option<i32> {
         match self.cause {
             config::Error::System(Errno(number)) => Some(number),
+            config::Error::Unsupported(_) => Some(libc::ENOSYS),
             _ => None,
         }
     }

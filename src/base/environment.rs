@@ -3,13 +3,23 @@
 
 use core::ffi::{CStr, c_char};
 
-#[cfg(any(target_os = "linux", feature = "std"))]
+#[cfg(target_os = "linux")]
 unsafe extern "C" {
     #[cfg_attr(miri, link_name = "getenv")]
     fn secure_getenv(name: *const c_char) -> *const c_char;
 }
 
-/// The small library also builds where this may be missing. It then trusts no variable.
+/// The same, as macOS and the BSDs spell it.
+#[cfg(all(not(target_os = "linux"), feature = "std"))]
+unsafe fn secure_getenv(name: *const c_char) -> *const c_char {
+    unsafe extern "C" {
+        safe fn issetugid() -> core::ffi::c_int;
+    }
+    // SAFETY: the caller vouches for the name.
+    if issetugid() == 0 { unsafe { libc::getenv(name) } } else { core::ptr::null() }
+}
+
+/// The small library also builds where both are missing. It then trusts no variable.
 #[cfg(not(any(target_os = "linux", feature = "std")))]
 unsafe fn secure_getenv(_: *const c_char) -> *const c_char {
     core::ptr::null()

@@ -17,15 +17,33 @@ impl BlockedSignals {
     pub const ENDING: [c_int; 5] =
         [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM, libc::SIGXCPU];
 
-    /// Blocks `signals`, except those that the kernel or the C library keeps for itself.
+    /// Blocks `signals`.
     pub fn new(signals: impl IntoIterator<Item = c_int>) -> Self {
-        // SAFETY: a set of signals is plain bits, and the calls touch only these two sets.
-        unsafe {
-            let (mut set, mut before) = (zeroed(), zeroed());
+        // SAFETY: a set of signals is plain bits, and the calls touch only this one.
+        Self::of_set(unsafe {
+            let mut set = zeroed();
             libc::sigemptyset(&mut set);
             for signal in signals {
                 libc::sigaddset(&mut set, signal);
             }
+            set
+        })
+    }
+
+    /// Blocks all signals, except those that the kernel or the C library keeps for itself.
+    pub fn all() -> Self {
+        // SAFETY: as in `new`.
+        Self::of_set(unsafe {
+            let mut set = zeroed();
+            libc::sigfillset(&mut set);
+            set
+        })
+    }
+
+    fn of_set(set: libc::sigset_t) -> Self {
+        // SAFETY: a set of signals is plain bits, and the call touches only these two.
+        unsafe {
+            let mut before = zeroed();
             libc::pthread_sigmask(libc::SIG_BLOCK, &set, &mut before);
             BlockedSignals { before, _not_send: PhantomData }
         }

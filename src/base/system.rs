@@ -5,8 +5,12 @@
 use core::ffi::{CStr, c_int};
 use core::fmt;
 use core::ptr::NonNull;
+#[cfg(not(target_os = "linux"))]
+use libc::readdir;
+#[cfg(target_os = "linux")]
+use libc::readdir64 as readdir;
 use rustix::event::{PollFd, PollFlags, poll};
-use rustix::fs::{CWD, OFlags, openat, readlinkat_raw};
+use rustix::fs::{CWD, Mode, OFlags, openat, readlinkat_raw};
 use std::fs::File;
 use std::io::{self};
 use std::os::fd::AsFd;
@@ -29,8 +33,7 @@ impl Errno {
 
     /// Makes this the thread's `errno`.
     pub fn set(self) {
-        // SAFETY: this is the thread's own `errno`.
-        unsafe { *libc::__errno_location() = self.0 };
+        errno::set_errno(errno::Errno(self.0));
     }
 }
 
@@ -60,8 +63,11 @@ pub fn call<T>(call: impl FnMut() -> rustix::io::Result<T>) -> Result<T> {
 /// Opens `path`, relative to `directory`. The file is not inherited by programs that the host starts,
 /// and a pipe or a device is not waited for.
 pub fn open_at(directory: impl AsFd, path: &CStr, flags: OFlags, mode: u32) -> Result<File> {
-    let flags = flags | OFlags::CLOEXEC | OFlags::LARGEFILE | OFlags::NOCTTY;
-    let open = |flags| call(|| openat(&directory, path, flags, mode.into())).map(File::from);
+    let flags = flags | OFlags::CLOEXEC | OFlags::NOCTTY;
+    #[cfg(target_os = "linux")]
+    let flags = flags | OFlags::LARGEFILE;
+    let mode = Mode::from_raw_mode(mode as _);
+    let open = |flags| call(|| openat(&directory, path, flags, mode)).map(File::from);
     match open(flags | OFlags::NONBLOCK) {
         // Another process has a lease on the file, and now has to give it up.
         Err(Errno(libc::EWOULDBLOCK)) => open(flags),
@@ -77,6 +83,15 @@ pub fn open(path: &CStr) -> Result<File> {
 /// Waits until `file` has something to read, or has ended.
 pub fn wait_for_input(file: impl AsFd) -> Result<()> {
     call(|| poll(&mut [PollFd::new(&file, PollFlags::IN)], None)).map(drop)
+}
+
+/// Whether `file`, which is a character device, is the one that `/dev/null` names.
+pub fn is_null_device(file: &File) -> Result<bool> {
+    #[cfg(not(portable))]
+    let null = libc::makedev(1, 3);
+    #[cfg(portable)]
+    let null = call(|| rustix::fs::stat(c"/dev/null"))?.st_rdev;
+    Ok(call(|| rustix::fs::fstat(file))?.st_rdev == null)
 }
 
 /// The working directory, in `buffer`.
@@ -119,7 +134,7 @@ impl Listing {
         loop {
             Errno(0).set();
             // SAFETY: the stream is open.
-            let entry = unsafe { libc::readdir64(self.0.as_ptr()) };
+            let entry = unsafe { readdir(self.0.as_ptr()) };
             if entry.is_null() {
                 return Some(Errno::last()).filter(|errno| errno.0 != 0).map_or(Ok(None), Err);
             }

@@ -93,7 +93,7 @@ mod posix {
         let mut job = Job { work: other, outcome: Ok(()) };
         let (argument, mut thread) = ((&raw mut job).cast(), MaybeUninit::uninit());
         // The thread inherits the mask, so the host's handlers never run on it.
-        let blocked = (!cfg!(miri)).then(|| BlockedSignals::new(1..=libc::SIGRTMAX()));
+        let blocked = (!cfg!(miri)).then(BlockedSignals::all);
         // SAFETY: the thread is joined below, even if our own half panics.
         let status = unsafe { libc::pthread_create(thread.as_mut_ptr(), null(), run, argument) };
         drop(blocked);

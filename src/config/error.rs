@@ -17,6 +17,8 @@ pub enum Error {
     OutOfMemory,
     /// A system call failed.
     System(Errno),
+    /// The system lacks what a call needs, as this says.
+    Unsupported(&'static str),
     /// A path leads to this, which cannot be read.
     NotAFile(&'static str),
     /// A file has no bytes, which is a fault for this reason.
@@ -35,7 +37,9 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Error::Argument(text) | Error::Empty(text) => f.write_str(text),
+            Error::Argument(text) | Error::Empty(text) | Error::Unsupported(text) => {
+                f.write_str(text)
+            }
             Error::Limit(limit) => limit.fmt(f),
             Error::OutOfMemory => f.write_str("out of memory"),
             Error::System(errno) => errno.fmt(f),

@@ -13,7 +13,7 @@ pub fn guard<T>(failed: T, body: impl FnOnce() -> Result<T>) -> T {
 /// Runs `body` with the thread's cancellation put off. Otherwise a system call in it would start an
 /// unwinding that [`guard`] catches, for which the C library aborts.
 pub fn uncancelled<T>(body: impl FnOnce() -> T) -> T {
-    const PTHREAD_CANCEL_DISABLE: c_int = 1;
+    const PTHREAD_CANCEL_DISABLE: c_int = if cfg!(target_vendor = "apple") { 0 } else { 1 };
     unsafe extern "C" {
         safe fn pthread_setcancelstate(state: c_int, previous: &mut c_int) -> c_int;
     }

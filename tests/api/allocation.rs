@@ -32,6 +32,7 @@ fn a_config_gives_the_answer_or_the_error() {
         config.add_text("b.toml", "ports = [3, 4]", None)?;
         config.add_env("APP_", [("APP_PORT", "5")])?;
         config.set("other", "6")?;
+        #[cfg(not(portable))]
         config.watch()?;
         let snapshot = config.load_with(|root| root.get::<u16>("port"))?;
         Ok((*snapshot.settings(), config.warnings().count()))

@@ -12,6 +12,25 @@ fn is_readable(descriptor: impl AsFd) -> bool {
 }
 
 #[test]
+#[cfg(portable)]
+fn watching_is_refused_and_a_load_still_sees_a_change() {
+    let folder = Folder::new("unwatched");
+    let mut config = Config::new('.').unwrap();
+    config.add_file(folder.write("a.toml", "port = 1"), None).unwrap();
+    let mut snapshot = config.load().unwrap();
+
+    let error = config.watch().unwrap_err();
+    assert_eq!((error.kind(), error.raw_os_error()), (ErrorKind::System, Some(libc::ENOSYS)));
+    assert!(error.to_string().contains("needs Linux"), "{error}");
+
+    folder.write("a.toml", "port = 2");
+    config.load().unwrap();
+    assert!(snapshot.refresh());
+    assert_eq!(snapshot.root().get("port").unwrap(), Some(2));
+}
+
+#[test]
+#[cfg_attr(portable, ignore = "watching needs Linux")]
 fn a_change_is_announced_loaded_and_compared() {
     let folder = Folder::new("watching");
     let mut config = Config::new('.').unwrap();

@@ -135,6 +135,7 @@ fn unfit_paths_are_refused_at_once() {
 }
 
 #[test]
+#[cfg_attr(portable, ignore = "only Linux keeps them")]
 #[allow(unsafe_code)]
 fn extended_attributes_are_kept() {
     let folder = Folder::new();

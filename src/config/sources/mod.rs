@@ -13,9 +13,10 @@
 //! | `search`, `standard` | The paths of includes, and the standard places of a program's file |
 //! | `stamp`, `note` | What is known of a path, and how long it is waited for |
 //! | `rounds` | The course of a load, and when to ask for the next |
-//! | `watch` | Hearing of changes |
+//! | `watch`, `event` | Hearing of changes. Outside Linux, `no_watch` refuses to |
 
 mod drop_ins;
+mod event;
 mod note;
 mod path;
 mod read;
@@ -23,6 +24,7 @@ mod rounds;
 mod search;
 mod stamp;
 mod standard;
+#[cfg_attr(portable, path = "no_watch.rs")]
 mod watch;
 
 pub use drop_ins::{DropIn, DropIns};
@@ -37,11 +39,12 @@ use super::{Error, Result};
 use crate::base::memory::OutOfMemory;
 use crate::base::system::Errno;
 use crate::text::Format;
+use event::Event;
 use note::Note;
 use read::Contents;
 use stamp::Stamp;
 use std::time::Duration;
-use watch::{Event, Trail, Watcher};
+use watch::{Trail, Watcher};
 
 /// The error of a file that is being waited for, and of a load that is put off.
 pub const UNSETTLED: Error = Error::System(Errno(libc::EAGAIN));

@@ -1,7 +1,7 @@
 //! What is known of one path, and how long a load has to wait for it.
 
+use super::event::{Action, Event};
 use super::stamp::Stamp;
-use super::watch::{Action, Event};
 use super::{Path, is_missing, read};
 use crate::base::system::Errno;
 use std::time::{Duration, Instant};

@@ -9,7 +9,6 @@ use crate::text::{Limit, MAX_SIZE};
 use rustix::fs::FileType;
 use std::fs::File;
 use std::io::{ErrorKind, Read};
-use std::os::unix::fs::MetadataExt;
 use xxhash_rust::xxh3::xxh3_64;
 
 pub const IS_DIRECTORY: Error = Error::NotAFile("a directory");
@@ -31,10 +30,9 @@ pub struct Contents {
 pub fn file(path: &Path) -> Result<Contents> {
     let file = system::open(path.as_c_str())?;
     let stamp = Stamp::of_file(&file)?;
-    let is_null = || file.metadata().map(|status| status.rdev() == libc::makedev(1, 3));
     let bytes = match stamp.kind {
         FileType::RegularFile | FileType::Fifo => read_to_end(&file, stamp.size)?,
-        FileType::CharacterDevice if is_null().map_err(Errno::from)? => Vec::new(),
+        FileType::CharacterDevice if system::is_null_device(&file)? => Vec::new(),
         FileType::Directory => return Err(IS_DIRECTORY),
         _ => return Err(Error::NotAFile("a device")),
     };

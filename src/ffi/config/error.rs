@@ -1,6 +1,7 @@
 //! The error codes.
 #![allow(dead_code, reason = "the header needs those too that only images give")]
 
+use crate::base::system::Errno;
 use crate::config::Error;
 use crate::ffi::hyks::image::error::{self as image, hyks_image_strerror};
 use core::ffi::{c_char, c_int};
@@ -44,6 +45,7 @@ pub(super) fn code(error: Error) -> c_int {
             errno.set();
             HYKS_ERROR_SYSTEM
         }
+        Error::Unsupported(_) => code(Error::System(Errno(libc::ENOSYS))),
         Error::NotAFile(_) => HYKS_ERROR_NOT_A_FILE,
         Error::Image(error) => image::code(error),
         Error::Syntax | Error::Empty(_) => HYKS_ERROR_SYNTAX,

@@ -50,6 +50,8 @@ pub extern "C" fn hyks_config_message(config: Option<&hyks_config>) -> *const c_
 /// `fork` gives the child a descriptor of its own under the same number, which is readable at first.
 /// So each process hears each change, but a child has to add it to its epoll set anew. A daemon that
 /// closes all its descriptors does so before it watches.
+///
+/// It needs Linux. Elsewhere it is `HYKS_ERROR_SYSTEM` with `ENOSYS`: load again on a signal or a timer.
 #[unsafe(no_mangle)]
 pub extern "C" fn hyks_config_watch(config: ConfigRef) -> c_int {
     exclusively(config, |it| Ok(it.config.watch()?.as_raw_fd()))

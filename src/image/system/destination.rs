@@ -1,11 +1,12 @@
 //! Replacing a file in one step.
 
+use super::directory::HANDLE;
 use super::permissions::{self, Owner, Readers};
 use super::{BlockedSignals, CPath, Directory};
 use crate::base::system::{Errno, open_at};
 use crate::image::{Error, Result};
 use core::ffi::CStr;
-use rustix::fs::{CWD, OFlags};
+use rustix::fs::CWD;
 use std::fs::File;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::ffi::OsStrExt;
@@ -114,7 +115,7 @@ fn resolve(path: &[u8]) -> Result<(Directory, CPath)> {
 
 /// A handle on the file that is to be replaced. Nothing but a regular file is: not `/dev/null`.
 fn existing(directory: impl AsFd, name: &CStr) -> Result<Option<File>> {
-    match open_at(directory, name, OFlags::PATH, 0) {
+    match open_at(directory, name, HANDLE, 0) {
         Err(Errno(libc::ENOENT)) => Ok(None),
         Err(error) => Err(error.into()),
         Ok(file) if file.metadata()?.is_file() => Ok(Some(file)),

@@ -6,11 +6,18 @@ use crate::base::system::{self, Errno, PATH_MAX, call, open_at};
 use crate::base::{hash, memory::try_from_fn};
 use crate::image::{Error, Result};
 use core::ffi::CStr;
-use rustix::fs::{AtFlags, CWD, OFlags, linkat, readlinkat_raw, renameat, syncfs, unlinkat};
+use rustix::fs::{AtFlags, CWD, FileType, OFlags};
+use rustix::fs::{linkat, readlinkat_raw, renameat, statat, unlinkat};
 use std::fs::File;
 use std::os::fd::{AsFd, AsRawFd, BorrowedFd};
 use std::os::unix::fs::MetadataExt;
 use std::time::SystemTime;
+
+/// Opens a file only to refer to it. On Linux, that takes no right to read it.
+#[cfg(not(portable))]
+pub(super) const HANDLE: OFlags = OFlags::PATH;
+#[cfg(portable)]
+pub(super) const HANDLE: OFlags = OFlags::RDONLY;
 
 /// An open directory.
 pub struct Directory(File);
@@ -26,7 +33,7 @@ impl Directory {
     pub(super) fn open(parent: BorrowedFd, path: &CStr) -> Result<Self> {
         let open = |access| open_at(parent, path, access | OFlags::DIRECTORY, 0);
         Ok(Directory(match open(OFlags::RDONLY) {
-            Err(Errno(libc::EACCES)) => open(OFlags::PATH)?,
+            Err(Errno(libc::EACCES)) => open(HANDLE)?,
             other => other?,
         }))
     }
@@ -42,11 +49,17 @@ impl Directory {
     }
 
     /// A new file without a name, if the file system has such.
+    #[cfg(not(portable))]
     pub(super) fn unnamed_file(&self, mode: u32) -> Result<Option<File>> {
         match open_at(self, c".", OFlags::RDWR | OFlags::TMPFILE, mode) {
             Err(Errno(libc::EOPNOTSUPP | libc::EISDIR | libc::EINVAL)) => Ok(None),
             other => Ok(Some(other?)),
         }
+    }
+
+    #[cfg(portable)]
+    pub(super) fn unnamed_file(&self, _: u32) -> Result<Option<File>> {
+        Ok(None)
     }
 
     /// A new file with a temporary name.
@@ -58,7 +71,7 @@ impl Directory {
 
     /// Whether [`Directory::link`] can reach `file`, for which `/proc` must be mounted.
     pub(super) fn can_link(file: &File) -> bool {
-        path_of(file).is_ok_and(|path| open_at(CWD, &path, OFlags::PATH, 0).is_ok())
+        path_of(file).is_ok_and(|path| open_at(CWD, &path, HANDLE, 0).is_ok())
     }
 
     /// Gives an unnamed `file` a temporary name.
@@ -81,25 +94,26 @@ impl Directory {
     /// A link that a stranger has put into a directory like `/tmp` gives `EACCES`. Linux has this
     /// rule (`protected_symlinks`) only for the links that it follows itself.
     pub(super) fn read_link(&self, name: &CStr) -> Result<Option<CPath>> {
-        let link = match open_at(self, name, OFlags::PATH | OFlags::NOFOLLOW, 0) {
+        let status = match call(|| statat(self, name, AtFlags::SYMLINK_NOFOLLOW)) {
             Err(Errno(libc::ENOENT)) => return Ok(None),
             other => other?,
         };
-        let status = link.metadata()?;
-        if !status.is_symlink() {
+        if FileType::from_raw_mode(status.st_mode) != FileType::Symlink {
             return Ok(None);
         }
-        if !self.trusts(status.uid())? {
+        // Where the owner matters, no stranger can replace the link before it is read.
+        if !self.trusts(status.st_uid)? {
             return Err(Error::System(libc::EACCES));
         }
         let mut target = try_from_fn(PATH_MAX, |_| 0u8)?;
-        let len = call(|| readlinkat_raw(&link, c"", &mut target[..]))?;
+        let len = call(|| readlinkat_raw(self, name, &mut target[..]))?;
         CPath::new(&target[..len]).map(Some)
     }
 
     /// Whether a link of `owner`'s in this directory may be followed.
     fn trusts(&self, owner: u32) -> Result<bool> {
-        const SHARED: u32 = libc::S_ISVTX | libc::S_IWOTH;
+        /// Sticky, and writable by all.
+        const SHARED: u32 = 0o1002;
         let status = self.0.metadata()?;
         let user = rustix::process::geteuid().as_raw();
         Ok(status.mode() & SHARED != SHARED || [user, status.uid()].contains(&owner))
@@ -107,9 +121,11 @@ impl Directory {
 
     /// Makes the directory's names durable, where the file system has a way to. One that may not
     /// be listed is synced with the whole file system of `member`, a file in it.
+    #[cfg_attr(portable, allow(unused_variables))]
     pub(super) fn sync(&self, member: &File) -> Result<()> {
         match self.0.sync_all().map_err(Error::from) {
-            Err(Error::System(libc::EBADF)) => Ok(call(|| syncfs(member))?),
+            #[cfg(not(portable))]
+            Err(Error::System(libc::EBADF)) => Ok(call(|| rustix::fs::syncfs(member))?),
             Err(Error::System(libc::EINVAL)) => Ok(()),
             other => other,
         }

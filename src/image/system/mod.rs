@@ -1,5 +1,6 @@
 //! The files behind images: replacing, writing and mapping them.
 
+#[cfg(not(portable))]
 mod attributes;
 mod destination;
 mod directory;

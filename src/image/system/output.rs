@@ -2,17 +2,15 @@
 #![allow(unsafe_code)]
 
 use crate::image::{Error, Result};
+use rustix::process::{Resource, getrlimit};
 use std::fs::File;
-use std::os::fd::AsRawFd;
 use std::os::unix::fs::FileExt;
 
 /// Writes `bytes` at `offset`. Past the process's limit on file sizes this fails with `EFBIG`,
 /// where the system would end the host with `SIGXFSZ`.
 pub fn write_at(file: &File, bytes: &[u8], offset: u64) -> Result<()> {
-    let mut limit = libc::rlimit64 { rlim_cur: u64::MAX, rlim_max: u64::MAX };
-    // SAFETY: the call writes only to `limit`.
-    unsafe { libc::getrlimit64(libc::RLIMIT_FSIZE, &mut limit) };
-    if offset + bytes.len() as u64 > limit.rlim_cur {
+    let limit = getrlimit(Resource::Fsize).current;
+    if limit.is_some_and(|limit| offset + bytes.len() as u64 > limit) {
         return Err(Error::System(libc::EFBIG));
     }
     Ok(file.write_all_at(bytes, offset)?)
@@ -20,8 +18,13 @@ pub fn write_at(file: &File, bytes: &[u8], offset: u64) -> Result<()> {
 
 /// Lets the disk start on what has been written, so that the final sync has less to wait for. That
 /// sync reports any error.
+#[cfg(not(portable))]
 pub fn start_writeback(file: &File, range: core::ops::Range<u64>) {
+    use std::os::fd::AsRawFd;
     let (start, len) = (range.start as i64, (range.end - range.start) as i64);
     // SAFETY: the call touches no memory.
     unsafe { libc::sync_file_range(file.as_raw_fd(), start, len, libc::SYNC_FILE_RANGE_WRITE) };
 }
+
+#[cfg(portable)]
+pub fn start_writeback(_: &File, _: core::ops::Range<u64>) {}

@@ -3,10 +3,12 @@
 //! The owner comes last. A process with `CAP_CHOWN` but not `CAP_FOWNER` can neither change nor link
 //! a file that it has given away.
 
-use super::attributes;
 use crate::image::Result;
 use std::fs::{File, Metadata, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+
+const SET_USER_ID: u32 = 0o4000;
+const SET_GROUP_ID: u32 = 0o2000;
 
 /// Who may read all of some files, besides their owners.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,17 +59,19 @@ pub struct Owner {
 
 /// Gives `new` the mode and the access control list of `old`, and its group and other extended
 /// attributes as far as the process may. A group that is not the old one gets no more rights than
-/// everybody had. Returns the owner of `old`, if that is another.
+/// everybody had. Returns the owner of `old`, if that is another. Only on Linux are the list and the
+/// attributes passed on.
 pub fn copy(old: &File, new: &File) -> Result<Option<Owner>> {
     let (wanted, present) = (old.metadata()?, new.metadata()?);
     let mut mode = wanted.mode() & 0o7777;
     if wanted.gid() != present.gid() && fchown(new, None, Some(wanted.gid())).is_err() {
-        mode &= !(libc::S_ISGID | libc::S_IRWXG) | (mode & libc::S_IRWXO) << 3;
+        mode &= !(SET_GROUP_ID | 0o070) | (mode & 0o007) << 3;
     }
-    attributes::copy(old, new)?;
+    #[cfg(not(portable))]
+    super::attributes::copy(old, new)?;
     let owner = Some(Owner { wanted: wanted.uid(), present: present.uid(), mode })
         .filter(|owner| owner.wanted != owner.present);
-    set_mode(new, if owner.is_some() { mode & !libc::S_ISUID } else { mode })?;
+    set_mode(new, if owner.is_some() { mode & !SET_USER_ID } else { mode })?;
     Ok(owner)
 }
 

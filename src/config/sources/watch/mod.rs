@@ -23,9 +23,8 @@ mod probe;
 mod queue;
 mod walk;
 
-pub use queue::{Action, Event};
-
 use super::Path;
+use super::event::Event;
 use crate::base::memory::OutOfMemory;
 use crate::base::system::{Errno, Listing};
 use alarm::Alarm;

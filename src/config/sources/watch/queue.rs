@@ -4,6 +4,7 @@
 
 use crate::base::hash::hash;
 use crate::base::system::{Errno, call};
+use crate::config::sources::event::{Action, Event};
 use libc::{IN_DONT_FOLLOW, IN_MASK_ADD};
 use rustix::fs::inotify::{self, CreateFlags, ReadFlags, Reader, WatchFlags};
 use std::ffi::{CStr, c_int};
@@ -13,24 +14,6 @@ use std::time::{Duration, Instant};
 
 /// How long an event is kept that leaves no writer. It need only outlast the load that has heard it.
 const MEMORY: Duration = Duration::from_secs(1);
-
-/// What was done to a file or to its name. They are ordered by how surely they show a writer.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Action {
-    /// It was deleted, or renamed to another name.
-    Removed,
-    /// It was closed after writing, or renamed to this name.
-    Finished,
-    /// It was made, by a writer or as a link.
-    Created,
-    Written,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Event {
-    pub action: Action,
-    pub heard_at: Instant,
-}
 
 /// An entry of a watched directory, or with an empty name a watched file.
 #[derive(Clone, Copy)]
