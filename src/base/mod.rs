@@ -18,6 +18,8 @@ pub mod signals;
 #[cfg(feature = "std")]
 pub mod slot;
 #[cfg(feature = "std")]
+pub mod sort;
+#[cfg(feature = "std")]
 pub mod system;
 pub mod threads;
 

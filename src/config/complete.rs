@@ -7,6 +7,7 @@ use super::schema::{Field, Schema, Shape};
 use super::sources::{Files, Path, Role};
 use super::{Error, Result, defaults, names};
 use crate::base::memory::{try_concat, try_push};
+use crate::base::sort::HeapSort;
 use crate::text::tree::{Exposure, Id, Kind, Tree};
 use crate::text::{Format, name};
 
@@ -192,7 +193,7 @@ impl Completion<'_> {
 
     /// A field that is no secret may still have inherited one, or got it under another name.
     fn hide_copies_of_secrets(&mut self) {
-        self.secrets.sort_unstable();
+        self.secrets.heap_sort();
         for id in self.tree.ids_from(Id::ROOT).take_while(|_| !self.secrets.is_empty()) {
             let text = self.tree[id].value.map(|value| self.tree.text_id(value));
             if self.tree[id].exposure == Exposure::Public

@@ -8,6 +8,7 @@ use super::schema::{Field, Hint, Schema, Shape};
 use super::spelling::{self, Extent};
 use super::{Error, defaults};
 use crate::base::memory::try_push;
+use crate::base::sort::HeapSort;
 use crate::text::tree::{Id, Kind, Tree};
 use crate::text::{Cause, name};
 
@@ -67,7 +68,7 @@ impl<'a> Check<'a> {
             next = scopes.pop();
         }
         let tree = &*self.tree;
-        unknown.sort_unstable_by_key(|&id| (tree[id].location.source, tree[id].location.line, id));
+        unknown.heap_sort_by_key(|&id| (tree[id].location.source, tree[id].location.line, id));
         unknown.into_iter().try_for_each(|id| self.report_unknown(id, &mut path))
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Error, Result};
 use crate::base::memory::{OutOfMemory, try_concat, try_from_fn, try_push};
+use crate::base::sort::HeapSort;
 use crate::engine::dynamic::Dynamic;
 use crate::text::{Limit, MAX_SIZE, name};
 use xxhash_rust::xxh3::xxh3_64;
@@ -61,7 +62,7 @@ impl Overrides {
     /// All of them in the order of their names, so that the order of the calls makes no difference.
     pub fn sorted(&self) -> Result<Vec<&Override>, OutOfMemory> {
         let mut sorted = try_from_fn(self.all.len(), |at| &self.all[at])?;
-        sorted.sort_unstable_by_key(|it| &it.name);
+        sorted.heap_sort_by_key(|it| &it.name);
         Ok(sorted)
     }
 }

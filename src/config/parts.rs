@@ -5,6 +5,7 @@
 //! divided: it belongs where it starts.
 
 use crate::base::memory::{try_concat, try_push};
+use crate::base::sort::HeapSort;
 use crate::text::tree::{Id, Kind, Tree};
 use crate::text::{Cause, Error, Include, Scalar};
 
@@ -72,7 +73,7 @@ fn survey(tree: &Tree, root: Id, names: &[Vec<u8>]) -> Result<(Vec<Id>, Vec<Id>)
         }
         done += 1;
     }
-    ends.sort_unstable();
+    ends.heap_sort();
     Ok((tables, ends))
 }
 

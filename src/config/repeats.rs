@@ -4,6 +4,7 @@ use super::merge::list_values;
 use super::report::{Place, Report};
 use super::schema::{Schema, Shape};
 use crate::base::memory::{try_from_fn, try_push, try_with_capacity};
+use crate::base::sort::HeapSort;
 use crate::text::tree::{Id, Kind, Tree, ValueId};
 use crate::text::{Cause, Format, Header, name};
 
@@ -19,12 +20,12 @@ pub fn list_sections(
     let mut all = try_with_capacity(headers.len())?;
     all.extend(headers.iter().zip(ends).map(|(&header, end)| Occurrence { header, end }));
     // What follows an include goes behind the start of its occurrence.
-    all.sort_unstable_by_key(|it| (it.header.occurrence, it.header.first_value, it.end));
+    all.heap_sort_by_key(|it| (it.header.occurrence, it.header.first_value, it.end));
     // The sections within each new element have occurrences of their own.
     let (mut pending, mut next, mut name) = (Vec::new(), Some(all), Vec::new());
     while let Some(all) = next {
         let mut order = try_from_fn(all.len(), |at| at)?;
-        order.sort_unstable_by_key(|&at| (all[at].header.section, at));
+        order.heap_sort_by_key(|&at| (all[at].header.section, at));
         for same in order.chunk_by(|&a, &b| all[a].header.section == all[b].header.section) {
             let section = all[same[0]].header.section;
             let mut is_array = false;

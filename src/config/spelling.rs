@@ -5,6 +5,7 @@
 
 use super::merge::{Clash, Rule, merge};
 use crate::base::memory::{OutOfMemory, try_concat, try_push};
+use crate::base::sort::HeapSort;
 use crate::text::tree::{Id, Kind, Tree};
 use crate::text::{Cause, name};
 
@@ -55,7 +56,7 @@ pub fn members(tree: &Tree, table: Id) -> Result<Vec<Id>, OutOfMemory> {
         next =
             if tree.has_divided_keys { tree.next_below(table, id) } else { tree.next_sibling(id) };
     }
-    members.sort_unstable();
+    members.heap_sort();
     members.dedup();
     Ok(members)
 }

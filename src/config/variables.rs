@@ -2,6 +2,7 @@
 
 use super::schema::{Field, Schema, Shape, letters};
 use crate::base::memory::{OutOfMemory, try_concat, try_extend, try_push, try_with_capacity};
+use crate::base::sort::HeapSort;
 use crate::engine::{BuildError, dynamic::Dynamic};
 use crate::text::tree::{Id, Kind, Tree};
 use crate::text::{Cause, Limit, name};
@@ -30,7 +31,7 @@ impl Variables {
                 try_push(&mut variables.sorted, Variable { name, value })?;
             }
         }
-        variables.sorted.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+        variables.sorted.heap_sort_by(|a, b| a.name.cmp(&b.name));
         Ok(variables)
     }
 
@@ -160,7 +161,7 @@ impl Matcher {
                 _ if fit > best => Meaning::Name(try_concat(&[name])?),
                 Meaning::Name(first) if fit == best && first != name => {
                     let mut both = [first, try_concat(&[name])?];
-                    both.sort_unstable();
+                    both.heap_sort();
                     let [a, b] = both;
                     Meaning::Ambiguous(a, b)
                 }

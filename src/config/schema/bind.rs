@@ -2,6 +2,7 @@
 
 use super::{Field, Schema, Shape};
 use crate::base::memory::{OutOfMemory, try_concat, try_extend, try_push};
+use crate::base::sort::HeapSort;
 use crate::config::report::{Place, Report, Shown};
 use crate::config::value::{Fault, Item, Quoting, Refusal, Type, Value, items};
 use crate::config::{Error, Node, Result, diff};
@@ -62,7 +63,7 @@ impl Checks<'_> {
     pub fn bind(&mut self, root: &Node, target: &mut dyn Target) -> Result<()> {
         let mut binder = Binder { checks: self, target };
         binder.bind_item(binder.checks.schema, root, Slot::default())?;
-        self.fixed.0.sort_unstable();
+        self.fixed.0.heap_sort();
         self.report.status()?;
         for (name, bytes) in &self.fixed.0 {
             let before = super::run(&self.fixed_before.0, |(other, _)| other.cmp(name));

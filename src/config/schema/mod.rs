@@ -20,6 +20,7 @@ pub use hint::Hint;
 
 use super::{Error, Node, Result, defaults};
 use crate::base::memory::{OutOfMemory, try_concat, try_push, try_with_capacity};
+use crate::base::sort::HeapSort;
 use crate::text::{name, tree::Kind};
 use std::cmp::Ordering;
 
@@ -102,11 +103,11 @@ impl Schema {
         let rank = |at: usize| (!fields[at].shape.is_subtree(), !fields[at].is_setting(), at);
         let name = |at: usize| &fields[at].name[..];
         schema.by_relaxed = try_concat(&[&schema.by_name])?;
-        schema.by_name.sort_unstable_by_key(|&at| (name(at), rank(at)));
-        schema.by_relaxed.sort_unstable_by(|&a, &b| {
+        schema.by_name.heap_sort_by_key(|&at| (name(at), rank(at)));
+        schema.by_relaxed.heap_sort_by(|&a, &b| {
             relaxed(name(a), separator).cmp(relaxed(name(b), separator)).then(rank(a).cmp(&rank(b)))
         });
-        schema.by_letters.sort_unstable();
+        schema.by_letters.heap_sort();
         schema.fields = fields;
 
         let is_alias = |field: &Field| matches!(field.shape, Shape::Former(_) | Shape::File(_));

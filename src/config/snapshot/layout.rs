@@ -8,6 +8,7 @@ use crate::base::memory::{
     OutOfMemory, try_concat, try_extend, try_from_fn, try_push, try_with_capacity,
 };
 use crate::base::scan;
+use crate::base::sort::HeapSort;
 use crate::text::tree::{Id, Kind, Tree};
 use crate::text::{Cause, name};
 
@@ -146,7 +147,7 @@ impl Tables {
                 }
             }
         }
-        steps.sort_unstable();
+        steps.heap_sort();
         self.distinct = self.nodes.len();
         let mut first = self.distinct as u32;
         for same in steps.chunk_by(|a, b| a.0 == b.0) {

@@ -4,6 +4,7 @@ use super::Node;
 use crate::base::hash::{hash, hash_stream};
 use crate::base::memory::{OutOfMemory, try_from_fn};
 use crate::base::scan;
+use crate::base::sort::HeapSort;
 use crate::config::report::Report;
 use crate::engine::opmphm::Opmphm;
 use crate::text::tree::{Exposure, Kind, Location};
@@ -121,7 +122,7 @@ impl Tables {
             Some(function) => Index::Hashed(function),
             None => {
                 let mut sorted = try_from_fn(self.distinct - 1, |at| 1 + at as u32)?;
-                sorted.sort_unstable_by_key(|&position| self.path(position as usize));
+                sorted.heap_sort_by_key(|&position| self.path(position as usize));
                 Index::Sorted(sorted)
             }
         };

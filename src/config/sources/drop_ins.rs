@@ -2,6 +2,7 @@
 
 use super::{Files, Path};
 use crate::base::memory::{try_concat, try_push};
+use crate::base::sort::HeapSort;
 use crate::config::{Error, Result};
 
 /// Files by the rules of the UAPI Configuration Files Specification.
@@ -38,7 +39,7 @@ impl DropIns {
             };
             files.for_each_in(directory, add).map_err(|error| (directory, error))?;
         }
-        entries.sort_unstable_by(|a, b| (a.name(), a.rank).cmp(&(b.name(), b.rank)));
+        entries.heap_sort_by(|a, b| (a.name(), a.rank).cmp(&(b.name(), b.rank)));
         Ok(entries)
     }
 }

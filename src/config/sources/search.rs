@@ -2,6 +2,7 @@
 
 use super::{Files, Path, path::suffix};
 use crate::base::memory::{try_concat, try_push};
+use crate::base::sort::HeapSort;
 use crate::base::system;
 use crate::config::{Error, Result};
 use crate::text::Limit;
@@ -82,7 +83,7 @@ impl Search<'_> {
                 }
                 Ok(())
             })?;
-            matches[first..].sort_unstable_by(|a, b| a.path.bytes().cmp(b.path.bytes()));
+            matches[first..].heap_sort_by(|a, b| a.path.bytes().cmp(b.path.bytes()));
         }
         Ok(matches)
     }
