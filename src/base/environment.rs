@@ -38,10 +38,15 @@ pub fn read<T>(name: &CStr, parse: impl FnOnce(&[u8]) -> Option<T>) -> Option<T>
 /// Hands `take` the names and values of all variables.
 #[cfg(feature = "std")]
 pub fn with_all<T>(take: impl FnOnce(&mut dyn Iterator<Item = (&[u8], &[u8])>) -> T) -> T {
+    #[cfg(not(target_vendor = "apple"))]
     unsafe extern "C" {
         static mut environ: *const *const c_char;
     }
+    // SAFETY: the call only gives an address. A shared library has no other way to the list.
+    #[cfg(target_vendor = "apple")]
+    let list: *const *const c_char = unsafe { *libc::_NSGetEnviron() }.cast();
     // SAFETY: as in `read`, the host does not change its environment meanwhile.
+    #[cfg(not(target_vendor = "apple"))]
     let list = unsafe { environ };
     let entries = (0..if list.is_null() { 0 } else { usize::MAX }).map_while(|at| {
         // SAFETY: the list holds C strings, and its first null ends the iteration for good.
