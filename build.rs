@@ -10,6 +10,8 @@ use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    // CMake sets this one.
+    println!("cargo::rustc-check-cfg=cfg(listed_exports)");
     #[cfg(feature = "c-config")]
     compile_c_files();
     choose_system_calls();

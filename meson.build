@@ -14,7 +14,7 @@ if not meson.is_subproject()
   error('With Meson, hyks is only a subproject. Use CMake to build and install it.')
 endif
 if host_machine.system() != 'linux'
-  error('With Meson, hyks builds only for Linux. CMake builds the small library for other systems.')
+  error('With Meson, hyks builds only for Linux. CMake also builds it for other systems.')
 endif
 
 cmake = find_program('cmake', version: '>=3.16', native: true)
@@ -59,11 +59,10 @@ if configured.returncode() != 0
   error(configured.stderr())
 endif
 
+static_flags = run_command('cat', cmake_dir / 'static-flags.txt', check: true).stdout().split(';')
 libraries = {
-  'hyks': {
-    'target': 'hyks_libraries',
-    'flags': run_command('cat', cmake_dir / 'static-flags.txt', check: true).stdout().split(';'),
-  },
+  'hyks': {'target': 'hyks_libraries', 'flags': static_flags},
+  'hyks-config': {'target': 'hyks_config_libraries', 'flags': static_flags},
   'hyks-index': {'target': 'hyks_index_library', 'flags': []},
 }
 foreach name, about : libraries

@@ -9,55 +9,60 @@ if(HYKS_DEBUG_INFO STREQUAL "")
   endif()
 endif()
 
-# hyks_cargo_build([PROGRAM directory] PROFILE name ARGUMENTS argument... ARTIFACTS file...
-#                  DESTINATION directory [LINK_FLAGS flag...])
+# hyks_cargo_build([PROGRAM directory] PROFILE name [FEATURES name...] [CFG name...]
+#                  [ARGUMENTS argument...] ARTIFACT file DESTINATION directory [LICENSES directory])
 #
-# Runs `cargo rustc`, which unlike `cargo build` applies link-time optimisation to this crate,
-# and copies the artifacts to DESTINATION. Cargo runs only after a source has changed, so
-# `sudo make install` needs no Rust. PROGRAM names a crate that uses the library, to build instead.
+# Builds the crate as an archive with just those features, or else the crate in PROGRAM, and copies
+# the artifact to DESTINATION. LICENSES gets the licences of all that is linked into it. Cargo runs
+# only after a source has changed, so `sudo make install` needs no Rust.
 function(hyks_cargo_build)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "PROGRAM;PROFILE;DESTINATION"
-    "ARGUMENTS;ARTIFACTS;LINK_FLAGS")
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "PROGRAM;PROFILE;ARTIFACT;DESTINATION;LICENSES"
+    "FEATURES;CFG;ARGUMENTS")
   # No hidden files: an editor's lock may be a dangling link, which would stop the build.
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/[!.]*")
+  set(crate "${PROJECT_SOURCE_DIR}")
   set(target_dir "${HYKS_CARGO_TARGET_DIR}")
-  set(link_flags "${CMAKE_SHARED_LINKER_FLAGS}")
   if(arg_PROGRAM)
-    set(crate "${PROJECT_SOURCE_DIR}/${arg_PROGRAM}")
+    string(APPEND crate "/${arg_PROGRAM}")
+    string(APPEND target_dir "/${arg_PROGRAM}")
     file(GLOB_RECURSE own_sources CONFIGURE_DEPENDS "${crate}/src/[!.]*")
     list(APPEND sources "${crate}/Cargo.toml" "${crate}/Cargo.lock" ${own_sources})
-    list(APPEND arg_ARGUMENTS --manifest-path "${crate}/Cargo.toml")
-    # Cargo links a libhyks.so on the way, which must not replace the real one, and which needs
-    # the target's linker.
-    string(APPEND target_dir "/${arg_PROGRAM}")
-    if(NOT HYKS_RUST_TARGET STREQUAL HYKS_RUST_HOST)
-      list(APPEND arg_ARGUMENTS --config "target.${HYKS_RUST_TARGET}.linker=\"${HYKS_CC}\"")
-    endif()
-    set(link_flags "${CMAKE_EXE_LINKER_FLAGS}")
+    # The linker comes after `--` so that build scripts keep the build machine's own.
+    hyks_portable_flags(link_flags "${CMAKE_EXE_LINKER_FLAGS}")
+    list(TRANSFORM link_flags PREPEND "-Clink-arg=")
+    list(APPEND arg_ARGUMENTS -- "-Clinker=${HYKS_CC}" ${link_flags})
+  else()
+    list(TRANSFORM arg_CFG PREPEND --cfg=)
+    list(APPEND arg_ARGUMENTS --lib --crate-type staticlib -- ${arg_CFG})
   endif()
-  list(TRANSFORM arg_ARTIFACTS PREPEND "${arg_DESTINATION}/" OUTPUT_VARIABLE outputs)
-  list(TRANSFORM arg_ARTIFACTS PREPEND "${target_dir}/${HYKS_RUST_TARGET}/${arg_PROFILE}/")
-  hyks_portable_flags(link_flags "${link_flags}")
-  list(APPEND link_flags ${arg_LINK_FLAGS})
-  list(TRANSFORM link_flags PREPEND "-Clink-arg=")
+  list(JOIN arg_FEATURES "," features)
+  set(selection --locked "--manifest-path=${crate}/Cargo.toml" --no-default-features
+    "--features=${features}")
   string(REPLACE "-" "_" target "${HYKS_RUST_TARGET}")
   set(profile "")
   if(HYKS_DEBUG_INFO)
     # The other profiles inherit from this one.
     set(profile CARGO_PROFILE_RELEASE_DEBUG=full CARGO_PROFILE_RELEASE_STRIP=none)
   endif()
-
   # CFLAGS is in HYKS_CC already, and MAKEFLAGS names a job server that make does not pass on.
-  # The linker comes after `--` so that build scripts keep the build machine's own.
+  set(environment "${CMAKE_COMMAND}" -E env --unset=CFLAGS --unset=MAKEFLAGS --unset=MFLAGS
+    "RUSTC=${HYKS_RUSTC_FOR_CARGO}")
+  set(copy_licenses "")
+  if(arg_LICENSES)
+    set(copy_licenses COMMAND ${environment} "${CMAKE_COMMAND}" "-DCARGO=${HYKS_CARGO}"
+      "-DMANIFEST=${crate}/Cargo.toml" "-DFEATURES=${features}" "-DRUST_TARGET=${HYKS_RUST_TARGET}"
+      "-DDESTINATION=${arg_LICENSES}" -P cmake/Licenses.cmake)
+  endif()
+
   add_custom_command(
-    OUTPUT ${outputs}
-    COMMAND "${CMAKE_COMMAND}" -E env --unset=CFLAGS --unset=MAKEFLAGS --unset=MFLAGS ${profile}
-      "RUSTC=${HYKS_RUSTC_FOR_CARGO}" "CC_${target}=${HYKS_CC}" "AR_${target}=${CMAKE_AR}"
-      "${HYKS_CARGO}" rustc --locked --profile ${arg_PROFILE} ${arg_ARGUMENTS}
-      --target ${HYKS_RUST_TARGET} --target-dir "${target_dir}"
-      -- "-Clinker=${HYKS_CC}" ${link_flags}
+    OUTPUT "${arg_DESTINATION}/${arg_ARTIFACT}"
+    COMMAND ${environment} ${profile} "CC_${target}=${HYKS_CC}" "AR_${target}=${CMAKE_AR}"
+      "${HYKS_CARGO}" rustc ${selection} --profile ${arg_PROFILE}
+      --target ${HYKS_RUST_TARGET} --target-dir "${target_dir}" ${arg_ARGUMENTS}
+    ${copy_licenses}
     COMMAND "${CMAKE_COMMAND}" -E make_directory "${arg_DESTINATION}"
-    COMMAND "${CMAKE_COMMAND}" -E copy ${arg_ARTIFACTS} "${arg_DESTINATION}"
+    COMMAND "${CMAKE_COMMAND}" -E copy
+      "${target_dir}/${HYKS_RUST_TARGET}/${arg_PROFILE}/${arg_ARTIFACT}" "${arg_DESTINATION}"
     DEPENDS Cargo.toml Cargo.lock build.rs ${sources}
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
     COMMENT "Compiling hyks with cargo"
@@ -66,42 +71,104 @@ function(hyks_cargo_build)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml "${HYKS_CC}")
 endfunction()
 
-# hyks_name_shared_library(INPUT file OUTPUT file LINKS name...)
+# hyks_exports(result [header])
 #
-# Copies a shared library to its versioned name. The first link points at that file, and each
-# later link at the one before.
-function(hyks_name_shared_library)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "INPUT;OUTPUT" "LINKS")
-  get_filename_component(directory "${arg_OUTPUT}" DIRECTORY)
-  get_filename_component(previous "${arg_OUTPUT}" NAME)
-  set(make_links "")
-  foreach(link IN LISTS arg_LINKS)
-    list(APPEND make_links
-      COMMAND "${CMAKE_COMMAND}" -E create_symlink "${previous}" "${directory}/${link}")
-    set(previous "${link}")
+# Sets `result` to the functions in api.txt, or to those of them that a header declares.
+function(hyks_exports result)
+  file(STRINGS cmake/api.txt functions)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cmake/api.txt ${ARGN})
+  foreach(header IN LISTS ARGN)
+    file(READ "${header}" text)
+    foreach(name IN LISTS functions)
+      # Comments do not start in the first column.
+      if(NOT text MATCHES "\n[a-z][^\n(]*[ *]${name}\\(")
+        list(REMOVE_ITEM functions ${name})
+      endif()
+    endforeach()
   endforeach()
+  set(${result} "${functions}" PARENT_SCOPE)
+endfunction()
+
+# Sets the variables to the three names of a shared library: of its file, of the link that a program
+# looks for, and of the link that the linker looks for.
+function(hyks_shared_names name file soname link)
+  if(APPLE)
+    set(${file} lib${name}.${PROJECT_VERSION}.dylib PARENT_SCOPE)
+    set(${soname} lib${name}.0.dylib PARENT_SCOPE)
+    set(${link} lib${name}.dylib PARENT_SCOPE)
+  else()
+    set(${file} lib${name}.so.${PROJECT_VERSION} PARENT_SCOPE)
+    set(${soname} lib${name}.so.0 PARENT_SCOPE)
+    set(${link} lib${name}.so PARENT_SCOPE)
+  endif()
+endfunction()
+
+# hyks_link_shared(name INPUT archive EXPORTS function... [KEEP symbol...] [LIBRARIES flag...])
+#
+# Links what those functions need of rustc's archive into a shared library that exports only them,
+# with the names of hyks_shared_names. KEEP names private symbols that must stay although no export
+# refers to them.
+function(hyks_link_shared name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "INPUT" "EXPORTS;KEEP;LIBRARIES")
+  hyks_shared_names(${name} file soname link)
+  set(list_file "${PROJECT_BINARY_DIR}/CMakeFiles/${name}-shared.txt")
+  set(roots ${arg_EXPORTS} ${arg_KEEP})
+  if(APPLE)
+    list(TRANSFORM arg_EXPORTS PREPEND _)
+    list(TRANSFORM roots PREPEND _)
+    list(JOIN arg_EXPORTS "\n" text)
+    set(flags -Xlinker -exported_symbols_list -Xlinker "${list_file}"
+      -Wl,-install_name,@rpath/${soname} -Wl,-dead_strip)
+  else()
+    # The version has no name. With one, a preloaded hyks would lose to Elektra's versioned symbols.
+    set(text "{ global: ${arg_EXPORTS}; local: *; };")
+    set(flags -Xlinker "--version-script=${list_file}" -Wl,-soname,${soname}
+      -Wl,--gc-sections,--as-needed,-z,relro,-z,now,-z,noexecstack)
+  endif()
+  file(GENERATE OUTPUT "${list_file}" CONTENT "${text}\n")
+  if(NOT HYKS_DEBUG_INFO)
+    # Rust's standard library comes with some.
+    list(APPEND flags -Wl,-S)
+  endif()
+  list(TRANSFORM roots PREPEND "-Wl,-u,")
+  hyks_portable_flags(user_flags "${CMAKE_SHARED_LINKER_FLAGS}")
+
   add_custom_command(
-    OUTPUT "${arg_OUTPUT}"
-    COMMAND "${CMAKE_COMMAND}" -E make_directory "${directory}"
-    COMMAND "${CMAKE_COMMAND}" -E copy "${arg_INPUT}" "${arg_OUTPUT}"
-    ${make_links}
-    DEPENDS "${arg_INPUT}"
+    OUTPUT "${HYKS_LIBRARY_DIR}/${file}"
+    COMMAND "${HYKS_CC}" -shared ${flags} ${user_flags} ${roots} "${arg_INPUT}" ${arg_LIBRARIES}
+      -o "${file}"
+    COMMAND "${CMAKE_COMMAND}" -E create_symlink "${file}" "${soname}"
+    COMMAND "${CMAKE_COMMAND}" -E create_symlink "${soname}" "${link}"
+    DEPENDS "${arg_INPUT}" "${list_file}"
+    WORKING_DIRECTORY "${HYKS_LIBRARY_DIR}"
     VERBATIM)
 endfunction()
 
-# hyks_prelink(INPUT archive OUTPUT archive EXPORTS file [KEEP symbol...] [LIBRARIES archive...])
+# hyks_link_static(name INPUT archive EXPORTS function... [KEEP symbol...] [LIBRARIES archive...])
 #
-# Links rustc's archive into one object whose only global symbols are those listed in EXPORTS,
-# so that its copy of Rust's runtime cannot clash with another library's. KEEP names private
-# symbols that must stay although no export refers to them. What it needs of LIBRARIES goes in too.
-function(hyks_prelink)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "INPUT;OUTPUT;EXPORTS" "KEEP;LIBRARIES")
-  file(STRINGS "${arg_EXPORTS}" roots)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${arg_EXPORTS}")
-  list(APPEND roots ${arg_KEEP})
+# Pre-links what those functions need of rustc's archive, and of LIBRARIES, into one object in
+# libname.a. They are its only global symbols, so its copy of Rust's runtime cannot clash with
+# another library's.
+function(hyks_link_static name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "INPUT" "EXPORTS;KEEP;LIBRARIES")
+  set(output "${HYKS_LIBRARY_DIR}/lib${name}.a")
+  if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    # Pre-linking takes GNU's linker and ELF. Without it, the crate is still one object. The rest of
+    # the archive is the compiler's built-ins, which a link takes as needed.
+    add_custom_command(
+      OUTPUT "${output}"
+      COMMAND "${CMAKE_COMMAND}" -E copy "${arg_INPUT}" "${output}"
+      DEPENDS "${arg_INPUT}"
+      VERBATIM)
+    return()
+  endif()
+
+  set(list_file "${PROJECT_BINARY_DIR}/CMakeFiles/${name}-static.txt")
+  set(object "${PROJECT_BINARY_DIR}/CMakeFiles/${name}.o")
+  list(JOIN arg_EXPORTS "\n" text)
+  file(GENERATE OUTPUT "${list_file}" CONTENT "${text}\n")
+  set(roots ${arg_EXPORTS} ${arg_KEEP})
   list(TRANSFORM roots PREPEND "-Wl,-u,")
-  get_filename_component(directory "${arg_OUTPUT}" DIRECTORY)
-  string(REGEX REPLACE "\\.a$" ".o" object "${arg_INPUT}")
   set(drop_unused -Wl,--gc-sections)
   if(HYKS_RUST_ARCH STREQUAL "riscv64")
     # There GNU ld leaves relocations for the frames that it drops, and a later link rejects them all.
@@ -115,15 +182,14 @@ function(hyks_prelink)
   # Section groups are dissolved, or the final link would keep one library's reference to the
   # unwinder's personality routine for both. Stripping drops weak references that nothing uses.
   add_custom_command(
-    OUTPUT "${arg_OUTPUT}"
+    OUTPUT "${output}"
     COMMAND "${HYKS_CC}" -r -nostdlib -no-pie
       ${drop_unused} -Wl,--force-group-allocation,--build-id=none
       ${roots} "${arg_INPUT}" ${arg_LIBRARIES} -o "${object}"
-    COMMAND "${CMAKE_OBJCOPY}" "--keep-global-symbols=${arg_EXPORTS}" --strip-unneeded
+    COMMAND "${CMAKE_OBJCOPY}" "--keep-global-symbols=${list_file}" --strip-unneeded
       ${keep_debug_info} -R .llvmbc -R .llvmcmd "${object}"
-    COMMAND "${CMAKE_COMMAND}" -E make_directory "${directory}"
-    COMMAND "${CMAKE_COMMAND}" -E remove "${arg_OUTPUT}"
-    COMMAND "${CMAKE_AR}" rcsD "${arg_OUTPUT}" "${object}"
-    DEPENDS "${arg_INPUT}" "${arg_EXPORTS}"
+    COMMAND "${CMAKE_COMMAND}" -E remove "${output}"
+    COMMAND "${CMAKE_AR}" rcsD "${output}" "${object}"
+    DEPENDS "${arg_INPUT}" "${list_file}"
     VERBATIM)
 endfunction()

@@ -6,12 +6,15 @@ hyks_cargo_build(
   # A name of its own, so that CARGO_PROFILE_COMMAND_* can tune it apart from the libraries.
   PROFILE command
   ARGUMENTS --bin hyks --config "profile.command.inherits=\"release\""
-  ARTIFACTS hyks
-  DESTINATION "${PROJECT_BINARY_DIR}/bin")
+  ARTIFACT hyks
+  DESTINATION "${PROJECT_BINARY_DIR}/bin"
+  LICENSES "${HYKS_LICENSE_DIR}/command")
 add_custom_target(hyks_command ALL DEPENDS "${PROJECT_BINARY_DIR}/bin/hyks")
 
 if(HYKS_INSTALL)
   hyks_install_binary("${PROJECT_BINARY_DIR}/bin/hyks" "${CMAKE_INSTALL_BINDIR}" hyks_command)
+  install(DIRECTORY "${HYKS_LICENSE_DIR}/command"
+    DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/licenses/hyks" COMPONENT hyks_command)
 
   set(generated "${PROJECT_SOURCE_DIR}/cli/generated")
   install(DIRECTORY "${generated}/" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1"

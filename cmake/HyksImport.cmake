@@ -1,8 +1,9 @@
+# The build tree and the installed package both use these, so a consumer sees the same targets either way.
+
 # hyks_import(target SHARED|STATIC [GLOBAL] FILE library HEADERS directory
 #             [SONAME name] [OPTIONS flag...] [LIBRARIES flag...])
 #
-# Defines one of the hyks:: targets. The build tree and the installed package both use it, so a
-# consumer sees the same targets either way. OPTIONS come early in a link, so a consumer can undo them.
+# Defines one of the hyks:: targets. OPTIONS come early in a link, so a consumer can undo them.
 function(hyks_import target)
   cmake_parse_arguments(arg "" "FILE;HEADERS;SONAME" "OPTIONS;LIBRARIES" ${ARGN})
   if(TARGET ${target})

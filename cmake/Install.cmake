@@ -33,11 +33,35 @@ function(hyks_install_binary file destination component)
     string(PREPEND destination "\${CMAKE_INSTALL_PREFIX}/")
   endif()
   get_filename_component(name "${file}" NAME)
+  set(only_local "")
+  if(APPLE)
+    # Apple's strip refuses to remove more from a shared library.
+    set(only_local -x)
+  endif()
   install(CODE "
     if(CMAKE_INSTALL_DO_STRIP)
-      execute_process(COMMAND [[${CMAKE_STRIP}]] \"\$ENV{DESTDIR}${destination}/${name}\")
+      execute_process(COMMAND [[${CMAKE_STRIP}]] ${only_local} \"\$ENV{DESTDIR}${destination}/${name}\")
     endif()"
     COMPONENT ${component})
+endfunction()
+
+# Installs libname, shared and static, and adds its two targets to `imports`, for the package.
+function(hyks_install_library name shared static description)
+  hyks_shared_names(${name} file soname link)
+  hyks_install_binary("${HYKS_LIBRARY_DIR}/${file}" "${CMAKE_INSTALL_LIBDIR}" hyks_runtime)
+  install(FILES "${HYKS_LIBRARY_DIR}/${soname}"
+    DESTINATION "${CMAKE_INSTALL_LIBDIR}" COMPONENT hyks_runtime)
+  install(FILES "${HYKS_LIBRARY_DIR}/${link}" "${HYKS_LIBRARY_DIR}/lib${name}.a"
+    DESTINATION "${CMAKE_INSTALL_LIBDIR}" COMPONENT hyks_development)
+  hyks_install_pkg_config(${name}
+    DESCRIPTION "${description}" STATIC_FLAGS ${HYKS_STATIC_OPTIONS} ${HYKS_STATIC_NEEDS})
+
+  get_target_property(soname ${shared} IMPORTED_SONAME)
+  set(imports "${imports}
+hyks_import(${shared} SHARED FILE \"\${_hyks_libraries}/${file}\" HEADERS \"\${_hyks_headers}\"
+  SONAME ${soname})
+hyks_import(${static} STATIC FILE \"\${_hyks_libraries}/lib${name}.a\" HEADERS \"\${_hyks_headers}\"
+  OPTIONS ${HYKS_STATIC_OPTIONS} LIBRARIES ${HYKS_STATIC_NEEDS})" PARENT_SCOPE)
 endfunction()
 
 install(FILES "${HYKS_LIBRARY_DIR}/libhyks-index.a"
@@ -46,6 +70,24 @@ install(FILES include/hyks_index.h include/hyks_index_stub.h
   DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/hyks" COMPONENT hyks_development)
 install(FILES LICENSE-APACHE LICENSE-MIT
   DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/licenses/hyks" COMPONENT hyks_runtime)
+install(DIRECTORY "${HYKS_LICENSE_DIR}/libraries"
+  DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/licenses/hyks" COMPONENT hyks_runtime)
+hyks_install_pkg_config(hyks-index DESCRIPTION "The search of hyks alone, for config libraries")
+
+set(imports "")
+if(NOT HYKS_INDEX_ONLY)
+  hyks_install_library(hyks-config hyks::config hyks::config_static
+    "Layered configuration, from files to a checked struct")
+  set(left_out "")
+  if(HYKS_BUILD_FULL)
+    hyks_install_library(hyks hyks::hyks hyks::static "${PROJECT_DESCRIPTION}")
+  else()
+    set(left_out PATTERN hyks.h EXCLUDE PATTERN "kdb*.h" EXCLUDE)
+  endif()
+  install(DIRECTORY include/
+    DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/hyks" COMPONENT hyks_development
+    FILES_MATCHING PATTERN "*.h" PATTERN "*.hpp" ${left_out})
+endif()
 
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/Hyks")
 configure_package_config_file(cmake/HyksConfig.cmake.in package/HyksConfig.cmake
@@ -64,20 +106,3 @@ install(FILES "${PROJECT_BINARY_DIR}/package/HyksConfig.cmake" RENAME hyks-confi
   DESTINATION "${package_dir}" COMPONENT hyks_development)
 install(FILES "${PROJECT_BINARY_DIR}/package/HyksConfigVersion.cmake" RENAME hyks-config-version.cmake
   DESTINATION "${package_dir}" COMPONENT hyks_development)
-
-hyks_install_pkg_config(hyks-index DESCRIPTION "The search of hyks alone, for config libraries")
-
-if(HYKS_INDEX_ONLY)
-  return()
-endif()
-
-hyks_install_binary("${HYKS_LIBRARY_DIR}/${HYKS_SHARED_FILE}" "${CMAKE_INSTALL_LIBDIR}" hyks_runtime)
-install(FILES "${HYKS_LIBRARY_DIR}/${HYKS_SONAME}"
-  DESTINATION "${CMAKE_INSTALL_LIBDIR}" COMPONENT hyks_runtime)
-install(FILES "${HYKS_LIBRARY_DIR}/libhyks.so" "${HYKS_LIBRARY_DIR}/libhyks.a"
-  DESTINATION "${CMAKE_INSTALL_LIBDIR}" COMPONENT hyks_development)
-install(DIRECTORY include/
-  DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/hyks" COMPONENT hyks_development
-  FILES_MATCHING PATTERN "*.h" PATTERN "*.hpp")
-hyks_install_pkg_config(hyks
-  DESCRIPTION "${PROJECT_DESCRIPTION}" STATIC_FLAGS ${HYKS_STATIC_OPTIONS} ${HYKS_STATIC_NEEDS})

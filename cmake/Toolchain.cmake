@@ -1,19 +1,9 @@
 # Finds Rust, and matches it to the C toolchain that CMake was given.
 
-# Stops unless only the small library is wanted.
-function(hyks_refuse_full_library system reason)
-  if(NOT HYKS_INDEX_ONLY)
-    message(FATAL_ERROR
-      "The full hyks library does not build for ${system}: ${reason}. Pass -DHYKS_INDEX_ONLY=ON to "
-      "build the small library alone.")
-  endif()
-endfunction()
+include(cmake/Ask.cmake)
 
 if(WIN32 AND NOT MINGW)
   message(FATAL_ERROR "On Windows, hyks builds only with MinGW.")
-elseif(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  hyks_refuse_full_library("${CMAKE_SYSTEM_NAME}"
-    "it watches files with inotify and writes them with O_TMPFILE, which only Linux has")
 endif()
 
 set(HYKS_RUST_TARGET "" CACHE STRING "Rust's name for the target; empty to follow the C compiler")
@@ -31,20 +21,6 @@ endif()
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT (CMAKE_OBJCOPY AND CMAKE_AR))
   message(FATAL_ERROR "hyks needs objcopy and ar. Install binutils for the target.")
 endif()
-
-# Sets `result` to what a command prints. It runs where cargo will, since rustup picks a
-# toolchain by directory.
-function(hyks_ask result)
-  execute_process(COMMAND ${ARGN}
-    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
-    RESULT_VARIABLE status OUTPUT_VARIABLE output ERROR_VARIABLE error
-    OUTPUT_STRIP_TRAILING_WHITESPACE)
-  if(NOT status EQUAL 0)
-    list(JOIN ARGN " " command)
-    message(FATAL_ERROR "`${command}` failed (${status}):\n${error}")
-  endif()
-  set(${result} "${output}" PARENT_SCOPE)
-endfunction()
 
 # Stops unless rustc is version `oldest` or later. A second argument is further advice.
 function(hyks_require_rust oldest)
@@ -96,6 +72,14 @@ function(hyks_wrap_c_compiler result)
       list(APPEND flags "${CMAKE_C_COMPILE_OPTIONS_${setting}}${CMAKE_C_COMPILER_${setting}}")
     endif()
   endforeach()
+  if(APPLE)
+    foreach(processor IN LISTS CMAKE_OSX_ARCHITECTURES)
+      list(APPEND flags -arch ${processor})
+    endforeach()
+    if(IS_DIRECTORY "${CMAKE_OSX_SYSROOT}")
+      list(APPEND flags -isysroot "${CMAKE_OSX_SYSROOT}")
+    endif()
+  endif()
   if(CMAKE_SYSROOT)
     list(APPEND flags "--sysroot=${CMAKE_SYSROOT}")
   endif()
@@ -189,12 +173,28 @@ string(REGEX MATCH "target_arch=\"([^\"]*)" _ "${about}")
 set(HYKS_RUST_ARCH "${CMAKE_MATCH_1}")
 string(REGEX MATCH "target_env=\"([^\"]*)" _ "${about}")
 set(rust_env "${CMAKE_MATCH_1}")
-# src/ffi/variadic.rs has the same list.
-if(NOT HYKS_RUST_ARCH MATCHES "^(x86|x86_64|arm|aarch64|riscv64|s390x)$")
-  hyks_refuse_full_library(${HYKS_RUST_ARCH}
-    "it exports keyNew and ksNew through a jump in assembly, and has none for that processor")
-elseif(NOT about MATCHES "target_os=\"linux\"" OR NOT rust_env MATCHES "^(gnu|musl)$")
-  hyks_refuse_full_library(${HYKS_RUST_TARGET} "it needs Linux with glibc or musl")
+if(NOT HYKS_INDEX_ONLY AND NOT about MATCHES "target_os=\"(linux|macos|freebsd)\"")
+  message(FATAL_ERROR
+    "libhyks-config does not build for ${HYKS_RUST_TARGET}: it needs Linux, macOS or FreeBSD. Pass "
+    "-DHYKS_INDEX_ONLY=ON to build the small library alone.")
+endif()
+
+set(obstacle "")
+if(NOT about MATCHES "target_os=\"linux\"" OR NOT rust_env MATCHES "^(gnu|musl)$")
+  set(obstacle "it needs Linux with glibc or musl")
+elseif(NOT HYKS_RUST_ARCH MATCHES "^(x86|x86_64|arm|aarch64|riscv64|s390x)$")
+  # src/ffi/variadic.rs has the same list.
+  set(obstacle "it exports keyNew and ksNew through a jump in assembly, and has none for that processor")
+endif()
+string(COMPARE EQUAL "${obstacle}" "" can_build_full)
+option(HYKS_BUILD_FULL "Build libhyks, which has the functions of all headers" ${can_build_full})
+if(obstacle AND NOT HYKS_INDEX_ONLY)
+  if(HYKS_BUILD_FULL)
+    message(FATAL_ERROR
+      "libhyks does not build for ${HYKS_RUST_TARGET}: ${obstacle}. Pass -DHYKS_BUILD_FULL=OFF to "
+      "build the other libraries.")
+  endif()
+  message(STATUS "hyks: without libhyks, since ${obstacle}")
 endif()
 
 hyks_ask(rust_libraries "${HYKS_RUSTC}" --print target-libdir --target ${HYKS_RUST_TARGET})
@@ -208,8 +208,8 @@ endif()
 set(HYKS_RUSTC_FOR_CARGO "${HYKS_RUSTC}")
 set(HYKS_UNWINDER "")
 if(rust_env STREQUAL "musl" AND NOT HYKS_INDEX_ONLY)
-  # Rust links musl statically unless told otherwise, and then makes no shared library. Cargo must see
-  # the flag too, and RUSTFLAGS is the user's.
+  # Rust links musl statically unless told otherwise. Cargo must see the flag too, and RUSTFLAGS is
+  # the user's.
   hyks_wrap(HYKS_RUSTC_FOR_CARGO rustc "${HYKS_RUSTC}" -Ctarget-feature=-crt-static)
   # musl-gcc has only an unwinder for glibc. So the one that comes with Rust stands in for libgcc_s.
   if(EXISTS "${rust_libraries}/self-contained/libunwind.a")

@@ -11,7 +11,7 @@ target_compile_definitions(lookup PRIVATE DEFAULT_NAMES="${CMAKE_CURRENT_SOURCE_
 
 find_package(Threads REQUIRED)
 add_executable(daemon daemon.c)
-target_link_libraries(daemon PRIVATE hyks::hyks Threads::Threads)
+target_link_libraries(daemon PRIVATE hyks::config Threads::Threads)
 
 add_executable(sorted_host sorted_host.c)
 target_link_libraries(sorted_host PRIVATE hyks::index)

@@ -1,4 +1,5 @@
-# Checks of what is shipped, and of each way to consume it.
+# Checks of what is shipped, and of each way to consume it. They use cargo's work for this build again;
+# those that compile hyks anew are in scripts/test-release.
 
 # Runs name.sh with the remaining arguments, in a directory of its own.
 function(add_packaging_test name)
@@ -10,9 +11,8 @@ function(add_packaging_test name)
 endfunction()
 
 add_packaging_test(symbols "${HYKS_LIBRARY_DIR}")
+add_packaging_test(own-names "${HYKS_LIBRARY_DIR}")
 add_packaging_test(headers)
-add_packaging_test(generated-headers)
-add_packaging_test(link-proof)
 add_packaging_test(example $<TARGET_FILE:lookup>)
 add_packaging_test(beside-rust "${HYKS_LIBRARY_DIR}")
 add_packaging_test(small-library "${HYKS_LIBRARY_DIR}")
@@ -22,9 +22,7 @@ add_packaging_test(size "${HYKS_LIBRARY_DIR}")
 add_packaging_test(unsupported)
 add_packaging_test(build-types)
 add_packaging_test(subdirectory "${HYKS_CARGO_TARGET_DIR}")
-add_packaging_test(fetch-content)
 add_packaging_test(tarball)
-add_packaging_test(cargo-package)
 add_packaging_test(install "${HYKS_CARGO_TARGET_DIR}")
 add_packaging_test(system-prefix "${HYKS_CARGO_TARGET_DIR}")
 add_packaging_test(index-only "${HYKS_CARGO_TARGET_DIR}")
@@ -49,6 +47,5 @@ set_tests_properties(packaging-find-package packaging-pkg-config packaging-meson
 set_tests_properties(packaging-subdirectory packaging-install packaging-system-prefix
   packaging-index-only PROPERTIES RESOURCE_LOCK cargo_target_dir)
 
-# On its first run CTest knows no times, and would start these long ones last.
-set_tests_properties(packaging-generated-headers packaging-fetch-content packaging-install
-  PROPERTIES COST 60)
+# On its first run CTest knows no times, and would start this one, which others wait for, last.
+set_tests_properties(packaging-install PROPERTIES COST 60)

@@ -15,7 +15,7 @@ link_and_panic() {
 for lto in off fat; do
     rustc --edition=2024 --crate-type=staticlib --crate-name=neighbour -O -Clto="$lto" \
         "$checks/neighbour/lib.rs" -o libneighbour.a
-    for user in main.c:libhyks.a index.c:libhyks-index.a; do
+    for user in main.c:libhyks.a config.c:libhyks-config.a index.c:libhyks-index.a; do
         link_and_panic "${user%:*}" "$1/${user#*:}" libneighbour.a
         link_and_panic "${user%:*}" libneighbour.a "$1/${user#*:}"
     done

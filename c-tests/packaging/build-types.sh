@@ -3,11 +3,11 @@
 
 source "$(dirname "$0")/check.sh"
 
-# builds_with_debug_info COUNT BUILD_TYPE C_FLAGS: of the library, the small library and the command.
+# builds_with_debug_info COUNT BUILD_TYPE C_FLAGS: of the crate, the small library and the command.
 builds_with_debug_info() {
     quietly cmake -S "$root" -B library -G "Unix Makefiles" -DCMAKE_BUILD_TYPE="$2" -DCMAKE_C_FLAGS="$3"
     same "builds with debug information for '$2' and '$3'" "$1" \
-        "$(cat library/CMakeFiles/*.dir/build.make | grep -c CARGO_PROFILE_RELEASE_DEBUG)"
+        "$(cat library/CMakeFiles/*.dir/build.make | sort -u | grep -c CARGO_PROFILE_RELEASE_DEBUG)"
 }
 
 rm -rf library

@@ -30,8 +30,15 @@ exports() {
         awk '$1 ~ /^[0-9]+:$/ && $5 != "LOCAL" && $7 != "UND" { print $8 }' | LC_ALL=C sort
 }
 
+# declared_in HEADER: its functions, less those that are inline.
+declared_in() {
+    cc -E -P "$root/include/$1" | grep -vE '^( |static|typedef)' | grep -oE '\bhyks_\w+\(' | tr -d '(' |
+        LC_ALL=C sort -u
+}
+
+# needs_libhyks PROGRAM [SUFFIX]
 needs_libhyks() {
-    [[ $(readelf --dynamic "$1") == *'[libhyks.so.0]'* ]]
+    [[ $(readelf --dynamic "$1") == *"[libhyks${2-}.so.0]"* ]]
 }
 
 # links_only_what_it_calls PROGRAM: consumer/main.c, linked statically, loads no configuration.
@@ -47,6 +54,7 @@ consume() {
     (cd consumer && ctest --output-on-failure)
     needs_libhyks consumer/with_hyks || die "hyks::hyks did not link the shared library"
     ! needs_libhyks consumer/with_static || die "hyks::static linked the shared library"
+    needs_libhyks consumer/with_config -config || die "hyks::config did not link the shared library"
     links_only_what_it_calls consumer/with_static
     [[ $(exports --syms consumer/with_everything) == *hyks_config_load* ]] ||
         die "a program cannot undo --gc-sections"
@@ -60,10 +68,10 @@ use_pkg_config() {
     export LD_LIBRARY_PATH=$libdir
 }
 
-# compile_with_pkg_config SOURCE PROGRAM [--static]
+# compile_with_pkg_config PACKAGE SOURCE PROGRAM [--static]
 compile_with_pkg_config() {
     local flags
     # shellcheck disable=SC2162 # pkg-config escapes spaces with backslashes
-    read -a flags <<<"$(pkg-config "${@:3}" --cflags --libs hyks)"
-    cc -std=c99 "${strict[@]}" "$1" -o "$2" "${flags[@]}" "${@:3}"
+    read -a flags <<<"$(pkg-config "${@:4}" --cflags --libs "$1")"
+    cc -std=c99 "${strict[@]}" "$2" -o "$3" "${flags[@]}" "${@:4}"
 }

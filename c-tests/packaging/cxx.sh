@@ -19,7 +19,7 @@ expect() {
 trap 'kill "${service:-}" 2>/dev/null || true' EXIT
 cd cxx-consumer || exit
 mkfifo log
-for program in ./with_{hyks,static}; do
+for program in ./with_config{,_static}; do
     refused absent.toml "$program" absent.toml
 
     cp "$root"/examples/proxy.{toml,token} .

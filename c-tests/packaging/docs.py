@@ -26,7 +26,10 @@ from textwrap import dedent
 from typing import NamedTuple
 
 SOURCES = Path(os.environ["HYKS_SOURCES"])
+# A program for each library.
 CONSUMER = SOURCES / "c-tests/packaging/consumer/main.c"
+CONFIG_USER = SOURCES / "c-tests/packaging/consumer/config.c"
+HOST = SOURCES / "c-tests/packaging/host/host.c"
 SAMPLE = re.compile(
     r"^ *```(?P<words>.*)\n(?P<block>(?s:.*?))^ *```$|`(?P<inline>[^`\n]+)`",
     re.MULTILINE,
@@ -127,9 +130,8 @@ def check_cmake(text: str) -> None:
     if "target_link_libraries" not in text:
         text += "target_link_libraries(app PRIVATE hyks::hyks)\n"
     target = re.findall(r"target_link_libraries\((\S+)", text)[0]
-    program = (
-        SOURCES / "c-tests/packaging/host/host.c" if "hyks::index" in text else CONSUMER
-    )
+    programs = {"hyks::index": HOST, "hyks::config": CONFIG_USER}
+    program = next((programs[it] for it in programs if it in text), CONSUMER)
 
     shutil.rmtree("project", ignore_errors=True)
     Path("project/third_party").mkdir(parents=True)
@@ -171,8 +173,8 @@ def enter_copy(directory: Path) -> None:
     os.chdir(directory)
     for script in Path("scripts").iterdir():
         script.write_text(SCRIPT)
-    for name in ("app.c", "program.c"):
-        shutil.copy(CONSUMER, name)
+    shutil.copy(CONFIG_USER, "app.c")
+    shutil.copy(CONSUMER, "program.c")
 
 
 def check(sample: Sample) -> bool:

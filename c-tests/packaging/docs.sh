@@ -10,7 +10,7 @@ export HYKS_SOURCES=$root HYKS_LIBDIR=$libdir HYKS_CARGO_TARGET_DIR=$2
 
 # What the pages take for granted: a `program`, and an installed Elektra.
 mkdir -p bin elektra
-compile_with_pkg_config "$checks/consumer/main.c" bin/program
+compile_with_pkg_config hyks "$checks/consumer/main.c" bin/program
 printf 'Name: elektra\nDescription: stand-in\nVersion: 0.11\nLibs: %s\n' "$3" >elektra/elektra.pc
 PKG_CONFIG_PATH=$PWD/elektra
 

@@ -25,6 +25,19 @@ done
 rm -rf library staged
 
 same "installed headers" "$(ls "$root/include")" "$(ls moved/headers/hyks)"
-same "link for the linker" libhyks.so.0 "$(readlink "moved/$libdir/libhyks.so")"
-[[ $(readlink "moved/$libdir/libhyks.so.0") == libhyks.so.*.*.* ]] || die "no soname link"
+for name in libhyks libhyks-config; do
+    same "link for the linker" "$name.so.0" "$(readlink "moved/$libdir/$name.so")"
+    [[ $(readlink "moved/$libdir/$name.so.0") == "$name".so.*.*.* ]] || die "no soname link"
+done
+
+# Each crate that is listed has a licence's text, and what only builds or tests hyks is not listed.
+for part in libraries:xxhash-rust command:clap; do
+    folder=moved/share/licenses/hyks/${part%:*}
+    crates=$(sed -nE 's/^(\S+) ([0-9]\S*): .*/\1-\2/p' "$folder/README.txt")
+    [[ $crates == *"${part#*:}-"[0-9]* ]] || die "$folder does not list ${part#*:}"
+    same "crates that are not linked in" "" "$(grep -E '^(cc|clap_mangen)-' <<<"$crates")"
+    for crate in $crates; do
+        grep -rqiE 'permission|license' "$folder/$crate" || die "no licence for $crate"
+    done
+done
 same "files that name the source or the prefix" "" "$(grep -rlIF -e "$root/" -e "$PWD" moved)"

@@ -1,27 +1,34 @@
 #!/usr/bin/env bash
-# Prints what the libraries weigh when stripped, in bytes. A static program that uses hyks_config.h
-# alone must take less than half of the library's own code and data.
+# Prints what the libraries weigh when stripped, in bytes. libhyks-config has none of Keys, KeySets and
+# the writing of images, and neither library has Rust's reader of debug information.
 # Usage: size.sh LIBRARY_DIRECTORY
 
 source "$(dirname "$0")/check.sh"
-library=$1/libhyks.a
+directory=$1
 
-# weigh ARGUMENT...: the size of the program that these make.
-weigh() {
-    compile_c -O2 -s -I"$root/include" "$@" "$library" -Wl,--gc-sections -lpthread -ldl -lm -lyaml -o program
+weigh_shared() {
+    strip -o stripped.so "$directory/$1"
+    stat --format=%s stripped.so
+}
+
+# weigh_static SOURCE
+weigh_static() {
+    compile_c -O2 -s -I"$root/include" "$1" "$directory/libhyks-config.a" -Wl,--gc-sections \
+        -lpthread -ldl -lm -lyaml -o program
     stat --format=%s program
 }
 
 echo 'int main(void) { return 0; }' >empty.c
-mapfile -t api < <(sed 's/^/-Wl,-u,/' "$root/cmake/api.txt")
-empty=$(weigh empty.c)
-runtime=$(weigh empty.c -Wl,-u,hyks_version)
-config=$(weigh "$checks/meson/port.c")
-whole=$(weigh empty.c "${api[@]}")
-strip -o stripped.so "$1/libhyks.so"
+printf '%8d %s\n' \
+    "$(weigh_shared libhyks-config.so)" libhyks-config.so \
+    "$(weigh_shared libhyks.so)" libhyks.so \
+    $(($(weigh_static "$checks/meson/port.c") - $(weigh_static empty.c))) \
+    "more in a static program that loads a file and reads a setting"
 
-printf '%8d %s\n' "$(stat --format=%s stripped.so)" "the shared library" \
-    $((runtime - empty)) "Rust's runtime in a static program" \
-    $((config - runtime)) "more to load a file and read a setting" \
-    $((whole - runtime)) "more for every function"
-((2 * (config - runtime) < whole - runtime)) || die "hyks_config takes in too much of the library"
+whole=$(nm --demangle "$directory/libhyks.so")
+part=$(nm --demangle "$directory/libhyks-config.so")
+for module in hyks::model::keyset hyks::image::write; do
+    [[ $whole == *"$module"* ]] || die "libhyks has no $module to look for"
+    [[ $part != *"$module"* ]] || die "libhyks-config takes in $module"
+done
+[[ $whole != *gimli* ]] || die "the libraries can print a backtrace; see src/ffi/guard.rs"

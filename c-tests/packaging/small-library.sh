@@ -7,9 +7,7 @@ source "$(dirname "$0")/check.sh"
 library=$1/libhyks-index.a
 most_text=48000
 
-declared=$(grep -oE '\bhyks_(index|search)_[a-z_]+\(' "$root/include/hyks_index.h" | tr -d '(' |
-    LC_ALL=C sort -u)
-same "exports" "$declared" "$(exports --syms "$library")"
+same "exports" "$(declared_in hyks_index.h)" "$(exports --syms "$library")"
 same "symbols of Keys and KeySets" "" \
     "$(readelf --wide --syms "$library" | awk '$8 ~ /^(key|ks|elektra|hyks_ks)/')"
 

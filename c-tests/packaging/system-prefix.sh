@@ -15,11 +15,11 @@ stage() {
 
 is_in_system() {
     local name
-    for name in hyks hyks-index; do
+    for name in hyks hyks-config hyks-index; do
         same "flags of $name" "-l$name" "$(pkg-config --libs "$name" | xargs)"
     done
     same "flags for the headers" -I/usr/include/hyks "$(pkg-config --cflags hyks | xargs)"
-    PKG_CONFIG_SYSROOT_DIR=$PWD/staged compile_with_pkg_config "$checks/consumer/main.c" program
+    PKG_CONFIG_SYSROOT_DIR=$PWD/staged compile_with_pkg_config hyks "$checks/consumer/main.c" program
     LD_LIBRARY_PATH=$PWD/staged$libdir ./program
 }
 
@@ -27,7 +27,7 @@ can_be_moved() {
     rm -rf moved
     mv "staged$1" moved
     use_pkg_config "$PWD/moved"
-    compile_with_pkg_config "$checks/consumer/main.c" program
+    compile_with_pkg_config hyks "$checks/consumer/main.c" program
     ./program
 }
 

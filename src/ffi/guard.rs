@@ -44,6 +44,17 @@ extern "C" fn hyks_silence_panics() {
     set_hook(Box::new(|_| {}));
 }
 
+/// Stands in for the unwinder's function, and finds no frames. No panic of ours is printed, and once
+/// link-time optimisation sees this it drops Rust's reader of debug information, which is over 200 KB.
+/// It must not reach the host, so it is there only where CMake hides all symbols but the API. With musl
+/// the unwinder is linked in, and would clash.
+#[cfg(all(listed_exports, target_os = "linux", target_env = "gnu"))]
+#[unsafe(no_mangle)]
+extern "C" fn _Unwind_Backtrace(_visit: *const (), _argument: *mut ()) -> c_int {
+    const END_OF_STACK: c_int = 5;
+    END_OF_STACK
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

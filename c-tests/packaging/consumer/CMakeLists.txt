@@ -23,6 +23,12 @@ foreach(library hyks static)
   add_test(NAME ${library} COMMAND with_${library})
 endforeach()
 
+foreach(library config config_static)
+  add_executable(with_${library} config.c)
+  target_link_libraries(with_${library} PRIVATE hyks::${library})
+  add_test(NAME ${library} COMMAND with_${library})
+endforeach()
+
 add_executable(with_everything main.c)
 target_link_libraries(with_everything PRIVATE hyks::static -Wl,--no-gc-sections)
 

@@ -4,7 +4,7 @@ project(cxx_consumer CXX)
 
 find_package(Hyks REQUIRED)
 
-foreach(library hyks static)
+foreach(library config config_static)
   add_executable(with_${library} main.cpp)
   target_compile_features(with_${library} PRIVATE cxx_std_17)
   target_compile_options(with_${library} PRIVATE -fno-exceptions -fno-rtti -Wall -Wextra -Werror)
