@@ -68,6 +68,13 @@ need_nightly() {
     (($# == 0)) || quietly rustup component add --toolchain nightly "$@"
 }
 
+# test_tools CARGO_TEST_OPTION...: tests in tools/Cargo.toml. Both packages are named whichever is
+# meant, so that the features stay the same and the crate is compiled once.
+test_tools() {
+    cargo test --locked --manifest-path "$root/tools/Cargo.toml" --target-dir "$root/target" \
+        --package hyks-fuzz --package hyks-formats --no-default-features "$@"
+}
+
 # configure DIRECTORY [OPTION...]: configures hyks. Every directory that is configured this way
 # shares cargo's work, so the crate is compiled once.
 configure() {
