@@ -313,26 +313,29 @@ impl Decoded {
     fn read(&mut self, raw: Raw, line: &mut u32) -> Result<Content<'_>, Cause> {
         let mut error: Option<toml_parser::ParseError> = None;
         let kind = raw.decode_scalar(self.reset(), &mut error);
-        let end = error.as_ref().and_then(|it| it.unexpected()).map_or(raw.len(), |it| it.start());
-        *line += raw.as_bytes().iter().take(end).filter(|&&byte| byte == b'\n').count() as u32;
+        if let Some(error) = error {
+            let end = error.unexpected().map_or(raw.len(), |it| it.start());
+            *line += line_feeds(raw, end);
+            return Err(Cause::Toml(error));
+        }
+        *line += line_feeds(raw, raw.len());
         let digits = || self.bytes().map(|it| str::from_utf8(it).unwrap_or_default());
-        let kind = match (error, kind) {
-            (Some(error), _) => return Err(Cause::Toml(error)),
-            (_, ScalarKind::String) => Kind::String,
-            (_, ScalarKind::DateTime) if raw.as_str().parse::<Datetime>().is_err() => {
+        let kind = match kind {
+            ScalarKind::String => Kind::String,
+            ScalarKind::DateTime if raw.as_str().parse::<Datetime>().is_err() => {
                 return Err(Cause::Syntax("invalid date or time; expected 1979-05-27T07:32:00Z"));
             }
-            (_, ScalarKind::Integer(radix)) if !is_integer(digits()?, radix.value()) => {
+            ScalarKind::Integer(radix) if !is_integer(digits()?, radix.value()) => {
                 return Err(Cause::Syntax("invalid integer; expected digits"));
             }
-            (_, ScalarKind::Integer(IntegerRadix::Bin)) => {
+            ScalarKind::Integer(IntegerRadix::Bin) => {
                 let number = u64::from_str_radix(digits()?, 2)
                     .map_err(|_| Cause::Syntax("the number has more than 64 bits"))?;
                 self.reset().bytes.try_reserve(20).map_err(OutOfMemory::from)?;
                 write!(self.bytes, "{number}").expect("20 digits fit");
                 Kind::Number
             }
-            (_, kind) => {
+            kind => {
                 self.reset().append(raw.as_bytes());
                 self.bytes.retain(|&byte| byte != b'_');
                 match kind {
@@ -344,6 +347,10 @@ impl Decoded {
         };
         Ok(Content::Scalar(kind, self.bytes()?))
     }
+}
+
+fn line_feeds(raw: Raw, end: usize) -> u32 {
+    raw.as_bytes().iter().take(end).filter(|&&byte| byte == b'\n').count() as u32
 }
 
 fn is_integer(text: &str, radix: u32) -> bool {
