@@ -349,6 +349,16 @@ public:
   }
 
   /**
+   * Returns one of `HYKS_TEXT_*`, as `hyks_config_text` does, which is good until the next call of this. On
+   * failure it returns nothing, and `message` says why.
+   */
+  [[nodiscard]] std::optional<std::string_view> text(int what, const char *format = nullptr) & noexcept {
+    if (const char *written = hyks_config_text(handle(), what, format)) return written;
+    state_.message = state_.refusal.message;
+    return std::nullopt;
+  }
+
+  /**
    * Returns a descriptor for poll(), which the Config owns, or an error. It turns readable when a load
    * may give something new, as `hyks_config_watch` describes.
    */
@@ -388,7 +398,7 @@ private:
    */
   int refuse(int error, const char *message = has_nul) noexcept {
     hyks_config_set(handle(), nullptr, nullptr);
-    if (!state_.refusal.error)
+    if (!state_.has_loaded && !state_.refusal.error)
       state_.refusal = error == HYKS_ERROR_MEMORY ? out_of_memory : Failure{error, message};
     return error;
   }
@@ -397,7 +407,8 @@ private:
   int end_load(int status) noexcept {
     Failure failure = {status, nullptr};
     if (status == HYKS_ERROR_ARGUMENT && state_.refusal.error) failure = state_.refusal;
-    if (state_.binding && state_.binding->take_out_of_memory()) failure = out_of_memory;
+    if (state_.binding && state_.binding->take_out_of_memory() && status < 0) failure = out_of_memory;
+    state_.has_loaded |= status != HYKS_ERROR_ARGUMENT;
     state_.message = failure.message;
     return failure.error;
   }
@@ -406,7 +417,8 @@ private:
     hyks_config *config = nullptr;
     char separator = '.';
     std::unique_ptr<detail::Binding> binding;
-    /* The first call that `refuse` has failed. */
+    bool has_loaded = false;
+    /* The first call that `refuse` has failed before that. */
     Failure refusal = {0, nullptr};
     /* That of the last load, or NULL if the library has it. */
     const char *message = nullptr;

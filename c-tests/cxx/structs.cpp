@@ -134,6 +134,19 @@ TEST(variables_options_files_and_earlier_names_set_members)
     remove_scratch_files();
 }
 
+TEST(the_help_and_the_sample_show_the_initialisers)
+{
+    hyks::Config config = bound<Proxy>("");
+    const std::string help(config.text(HYKS_TEXT_HELP).value());
+    const std::string sample(config.text(HYKS_TEXT_SAMPLE, "toml").value());
+    for (const char *part :
+         {"The port to listen on", "8080", "1500ms", "info", "#000000", "1, 2", "64K"}) {
+        test_note("%s", part);
+        CHECK(contains(help, part) && contains(sample, part));
+    }
+    CHECK(!config.text(HYKS_TEXT_SAMPLE, "nonsense") && contains(config.message(), "format"));
+}
+
 TEST(a_reload_makes_a_new_struct_unless_it_fails)
 {
     hyks::Config first = bound<Proxy>("name = 'a name that a short string cannot hold'");
