@@ -110,6 +110,11 @@ private:
 }  // namespace detail
 
 /**
+ * Returns a static sentence for one of `HYKS_ERROR_*`. After a load, `Config::message` says more.
+ */
+inline std::string_view error_text(int error) noexcept { return hyks_strerror(error); }
+
+/**
  * A hold on what a load gave, which may outlive its Config. A copy is one more hold, and copies no
  * settings. Any number of threads may read or copy one Snapshot, while none assigns or refreshes it.
  */

@@ -124,6 +124,7 @@ TEST(the_library_explains_its_own_refusals)
     CHECK_INT(config.add_text("a", "", 0, "nonsense"), HYKS_ERROR_ARGUMENT);
     CHECK_INT(config.load(), HYKS_ERROR_ARGUMENT);
     CHECK(contains(config.message(), "unknown format"));
+    CHECK(contains(hyks::error_text(HYKS_ERROR_MEMORY), "memory"));
 }
 
 TEST(a_move_takes_the_layers_along)
