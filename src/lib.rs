@@ -26,10 +26,11 @@
 //! | Feature | Gives |
 //! |---|---|
 //! | `std`, the default | The Rust API. It compiles no C, and puts no C symbol into your program |
+//! | `serde` | `Config::load_as` and `Node::deserialize`, which read settings into your own types |
 //! | `yaml` | YAML through the crate `libyaml-rs`. That parser aborts when memory is short |
 //! | `system-yaml` | YAML through the system's libyaml, which does not. It wins over `yaml` |
 //! | `detect-yaml` | Without either of those, `system-yaml` if the C compiler finds libyaml |
-//! | `full` | All that needs no C: `std` and `yaml` |
+//! | `full` | All that needs no C: `std`, `serde` and `yaml` |
 //! | `c-config` | The C functions of `hyks_config.h`. It needs a C compiler |
 //! | `c-api` | Those of all the headers |
 //!
