@@ -1,12 +1,14 @@
 //! Layers, loading and watching.
 
 use super::{Error, Format, Node, Result, Snapshot};
+use crate::base::system;
 use crate::config::{self, Flags};
 use std::ffi::OsStr;
 use std::fmt;
 use std::os::fd::BorrowedFd;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
+use std::time::Duration;
 
 /// A stack of layers, from which [`Snapshot`]s are loaded. Each snapshot carries a `T`, which
 /// [`load_with`](Config::load_with) makes.
@@ -26,7 +28,7 @@ use std::path::Path;
 /// # Ok::<(), hyks::Error>(())
 /// ```
 pub struct Config<T = ()> {
-    inner: config::Config<T>,
+    pub(super) inner: config::Config<T>,
     /// Those of the next layer.
     flags: Flags,
 }
@@ -230,12 +232,15 @@ impl<T> Config<T> {
         });
         match (loaded, refusal) {
             (_, Some(refusal)) => Err(refusal),
-            (Err(cause), None) => {
-                let (errors, _) = self.inner.errors_and_warnings();
-                Err(Error::with_message(cause, format_args!("{errors}")).into())
-            }
-            (Ok(_), None) => Ok(Snapshot::of(self.inner.current())),
+            (loaded, None) => Ok(self.outcome(loaded)?),
         }
+    }
+
+    /// The current snapshot after a load, or that load's errors.
+    pub(super) fn outcome(&self, loaded: config::Result<bool>) -> Result<Snapshot<T>> {
+        let (errors, _) = self.inner.errors_and_warnings();
+        loaded.map_err(|cause| Error::with_message(cause, format_args!("{errors}")))?;
+        Ok(Snapshot::of(self.inner.current()))
     }
 
     /// The warnings of the last load, whether it failed or not. They are as safe to log as an [`Error`].
@@ -270,6 +275,27 @@ impl<T> Config<T> {
     /// Linux. Loading still works.
     pub fn watch(&mut self) -> Result<BorrowedFd<'_>> {
         self.inner.watch().map_err(Error::new)
+    }
+
+    /// Blocks until a load may give something new, and returns true, or until `timeout` has passed. With
+    /// `None` there is no limit. It waits on the descriptor of [`watch`](Config::watch), so it keeps
+    /// returning true until you load. A signal does not end the wait.
+    ///
+    /// # Errors
+    /// As for `watch`.
+    ///
+    /// ```no_run
+    /// let mut config = hyks::Config::new('.')?;
+    /// config.add_file("/etc/app.toml", None)?;
+    /// config.load()?;
+    /// while config.wait(None)? {
+    ///     println!("{:?}", config.load());
+    /// }
+    /// # Ok::<(), hyks::Error>(())
+    /// ```
+    pub fn wait(&mut self, timeout: impl Into<Option<Duration>>) -> Result<bool> {
+        let timeout = timeout.into().unwrap_or(Duration::MAX);
+        system::wait_for_input_within(self.watch()?, timeout).map_err(Error::new)
     }
 }
 

@@ -25,7 +25,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// # Ok::<(), hyks::Error>(())
 /// ```
 pub struct Error {
-    cause: config::Error,
+    pub(super) cause: config::Error,
     /// Empty if the cause says it all, or if there was no memory for more.
     message: String,
 }

@@ -9,6 +9,8 @@ mod format;
 mod image;
 mod image_writer;
 mod node;
+#[cfg(feature = "serde")]
+mod serde;
 mod snapshot;
 mod value;
 

@@ -148,6 +148,22 @@ impl<'a> Node<'a> {
         self.0.value().or_else(|| self.0.origin(0)?.value()).map(OsStr::from_bytes)
     }
 
+    /// One line for a log, with the value and its origin. Control characters are escaped, and a long value
+    /// is cut short. Rust knows of no secrets, so leave out the nodes that hold one.
+    ///
+    /// ```
+    /// let mut config = hyks::Config::new('.')?;
+    /// config.add_text("app.ini", "[server]\nport = 80", None)?;
+    /// let snapshot = config.load()?;
+    ///
+    /// let port = snapshot.root().find("server.port").unwrap();
+    /// assert_eq!(port.describe().to_string(), "server.port = 80 (app.ini:2)");
+    /// # Ok::<(), hyks::Error>(())
+    /// ```
+    pub fn describe(self) -> impl Display {
+        self.0.describe()
+    }
+
     /// Where the value comes from, and then each value that it hides. A mere prefix has no origin.
     ///
     /// ```

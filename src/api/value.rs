@@ -1,7 +1,7 @@
 //! The types that a value can be read as.
 
 use crate::config::{Primitive, Type, Value};
-use sealed::Parse;
+pub(super) use sealed::Parse;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;

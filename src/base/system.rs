@@ -9,11 +9,12 @@ use core::ptr::NonNull;
 use libc::readdir;
 #[cfg(target_os = "linux")]
 use libc::readdir64 as readdir;
-use rustix::event::{PollFd, PollFlags, poll};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{CWD, Mode, OFlags, openat, readlinkat_raw};
 use std::fs::File;
 use std::io::{self};
 use std::os::fd::AsFd;
+use std::time::{Duration, Instant};
 
 /// The most bytes in a path, with its NUL.
 pub const PATH_MAX: usize = libc::PATH_MAX as usize;
@@ -83,6 +84,23 @@ pub fn open(path: &CStr) -> Result<File> {
 /// Waits until `file` has something to read, or has ended.
 pub fn wait_for_input(file: impl AsFd) -> Result<()> {
     call(|| poll(&mut [PollFd::new(&file, PollFlags::IN)], None)).map(drop)
+}
+
+/// The same for at most `timeout`. Returns whether it has come to that.
+pub fn wait_for_input_within(file: impl AsFd, timeout: Duration) -> Result<bool> {
+    // Some systems count the time in milliseconds, and in 32 bits.
+    const LONGEST: Duration = Duration::from_secs(24 * 60 * 60);
+    let start = Instant::now();
+    let left = || timeout.saturating_sub(start.elapsed());
+    loop {
+        let ready = call(|| {
+            let time = Timespec::try_from(left().min(LONGEST)).ok();
+            poll(&mut [PollFd::new(&file, PollFlags::IN)], time.as_ref())
+        })?;
+        if ready > 0 || left().is_zero() {
+            return Ok(ready > 0);
+        }
+    }
 }
 
 /// Whether `file`, which is a character device, is the one that `/dev/null` names.

@@ -52,6 +52,10 @@ impl<'a> Merged<'a> {
     ) -> Result<(), Cause> {
         let (rule, tree) = (Rule::of(format), &mut self.tree);
         self.has_ini |= format == Format::Ini;
+        if rule == Rule::Nested {
+            let source = tree.at(0).source;
+            try_push(&mut tree.typed_sources, source)?;
+        }
         repeats::list_sections(tree, root, headers, self.schema)?;
         spelling::divide_keys(tree, root, &mut self.clashes)?;
         let aliases = match format {

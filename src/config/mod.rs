@@ -50,12 +50,13 @@ mod value;
 mod variables;
 
 pub use arguments::Taken;
+pub use defaults::SECTION as DEFAULT_SECTION;
 pub use error::{Error, Result};
 pub use fallback::check_fallback;
 pub use keys::{Keys, join};
 pub use layer::Flags;
-pub use report::{MAX_MESSAGES, Place};
-pub use schema::{Bound, Checks, Field, Found, Schema, Shape, Slot, Target};
+pub use report::{MAX_MESSAGES, Place, Shown};
+pub use schema::{Bound, Checks, Field, Found, Hint, Schema, Shape, Slot, Target, relaxed};
 pub use snapshot::{Current, Detail, Node, Snapshot, diff};
 pub use texts::Text;
 pub use value::{Fault, Item, Primitive, Quoting, Refusal, Type, Value, items};
@@ -215,6 +216,11 @@ impl<T> Config<T> {
     /// The byte between the parts of a name.
     pub fn separator(&self) -> u8 {
         self.stack.separator
+    }
+
+    /// Whether there are any fields.
+    pub fn has_schema(&self) -> bool {
+        !self.stack.schema.is_empty()
     }
 
     /// Has every load go by these fields.

@@ -111,9 +111,10 @@ impl Matcher {
             return Ok(whole);
         }
         let mut search = Search { tree: Some((self, tree)), steps: MAX_STEPS };
-        if let Some(name) = search.below(schema, b"", variable)? {
-            return Ok(Meaning::Name(name));
-        }
+        let hidden = match search.below(schema, b"", variable)? {
+            Some(name) if !schema.is_hidden(&name) => return Ok(Meaning::Name(name)),
+            other => other,
+        };
         for (before, number, after) in numbers(variable).take(MAX_NUMBERS) {
             let Meaning::Name(list) = self.best_fit((tree, schema), before, except)? else {
                 continue;
@@ -140,7 +141,35 @@ impl Matcher {
             }
             return Ok(Meaning::Name(name));
         }
-        Ok(Meaning::Nothing)
+        let name = self.hidden_field((tree, schema), variable)?.or(hidden);
+        Ok(name.map_or(Meaning::Nothing, Meaning::Name))
+    }
+
+    /// The name that `variable` spells in a type which hides its fields: below the innermost table that a
+    /// layer has there, or else below the type itself.
+    fn hidden_field(
+        &self,
+        (tree, schema): (&mut Tree, &Schema),
+        variable: &[u8],
+    ) -> Result<Option<Vec<u8>>, Cause> {
+        if !schema.hides_fields {
+            return Ok(None);
+        }
+        let mut name =
+            schema.is_hidden(b"").then(|| spelt(variable, tree.separator)).transpose()?;
+        for (start, rest) in cuts(variable).filter(|(_, rest)| !rest.is_empty()) {
+            let table = match self.existing(tree, b"", start)? {
+                Some(it) if tree.find(Id::ROOT, &it)?.is_some_and(|id| tree.has_members(id)) => {
+                    Some(it)
+                }
+                _ => Search { tree: None, steps: MAX_STEPS }.below(schema, b"", start)?,
+            };
+            if let Some(table) = table.filter(|table| schema.is_hidden(table)) {
+                name =
+                    Some(try_concat(&[&table, &[tree.separator], &spelt(rest, tree.separator)?])?);
+            }
+        }
+        Ok(name)
     }
 
     fn best_fit(

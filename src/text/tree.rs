@@ -154,6 +154,8 @@ pub struct Tree {
     pub separator: u8,
     /// There is some [`Kind::Key`].
     pub has_divided_keys: bool,
+    /// The [`Location::source`] of each source whose format tells a string from a number, in order.
+    pub typed_sources: Vec<u32>,
     nodes: Vec<Node>,
     values: Vec<Value>,
     /// The last parts of the names, and the values.
@@ -177,6 +179,7 @@ impl Tree {
         let mut tree = Tree {
             separator,
             has_divided_keys: false,
+            typed_sources: Vec::new(),
             nodes,
             values,
             text,

@@ -42,6 +42,23 @@ fn a_config_gives_the_answer_or_the_error() {
     }
 }
 
+/// These types allocate nothing themselves, and a flattened one would.
+#[test]
+fn a_struct_is_loaded_or_memory_was_short() {
+    settings! {
+        struct Settings { server: Server, pair: [u8; 2], #[serde(default)] unset: u8 }
+        struct Server { #[serde(alias = "p")] port: u16, mode: Mode }
+        enum Mode { Fast, Slow(u8) }
+    }
+    let outcomes = outcomes(|| {
+        let mut config = Config::new('.')?;
+        config.add_text("a.toml", "pair = '1, 2'\nunset = {}\nserver.p = 3", None)?;
+        config.add_env("APP_", [("APP_SERVER_PORT", "4"), ("APP_SERVER_MODE", "fast")])?;
+        Ok(config.load_as::<Settings>()?.settings().server.port)
+    });
+    assert!(outcomes.iter().all(|it| matches!(it, Ok(4) | Err(ErrorKind::OutOfMemory))));
+}
+
 #[test]
 fn an_error_keeps_its_kind_without_its_message() {
     let snapshot = load("a.ini", "port = x");

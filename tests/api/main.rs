@@ -5,9 +5,12 @@ mod images;
 mod includes;
 mod layers;
 mod reloading;
+mod structs;
+mod untyped;
 mod values;
 
 use hyks::{Config, Entries, Entry, Error, ErrorKind, Format, Image, Node, Origin, Size, Snapshot};
+use serde::de::DeserializeOwned;
 use std::fmt::Debug;
 use std::path::PathBuf;
 use std::{env, fs, process};
@@ -42,6 +45,54 @@ fn load(label: &str, text: impl AsRef<[u8]>) -> Snapshot {
     let mut config = Config::new('.').unwrap();
     config.add_text(label, text, None).unwrap();
     config.load().unwrap()
+}
+
+/// A config of these texts, each behind its label, and then of these variables.
+fn config<T>(texts: &[(&str, &str)], variables: &[(&str, &str)]) -> Config<T> {
+    let mut config = Config::new('.').unwrap();
+    texts.iter().for_each(|(label, text)| config.add_text(label, text, None).unwrap());
+    config.add_env("APP_", variables.iter().copied()).unwrap();
+    config
+}
+
+/// The `T` that such a config loads with no warning, or its error.
+fn load_as<T: DeserializeOwned + Clone>(
+    texts: &[(&str, &str)],
+    variables: &[(&str, &str)],
+) -> Result<T, String> {
+    let mut config = config(texts, variables);
+    let snapshot = config.load_as::<T>().map_err(|error| error.to_string())?;
+    assert_eq!(config.warnings().next(), None);
+    Ok(snapshot.settings().clone())
+}
+
+/// The `T` of one text, or its error. A load and `Node::deserialize` have to agree.
+fn read<T: DeserializeOwned + Clone + PartialEq + Debug>(
+    label: &str,
+    text: &str,
+) -> Result<T, String> {
+    let loaded = config(&[(label, text)], &[]).load_as::<T>().map(|it| it.settings().clone());
+    assert_eq!(loaded.as_ref().ok(), load(label, text).root().deserialize().ok().as_ref());
+    loaded.map_err(|error| error.to_string())
+}
+
+/// Declares types for those.
+macro_rules! settings {
+    ($($item:item)*) => {$(#[derive(Clone, Debug, PartialEq, serde::Deserialize)] $item)*};
+}
+use settings;
+
+settings! {
+    /// A table with one setting.
+    struct One<T> { a: T }
+}
+
+/// The same for that setting.
+fn read_a<T: DeserializeOwned + Clone + PartialEq + Debug>(
+    label: &str,
+    text: &str,
+) -> Result<T, String> {
+    read::<One<T>>(label, text).map(|it| it.a)
 }
 
 const IMAGE: &[u8] = include_bytes!("../image/samples/v1-fast.hyks");

@@ -4,6 +4,7 @@
 use super::*;
 use std::os::fd::{AsFd, AsRawFd};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 fn is_readable(descriptor: impl AsFd) -> bool {
     let fd = descriptor.as_fd().as_raw_fd();
@@ -56,6 +57,28 @@ fn a_change_is_announced_loaded_and_compared() {
         changes.push([before, after].map(|node| node?.parse::<u8>().unwrap()));
     });
     assert_eq!(changes, [[Some(1), None], [None, Some(4)], [Some(2), Some(5)]]);
+}
+
+#[test]
+fn a_wait_ends_with_a_change_and_a_refused_file_changes_nothing() {
+    let folder = Folder::new("waiting");
+    let mut config = Config::new('.').unwrap();
+    config.add_file(folder.write("a.toml", "a = 1"), None).unwrap();
+    let mut snapshot = config.load_as::<One<u8>>().unwrap();
+    let (start, timeout) = (Instant::now(), Duration::from_millis(20));
+    assert!(!config.wait(Duration::ZERO).unwrap() && !config.wait(timeout).unwrap());
+    assert!(start.elapsed() >= timeout);
+
+    for (text, expected) in [("a = 256", None), ("a = 2", Some(2))] {
+        std::thread::scope(|scope| {
+            scope.spawn(|| folder.write("a.toml", text));
+            assert!(config.wait(None).unwrap() && config.wait(Duration::MAX).unwrap());
+        });
+        assert_eq!(config.load_as().ok().map(|it| it.settings().a), expected);
+        assert_eq!(snapshot.refresh(), expected.is_some());
+        assert!(!config.wait(Duration::ZERO).unwrap());
+    }
+    assert_eq!(snapshot.settings().a, 2);
 }
 
 #[test]

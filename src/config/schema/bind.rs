@@ -51,7 +51,8 @@ pub struct Fixed(Vec<(Vec<u8>, Vec<u8>)>);
 
 /// What stands between a snapshot and its going live.
 pub struct Checks<'a> {
-    pub(in crate::config) schema: &'a Schema,
+    /// The config's fields.
+    pub schema: &'a Schema,
     pub(in crate::config) report: &'a mut Report,
     /// Those of the current snapshot.
     pub(in crate::config) fixed_before: &'a Fixed,

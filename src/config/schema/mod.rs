@@ -48,10 +48,13 @@ pub struct Schema {
     /// These two count the schemas of items too.
     has_secret: bool,
     has_map: bool,
+    /// Its [`Shape::Node`] fields, at any depth, stand for Rust types that hide their own fields. Variables
+    /// then reach below them.
+    pub hides_fields: bool,
 }
 
 /// `name` without what a file may spell otherwise: case, `-` and `_`.
-fn relaxed(name: &[u8], separator: u8) -> impl Iterator<Item = u8> + Clone {
+pub fn relaxed(name: &[u8], separator: u8) -> impl Iterator<Item = u8> + Clone {
     let counts = move |&&byte: &&u8| byte == separator || !matches!(byte, b'-' | b'_');
     name.iter().filter(counts).map(u8::to_ascii_lowercase)
 }
@@ -313,6 +316,18 @@ impl Schema {
         let scoped = self.scope(name);
         let field = scoped.field().map(|field| scoped.schema.current(field));
         field.is_some_and(|field| !field.shape.is_text() && !field.shape.is_list())
+            && !self.is_hidden(name)
+    }
+
+    /// Whether the whole name `name` is that of a type which hides its fields, or lies below it.
+    pub fn is_hidden(&self, name: &[u8]) -> bool {
+        let is_node = |field: &Field| matches!(field.shape, Shape::Node);
+        let Some(Scoped { schema, rest, .. }) = self.hides_fields.then(|| self.scope(name)) else {
+            return false;
+        };
+        let rest = rest.unwrap_or_default();
+        let ends = memchr::memchr_iter(self.separator, rest).chain([rest.len()]);
+        ends.filter_map(|end| schema.matching(&rest[..end])).chain(schema.own()).any(is_node)
     }
 
     /// `start`, which is empty or ends in the separator, and then the name of `field`.

@@ -43,6 +43,7 @@ impl Tables {
             hidden: Vec::new(),
             hidden_text: Vec::new(),
             sources: try_concat(&[tree.sources()])?,
+            typed_sources: std::mem::take(&mut tree.typed_sources),
             separator: tree.separator,
             has_secret,
             report: Default::default(),

@@ -189,7 +189,18 @@ impl Node {
         self.tables().text.get(start..start + size).filter(|_| size > 0)
     }
 
-    fn location(&self) -> Location {
+    /// The byte between the parts of its name.
+    pub fn separator(&self) -> u8 {
+        self.tables().separator
+    }
+
+    /// Whether it was written in a format that tells a string from a number.
+    pub fn is_typed(&self) -> bool {
+        self.tables().typed_sources.binary_search(&self.location().source).is_ok()
+    }
+
+    /// The numbers of its source and its line.
+    pub fn location(&self) -> Location {
         let tables = self.tables();
         tables.locations
             [(std::ptr::from_ref(self).addr() - tables.nodes.as_ptr().addr()) / size_of::<Node>()]

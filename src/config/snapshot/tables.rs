@@ -102,6 +102,7 @@ pub struct Tables {
     pub(super) hidden: Vec<Hidden>,
     pub(super) hidden_text: Vec<u8>,
     pub(super) sources: Vec<u8>,
+    pub(super) typed_sources: Vec<u32>,
     pub(super) separator: u8,
     /// Some field is secret.
     pub(super) has_secret: bool,

@@ -1,0 +1,153 @@
+//! Reading a type again after it has refused what was guessed for it.
+//!
+//! Most failures say what to correct. For the others, further attempts find out:
+//!
+//! - A type that reads serde's copy of a table fails only after the table has been given, so nothing tells
+//!   which part it was reading. That *culprit* is the last part where a decoy in its place changes the
+//!   failure, and a decoy right behind it does not.
+//! - An untagged enum says only that no variant fits, so other forms of its values are tried in turn.
+
+use super::failure::{Failure, Given};
+use super::guess::{Decoy, Form, Note};
+use super::reader::Reader;
+use super::spot::{Role, Spot};
+use crate::base::memory::{OutOfMemory, try_concat, try_push};
+
+/// For an untagged enum, so many attempts are made, with other forms for up to so many values.
+const MAX_ATTEMPTS: usize = 1000;
+const MAX_CHANGES: usize = 6;
+
+/// The attempts to read one `T`.
+pub struct Attempts<'r, 'de, T> {
+    pub reader: Reader<'r, 'de>,
+    /// The position of the first note of each.
+    pub start: usize,
+    pub read: fn(Reader<'r, 'de>) -> Result<T, Failure>,
+}
+
+impl<'de, T> Attempts<'_, 'de, T> {
+    fn attempt(&self) -> Result<T, Failure> {
+        self.reader.guesses.rewind(self.start, self.reader.spot)?;
+        (self.read)(self.reader)
+    }
+
+    /// Makes attempts for as long as their failures, of which this is the first, teach anything.
+    #[cold]
+    pub fn after(&self, mut failure: Failure) -> Result<T, Failure> {
+        let guesses = self.reader.guesses;
+        loop {
+            if matches!(failure, Failure::Explained(_) | Failure::Absent) {
+                return Err(failure);
+            } else if !matches!(failure, Failure::Retry) && !guesses.learn(self.start, &failure)? {
+                let notes = try_concat(&[&guesses.noted(self.start)])?;
+                let culprit = self.culprit(&failure, &notes);
+                let is_corrected = match &failure {
+                    Failure::Mismatch(Given::Table, expected) => {
+                        self.correct_table(culprit, expected)?
+                    }
+                    Failure::Custom(_) => match self.search(&notes, culprit)? {
+                        Some(value) => return Ok(value),
+                        None => false,
+                    },
+                    _ => false,
+                };
+                if !is_corrected {
+                    return Err(self.reader.place(failure, &notes, culprit));
+                }
+            }
+            match self.attempt() {
+                Ok(value) => return Ok(self.restore(value)?),
+                Err(next) => failure = next,
+            }
+        }
+    }
+
+    /// The part, among `notes`, that the type was reading when it failed.
+    fn culprit(&self, failure: &Failure, notes: &[Note<'de>]) -> Option<Spot<'de>> {
+        let is_suspect = |note: &&Note| match failure {
+            _ if note.spot.role == Role::Name => false,
+            // The type may speak of its own copy of a text, or of a piece of it.
+            Failure::Mismatch(Given::Text(_), _) => matches!(note.given, Given::Text(_)),
+            Failure::Mismatch(given, _) => note.given == *given,
+            Failure::MissingField(_) => note.given == Given::Table,
+            _ => matches!(failure, Failure::Custom(_)),
+        };
+        let changes = |spot: Spot, decoy| {
+            self.reader.guesses.decoy.set(Some((spot.id(), decoy)));
+            let outcome = self.attempt();
+            self.reader.guesses.decoy.set(None);
+            !outcome.is_err_and(|other| other.is_same(failure))
+        };
+        let suspects = notes.iter().rev().filter(is_suspect).map(|note| note.spot);
+        let mut parts = suspects.filter(|spot| spot.id() != self.reader.spot.id());
+        parts.find(|&spot| changes(spot, Decoy::Instead) && !changes(spot, Decoy::Behind))
+    }
+
+    /// Leaves out a table that was refused, if it is empty, or makes it a list if that was `expected`.
+    /// Returns whether that is news.
+    fn correct_table(&self, table: Option<Spot>, expected: &str) -> Result<bool, OutOfMemory> {
+        match (table.filter(|it| it.role == Role::Node), Form::expected(expected)) {
+            (Some(table), _) if table.is_blank() => {
+                self.reader.guesses.teach(Spot::name_of(table.node()), Form::Omitted)
+            }
+            (Some(table), Some(Form::List)) => self.reader.guesses.teach(table, Form::List),
+            _ => Ok(false),
+        }
+    }
+
+    /// Gives the first guess back to each value that became text only for being equal to another. A type
+    /// that takes both would otherwise get a string for a number.
+    fn restore(&self, mut value: T) -> Result<T, OutOfMemory> {
+        let guesses = self.reader.guesses;
+        let notes = try_concat(&[&guesses.noted(self.start)])?;
+        for spot in
+            notes.iter().map(|it| it.spot).filter(|&it| guesses.learnt(it) == Some(Form::Text))
+        {
+            guesses.teach(spot, Form::written(spot))?;
+            match self.attempt() {
+                Ok(better) => value = better,
+                Err(_) => _ = guesses.teach(spot, Form::Text)?,
+            }
+        }
+        Ok(value)
+    }
+
+    /// Tries the other forms of the values, or of those in the `culprit`, with the fewest changes first.
+    fn search(&self, notes: &[Note], culprit: Option<Spot>) -> Result<Option<T>, OutOfMemory> {
+        let mut changes = Vec::new();
+        let spots = notes.iter().map(|it| it.spot).filter(|it| it.role != Role::Name);
+        for spot in spots.filter(|it| culprit.is_none_or(|culprit| culprit.holds(*it))) {
+            let form = self.reader.guesses.form(spot);
+            for other in Form::possible(spot).filter(|&other| other != form) {
+                try_push(&mut changes, (spot, other))?;
+            }
+        }
+        let mut left = MAX_ATTEMPTS;
+        (1..=MAX_CHANGES)
+            .find_map(|count| self.vary(&changes, count, &mut left).transpose())
+            .transpose()
+    }
+
+    /// Makes an attempt with each choice of `count` of the `changes`, while any attempts are `left`.
+    fn vary(
+        &self,
+        mut changes: &[(Spot, Form)],
+        count: usize,
+        left: &mut usize,
+    ) -> Result<Option<T>, OutOfMemory> {
+        if count == 0 {
+            *left -= 1;
+            return Ok(self.attempt().ok());
+        }
+        while let Some(&(spot, form)) = changes.split_off_first().filter(|_| *left > 0) {
+            let same = changes.iter().take_while(|it| it.0.id() == spot.id()).count();
+            let before = self.reader.guesses.form(spot);
+            self.reader.guesses.teach(spot, form)?;
+            if let Some(value) = self.vary(&changes[same..], count - 1, left)? {
+                return Ok(Some(value));
+            }
+            self.reader.guesses.teach(spot, before)?;
+        }
+        Ok(None)
+    }
+}
