@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# A crate that depends on hyks, with its default features, reads a setting. It needs no C compiler, and gets
-# no C symbol. Sources that bring their crates, as the tarball does, need no network.
+# A service that depends on hyks loads the example's configuration into its own structs, and reloads it. It needs
+# no C compiler, and gets no C symbol. Sources that bring their crates, as the tarball does, need no network.
 #
 # Usage: rust-crate.sh SOURCE_DIRECTORY_OR_GIT_URL
 
@@ -25,12 +25,40 @@ echo "${manifest/'path = "../../.."'/"$dependency"}" >rust-consumer/Cargo.toml
 CC=false quietly cargo build "${options[@]}"
 
 program=rust-consumer/target/debug/consumer
-printf '[server]\nport = 8080\n' >rust-consumer/good.toml
-same port 8080 "$("$program" rust-consumer/good.toml)"
-printf '[server]\nport = 80a\n' >rust-consumer/bad.ini
-refused "bad.ini:2: server.port:" "$program" rust-consumer/bad.ini
+log=rust-consumer/log
+trap 'kill "${service:-}" 2>/dev/null || true' EXIT
+
+# start FILE
+start() {
+    [[ -z ${service:-} ]] || { kill "$service" && wait "$service"; } || true
+    : >"$log"
+    PROXY_BACKEND_0_PORT=81 "$program" "$1" >>"$log" 2>&1 &
+    service=$!
+}
+
+# await TEXT: the service prints that within ten seconds.
+await() {
+    for _ in {1..200}; do
+        ! grep -qF "$1" "$log" || return 0
+        sleep 0.05
+    done
+    die "no '$1' in: $(<"$log")"
+}
+
+cp "$root/examples/proxy.toml" rust-consumer
+start rust-consumer/proxy.toml
+await 'server: Server { port: 8000, timeout: 30s, max_body: Size(1048576) }'
+await 'Backend { name: "shop", host: 192.0.2.10, port: Some(81) }'
+await '"/search": Route { backend: "search", methods: [Get, Post] }'
+sed -i 's/^port = 8000/port = 70000/' rust-consumer/proxy.toml
+await 'server.port: "70000" is not a whole number from 0 to 65535'
+sed -i 's/^port = 70000/port = 8001\ntimeuot = 1/' rust-consumer/proxy.toml
+await 'Server { port: 8001,'
+await 'unknown setting; did you mean server.timeout?'
+
 echo "a: 1" >rust-consumer/a.yaml
-refused "built without YAML" "$program" rust-consumer/a.yaml
+start rust-consumer/a.yaml
+await "built without YAML"
 
 # The linker drops from the program what it does not call, so the library is searched as well.
 symbols=$(nm "$program" rust-consumer/target/debug/deps/libhyks*.rlib 2>/dev/null)

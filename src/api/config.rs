@@ -11,7 +11,7 @@ use std::path::Path;
 use std::time::Duration;
 
 /// A stack of layers, from which [`Snapshot`]s are loaded. Each snapshot carries a `T`, which
-/// [`load_with`](Config::load_with) makes.
+/// [`load_with`](Config::load_with) makes, or `load_as` with the feature `serde`.
 ///
 /// The `add_` methods put a layer on top. They copy their arguments, and only a load reads a file.
 /// Later layers win, name by name, but a list is replaced as a whole.
