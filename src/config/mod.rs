@@ -50,16 +50,17 @@ mod value;
 mod variables;
 
 pub use arguments::Taken;
-pub use defaults::SECTION as DEFAULT_SECTION;
 pub use error::{Error, Result};
 pub use fallback::check_fallback;
 pub use keys::{Keys, join};
 pub use layer::Flags;
-pub use report::{MAX_MESSAGES, Place, Shown};
-pub use schema::{Bound, Checks, Field, Found, Hint, Schema, Shape, Slot, Target, relaxed};
+pub use report::{MAX_MESSAGES, Place};
+pub use schema::{Bound, Checks, Field, Found, Schema, Shape, Slot, Target};
 pub use snapshot::{Current, Detail, Node, Snapshot, diff};
 pub use texts::Text;
 pub use value::{Fault, Item, Primitive, Quoting, Refusal, Type, Value, items};
+#[cfg(feature = "serde")]
+pub use {defaults::SECTION as DEFAULT_SECTION, report::Shown, schema::Hint, schema::relaxed};
 
 use crate::base::memory::{OutOfMemory, try_concat, try_push};
 use crate::text::{Format, Limit, MAX_SIZE, name};

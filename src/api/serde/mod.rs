@@ -68,7 +68,8 @@ impl<S> Config<S> {
     {
         let this: &mut Config<T> = self.borrow_mut();
         if !this.inner.has_schema() {
-            this.inner.set_schema(probe::schema_of::<T>(this.inner.separator()).map_err(Error::new)?);
+            let schema = probe::schema_of::<T>(this.inner.separator()).map_err(Error::new)?;
+            this.inner.set_schema(schema);
         }
         let loaded = this.inner.load_with(|root, checks| {
             read(root, Some(checks.schema)).or_else(|error| {
