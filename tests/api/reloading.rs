@@ -60,6 +60,7 @@ fn a_change_is_announced_loaded_and_compared() {
 }
 
 #[test]
+#[cfg_attr(portable, ignore = "watching needs Linux")]
 fn a_wait_ends_with_a_change_and_a_refused_file_changes_nothing() {
     let folder = Folder::new("waiting");
     let mut config = Config::new('.').unwrap();

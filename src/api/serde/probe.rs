@@ -17,6 +17,7 @@ use crate::config::{self, Field, Schema, Shape, Type, relaxed};
 use serde::de::value::StrDeserializer;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Expected, Visitor};
 use serde::de::{EnumAccess, IgnoredAny, MapAccess, SeqAccess, VariantAccess};
+use std::borrow::Cow;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::time::Duration;
 use std::{any, fmt, mem};
@@ -142,10 +143,11 @@ impl<'s> Probe<'s> {
     }
 
     /// The name of a part of this type: a field, a variant, or a field of a variant.
-    fn name_of(&self, parts: [Option<&str>; 2]) -> config::Result<Vec<u8>> {
+    fn name_of(&self, parts: [Option<&'static str>; 2]) -> config::Result<Cow<'s, [u8]>> {
         let mut parts = self.name.into_iter().chain(parts.into_iter().flatten().map(str::as_bytes));
-        let first = try_concat(&[parts.next().unwrap_or_default()])?;
-        Ok(parts.try_fold(first, |name, it| try_concat(&[&name, &[self.survey.separator], it]))?)
+        let first = Cow::Borrowed(parts.next().unwrap_or_default());
+        let join = |name: Cow<[u8]>, part| try_concat(&[&name, &[self.survey.separator], part]);
+        Ok(parts.try_fold(first, |name, part| join(name, part).map(Cow::Owned))?)
     }
 
     /// Offers `visitor` this turn's field.
