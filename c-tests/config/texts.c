@@ -329,6 +329,34 @@ TEST(without_fields_the_settings_are_all_that_was_loaded)
     CHECK_STR(text_of(config, HYKS_TEXT_HELP, NULL), "");
 }
 
+TEST(the_settings_keep_a_mixed_map_in_order_and_what_lies_below_a_secret)
+{
+    static const hyks_field member[] = {
+        HYKS_FIELD(struct label, value, "", HYKS_STRING, "none"),
+        HYKS_FIELD_EX(struct label, name, "a.b", HYKS_STRING, NULL, HYKS_OPTIONAL, NULL),
+    };
+    const hyks_field fields[] = {
+        FIELD(labels, "map", HYKS_MAP, NULL, 0, HYKS_OF_STRUCTS(struct label, member)),
+        HYKS_FIELD_EX(struct all, password, "key", HYKS_STRING, "SECRET", HYKS_SECRET, NULL),
+        HYKS_FIELD(struct all, text, "key.kind", HYKS_STRING, "fallback"),
+    };
+    hyks_config *config = bound(fields, COUNT(fields));
+    add(config, "a", "map.z.a.b = 1\nmap.y = 2\nkey.kind = set", HYKS_STRICT);
+    load(config);
+    for (size_t k = 0; k < FORMAT_COUNT; k++) {
+        hyks_config *again = bound(fields, COUNT(fields));
+        const char *text = text_of(config, HYKS_TEXT_SETTINGS, FORMATS[k]);
+        test_note("%s", text);
+        hyks_config_add_text(again, "b", text, HYKS_Z, FORMATS[k], HYKS_STRICT);
+        load(again);
+        const struct all *it = hyks_snapshot_struct(current(again));
+        const struct label *items = it->labels.items;
+        CHECK(it->labels.count == 2 && items[0].name && !items[1].name);
+        CHECK_STR(items[1].value, "2");
+        CHECK_STR(it->text, "set");
+    }
+}
+
 static void check_refusal(hyks_config *config, int what, const char *format, const char *reason)
 {
     CHECK_NULL(hyks_config_text(config, what, format));

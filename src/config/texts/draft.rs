@@ -21,8 +21,8 @@ impl Draft {
         Ok(Draft { outline: Outline::new(separator)?, is_flat: format == Format::Ini, format })
     }
 
-    /// The node of `field`, whose `schema` starts at `top`. In a nested format, a field that lies below
-    /// another's value stands beside that, under a key such as `"log.level"`.
+    /// The node of `field`, whose `schema` starts at `top`. A field that lies below another's value stands
+    /// beside that, under a key such as `"log.level"`, so that each has its own comment marks.
     pub fn place(&mut self, top: Id, schema: &Schema, field: &Field) -> Result<Id, Cause> {
         if field.is_own {
             return Ok(top);
@@ -30,7 +30,7 @@ impl Draft {
         let (name, separator, tree) = (&field.name, schema.separator(), &mut self.outline.tree);
         let is_value =
             |it: &Field| it.is_setting() && !matches!(it.shape, Shape::Node | Shape::Map(_));
-        let mut ends = memchr::memchr_iter(separator, name).filter(|_| !self.is_flat);
+        let mut ends = memchr::memchr_iter(separator, name);
         let Some(end) = ends.find(|&end| schema.named(&name[..end]).any(is_value)) else {
             return tree.find_or_add(top, name, 0);
         };

@@ -175,7 +175,10 @@ impl Writer {
                 self.value(id, item.unwrap_or(field), true)?;
                 let element = self.key(id, "items")?;
                 self.value(element, item.unwrap_or(field), false)?;
-                self.exclude(element, "object")?;
+                if item.is_none_or(Field::is_required) {
+                    self.exclude(element, "object")?;
+                }
+                self.scalar(element, "maxProperties", Kind::Number, 0)?;
                 // In an array, `null` is the empty text.
                 if item.is_some_and(|it| matches!(it.shape, Shape::Value(_)) && !it.shape.is_text())
                 {

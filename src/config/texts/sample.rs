@@ -55,8 +55,8 @@ fn add_entries(
 
         // A table stays as it is if fields below it have their own marks.
         let is_table = match field.shape {
-            Shape::Struct => !field.optional,
-            Shape::Map(_) | Shape::Node => schema.is_shared(field),
+            Shape::Struct => !field.optional && field.within.is_none(),
+            Shape::Map(_) | Shape::Node => schema.is_shared(field) && field.within.is_none(),
             _ => false,
         };
         if fallback.is_some() && field.within.is_none() && !has_relative_fallback(field) {

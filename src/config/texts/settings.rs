@@ -40,10 +40,10 @@ impl<'a> Settings<'a> {
             let file = schema.file_of(field).and_then(|file| Some((file, node_of(file, item)?)));
             let (field, node) = file.filter(|it| names_source(it.1, node)).unwrap_or((field, node));
 
-            let fallback = field
-                .fallback
-                .as_deref()
-                .filter(|&it| node.is_fallback() && node.value() == Some(it));
+            // A fallback that the file would change, or cannot spell, is best left to the load too.
+            let fallback = node
+                .value()
+                .filter(|_| node.is_fallback() && node.value() == field.fallback.as_deref());
             let is_withheld = is_withheld(field, node);
             let is_inert = is_withheld || fallback.is_some() && has_relative_fallback(field);
             let is_left_out = match fallback {
@@ -85,6 +85,10 @@ impl<'a> Settings<'a> {
                     ));
                 }
                 let member = self.draft.member(id, key)?;
+                // Headers would put the items that are tables behind those that are values.
+                if items.own().is_some_and(|own| !matches!(own.shape, Shape::Map(_))) {
+                    self.draft.outline.make_inline(member)?;
+                }
                 self.add_item(member, items, child)
             }),
             shape if shape.is_list() && list_items(node).next().is_none() => {
@@ -131,7 +135,8 @@ impl<'a> Settings<'a> {
                 continue;
             }
             let (tree, key) = (&self.draft.outline.tree, node.name_of(child));
-            let is_beside = node.is_set() && !self.draft.is_flat && !name::is_element(key);
+            let is_beside =
+                node.is_set() && !name::is_element(tree.name(id)) && !name::is_element(key);
             let member = match tree.parent(id).filter(|_| is_beside) {
                 Some(table) => {
                     let key = try_concat(&[tree.name(id), &[tree.separator], key])?;

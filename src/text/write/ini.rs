@@ -18,6 +18,7 @@ fn is_section(outline: &Outline, id: Id) -> bool {
     let tree = &outline.tree;
     matches!(tree[id].kind, Kind::Table | Kind::Prefix)
         && tree[id].elements == 0
+        && !outline.is_inline(id)
         && (tree.parent(id), tree.name(id)) != (Some(Id::ROOT), b"DEFAULT")
 }
 

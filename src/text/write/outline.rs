@@ -22,6 +22,7 @@ struct Note {
     comment: Vec<u8>,
     /// How many comment marks go before its lines.
     marks: u8,
+    is_inline: bool,
 }
 
 impl Outline {
@@ -79,6 +80,11 @@ impl Outline {
         self.note(id).map(|note| note.marks = 2)
     }
 
+    /// Has `id`, and all below it, written without the headers of TOML and INI, so that it keeps its place.
+    pub fn make_inline(&mut self, id: Id) -> Result<(), OutOfMemory> {
+        self.note(id).map(|note| note.is_inline = true)
+    }
+
     fn note(&mut self, id: Id) -> Result<&mut Note, OutOfMemory> {
         while self.notes.len() <= id.number() {
             try_push(&mut self.notes, Note::default())?;
@@ -90,10 +96,19 @@ impl Outline {
         self.notes.get(id.number()).map_or(&[], |note| &note.comment)
     }
 
+    /// The notes of `id` and of the nodes above it.
+    fn notes_above(&self, id: Id) -> impl Iterator<Item = &Note> {
+        let above = self.tree.ancestry(id).take_while(|_| !self.notes.is_empty());
+        above.filter_map(|id| self.notes.get(id.number()))
+    }
+
+    pub(super) fn is_inline(&self, id: Id) -> bool {
+        self.notes_above(id).any(|note| note.is_inline)
+    }
+
     /// How many comment marks go before the lines of `id`.
     pub(super) fn marks(&self, id: Id) -> u8 {
-        let above = self.tree.ancestry(id).take_while(|_| !self.notes.is_empty());
-        above.filter_map(|id| Some(self.notes.get(id.number())?.marks)).max().unwrap_or(0)
+        self.notes_above(id).map(|note| note.marks).max().unwrap_or(0)
     }
 
     /// The value of `id`, if it has one.

@@ -23,8 +23,9 @@ fn is_table(outline: &Outline, id: Id) -> bool {
 fn has_headers(outline: &Outline, id: Id) -> bool {
     let is_list = || matches!(outline.content(id), Ok(Content::List));
     let mut elements = outline.tree.children(id).peekable();
-    is_table(outline, id)
-        || elements.peek().is_some() && is_list() && elements.all(|it| is_table(outline, it))
+    let mut is_array =
+        || elements.peek().is_some() && is_list() && elements.all(|it| is_table(outline, it));
+    !outline.is_inline(id) && (is_table(outline, id) || is_array())
 }
 
 /// Writes what `table` holds. `path` is what stands in its header.
