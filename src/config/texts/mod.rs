@@ -5,7 +5,6 @@
 //! | `help`, `sample`, `settings`, `json_schema` | One text each |
 //! | `entry` | What the help and the sample say of a field |
 //! | `draft` | The places and types of fields in a file |
-//! | `patterns` | Names and values as regular expressions, for the schema |
 //!
 //! All but the help fill an [`Outline`], so it is the writers in `text` that keep text from becoming syntax.
 
@@ -13,7 +12,6 @@ mod draft;
 mod entry;
 mod help;
 mod json_schema;
-mod patterns;
 mod sample;
 mod settings;
 

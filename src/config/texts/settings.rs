@@ -92,6 +92,9 @@ impl<'a> Settings<'a> {
                 self.add_item(member, items, child)
             }),
             shape if shape.is_list() && list_items(node).next().is_none() => {
+                if self.draft.is_flat && name::is_element(self.draft.outline.tree.name(id)) {
+                    return Err(Cause::Syntax("INI cannot spell an empty list within a list"));
+                }
                 self.draft.outline.tree[id].kind = Kind::List;
                 self.note_origin(id, node)
             }
