@@ -46,8 +46,12 @@ yaml\t''
 hyks\t''
 image\t''"
 complete -c hyks -n "__fish_hyks_using_subcommand show" -l separator -d 'What divides a name into parts' -r -f
+complete -c hyks -n "__fish_hyks_using_subcommand show" -l include -d 'Read the files that the setting NAME lists in its place' -r -f
+complete -c hyks -n "__fish_hyks_using_subcommand show" -l standard -d 'Take each FILE, with its drop-ins, from /usr/lib, /run or /etc, below any ROOT' -r -F
 complete -c hyks -n "__fish_hyks_using_subcommand show" -l env -d 'Put the variables that start with PREFIX above the files' -r -f
 complete -c hyks -n "__fish_hyks_using_subcommand show" -l set -d 'Put this setting above all others' -r -f
+complete -c hyks -n "__fish_hyks_using_subcommand show" -l expand -d 'Take ${NAME} in the files\' values from the environment'
+complete -c hyks -n "__fish_hyks_using_subcommand show" -l user -d 'Look in $XDG_CONFIG_HOME too'
 complete -c hyks -n "__fish_hyks_using_subcommand show" -l origin -d 'Add each value\'s file and line, and the values that it hides'
 complete -c hyks -n "__fish_hyks_using_subcommand show" -l json -d 'Print one flat JSON object'
 complete -c hyks -n "__fish_hyks_using_subcommand show" -s h -l help -d 'Print help'
@@ -63,6 +67,8 @@ yaml\t''
 hyks\t''
 image\t''"
 complete -c hyks -n "__fish_hyks_using_subcommand diff" -l separator -d 'What divides a name into parts' -r -f
+complete -c hyks -n "__fish_hyks_using_subcommand diff" -l include -d 'Read the files that the setting NAME lists in its place' -r -f
+complete -c hyks -n "__fish_hyks_using_subcommand diff" -l expand -d 'Take ${NAME} in the files\' values from the environment'
 complete -c hyks -n "__fish_hyks_using_subcommand diff" -s h -l help -d 'Print help'
 complete -c hyks -n "__fish_hyks_using_subcommand freeze" -s o -l output -d 'The image to write or replace' -r -F
 complete -c hyks -n "__fish_hyks_using_subcommand freeze" -l format -d 'The format of the files; auto goes by each one\'s name. An image or a dump needs none' -r -f -a "auto\t''
@@ -77,11 +83,13 @@ yaml\t''
 hyks\t''
 image\t''"
 complete -c hyks -n "__fish_hyks_using_subcommand freeze" -l separator -d 'What divides a name into parts' -r -f
+complete -c hyks -n "__fish_hyks_using_subcommand freeze" -l include -d 'Read the files that the setting NAME lists in its place' -r -f
 complete -c hyks -n "__fish_hyks_using_subcommand freeze" -l root -d 'Goes before all names that have no namespace, as in user:/app' -r -f
 complete -c hyks -n "__fish_hyks_using_subcommand freeze" -l memory -d 'The memory to build in, with K, M or G; the rest spills to disk [default: 256M]' -r -f
 complete -c hyks -n "__fish_hyks_using_subcommand freeze" -l threads -d 'The most threads to build on [default: one per processor]' -r -f
 complete -c hyks -n "__fish_hyks_using_subcommand freeze" -l preset -d 'Quicker lookups, or a smaller hash function' -r -f -a "fast\t''
 compact\t''"
+complete -c hyks -n "__fish_hyks_using_subcommand freeze" -l expand -d 'Take ${NAME} in the files\' values from the environment'
 complete -c hyks -n "__fish_hyks_using_subcommand freeze" -s h -l help -d 'Print help'
 complete -c hyks -n "__fish_hyks_using_subcommand get" -s h -l help -d 'Print help'
 complete -c hyks -n "__fish_hyks_using_subcommand ls" -s h -l help -d 'Print help'

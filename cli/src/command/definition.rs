@@ -63,6 +63,8 @@ fn freeze() -> Command {
         path("IMAGE").short('o').long("output").help("The image to write or replace"),
         format(),
         separator(),
+        include(),
+        expand(),
         text("root")
             .long("root")
             .value_name("NAME")
@@ -83,12 +85,21 @@ fn freeze() -> Command {
 }
 
 fn show() -> Command {
-    let flag = |name| Arg::new(name).long(name).action(ArgAction::SetTrue);
-    let repeated = |name, value| text(name).long(name).value_name(value).action(ArgAction::Append);
     Command::new("show").about("Print the settings that a program would get from files").args([
         path("FILE").num_args(1..).help("Files or images, or - for standard input; later ones win"),
         format(),
         separator(),
+        include(),
+        expand(),
+        path("standard")
+            .long("standard")
+            .value_name("ROOT")
+            .required(false)
+            .num_args(0..=1)
+            .require_equals(true)
+            .default_missing_value("/")
+            .help("Take each FILE, with its drop-ins, from /usr/lib, /run or /etc, below any ROOT"),
+        flag("user").requires("standard").help("Look in $XDG_CONFIG_HOME too"),
         repeated("env", "PREFIX").help("Put the variables that start with PREFIX above the files"),
         repeated("set", "NAME=VALUE").help("Put this setting above all others"),
         flag("origin").help("Add each value's file and line, and the values that it hides"),
@@ -105,6 +116,8 @@ fn diff() -> Command {
             path("B").help("The new one"),
             format(),
             separator(),
+            include(),
+            expand(),
         ])
 }
 
@@ -118,6 +131,22 @@ fn text(name: &'static str) -> Arg {
 
 fn option(name: &'static str, value: &'static str) -> Arg {
     Arg::new(name).long(name).value_name(value).value_hint(ValueHint::Other)
+}
+
+fn flag(name: &'static str) -> Arg {
+    Arg::new(name).long(name).action(ArgAction::SetTrue)
+}
+
+fn repeated(name: &'static str, value: &'static str) -> Arg {
+    text(name).long(name).value_name(value).action(ArgAction::Append)
+}
+
+fn include() -> Arg {
+    repeated("include", "NAME").help("Read the files that the setting NAME lists in its place")
+}
+
+fn expand() -> Arg {
+    flag("expand").help("Take ${NAME} in the files' values from the environment")
 }
 
 fn format() -> Arg {

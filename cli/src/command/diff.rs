@@ -6,7 +6,6 @@ use crate::input::Input;
 use crate::keys::{self, Item, Keys};
 use crate::warnings::Warnings;
 use crate::{names, settings};
-use hyks::Config;
 use hyks::internal::image::OwnedRecord;
 use std::io::{self, BufWriter, Write};
 
@@ -17,7 +16,7 @@ pub fn run(given: Arguments) -> Result<()> {
     let are_keys = old.has_keys() && new.has_keys();
     let read = |input| match are_keys {
         true => keys::read(input, b"/", &warnings),
-        false => read_settings(input, given.separator(), &warnings),
+        false => read_settings(input, given, &warnings),
     };
     let (old, new) = (read(old)?, read(new)?);
 
@@ -36,13 +35,18 @@ pub fn run(given: Arguments) -> Result<()> {
 }
 
 /// What `show` prints of `input`, as Keys. However a file divides a name, it is the same setting.
-fn read_settings(input: Input, separator: char, warnings: &Warnings) -> Result<Keys> {
-    let (mut config, mut keys) = (Config::new(separator)?, Keys::new());
+fn read_settings(input: Input, given: Arguments, warnings: &Warnings) -> Result<Keys> {
+    let (mut config, mut keys) = (settings::config(given)?, Keys::new());
     settings::add(&mut config, input)?;
     let snapshot = settings::load(config, warnings)?;
     let mut add =
         |name: &[u8], node| Item::of_setting(name, node).add_to(&mut keys, b"/").map(drop);
-    names::for_each_setting(snapshot.root(), &mut b"/".to_vec(), Some(separator), &mut add)?;
+    names::for_each_setting(
+        snapshot.root(),
+        &mut b"/".to_vec(),
+        Some(given.separator()),
+        &mut add,
+    )?;
     Ok(keys)
 }
 

@@ -13,7 +13,7 @@ use crate::warnings::{Kind, Warnings};
 use crate::{exit, names, settings};
 use hyks::internal::image::Value;
 use hyks::internal::text::hyks::INVALID_NAME;
-use hyks::{Config, ErrorKind, Format, ImageOptions, ImageWriter, Node, Preset};
+use hyks::{ErrorKind, Format, ImageOptions, ImageWriter, Node, Preset};
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ffi::{OsStr, OsString};
 use std::fs::Metadata;
@@ -29,20 +29,19 @@ pub fn run(given: Arguments) -> Result<()> {
         return Err(Failure::at("-", "an image cannot go to standard output; name a file"));
     }
     let files = Vec::from_iter(paths.iter().map(|path| input::file_status(path)));
-    let writer = exit::create_image(output, options(given, files.iter().flatten()))?;
+    let options = options(given, files.iter().flatten());
     let progress = Progress::reading(files.iter().map(|it| it.as_ref().map(Metadata::len)).sum());
     let warnings = Warnings::beside(progress.bar());
 
-    let mut out = Output { path: output, writer, count: 0 };
     let job = Job { given, root: &root, output, progress: &progress, warnings: &warnings };
     let first = job.open(paths[0])?;
     let place = if paths.len() == 1 { first.place() } else { Place::of(output) };
-    if paths.len() == 1 && first.has_keys() {
-        job.stream(first, &mut out)?;
+    let out = if paths.len() == 1 && first.has_keys() {
+        job.stream(first, options)?
     } else {
         let others = paths[1..].iter().map(|path| job.open(path));
-        job.merge([Ok(first)].into_iter().chain(others), &mut out)?;
-    }
+        job.merge([Ok(first)].into_iter().chain(others), options)?
+    };
     if out.count == 0 {
         warnings.warn(Kind::NoKeys, place, "the file gives no key");
     }
@@ -74,7 +73,11 @@ struct Output<'a> {
     count: u64,
 }
 
-impl Output<'_> {
+impl<'a> Output<'a> {
+    fn create(path: &'a Path, options: ImageOptions) -> Result<Self> {
+        Ok(Output { path, writer: exit::create_image(path, options)?, count: 0 })
+    }
+
     fn add(&mut self, item: Item) -> Result<()> {
         self.count += 1;
         let name = OsStr::from_bytes(item.name);
@@ -117,12 +120,11 @@ type Formats<'a> = HashMap<&'a OsStr, Format>;
 impl<'a> Job<'a> {
     fn open(&self, path: &'a Path) -> Result<Input<'a>> {
         let input = Input::open(path, self.given.format())?;
-        let identity = (input.status.dev(), input.status.ino());
-        let is_output = self.output.metadata().is_ok_and(|old| (old.dev(), old.ino()) == identity);
         // An image may be brought up to date, but text would be lost.
-        if is_output && input.format != Format::Image {
-            Err(Failure::at(Place::of(self.output), "the image would replace its own input"))
-        } else if input.evidence == Evidence::None && !self.given.has("format") {
+        if input.format != Format::Image {
+            self.refuse_as_output(&input.status)?;
+        }
+        if input.evidence == Evidence::None && !self.given.has("format") {
             let advice = "its name does not tell its format; pass --format, such as --format ini";
             Err(Failure::at(input.place(), advice))
         } else {
@@ -130,18 +132,29 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn stream(&self, input: Input, out: &mut Output) -> Result<()> {
+    fn refuse_as_output(&self, input: &Metadata) -> Result<()> {
+        match self.output.metadata() {
+            Ok(old) if (old.dev(), old.ino()) == (input.dev(), input.ino()) => {
+                Err(Failure::at(Place::of(self.output), "the image would replace its own input"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn stream(&self, input: Input, options: ImageOptions) -> Result<Output<'a>> {
+        let mut out = Output::create(self.output, options)?;
         keys::for_each(input, &self.progress.bar(), self.warnings, |item| match self.root {
             b"/" => out.add(item),
             root => out.add(Item { name: &item.name_under(root)?, ..item }),
-        })
+        })?;
+        Ok(out)
     }
 
     fn merge(
         &self,
         inputs: impl Iterator<Item = Result<Input<'a>>>,
-        out: &mut Output,
-    ) -> Result<()> {
+        mut options: ImageOptions,
+    ) -> Result<Output<'a>> {
         let mut layers = Vec::new();
         for input in inputs {
             let input = input?;
@@ -156,8 +169,10 @@ impl<'a> Job<'a> {
         let formats = Formats::from_iter(layers.iter().map(|layer| (layer.label, layer.format)));
         let has_settings = layers.iter().any(|layer| matches!(layer.contents, Contents::Text(_)));
 
-        let (mut config, mut keys) = (Config::new(self.given.separator())?, Keys::new());
+        let (mut config, mut keys) = (settings::config(self.given)?, Keys::new());
         for Layer { label, format, contents } in layers {
+            // Keys go into the image as they are.
+            config.expand(self.given.flag("expand") && matches!(contents, Contents::Text(_)));
             match contents {
                 Contents::Text(text) => config.add_text(label, text, Some(format))?,
                 Contents::Keys(layer) => {
@@ -168,11 +183,18 @@ impl<'a> Job<'a> {
                 }
             }
         }
-        if has_settings {
-            let snapshot = settings::load(config, self.warnings)?;
-            self.add_settings(snapshot.root(), &mut keys, &formats, out)?;
+        let snapshot = settings::load(config, self.warnings)?;
+        for path in included_files(snapshot.root(), &formats) {
+            let status = path.metadata().map_err(|error| Failure::at(Place::of(path), error))?;
+            self.refuse_as_output(&status)?;
+            options.restrict_to_readers_of(&status);
         }
-        keys.into_values().try_for_each(|record| keys::with_item(&record, |item| out.add(item)))
+        let mut out = Output::create(self.output, options)?;
+        if has_settings {
+            self.add_settings(snapshot.root(), &mut keys, &formats, &mut out)?;
+        }
+        keys.into_values().try_for_each(|record| keys::with_item(&record, |item| out.add(item)))?;
+        Ok(out)
     }
 
     /// The Keys that files can reach, as text that a load reads as settings.
@@ -196,7 +218,10 @@ impl<'a> Job<'a> {
         formats: &Formats,
         out: &mut Output,
     ) -> Result<()> {
-        let format = |node: Node| formats.get(node.origins().next()?.source).copied();
+        let format = |node: Node| {
+            let source = node.origins().next()?.source;
+            formats.get(source).copied().or_else(|| Format::of_path(source))
+        };
         let mut from_keys = HashSet::new();
         keys.retain(|name, record| {
             let Some(path) = names::path_below(self.root, name) else { return true };
@@ -225,6 +250,17 @@ impl<'a> Job<'a> {
             }
         })
     }
+}
+
+/// The files that have given values below `root`, and are none of the `inputs`.
+fn included_files<'a>(root: Node<'a>, inputs: &Formats) -> BTreeSet<&'a Path> {
+    let (mut pending, mut files) = (vec![root], BTreeSet::new());
+    while let Some(node) = pending.pop() {
+        pending.extend(node.children());
+        let sources = node.origins().filter(|it| it.line.is_some()).map(|it| it.source);
+        files.extend(sources.filter(|source| !inputs.contains_key(source)).map(Path::new));
+    }
+    files
 }
 
 /// A list is replaced as a whole: a name that `upper` has, or gives an element, loses the Key and the

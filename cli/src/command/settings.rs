@@ -1,11 +1,23 @@
 //! Inputs as the layers of a `Config`, which is how a program reads them.
 
-use crate::failure::Result;
+use crate::arguments::Arguments;
+use crate::failure::{Failure, Result};
 use crate::input::Input;
 use crate::warnings::Warnings;
 use hyks::internal::config::{compare, parts};
 use hyks::{Config, Kind, Node, Snapshot};
+use std::ffi::OsString;
 use std::os::unix::ffi::OsStrExt;
+
+/// A config with no layers, which reads files as the options say.
+pub fn config(given: Arguments) -> Result<Config> {
+    let mut config = Config::new(given.separator())?;
+    config.expand(given.flag("expand"));
+    for name in given.all::<OsString>("include") {
+        config.include(name).map_err(|error| Failure::at("--include", error))?;
+    }
+    Ok(config)
+}
 
 pub fn add(config: &mut Config, input: Input) -> Result<()> {
     let (label, format) = (input.label, input.format);

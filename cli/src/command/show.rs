@@ -5,11 +5,12 @@ use crate::failure::{Failure, Place, Result, shown, visible};
 use crate::input::Input;
 use crate::settings;
 use crate::warnings::{Kind, Warnings};
-use hyks::{Config, Node};
+use hyks::{Config, Node, Places};
 use serde::Serializer;
 use std::ffi::{OsStr, OsString};
 use std::io::{self, BufWriter, Write};
 use std::os::unix::ffi::OsStrExt;
+use std::path::PathBuf;
 
 pub fn run(given: Arguments) -> Result<()> {
     let warnings = Warnings::default();
@@ -24,7 +25,7 @@ pub fn run(given: Arguments) -> Result<()> {
 }
 
 fn layers(given: Arguments) -> Result<Config> {
-    let mut config = Config::new(given.separator())?;
+    let mut config = settings::config(given)?;
     for assignment in given.all::<OsString>("set").map(|it| it.as_bytes()) {
         let Some(at @ 1..) = assignment.iter().position(|&byte| byte == b'=') else {
             return Err(Failure::at(format!("--set {}", shown(assignment)), "expected NAME=VALUE"));
@@ -33,8 +34,16 @@ fn layers(given: Arguments) -> Result<Config> {
         config.set(name, value).map_err(|error| Failure::at("--set", error))?;
     }
     for path in given.inputs(&["FILE"])? {
-        settings::add(&mut config, Input::open(path, given.format())?)?;
+        match given.optional::<PathBuf>("standard") {
+            Some(root) => {
+                let mut places = Places::default();
+                (places.root, places.user) = (root, given.flag("user"));
+                config.add_standard(path, given.format(), places)?
+            }
+            None => settings::add(&mut config, Input::open(path, given.format())?)?,
+        }
     }
+    config.expand(false);
     for prefix in given.all::<OsString>("env") {
         config.add_env(prefix, std::env::vars_os()).map_err(|error| Failure::at("--env", error))?;
     }

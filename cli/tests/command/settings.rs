@@ -50,7 +50,7 @@ fn show_gives_an_image_its_cascading_answers() {
 #[test]
 fn show_names_each_file_that_it_cannot_read() {
     let sh = Shell::new();
-    sh.write("a.json", "{\n\"a\": 1,\n}");
+    sh.write("a.json", "{\n\"a\": 1,\n]");
     sh.write("b.ini", "[b");
     let (status, out, err) = sh.run("hyks show a.json b.ini");
     let places = Vec::from_iter(err.lines().map(|line| line.split(' ').nth(1).unwrap()));
@@ -117,4 +117,31 @@ fn diff_sees_namespaces_metadata_and_bytes() {
             assert_eq!(status, i32::from(other != position), "{text} and {other_text}");
         }
     }
+}
+
+#[test]
+fn every_verb_includes_and_expands() {
+    let shell = Shell::new();
+    shell.ok("mkdir etc; printf 'more = \"b.toml\"\\na = \"${V}\"' >etc/a.toml; echo 'b = 2' >etc/b.toml");
+    shell.ok("printf 'a = 1\\nb = 2' >c.ini");
+    assert_eq!(shell.ok("hyks show etc/a.toml"), "a = ${V}\nmore = b.toml\n");
+    let read = |verb: &str| shell.ok(&format!("V=1 hyks {verb} --include more --expand"));
+    assert_eq!(read("show etc/a.toml"), "a = 1\nb = 2\n");
+    assert_eq!(read("show --standard=. a.toml"), "a = 1\nb = 2\n");
+    read("diff etc/a.toml c.ini");
+    read("freeze etc/a.toml -o image");
+    assert_eq!(shell.ok("hyks show image"), "a = 1\nb = 2\n");
+    assert_eq!(
+        shell.ok("XDG_CONFIG_HOME=$PWD hyks show --standard=. --user c.ini"),
+        "a = 1\nb = 2\n"
+    );
+    shell.fails("hyks show --standard=. c.ini", "etc/c.ini: No such file");
+}
+
+#[test]
+fn an_included_file_is_an_input_of_freeze() {
+    let shell = Shell::new();
+    shell.ok("umask 022; echo '!include b.cnf' >a.cnf; echo 'secret = 1' >b.cnf; chmod 600 b.cnf");
+    assert_eq!(shell.ok("umask 022; hyks freeze a.cnf -o image; stat -c %a image"), "600\n");
+    shell.fails("hyks freeze a.cnf -o b.cnf", "would replace its own input");
 }
