@@ -8,6 +8,7 @@ import subprocess
 import tomllib
 from pathlib import Path
 
+import yaml  # type: ignore[import-untyped]
 from dotenv import dotenv_values  # type: ignore[import-not-found]
 from dotenv.parser import parse_stream  # type: ignore[import-not-found]
 from library import Settings
@@ -101,3 +102,27 @@ def from_toml(text: str) -> Settings | None:
         return flatten(tomllib.loads(text, parse_float=lambda it: it.replace("_", "")))
     except ValueError:
         return None
+
+
+def from_yaml(data: bytes) -> Settings | None:
+    """By PyYAML's parser in Python, which shares no code with libyaml. Scalars keep their text."""
+
+    class Loader(yaml.SafeLoader):  # type: ignore[misc]
+        pass
+
+    def boolean(_: object, node: yaml.ScalarNode) -> str:
+        return str(
+            node.value.lower()
+            if node.value.lower() in ("true", "false")
+            else node.value
+        )
+
+    for tag in "int", "float", "timestamp", "value":
+        Loader.add_constructor(f"tag:yaml.org,2002:{tag}", Loader.construct_yaml_str)
+    Loader.add_constructor("tag:yaml.org,2002:bool", boolean)
+    try:
+        # It alone allows no tab after a colon.
+        value = yaml.load(re.sub(rb":\t+", b": ", data), Loader)
+    except yaml.YAMLError:
+        return None
+    return flatten(value) if isinstance(value, dict | list | None) else None

@@ -1,18 +1,21 @@
-"""Reads the configuration files of Debian's packages. Each must give what its own program reads, or
-a message that names the cause.
+"""Reads the configuration files of Debian's packages. Each must give what its own program reads, or be
+refused with the cause. A warning does not excuse a difference.
 
 Usage: packages.py FOLDER     (of unpacked packages, among them GLib's and systemd's)
 """
 
+import re
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from ctypes import CDLL, CFUNCTYPE, POINTER, c_char_p, c_int, c_uint, c_void_p, cast
 from itertools import count, takewhile
 from pathlib import Path
 from syslog import LOG_ERR
-from typing import Any
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
 
+import daemons
 import oracles
 from generated import without_lists
 from library import Settings, declare, read, text
@@ -27,6 +30,8 @@ UNITS = {
     ".network",
     ".link",
 }
+
+YAML_NAMES = re.compile(r".*\.ya?ml|cloud\.cfg")
 
 ASSIGN = CFUNCTYPE(
     c_int,
@@ -44,6 +49,31 @@ ASSIGN = CFUNCTYPE(
 LOOK_UP = CFUNCTYPE(
     c_int, c_void_p, c_char_p, c_char_p, POINTER(c_void_p), c_void_p, c_void_p, c_void_p
 )
+
+
+class Comparison(NamedTuple):
+    """What hyks and another program make of a file. None is a refusal."""
+
+    kind: str
+    path: Path
+    found: Mapping[str, object] | None
+    expected: Mapping[str, object] | None
+    message: str
+
+    def verdict(self) -> str:
+        if self.found == self.expected:
+            return "agree"
+        return "refused" if self.found is None else "misread"
+
+    def differences(self) -> list[tuple[str, object, object]]:
+        if self.found is None:
+            return []
+        found, expected = self.found, self.expected or {}
+        triples = (
+            (it, found.get(it, ...), expected.get(it, ...))
+            for it in {*found, *expected}
+        )
+        return sorted(it for it in triples if it[1] != it[2])
 
 
 def unit(systemd: CDLL, path: Path) -> Settings | None:
@@ -122,8 +152,8 @@ def without_quotes(settings: Settings | None) -> Settings | None:
     return settings and {name: bare(value) for name, value in settings.items()}
 
 
-def main() -> None:
-    folder = Path(sys.argv[1])
+def answers(folder: Path) -> Iterator[tuple[str, Path, Settings | None]]:
+    """The kind of each file whose name tells that, its path, and its settings."""
     systemd = CDLL(
         str(next(Path("/usr/lib").glob("**/systemd/libsystemd-shared-*.so")))
     )
@@ -133,39 +163,63 @@ def main() -> None:
         path for path in folder.rglob("*") if path.is_file() and not path.is_symlink()
     )
     java = [path for path in files if path.suffix == ".properties"]
-    answers = dict(
-        zip(java, oracles.properties([path.read_bytes() for path in java]), strict=True)
-    )
+    settings = oracles.properties([path.read_bytes() for path in java])
+    yield from (("properties", *it) for it in zip(java, settings, strict=True))
     for path in files:
         if path.suffix in UNITS:
-            answers[path] = unit(systemd, path)
+            yield "systemd", path, unit(systemd, path)
         elif path.suffix == ".desktop":
-            answers[path] = without_quotes(key_file(glib, path))
+            yield "desktop", path, without_quotes(key_file(glib, path))
         elif path.suffix == ".ini":
             content = text(path.read_bytes()).removeprefix("\ufeff")
-            answers[path] = without_quotes(oracles.ini(content))
+            yield "ini", path, without_quotes(oracles.ini(content))
+        elif YAML_NAMES.fullmatch(path.name):
+            yield "yaml", path, oracles.from_yaml(path.read_bytes())
 
-    tally: Counter[tuple[str, str]] = Counter()
-    for path, expected in answers.items():
-        found, message = read(path.name, path.read_bytes())
-        if found and path.suffix in (".ini", ".desktop"):
+
+def comparisons(folder: Path, root: Path) -> Iterator[Comparison]:
+    for kind, path, expected in answers(folder):
+        form = "ini" if kind == "desktop" else kind
+        found, message = read(str(path), path.read_bytes(), form)
+        if found and form == "ini":
             found = without_lists(found)
-        verdict = (
-            "agree" if found == expected else "explained" if message else "misread"
-        )
-        tally["unit" if path.suffix in UNITS else path.suffix[1:], verdict] += 1
-        if verdict != "agree":
-            differing = set((found or {}).items()) ^ set((expected or {}).items())
-            print(
-                f"{verdict}: {path.relative_to(folder)}: {sorted(differing, key=str)[:2]}"
-            )
-            print("   ", message.partition("\n")[0])
+        yield Comparison(kind, path, found, expected, message)
+
+    def directives(path: Path, expected: daemons.Values) -> Comparison:
+        found, message = read(str(path), path.read_bytes(), "directives")
+        values = None if found is None else daemons.of_settings(found)
+        return Comparison("directives", path, values, expected, message)
+
+    for name in daemons.SPLIT_AS_REDIS:
+        path = daemons.install(folder / name, Path(name), root)
+        yield directives(path, daemons.of_lines(path.read_text().splitlines()))
+    yield directives(*daemons.chrony(folder, root))
+
+    sshd = directives(*daemons.sshd(folder, root))
+    lowered = {name.lower(): values for name, values in (sshd.found or {}).items()}
+    named = {
+        name: (sshd.expected or {}).get(name) for name in [*lowered, "port", "banner"]
+    }
+    yield sshd._replace(found=lowered, expected=named)
+
+    path, expected = daemons.mariadb(folder, root)
+    found, message = read(str(path), path.read_bytes())
+    yield Comparison("my.cnf", path, found and without_lists(found), expected, message)
+
+
+def main() -> None:
+    tally: Counter[tuple[str, str]] = Counter()
+    with TemporaryDirectory() as root:
+        for it in comparisons(Path(sys.argv[1]), Path(root)):
+            tally[it.kind, it.verdict()] += 1
+            if it.verdict() != "agree":
+                print(f"{it.verdict()}: {it.path}: {it.differences()[:2]}")
+                print("   ", it.message.partition("\n")[0])
     for (kind, verdict), number in sorted(tally.items()):
         print(f"{kind}: {number} {verdict}")
-    if len({kind for kind, _ in tally}) < 4 or any(
-        verdict == "misread" for _, verdict in tally
-    ):
-        sys.exit("a file was misread in silence, or a kind of file is missing")
+    agreeing = {kind for kind, verdict in tally if verdict == "agree"}
+    if len(agreeing) < 7 or any(verdict == "misread" for _, verdict in tally):
+        sys.exit("a file was misread, or a kind of file is missing")
 
 
 if __name__ == "__main__":
