@@ -6,7 +6,7 @@
 
 use crate::base::memory::{try_concat, try_push};
 use crate::base::sort::HeapSort;
-use crate::text::tree::{Id, Kind, Tree};
+use crate::text::tree::{Id, Kind, Tree, Value, ValueId};
 use crate::text::{Cause, Error, Include, Scalar};
 
 const NO_PATH: Cause = Cause::Syntax("expected a path, or a list of paths, to include");
@@ -77,16 +77,18 @@ fn survey(tree: &Tree, root: Id, names: &[Vec<u8>]) -> Result<(Vec<Id>, Vec<Id>)
     Ok((tables, ends))
 }
 
-/// The value of `setting`, or its elements, which are never cut.
+/// The values of `setting`, of which a repeated key has several, or its elements, which are never cut.
 fn listed(tree: &Tree, setting: Id) -> Result<Vec<Listed>, Error> {
+    let of = |value: ValueId, kind| {
+        let (text, Value { location, is_expanded, .. }) = (tree.text(value), tree[value]);
+        try_concat(&[text]).map(|text| Listed { line: location.line, kind, text, is_expanded })
+    };
     let mut all = Vec::new();
-    for id in tree[setting].value.map(|_| setting).into_iter().chain(tree.children(setting)) {
-        let (line, is_element) = (tree[id].location.line, tree[setting].kind == Kind::List);
-        let value = tree[id].value.filter(|_| id == setting || is_element);
-        let value = value.ok_or(NO_PATH.at(line))?;
-        let kind = if is_element { Kind::Line } else { tree[value].kind };
-        let (text, is_expanded) = (try_concat(&[tree.text(value)])?, tree[value].is_expanded);
-        try_push(&mut all, Listed { line, kind, text, is_expanded })?;
+    tree.history(setting).try_for_each(|value| try_push(&mut all, of(value, tree[value].kind)?))?;
+    all.reverse();
+    for child in tree.children(setting) {
+        let value = tree[child].value.filter(|_| tree[setting].kind == Kind::List);
+        try_push(&mut all, of(value.ok_or(NO_PATH.at(tree[child].location.line))?, Kind::Line)?)?;
     }
     Ok(all)
 }

@@ -23,6 +23,9 @@ pub fn utf8(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
 /// not UTF-8 are kept, with a warning.
 pub fn lenient<'a>(bytes: &'a [u8], document: &mut Document) -> Result<Cow<'a, [u8]>, Error> {
     let mut text = without_mark(bytes)?;
+    if text.starts_with(b"<?xml") {
+        return Err(Cause::Syntax("the text is XML, which hyks does not read").at(1));
+    }
     if memchr(b'\r', &text).is_some() {
         text = with_line_feeds(&text)?.into();
     }

@@ -31,13 +31,16 @@ pub struct Expansion {
     /// How many of the innermost of those lie in a text that is not needed.
     skipped: usize,
     is_expanded: bool,
-    /// Something was inserted that means something to JSON.
+    /// Something was inserted that JSON would take for its own syntax.
     has_punctuation: bool,
+    /// How much of the text is known to end within a string of JSON or not, and which.
+    scanned: (usize, bool),
 }
 
 impl Expansion {
     /// `written`, with the variables that `variable` finds. `$${` stands for a plain `${`.
-    #[inline]
+    // Its frame is large, and would else be on the stack at each level of includes.
+    #[inline(never)]
     pub fn of<'s, 'v>(
         &'s mut self,
         written: Scalar<'s>,
@@ -105,14 +108,25 @@ impl Expansion {
         } else if self.text.len() > MAX_SIZE {
             return Err(Limit::Expansion.into());
         }
+        let marks: &[u8] = if self.is_in_string(start) { br#""\"# } else { br#"",/[]{}"# };
         let inserted = &self.text[start..];
         self.is_expanded |= !inserted.is_empty();
-        self.has_punctuation |= inserted.iter().any(|byte| br#""\,:[]{}"#.contains(byte));
+        self.has_punctuation |= inserted.iter().any(|byte| marks.contains(byte) || *byte < b' ');
         if has_default {
             self.open += 1;
             self.skipped += usize::from(self.skipped > 0 || !inserted.is_empty());
         }
         Ok(rest)
+    }
+
+    /// Whether a string of JSON would be open at `offset`, which is not before those asked about earlier.
+    fn is_in_string(&mut self, offset: usize) -> bool {
+        let (at, is_open) = &mut self.scanned;
+        while *at < offset {
+            *is_open ^= self.text[*at] == b'"';
+            *at += if self.text[*at] == b'\\' { 2 } else { 1 };
+        }
+        *is_open
     }
 
     /// The value, which takes the place of `written`.

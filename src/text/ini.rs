@@ -14,7 +14,7 @@ const NO_EQUALS: &str = "expected `=` after the name; for lines like `name value
 
 pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
     let text = decode::lenient(bytes, document)?;
-    let mut reader = Reader { document, open: None, joined: Vec::new() };
+    let mut reader = Reader { document, open: None, joined: Vec::new(), is_desktop: false };
     Lines::new(&text).try_for_each(|(number, line)| reader.read_line(number, line))?;
     reader.close()?;
     document.warn_of_bare_names();
@@ -26,6 +26,8 @@ struct Reader<'t, 'd, 'a> {
     open: Option<Open<'t>>,
     /// The value of the open setting, once that has several lines.
     joined: Vec<u8>,
+    /// It is a desktop entry, which has lists that `;` divides, and no comments behind values.
+    is_desktop: bool,
 }
 
 /// A setting whose value the next line may continue.
@@ -66,11 +68,13 @@ impl<'t> Reader<'t, '_, '_> {
         if trim(section).len() < section.len() {
             self.document.warn(number, Warning::BlankAroundSection);
         }
+        self.is_desktop |= section == b"Desktop Entry";
         self.document.enter(number, section)
     }
 
     fn start_setting(&mut self, number: u32, indent: usize, line: &'t [u8]) -> Result<(), Error> {
-        let (line, comment, comment_doubt) = split_comment(line);
+        let (line, comment, comment_doubt) =
+            if self.is_desktop { (line, &b""[..], None) } else { split_comment(line) };
         let (written, rest) = line.split_at(name_len(line));
         let (name, value) = (trim_end(written), rest.get(1..).map(trim_start));
         let doubt = doubt(name, value);

@@ -131,6 +131,7 @@ fn in_the_nested_formats_the_parts_of_a_file_and_what_it_includes_are_layers() {
         "d=1 e=1 more.y=0 more.z=1 u.v=1",
     );
     gives(&[("a.json", r#"{"l": [{"include": "x"}], "more.files": null}"#)], "l.#0.include=x");
+    gives(&[("a.yaml", "include: b\ninclude: c"), ("b", "b: 1\nx: 1"), ("c", "x: 2")], "b=1 x=2");
     let (_, warnings) = read("once", &[("a.json", r#"{"a": [], "a": 1, "include": []}"#)]);
     assert_eq!(warnings.lines().count(), 1);
     let rule = "a.toml:2: expected a path, or a list of paths, to include";
@@ -186,6 +187,8 @@ fn depth_count_and_size_have_limits() {
         let message = format!("10.{suffix}:1: the includes are deeper than 10 levels");
         assert_eq!(chain(11), Err((ErrorKind::Limit, message)));
     }
+    let long = read("long", &[("a.conf", &format!("include *{}", "/a".repeat(1 << 20)))]).0;
+    assert!(long.unwrap_err().1.ends_with("File name too long"));
     let lines = |count| "include b\n".repeat(count);
     gives(&[("a.conf", &lines(10_000)), ("b", "")], "");
     let message = "a.conf:10001: the includes lead to more than 10000 paths";

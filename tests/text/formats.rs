@@ -55,6 +55,7 @@ const CLEAN: &[(&str, &str, &[&str])] = &[
         "a \"\\x41\\t\\\\\\\"\\xg\"\nb '\\n\"'\nc \"x\" \"y\"\nd ''\ne {a}\n",
         &["a=A\t\\\"xg", "b=\\n\"", "c=\"x\" \"y\"", "d=", "e={a}"],
     ),
+    ("a.ini", "[Desktop Entry]\na=b ;c #d;\n", &["Desktop Entry.a=b ;c #d;"]),
     ("a.properties", "! c\na\\ b:c\\\n  d\ne \\u00e9\\t\nf\n", &["a b=cd", "e=é\t", "f="]),
     (
         "a.service",
@@ -190,6 +191,7 @@ fn errors_name_their_line_and_cause() {
         ("directives", b"Include # a", 1, "path to include"),
         ("a.env", b"A: 1", 1, "`ini`"),
         ("a.properties", b"\na=C:\\users", 2, "four hex digits"),
+        ("a.service", b"<?xml version='1.0'?>", 1, "XML"),
         ("a.service", b"[S] x", 1, "`]`"),
         ("a.toml", b"a=1\n\na=2", 3, "defined in line 1"),
         ("a.toml", b"a=1\nb=x", 2, "quoted"),

@@ -3,7 +3,7 @@
 use super::{Files, Path, path::suffix};
 use crate::base::memory::{try_concat, try_push};
 use crate::base::sort::HeapSort;
-use crate::base::system;
+use crate::base::system::{self, Errno, PATH_MAX};
 use crate::config::{Error, Result};
 use crate::text::Limit;
 use std::ffi::CStr;
@@ -28,12 +28,14 @@ impl Search<'_> {
     /// What matches `pattern`, as for `glob(7)`, in the order of the bytes of its parts. A path without
     /// wildcards matches itself, whether or not it exists.
     pub fn for_pattern(&mut self, pattern: &[u8]) -> Result<Vec<Match>> {
+        if pattern.len() >= PATH_MAX {
+            return Err(Errno(libc::ENAMETOOLONG).into());
+        } else if pattern.contains(&0) {
+            return Err(Error::Argument("the path has a NUL"));
+        }
         let first_wildcard = pattern.iter().position(is_wildcard);
         let plain = first_wildcard.map_or(pattern, |at| directory_of(&pattern[..at]));
         let mut matches = self.start_at(plain)?;
-        if pattern.contains(&0) {
-            return Err(Error::Argument("the path has a NUL"));
-        }
         for part in pattern[plain.len()..].split(|&byte| byte == b'/').filter(|it| !it.is_empty()) {
             if !part.iter().any(is_wildcard) {
                 for it in &mut matches {
