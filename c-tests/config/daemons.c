@@ -106,9 +106,9 @@ TEST(what_is_inserted_is_no_json)
     CHECK_STR(items("ini", "save = ${V}, b", HYKS_EXPAND), "a|b|");
     CHECK_STR(items("env", "SAVE=[\"${V}\", \"b\"]", 0), "a|b|");
     setenv("V", "http://[::1]/,", 1);
-    CHECK_STR(items("ini", "save = [\"\\\"\", \"${V}\"]", HYKS_EXPAND), "\"|http://[::1]/,|");
+    CHECK_STR(items("toml", "save = '[\"\\\"\", \"${V}\"]'", HYKS_EXPAND), "\"|http://[::1]/,|");
     setenv("V", "1,2", 1);
-    CHECK_STR(items("ini", "save = [\"a\", ${V}]", HYKS_EXPAND), "[\"a\", 1,2]|");
+    CHECK_STR(items("toml", "save = '[\"a\", ${V}]'", HYKS_EXPAND), "[\"a\", 1,2]|");
     setenv("V", "a\", \"c", 1);
     CHECK_STR(items("env", "SAVE=[\"${V}\"]", 0), "[\"a\", \"c\"]|");
     CHECK_STR(items("toml", "save = ['${V}']", HYKS_EXPAND), "a\", \"c|");

@@ -40,6 +40,23 @@ TEST(layers_take_views_with_no_terminator)
     remove_scratch_files();
 }
 
+TEST(a_standard_file_includes_and_expands)
+{
+    write_file("a.toml", "more = 'b.toml'");
+    write_file("b.toml", "b = '${HYKS_CXX_B}'");
+    setenv("HYKS_CXX_B", "2", 1);
+    setenv("XDG_CONFIG_HOME", scratch_folder(), 1);
+    hyks::Config config;
+    CHECK_INT(config.add_standard(unterminated("a.toml"), HYKS_USER | HYKS_EXPAND, nullptr,
+                                  unterminated(scratch_folder())), 0);
+    CHECK_INT(config.include(unterminated("more")), 0);
+    CHECK_INT(config.load(), 1);
+    const auto snapshot = config.snapshot();
+    CHECK(snapshot.find("b").origin().value().source == scratch_folder() + "/b.toml"s);
+    CHECK(snapshot.find("b").origin().value().value == "2");
+    remove_scratch_files();
+}
+
 TEST(drop_ins_take_a_container)
 {
     write_file("1.json", R"({"a": 1})");
