@@ -5,11 +5,10 @@
 # shellcheck source=../scripts/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../scripts/common.sh"
 
-# The commit that was released as 0.1.0.
-old_commit=a413c57
 built=$build/bench
 # shellcheck disable=SC2034 # for the callers
 programs=$built/cargo/release
+# shellcheck disable=SC2034 # for the callers
 shared=$root/../shared
 cargo_options=(--locked --manifest-path "$root/benches/Cargo.toml" --target-dir "$built/cargo")
 read -ra prefix <<<"${BENCH_PREFIX:-}"
@@ -46,11 +45,6 @@ need_boost() {
         apt_install libboost1.81-dev
 }
 
-need_shared() {
-    [[ -d $shared/race && -d $shared/names ]] ||
-        die "this needs ../shared/race and ../shared/names, which are not part of this repository"
-}
-
 # run_criterion NAME [CARGO_OPTION...] -- [CRITERION_OPTION...]
 run_criterion() {
     CRITERION_HOME=$built/criterion exec "${prefix[@]}" cargo bench "${cargo_options[@]}" --bench "$@"
@@ -66,7 +60,7 @@ build_program() {
 build_driver() {
     local program
     program=$built/$(basename "$1" .cpp)
-    [[ ! $program -nt $1 ]] || return 0
+    [[ ! $program -nt $1 || ! $program -nt $root/benches/driver.hpp ]] || return 0
     need g++
     say "Building ${1##*/}"
     mkdir -p "$built"
@@ -79,11 +73,11 @@ build_race() {
     pkg-config --exists "${peers[@]}" || apt_install libglib2.0-dev libabsl-dev libxxhash-dev
     need_boost
     read -ra flags < <(pkg-config --cflags --libs "${peers[@]}")
-    build_driver "$shared/race/race.cpp" -O3 "${flags[@]}" -ldl
+    build_driver "$root/benches/race/race.cpp" -O3 -Wall -Wextra -Werror "${flags[@]}" -ldl
 }
 
 build_life() {
-    build_driver "$shared/race/life.cpp" -O2 -ldl
+    build_driver "$root/benches/life/life.cpp" -O2 -Wall -Wextra -Werror -ldl
 }
 
 # build_library: builds the present tree as it is shipped.
@@ -91,17 +85,4 @@ build_library() {
     say "Building the library"
     configure "$built/new" -DHYKS_BUILD_COMMAND=OFF
     quietly cmake --build "$built/new" --target hyks_libraries
-}
-
-# build_old_library: builds 0.1.0 in the same way.
-build_old_library() {
-    local sources=$built/old-sources
-    need git
-    git -C "$root" cat-file -e "$old_commit" 2>/dev/null ||
-        die "0.1.0 is built from git's history, which must have commit $old_commit"
-    say "Building 0.1.0"
-    mkdir -p "$sources"
-    git -C "$root" archive "$old_commit" | tar -x -C "$sources"
-    quietly cmake -S "$sources" -B "$built/old" -DHYKS_BUILD_COMMAND=OFF
-    quietly cmake --build "$built/old" --target hyks_libraries
 }

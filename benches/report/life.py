@@ -1,62 +1,52 @@
-"""Times and weighs what programs do with Keys, in the present tree and in 0.1.0."""
+"""Times and weighs what programs do with Keys."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from statistics import median
 
 import measure
 import page
-from measure import Figures, Names, drive
+from measure import Figures, Names
 
 TIMED = "fetch store annotate walk merge subtree request specified escapes".split()
 WEIGHED = "bytes-0 bytes-1 bytes-5 bytes-copy".split()
-SETS = "firefox,flat,libreoffice"
+SETS = measure.usual_sets("firefox:93,firefox,flat,libreoffice", "30,3000,15000")
 
 
 def table(
-    columns: dict[Names, list[Figures]], workloads: Sequence[str], unit: str
+    sets: Sequence[Names], workloads: Sequence[str], runs: int, peer: Path | None = None
 ) -> str:
-    """The ratios to 0.1.0, each with the present figure in `unit`."""
+    """Nanoseconds or bytes, after the ratio to any `peer`."""
 
     def cell(workload: str, runs: list[Figures]) -> str:
-        ratio = median(run[workload, "new"] / run[workload, "old"] for run in runs)
-        figure = median(run[workload, "new"] for run in runs)
-        return f"{page.ratio(ratio)} ({figure:,.0f} {unit})"
+        figure = f"{median(run[workload, 'hyks'] for run in runs):,.0f}"
+        if not peer:
+            return figure
+        ratio = median(run[workload, "hyks"] / run[workload, "peer"] for run in runs)
+        return f"{page.ratio(ratio)} ({figure})"
 
-    body = [
-        [f"`{workload}`", *(cell(workload, runs) for runs in columns.values())]
-        for workload in workloads
-    ]
-    return page.table(["Workload", *map(Names.title, columns)], body)
+    def column(names: Names) -> list[str]:
+        measure.say(f"Life: {names.title()} keys")
+        done = [measure.drive("life", names, workloads, peer=peer) for _ in range(runs)]
+        return [cell(workload, done) for workload in workloads]
 
-
-def times(sets: Sequence[Names], workloads: Sequence[str], runs: int) -> str:
-    measure.say("Timing whole programs")
-    columns = {
-        names: [drive("life", names, workloads, ["old", "new"]) for _ in range(runs)]
-        for names in sets
-    }
-    return table(columns, workloads, "ns")
+    rows = zip((f"`{name}`" for name in workloads), *map(column, sets), strict=True)
+    return page.table(["Workload", *map(Names.title, sets)], rows)
 
 
-def sizes(sets: Sequence[Names], workloads: Sequence[str]) -> str:
-    """Each library gets a process of its own, so that both start from the same heap."""
-
-    def weigh(names: Names, library: str) -> Figures:
-        return drive("life", names, workloads, [library])
-
-    columns = {names: [weigh(names, "old") | weigh(names, "new")] for names in sets}
-    return table(columns, workloads, "bytes")
+def sizes(
+    sets: Sequence[Names], workloads: Sequence[str], peer: Path | None = None
+) -> str:
+    large = [names for names in sets if names.size >= measure.MIN_WEIGHED]
+    return table(large or sets, workloads, 1, peer)
 
 
 def main() -> None:
-    parser = measure.parser("life", runs=5)
-    options = measure.choices(parser, TIMED + WEIGHED, SETS)
-    if not all(names.file for names in options.names):
-        parser.error("life takes only real names")
+    options = measure.choices(measure.parser("life", runs=5), TIMED + WEIGHED, SETS)
     if timed := [w for w in TIMED if w in options.workloads]:
-        print(times(options.names, timed, options.runs), end="\n\n")
+        print(table(options.names, timed, options.runs, options.peer), end="\n\n")
     if weighed := [w for w in WEIGHED if w in options.workloads]:
-        print(sizes(options.names, weighed))
+        print(sizes(options.names, weighed, options.peer))
 
 
 if __name__ == "__main__":

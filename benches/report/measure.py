@@ -13,7 +13,10 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILT = ROOT / "build/bench"
 NAMES = ROOT.parent / "shared/names"
 
-# What a driver of ../shared/race prints, by workload and contender.
+# In a smaller set, the blocks that the allocator has cached distort the heap figures.
+MIN_WEIGHED = 500
+
+# What `race` or `life` prints, by workload and contender.
 Figures = dict[tuple[str, str], float]
 
 
@@ -28,17 +31,33 @@ class Names(NamedTuple):
 
 
 def name_sets(text: str) -> list[Names]:
-    """The sets that a text like "firefox,100000" stands for."""
+    """The sets that a text like "my/names.txt,firefox,firefox:10,100000" stands for.
+
+    A word is a count, a file, or one of the files in NAMES. With ":N" it is every Nth name of that.
+    """
 
     def one(word: str) -> Names:
         if word.isdecimal() and int(word) > 0:
             return Names(int(word))
-        file = NAMES / f"{word}.txt"
+        source, colon, step = word.rpartition(":")
+        if not (colon and step.isdecimal() and int(step) > 0):
+            source, step = word, "1"
+        file = Path(source) if Path(source).is_file() else NAMES / f"{source}.txt"
         if not file.is_file():
-            raise argparse.ArgumentTypeError(f"there is no {file}")
-        return Names(len(file.read_bytes().splitlines()), file)
+            raise argparse.ArgumentTypeError(f"there is no file {source} or {file}")
+        lines = file.read_bytes().splitlines(keepends=True)[int(step) - 1 :: int(step)]
+        if step != "1":
+            file = BUILT / f"every-{step}" / file.name
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_bytes(b"".join(lines))
+        return Names(len(lines), file.resolve())
 
     return [one(word) for word in text.split(",")]
+
+
+def usual_sets(real: str, generated: str) -> str:
+    """The `real` names are not part of the repository, so others may have to stand in."""
+    return real if NAMES.is_dir() else generated
 
 
 def output(*command: object, policy: str = "predict") -> list[list[str]]:
@@ -55,11 +74,11 @@ def drive(
     driver: str,
     names: Names,
     workloads: Iterable[str],
-    libraries: Sequence[str],
     policy: str = "predict",
+    peer: Path | None = None,
 ) -> Figures:
-    """One run of `race` or `life`. The library "new" is the present tree, "old" is 0.1.0."""
-    paths = (f"{label}={BUILT / label}/lib/libhyks.so" for label in libraries)
+    """One run of `race` or `life`. The present tree is "hyks", and any other library is "peer"."""
+    paths = [f"hyks={BUILT}/new/lib/libhyks.so", *([f"peer={peer}"] if peer else [])]
     source, chosen = names.file or names.size, ",".join(workloads)
     rows = output(BUILT / driver, source, chosen, *paths, policy=policy)
     return {(workload, who): float(figure) for workload, who, figure in rows}
@@ -85,6 +104,7 @@ def choices(
     parser.add_argument(
         "--names", type=name_sets, default=sets, help=f"default: {sets}"
     )
+    parser.add_argument("--peer", type=Path, help="a library with the same ABI")
     parser.add_argument("workloads", nargs="*", default=[], help=", ".join(workloads))
     options = parser.parse_intermixed_args()
     if unknown := set(options.workloads) - set(workloads):

@@ -12,8 +12,7 @@ from measure import Names
 from plots import Line
 
 MILLION = 1_000_000
-# The default policy starts to index at 600 keys.
-PLOTTED_SIZES = [16, 64, 256, 599, 600, 2000, 8000, 30_000, 100_000]
+PLOTTED_SIZES = [30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000]
 
 
 def against_peers(runs: int) -> str:
@@ -22,8 +21,8 @@ def against_peers(runs: int) -> str:
     def rows(workloads: str) -> list[race.Row]:
         return [row for row in race.ROWS if row.workload in workloads.split()]
 
-    real = measure.name_sets(race.REAL_SETS)
-    columns = {names: race.run(names, race.ROWS, runs) for names in real}
+    usual = measure.name_sets(race.SETS)
+    columns = {names: race.run(names, race.ROWS, runs) for names in usual}
     for names, workloads, count in [
         (Names(MILLION // 10), "hit cascading key miss load shuffled memory", runs),
         (Names(MILLION), "load shuffled memory", 1),
@@ -52,15 +51,15 @@ def draw_lookups(runs: int) -> None:
     best: dict[str, dict[int, float]] = defaultdict(dict)
     # A shared machine slows down for seconds at a time, which would bend the curves. So go through
     # all sizes in each run, and keep the best times.
-    for size, policy in product(PLOTTED_SIZES * runs, ["predict", "tuned"]):
-        figures = measure.drive("race", Names(size), ["hit"], ["new"], policy)
+    for size, policy in product(PLOTTED_SIZES * runs, ["predict", "binary"]):
+        figures = measure.drive("race", Names(size), ["hit"], policy)
         for (_, who), time in figures.items():
-            times = best[policy if who == "new" else who]
+            times = best[policy if who == "hyks" else who]
             times[size] = min(time, times.get(size, time))
 
     lines = [
-        Line("hyks, policy tuned", plots.BLUE, best["tuned"]),
-        Line("hyks, policy predict (default)", plots.PALE, best["predict"], wide=True),
+        Line("hyks", plots.BLUE, best["predict"]),
+        Line("hyks without an index", plots.SKY, best["binary"]),
         Line("Boost's flat map with XXH3", plots.GREY, best["boost+xxh3"], "--"),
         Line("GLib's hash table", plots.GREEN, best["glib"], "--"),
         Line("bsearch with strcmp", plots.RED, best["bsearch"], "--"),
@@ -73,7 +72,7 @@ def main() -> None:
     runs = measure.parser("performance", runs=3).parse_args().runs
     sets = measure.name_sets(life.SETS)
     sections = {
-        "life": life.times(sets, life.TIMED, runs),
+        "life": life.table(sets, life.TIMED, runs),
         "memory": life.sizes(sets, life.WEIGHED),
         "race": against_peers(runs),
         "batches": batches(),

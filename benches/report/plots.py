@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 # Colours that stay distinct to the colour-blind (Okabe and Ito).
 BLUE, SKY, GREEN = "#0072b2", "#56b4e9", "#009e73"
 ORANGE, RED, PINK, GREY = "#e69f00", "#d55e00", "#cc79a7", "#666666"
-PALE = "#a9d8f4"
 
 STYLE = {
     "axes.axisbelow": True,
@@ -30,8 +29,6 @@ class Line(NamedTuple):
     colour: str
     points: Mapping[int, float]
     dashes: str = "-"
-    # Drawn wide and beneath the others, for a line that they would hide.
-    wide: bool = False
 
 
 def subplots(columns: int, size: tuple[float, float]) -> tuple[Any, list[Any]]:
@@ -63,11 +60,9 @@ def against_size(
     figure, row = subplots(len(panels), (5.6 + 1.8 * len(panels), 4.4))
     legend = {}
     for axes, (title, lines) in zip(row, panels.items(), strict=True):
-        for label, colour, points, dashes, wide in lines:
-            style: dict[str, Any]
-            style = {"lw": 5, "zorder": 1.9} if wide else {"marker": "o", "ms": 3}
+        for label, colour, points, dashes in lines:
             x, y = list(points), list(points.values())
-            [legend[label]] = axes.plot(x, y, color=colour, ls=dashes, **style)
+            [legend[label]] = axes.plot(x, y, color=colour, ls=dashes, marker="o", ms=3)
         axes.set(title=title, xlabel="Keys in the set", xscale="log")
         label_log_axis(axes.xaxis, [1], "{x:,.0f}")
     row[0].set_ylabel(y_label)

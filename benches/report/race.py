@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
@@ -38,19 +39,21 @@ ROWS = [
     Row("startup", "glib", "tuned"),
     Row("memory", None),
 ]
-REAL_SETS = "gsettings,firefox,flat,libreoffice"
+SETS = measure.usual_sets(
+    "firefox:93,firefox:10,gsettings,firefox,flat,libreoffice", "30,300,3000,15000"
+)
 
 # The runs of each row on one set.
 Column = dict[Row, list[Figures]]
 
 
 def usual_policy(names: Names) -> str:
-    """For rows that name none. The default policy is meant for sets of middling size."""
-    return "predict" if 1000 <= names.size < 100_000 else "tuned"
+    """For rows that name none. In a large set, `tuned` picks the better engine."""
+    return "predict" if names.size < 100_000 else "tuned"
 
 
 def run(
-    names: Names, rows: Sequence[Row], runs: int, libraries: Sequence[str] = ("new",)
+    names: Names, rows: Sequence[Row], runs: int, library: Path | None = None
 ) -> Column:
     measure.say(f"Race: {names.title()} keys")
     by_policy = defaultdict(list)
@@ -59,9 +62,10 @@ def run(
     column: Column = defaultdict(list)
     for policy, group in list(by_policy.items()) * runs:
         workloads = (row.workload for row in group)
-        figures = measure.drive("race", names, workloads, libraries, policy)
+        figures = measure.drive("race", names, workloads, policy, library)
         for row in group:
-            column[row].append(figures)
+            if row.peer or names.size >= measure.MIN_WEIGHED:
+                column[row].append(figures)
     return column
 
 
@@ -69,35 +73,33 @@ def cell(row: Row, runs: list[Figures], peer: str | None) -> str:
     if not runs:
         return ""
     if not peer:
-        return f"{median(run[row.workload, 'new'] for run in runs):.0f}"
-    ratios = (run[row.workload, "new"] / run[row.workload, peer] for run in runs)
+        return f"{median(run[row.workload, 'hyks'] for run in runs):.0f}"
+    ratios = (run[row.workload, "hyks"] / run[row.workload, peer] for run in runs)
     return page.ratio(median(ratios))
 
 
-def table(columns: dict[Names, Column], against_old: bool = False) -> str:
-    """The ratios to each row's peer, or else to 0.1.0."""
+def table(columns: dict[Names, Column], against_library: bool = False) -> str:
+    """The ratios to each row's peer, or else to the library of `--peer`."""
     body = []
     # Sizes of two libraries in one process differ by what the allocator has cached.
-    for row in (row for row in ROWS if row.peer or not against_old):
-        peer = "old" if against_old else row.peer
+    for row in (row for row in ROWS if row.peer or not against_library):
+        peer = "peer" if against_library else row.peer
         cells = [cell(row, column[row], peer) for column in columns.values()]
         if any(cells):
-            peer_title = "0.1.0" if against_old else f"`{peer}`" if peer else ""
+            peer_title = f"`{peer}`" if peer else ""
             body.append([row.label(), peer_title, *cells])
     return page.table(["Workload", "Peer", *map(Names.title, columns)], body, labels=2)
 
 
 def main() -> None:
     parser = measure.parser("race", runs=3)
-    parser.add_argument("--old", action="store_true", help="compare with 0.1.0 too")
     workloads = list(dict.fromkeys(row.workload for row in ROWS))
-    options = measure.choices(parser, workloads, REAL_SETS)
+    options = measure.choices(parser, workloads, SETS)
     rows = [row for row in ROWS if row.workload in options.workloads]
-    libraries = ["new", "old"] if options.old else ["new"]
-    columns = {n: run(n, rows, options.runs, libraries) for n in options.names}
+    columns = {n: run(n, rows, options.runs, options.peer) for n in options.names}
     print(table(columns))
-    if options.old:
-        print(f"\n{table(columns, against_old=True)}")
+    if options.peer:
+        print(f"\n{table(columns, against_library=True)}")
 
 
 if __name__ == "__main__":
