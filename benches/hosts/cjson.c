@@ -3,9 +3,14 @@
 #include <cJSON.h>
 #include <stdlib.h>
 
+/* Only the patched builds have it. */
+void cJSON_IndexObject(cJSON *object) __attribute__((weak));
+
 static void *load(const Input *input)
 {
-    return cJSON_Parse(input->text);
+    cJSON *root = cJSON_Parse(input->text);
+    if (cJSON_IndexObject) cJSON_IndexObject(root);
+    return root;
 }
 
 static void unload(void *config)

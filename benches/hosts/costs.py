@@ -72,7 +72,9 @@ class Report:
     def patches(self, host: str) -> None:
         for patch in sorted(ROOT.glob(f"examples/hosts/{host}*.patch")):
             added = re.findall(r"^\+(?!\+\+ )", patch.read_text(), re.MULTILINE)
-            print(f"{patch.name}: {self.figure(len(added), 10, 0)} added lines")
+            # The patch for cJSON also adds a public function.
+            limit = 20 if host == "cjson" else 10
+            print(f"{patch.name}: {self.figure(len(added), limit, 0)} added lines")
 
     def file(self, plain: Cost, patched: Cost) -> None:
         load = patched.load / plain.load
