@@ -243,7 +243,7 @@
 /**
  * For a field: the setting `NAME_file`, or the variable `NAME_FILE`, may name a file that holds the
  * value, less one last line break. Each load reads that file, and it is watched. Of the two names the
- * later layer's wins, and one file may not have both.
+ * later layer's wins, and one layer may not have both.
  */
 #define HYKS_FROM_FILE 32
 

@@ -151,8 +151,25 @@ TEST(a_secret_comes_from_a_file_that_is_watched)
     CHECK_STR(loaded(config)->password, "four");
     hyks_config_set(config, "db.password_file", "hunter2");
     check_refused(config, "override: db.password_file: cannot read that file: No such file or directory");
+    hyks_config_set(config, "db.password_file", "other");
     hyks_config_set(config, "db.password", "five");
     check_refused(config, "override: db.password_file: db.password is set too; keep one");
+}
+
+TEST(a_value_and_its_file_are_one_setting)
+{
+    hyks_config *config = service();
+    enter_scratch_directory();
+    write_file("pw", "one");
+    add(config, "a", "[db]\npassword_file = pw", 0);
+    add(config, "b", "[DEFAULT]\npassword = two", 0);
+    CHECK_STR(loaded(config)->password, "one");
+    hyks_config_add_text(config, "c.json", "{\"db.password\": null, \"DEFAULT\": null}", HYKS_Z, NULL, 0);
+    CHECK_STR(loaded(config)->password, "");
+    setenv("S_DB_PASSWORD", "three", 1), setenv("S_DB_PASSWORD_FILE", "pw", 1);
+    hyks_config_add_env(config, "S_", 0);
+    unsetenv("S_DB_PASSWORD"), unsetenv("S_DB_PASSWORD_FILE");
+    check_refused(config, "S_DB_PASSWORD_FILE: db.password_file: db.password is set too; keep one");
 }
 
 /* Takes the options out of `line`, and returns the rest. */
@@ -219,7 +236,7 @@ TEST(a_description_shows_no_secret_under_any_name)
 {
     hyks_config *config = service();
     char cut[7];
-    add(config, "a", "[DEFAULT]\npassword = hunter2\n[db]\nhunter2\nhost = a\tb\n[extra]\nx = 1\ny = p=hunter2", 0);
+    add(config, "a", "[DEFAULT]\npassword = hunter2\n[db]\nhunter2\nhost = a\tb\n[extra]\nx = 1\ny = p=hunter2\nz = bob Password: hunter3", 0);
     hyks_config_add_text(config, "b.env", "DB_PASSWORD_OLD=hunter2\nIDS=1,2", HYKS_Z, NULL, 0);
     const hyks_node *root = load(config);
     CHECK_STR(described(root, "db.host"), "db.host = a\\tb (a:5)");
@@ -227,10 +244,11 @@ TEST(a_description_shows_no_secret_under_any_name)
     CHECK_STR(described(root, "ids"), "ids = 1,2 (b.env:2)");
     CHECK_STR(described(root, "extra.x"), "extra.x = 1 (a:7)");
     CHECK_STR(described(root, "db.password"), "db.password = *** (a:2)");
-    CHECK_STR(described(root, "DEFAULT.password"), "DEFAULT.password = *** (a:2)");
+    CHECK_STR(described(root, "DEFAULT.password"), "*** = *** (a:2)");
     CHECK_STR(described(root, "extra.password"), "extra.password = *** (a:2)");
     CHECK_STR(described(root, "extra.y"), "extra.y = *** (a:8)");
-    CHECK_STR(described(root, "DB_PASSWORD_OLD"), "DB_PASSWORD_OLD = *** (b.env:1)");
+    CHECK_STR(described(root, "extra.z"), "extra.z = *** (a:9)");
+    CHECK_STR(described(root, "DB_PASSWORD_OLD"), "*** = *** (b.env:1)");
     CHECK_STR(described(root, "db.hunter2"), "db.*** (a:4)");
     CHECK_STR(described(root, "db"), "db");
     CHECK_STR(described(root, "absent"), "");

@@ -232,3 +232,21 @@ TEST(a_malformed_table_is_refused_with_its_name)
         CHECK(hyks_config_load(config) < 0 && strstr(messages_of(config), "hyks_config_bind: wrong: "));
     }
 }
+
+TEST(a_flat_format_may_give_a_map_keys_with_the_separator)
+{
+    GIVES("a=3 a.b=1 c=2 ", "a.ini", "[limits]\na = 3\na.b = 1\nc = 2\nz.y.x = 0", "b.json", "{\"limits\": {\"z\": null}}");
+    GIVES("x.com>a/1 m>b/1 x.com.au>c/1 ", "a.ini", "[routes.x.com]\nto = a\n[routes.m]\nto = b\n[routes.x.com.au]\nto = c");
+    GIVES("x.com>a/5 x.org>b/1 ", "a.toml", "routes.'x.com'.to = 'a'", "b.ini", "[routes.x.com]\nread-timeout = 5",
+          "set", "routes.x.org.to=b");
+}
+
+TEST(no_setting_of_an_array_is_lost_or_left_over)
+{
+    const char *stray = ": is in no item of its list; move it below the section";
+    CHECK(strstr(proxy("a.ini", "backend.host = b\n[backend]\nhost = a", (const char *)NULL), stray));
+    CHECK(strstr(proxy("a.ini", "[backend]\nhost = a\n[routes]\n[backend.tls]\ncert = c", (const char *)NULL), stray));
+    GIVES("tls(/c 1) P_SSL_CERT: warning: ssl: is now called tls", "env", "P_SSL_CERT=/c");
+    GIVES("a.toml:1: warning: ssl: is now called tls\nb.json:1: warning: ssl: is now called tls", "a.toml",
+          "ssl.cert = '/c'", "b.json", "{\"ssl\": null}");
+}

@@ -53,7 +53,10 @@ impl Taken {
                     value = Some(word);
                 }
                 let scoped = schema.scope(&name);
-                match (value, scoped.field().is_some_and(|it| scoped.schema.current(it).secret)) {
+                match (
+                    value,
+                    scoped.field().is_some_and(|it| scoped.schema.current(it).holds_secret()),
+                ) {
                     (_, true) => _ = taken.refusal.get_or_insert((name, IS_SECRET)),
                     (None, _) => _ = taken.refusal.get_or_insert((name, LACKS_VALUE)),
                     (Some(value), _) => try_push(

@@ -65,6 +65,18 @@ pub fn inherit(tree: &mut Tree, schema: &Schema) -> Result<(), Cause> {
             let name = try_concat(&[&start, &[tree.separator], &rest])?;
             let scoped = schema.scope(&name);
             let field = scoped.rest.and(scoped.field()).map(|field| scoped.schema.current(field));
+            // A section that has the value, or its file, lacks neither.
+            let mut pairs =
+                scoped.schema.files().flat_map(|(value, file)| [(value, file), (file, value)]);
+            if let Some((_, other)) =
+                pairs.find(|(it, _)| field.is_some_and(|field| std::ptr::eq(*it, field)))
+                && let Some(id) = tree.find(Id::ROOT, &Schema::whole_name(scoped.start, other)?)?
+                && is_setting(tree, id)
+                && !tree[id].is_copy
+                && tree[id].location != FALLBACK
+            {
+                continue;
+            }
             let name = field
                 .map(|field| Schema::whole_name(scoped.start, field))
                 .unwrap_or(try_concat(&[&name]))?;

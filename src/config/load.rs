@@ -5,7 +5,7 @@
 
 use super::include::{File, Input, Reading};
 use super::layer::{Layer, Source, Stack};
-use super::merged::Merged;
+use super::merged::{Merged, Patch};
 use super::parts::{self, Listed};
 use super::report::{Place, Report};
 use super::snapshot::Tables;
@@ -45,12 +45,12 @@ impl<'a> Load<'a> {
         self.merged.tree.start_source(b"override")?;
         self.merged.add_arguments(&self.input.stack.arguments)?;
         let tree = &mut self.merged.tree;
-        let root = tree.add_root()?;
+        let patch = Patch::new(tree)?;
         for it in self.input.stack.overrides.sorted()? {
-            let id = tree.find_or_add(root, &it.name, 0)?;
+            let id = patch.node(tree, &it.name)?;
             tree.set(id, Kind::String, &it.value, 0)?;
         }
-        self.merged.add_patch(root)
+        patch.roots.into_iter().try_for_each(|root| self.merged.add_patch(root))
     }
 
     fn read_layer(&mut self, layer: &Layer) -> Result<()> {

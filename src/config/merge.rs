@@ -37,6 +37,8 @@ pub enum Clash {
     Gap(Id),
     /// Another spelling of this name gave it a list in that line, which is dropped.
     Replaced(Id, u32),
+    /// This name lies below an array of sections, but in none of their occurrences.
+    Stray(Id),
 }
 
 /// Applies `upper`, with all below it, to `lower`, and leaves it removed.
@@ -52,6 +54,14 @@ pub fn merge(
     while let Some((lower, upper)) = next {
         match tree[upper].kind {
             Kind::Key => {}
+            // Of two spellings in one file, the later wins.
+            Kind::Null | Kind::List
+                if rule == Rule::SameFile && is_later_setting(tree, lower, upper) =>
+            {
+                if tree[upper].kind == Kind::List {
+                    try_push(merge.clashes, Clash::Replaced(lower, tree[upper].location.line))?;
+                }
+            }
             Kind::Null => tree.reset(lower, Kind::Null),
             _ => merge.combine(tree, lower, upper)?,
         }
@@ -59,6 +69,11 @@ pub fn merge(
         next = merge.pairs.pop();
     }
     Ok(())
+}
+
+fn is_later_setting(tree: &Tree, id: Id, other: Id) -> bool {
+    let when = |id: Id| (tree[id].location.source, tree[id].location.line, id);
+    (tree[id].value.is_some() || tree[id].kind == Kind::List) && when(id) > when(other)
 }
 
 struct Merge<'a> {
@@ -122,7 +137,9 @@ impl Merge<'_> {
     fn take_spelling(&self, tree: &mut Tree, lower: Id, upper: Id) {
         let (old, new) = (tree[lower], tree[upper]);
         if self.rule == Rule::Patch {
-            if new.value.is_some() || old.kind == Kind::Null {
+            if new.key_parts != 1 && (old.kind == Kind::Null || old.key_parts == 0) {
+                tree[lower].key_parts = new.key_parts;
+            } else if new.key_parts == 1 && (new.value.is_some() || old.kind == Kind::Null) {
                 tree.list_by_parts(lower, old.kind == Kind::Null);
             }
         } else if old.kind == Kind::Null || old.key_parts == 0 {
@@ -143,7 +160,8 @@ impl Merge<'_> {
         if is_nested && (new.value.is_some() || is_list) && is_a_table(tree, lower, upper) {
             tree.reset(lower, new.kind);
         } else if old.elements > 0 && (new.value.is_some() || is_list || is_table || has_elements) {
-            tree.retain(lower, |name| !name::is_element(name));
+            // The other children of an array's sections only repeat the items.
+            tree.retain(lower, |name| !old.is_array && !name::is_element(name));
             if self.rule == Rule::SameFile {
                 try_push(self.clashes, Clash::Replaced(upper, old.location.line))?;
             }
@@ -159,7 +177,9 @@ impl Merge<'_> {
     fn adopt(&mut self, tree: &mut Tree, parent: Id, child: Id) -> Result<(), Cause> {
         tree.link(parent, child);
         if self.rule == Rule::Patch {
-            tree.list_by_parts(parent, false);
+            if tree[child].key_parts == 1 {
+                tree.list_by_parts(parent, false);
+            }
             for id in std::iter::successors(Some(child), |&id| tree.next_below(child, id)) {
                 self.check_gap(tree, id, 0)?;
             }

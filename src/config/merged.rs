@@ -10,6 +10,7 @@ use super::sources::Files;
 use super::variables::{self, Matcher, Meaning, Variables};
 use super::{Error, Result, complete, defaults, items, repeats, spelling};
 use crate::base::memory::{OutOfMemory, try_push};
+use crate::base::sort::HeapSort;
 use crate::text::tree::{Id, Kind, Location, Tree};
 use crate::text::{Cause, Expansion, Format, Header, Scalar, name};
 
@@ -23,7 +24,30 @@ pub struct Merged<'a> {
     matcher: Matcher,
     comparisons: usize,
     clashes: Vec<Clash>,
-    has_ini: bool,
+}
+
+/// Variables or overrides. Those that name an element go on top of the others, which may give its list.
+pub struct Patch {
+    pub roots: [Id; 2],
+}
+
+impl Patch {
+    pub fn new(tree: &mut Tree) -> Result<Self, Cause> {
+        Ok(Patch { roots: [tree.add_root()?, tree.add_root()?] })
+    }
+
+    /// The node for the setting `name`.
+    pub fn node(&self, tree: &mut Tree, name: &[u8]) -> Result<Id, Cause> {
+        let is_in_list = name::parts(name, tree.separator).any(name::is_element);
+        tree.find_or_add(self.roots[usize::from(is_in_list)], name, 0)
+    }
+}
+
+/// A node of an `env` file, and the other name that it sets.
+struct Alias {
+    has_prefix: bool,
+    id: Id,
+    name: Vec<u8>,
 }
 
 impl<'a> Merged<'a> {
@@ -39,7 +63,6 @@ impl<'a> Merged<'a> {
             schema,
             matcher: Matcher::default(),
             comparisons: MAX_COMPARISONS,
-            has_ini: false,
         })
     }
 
@@ -51,12 +74,15 @@ impl<'a> Merged<'a> {
         environments: impl Iterator<Item = &'v Variables> + Clone,
     ) -> Result<(), Cause> {
         let (rule, tree) = (Rule::of(format), &mut self.tree);
-        self.has_ini |= format == Format::Ini;
         if rule == Rule::Nested {
             let source = tree.at(0).source;
             try_push(&mut tree.typed_sources, source)?;
         }
-        repeats::list_sections(tree, root, headers, self.schema)?;
+        repeats::list_sections(tree, root, headers, self.schema, &mut self.clashes)?;
+        if format != Format::Ini && !headers.is_empty() {
+            // Only those of `ini` inherit from [DEFAULT].
+            tree.ids_from(root).for_each(|id| tree[id].is_section = false);
+        }
         spelling::divide_keys(tree, root, &mut self.clashes)?;
         let aliases = match format {
             Format::Env => self.find_aliases(root, environments)?,
@@ -66,7 +92,7 @@ impl<'a> Merged<'a> {
         repeats::list_names(&mut self.tree, (root, headers, format), self.schema, self.report)?;
 
         let patch = self.tree.add_root()?;
-        for (id, name) in aliases {
+        for Alias { id, name, .. } in aliases {
             let Some(value) = self.tree[id].value.map(|value| self.tree[value]) else { continue };
             let alias = self.tree.find_or_add(patch, &name, value.location.line)?;
             self.tree.copy_value(alias, value)?;
@@ -80,7 +106,7 @@ impl<'a> Merged<'a> {
         &mut self,
         root: Id,
         environments: impl Iterator<Item = &'v Variables> + Clone,
-    ) -> Result<Vec<(Id, Vec<u8>)>, Cause> {
+    ) -> Result<Vec<Alias>, Cause> {
         let (mut aliases, mut name) = (Vec::new(), Vec::new());
         if self.schema.is_empty() && self.tree.first_child(Id::ROOT).is_none() {
             return Ok(aliases);
@@ -103,11 +129,14 @@ impl<'a> Merged<'a> {
                 let Some(alias) = self.meaning(variable, Some(&name), location)? else { continue };
                 self.tree[id].is_copy = true;
                 if !(is_empty && self.schema.ignores_empty(&alias)) {
-                    try_push(&mut aliases, (id, alias))?;
+                    let has_prefix = variable.len() < name.len();
+                    try_push(&mut aliases, Alias { has_prefix, id, name: alias })?;
                 }
                 break;
             }
         }
+        // `APP_USER` is surer to be meant for the program than `USER` is.
+        aliases.heap_sort_by_key(|it| (it.has_prefix, it.id));
         Ok(aliases)
     }
 
@@ -135,7 +164,7 @@ impl<'a> Merged<'a> {
 
     /// Puts the variables of `layer` on top. Each is a source of its own.
     pub fn add_variables(&mut self, variables: &Variables, layer: &Layer) -> Result<(), Cause> {
-        let root = self.tree.add_root()?;
+        let patch = Patch::new(&mut self.tree)?;
         for (variable, unprefixed) in variables.iter() {
             self.tree.start_source(&variable.name)?;
             let name = match self.meaning(unprefixed, None, self.tree.at(0))? {
@@ -148,11 +177,11 @@ impl<'a> Merged<'a> {
                 value = expansion.of(value, |name| layer.variable(name))?;
             }
             if !(value.text.is_empty() && self.schema.ignores_empty(&name)) {
-                let id = self.tree.find_or_add(root, &name, 0)?;
+                let id = patch.node(&mut self.tree, &name)?;
                 value.store(&mut self.tree, id, 0)?;
             }
         }
-        self.add_patch(root)
+        patch.roots.into_iter().try_for_each(|root| self.add_patch(root))
     }
 
     /// Puts options on top. A name that is given twice has its last value, and all as a list.
@@ -195,13 +224,19 @@ impl<'a> Merged<'a> {
     fn report_clashes(&mut self) -> Result<(), OutOfMemory> {
         let mut path = Vec::new();
         for clash in std::mem::take(&mut self.clashes) {
-            let (Clash::Gap(id) | Clash::Replaced(id, _)) = clash;
+            let (Clash::Gap(id) | Clash::Replaced(id, _) | Clash::Stray(id)) = clash;
             self.tree.path(Id::ROOT, id, &mut path)?;
             let (place, name) =
                 (Place::of(&self.tree, self.tree[id].location), self.schema.shown(&path));
             match clash {
                 Clash::Gap(_) => {
                     let message = format_args!("{name}: would leave a gap in its list");
+                    self.report.error(Error::Value, place, message);
+                }
+                Clash::Stray(_) => {
+                    let message = format_args!(
+                        "{name}: is in no item of its list; move it below the section"
+                    );
                     self.report.error(Error::Value, place, message);
                 }
                 Clash::Replaced(_, line) => {
@@ -216,9 +251,7 @@ impl<'a> Merged<'a> {
     /// The tree, with what no layer has set, and with the items of each value that is a JSON array.
     pub fn finish(self, files: &mut Files) -> Result<Tree> {
         let Merged { mut tree, schema, report, .. } = self;
-        if self.has_ini {
-            defaults::inherit(&mut tree, schema)?;
-        }
+        defaults::inherit(&mut tree, schema)?;
         complete::complete(&mut tree, schema, files, report)?;
         for id in tree.ids_from(Id::ROOT) {
             if tree[id]

@@ -19,6 +19,7 @@
 //! | `value`, `parse` | Typed values |
 //! | `schema`, `fallback` | The fields |
 //! | `texts` | Help, a sample, the settings and a JSON Schema, from the fields |
+//! | `exposure` | What logs may show beside a secret |
 //! | `report` | The messages |
 //! | `reload` | A load from start to end, and knowing when to load again |
 
@@ -26,6 +27,7 @@ mod arguments;
 mod complete;
 mod defaults;
 mod error;
+mod exposure;
 mod fallback;
 mod include;
 mod items;

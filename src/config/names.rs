@@ -47,19 +47,21 @@ impl<'a> Check<'a> {
     pub fn run(&mut self, root: Id) -> Result<(), Cause> {
         if self.schema.is_empty() && !self.is_strict {
             return Ok(());
-        } else if self.rule == Rule::Patch {
-            spelling::adopt_keys(self.tree, root)?;
         }
         let (mut scopes, mut unknown, mut path) = (Vec::new(), Vec::new(), Vec::new());
         let mut next = Some((self.schema, root));
         while let Some((schema, top)) = next {
             self.check_scope(schema, top, &mut unknown, &mut path)?;
+            schema.files().try_for_each(|pair| self.choose_value_or_file(top, pair))?;
             for (field, items) in schema.containers() {
                 let found =
                     if field.is_own { Some(top) } else { self.tree.find(top, &field.name)? };
                 let Some(id) = found else { continue };
                 if matches!(field.shape, Shape::Array(_)) {
                     self.make_list(id, items, schema.is_shared(field))?;
+                } else if self.rule != Rule::Nested {
+                    let children = items_of(self.tree, (schema, top), field, id)?;
+                    spelling::join_keys(self.tree, id, &children, items)?;
                 }
                 for item in items_of(self.tree, (schema, top), field, id)? {
                     try_push(&mut scopes, (items, item))?;
@@ -80,12 +82,17 @@ impl<'a> Check<'a> {
         unknown: &mut Vec<Id>,
         path: &mut Vec<u8>,
     ) -> Result<(), Cause> {
-        let mut renamed = Vec::new();
+        let (mut renamed, mut removed) = (Vec::new(), Vec::new());
         let is_covered =
             schema.own().is_some_and(|it| matches!(it.shape, Shape::Node | Shape::Array(_)));
         let mut next = self.tree.first_child(top).filter(|_| !is_covered || schema.has_names());
         while let Some(id) = next {
             self.tree.path(top, id, path)?;
+            if self.tree[id].kind == Kind::Null {
+                schema
+                    .below(path)
+                    .try_for_each(|field| try_push(&mut removed, schema.current(field)))?;
+            }
             let is_done = match self.role(schema, top, id, path) {
                 Role::Sets(field) => {
                     if field.name != *path || matches!(field.shape, Shape::Former(_)) {
@@ -96,7 +103,12 @@ impl<'a> Check<'a> {
                         || !matches!(current.shape, Shape::Node) && schema.is_shared(field);
                     current.shape.is_subtree() && !is_shared()
                 }
-                Role::Hides(field) => self.warn_of_table(schema, (top, id), field)?,
+                Role::Hides(field) => {
+                    if self.rule != Rule::Nested {
+                        self.tree[id].kind = Kind::Prefix;
+                    }
+                    self.warn_of_table(schema, (top, id), field)?
+                }
                 Role::Unknown if !is_covered => {
                     try_push(unknown, id)?;
                     self.tree[id].kind == Kind::List
@@ -133,6 +145,8 @@ impl<'a> Check<'a> {
             has_moved_struct |= is_struct && current.name != field.name;
             spelling::rename(tree, (id, extent), (top, &current.name), self.clashes)?;
         }
+        // Lower layers have these under their fields' names, whatever the `null` above them is called.
+        removed.into_iter().try_for_each(|field| self.tree.add_null(top, &field.name))?;
         if has_moved_struct {
             self.check_moved_structs(schema, top, unknown, path)?;
         }
@@ -150,6 +164,38 @@ impl<'a> Check<'a> {
     ) -> Result<(), Cause> {
         unknown.retain(|&id| !self.tree.ancestry(id).any(|above| above == top));
         self.check_scope(schema, top, unknown, path)
+    }
+
+    /// A source that gives a value, or the name of its file, removes the other from the lower layers.
+    fn choose_value_or_file(
+        &mut self,
+        top: Id,
+        (field, file): (&Field, &Field),
+    ) -> Result<(), Cause> {
+        let (value_id, file_id) =
+            (self.tree.find(top, &field.name)?, self.tree.find(top, &file.name)?);
+        let tree = &mut *self.tree;
+        let is_given = |&id: &Id| {
+            tree[id].kind == Kind::List
+                || tree[id].value.is_some_and(|it| !tree.text(it).is_empty())
+        };
+        match (value_id.filter(is_given), file_id.filter(is_given)) {
+            (Some(_), Some(id)) => {
+                let [name, file] = [&field.name, &file.name].map(|it| Shown::name(it));
+                let place = Place::of(tree, tree[id].location);
+                self.report.error(
+                    Error::Value,
+                    place,
+                    format_args!("{file}: {name} is set too; keep one"),
+                );
+                Ok(())
+            }
+            (None, Some(_)) => tree.add_null(top, &field.name),
+            _ if value_id.is_some() || tree.is_null(top, &field.name)? => {
+                tree.add_null(top, &file.name)
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The role of `id`, which is called `path` below `top`.
@@ -194,7 +240,11 @@ impl<'a> Check<'a> {
             Some((map, Shape::Map(_))) if schema.is_item(map, path, !is_setting) => Role::Apart,
             Some((_, Shape::Array(_))) if name::is_element(tree.name(id)) => Role::Apart,
             _ if !is_setting => Role::Passes,
-            _ if node.kind == Kind::List && schema.has_below(path) => Role::Passes,
+            _ if node.kind == Kind::List
+                && schema.below(path).any(|it| it.name.contains(&b'#')) =>
+            {
+                Role::Passes
+            }
             Some(_) if node.kind != Kind::List && name::is_element(tree.name(id)) => Role::Passes,
             _ => Role::Unknown,
         }

@@ -1,6 +1,6 @@
 //! What it means if one file has a section or a name twice.
 
-use super::merge::list_values;
+use super::merge::{Clash, list_values};
 use super::report::{Place, Report};
 use super::schema::{Schema, Shape};
 use crate::base::memory::{try_from_fn, try_push, try_with_capacity};
@@ -15,6 +15,7 @@ pub fn list_sections(
     root: Id,
     headers: &[Header],
     schema: &Schema,
+    clashes: &mut Vec<Clash>,
 ) -> Result<(), Cause> {
     let ends = headers.iter().skip(1).map(|next| next.first_value).chain([tree.next_value()]);
     let mut all = try_with_capacity(headers.len())?;
@@ -29,9 +30,9 @@ pub fn list_sections(
         for same in order.chunk_by(|&a, &b| all[a].header.section == all[b].header.section) {
             let section = all[same[0]].header.section;
             let mut is_array = false;
-            if section == root
-                || tree.ancestry(section).any(|id| tree[id].is_copy && !is_element(tree, id))
-            {
+            // Below a section that has elements, only those list their own sections.
+            let above = tree.ancestry(section).skip(1).take_while(|&id| !is_element(tree, id));
+            if section == root || { above }.any(|id| tree[id].is_section && tree[id].elements > 0) {
                 continue;
             } else if schema.containers().next().is_some() {
                 tree.path(root, section, &mut name)?;
@@ -46,13 +47,20 @@ pub fn list_sections(
             if !is_array && !is_repeated {
                 continue;
             }
+            let mut taken = Vec::new();
             for at in starts {
                 let is_below = |it: &&Occurrence| {
                     it.continues(all[at])
                         || tree.ancestry(it.header.section).skip(1).any(|id| id == section)
                 };
                 let group = &all[at..=at + all[at + 1..].iter().take_while(is_below).count()];
+                group
+                    .iter()
+                    .try_for_each(|it| try_push(&mut taken, (it.header.first_value, it.end)))?;
                 try_push(&mut pending, add_occurrence(tree, group, is_array)?)?;
+            }
+            if let Some(stray) = is_array.then(|| find_stray(tree, section, taken)).flatten() {
+                try_push(clashes, Clash::Stray(stray))?;
             }
             // Either the elements or the merged section repeat the other.
             let mut child = tree.first_child(section);
@@ -65,6 +73,18 @@ pub fn list_sections(
         next = pending.pop();
     }
     Ok(())
+}
+
+/// A name below `section`, and not in its elements, with a value in none of the ranges that are `taken`.
+fn find_stray(tree: &Tree, section: Id, mut taken: Vec<(ValueId, ValueId)>) -> Option<Id> {
+    taken.heap_sort();
+    let is_taken = |value| {
+        taken[..taken.partition_point(|it| it.0 <= value)].last().is_some_and(|it| value < it.1)
+    };
+    let members = tree.children(section).filter(|&id| !is_element(tree, id));
+    let mut below = members
+        .flat_map(|top| std::iter::successors(Some(top), move |&id| tree.next_below(top, id)));
+    below.find(|&id| !tree.history(id).all(is_taken))
 }
 
 fn is_element(tree: &Tree, id: Id) -> bool {

@@ -4,6 +4,7 @@
 //! knows how many parts it had, and a [`Kind::Key`] keeps its place among its siblings.
 
 use super::merge::{Clash, Rule, merge};
+use super::schema::Schema;
 use crate::base::memory::{OutOfMemory, try_concat, try_push};
 use crate::base::sort::HeapSort;
 use crate::text::tree::{Id, Kind, Tree};
@@ -22,19 +23,74 @@ pub fn divide_keys(tree: &mut Tree, first: Id, clashes: &mut Vec<Clash>) -> Resu
     Ok(())
 }
 
-/// Gives the nodes below `root`, which variables or overrides have added, the keys of the merged layers.
-pub fn adopt_keys(tree: &mut Tree, root: Id) -> Result<(), Cause> {
-    let (mut path, mut next) =
-        (Vec::new(), tree.first_child(root).filter(|_| tree.has_divided_keys));
-    while let Some(id) = next {
-        tree.path(root, id, &mut path)?;
-        if let Some(merged) = tree
-            .find(Id::ROOT, &path)?
-            .filter(|&it| tree[it].key_parts > 0 || tree[id].value.is_none())
-        {
-            tree[id].key_parts = tree[merged].key_parts;
+/// A flat format cannot quote a key. So below `map`, whose `children` it may have made, this takes for one
+/// key all parts that come before a value of `items`, or before one of its members.
+pub fn join_keys(tree: &mut Tree, map: Id, children: &[Id], items: &Schema) -> Result<(), Cause> {
+    if items.own().is_some_and(|own| own.shape.is_subtree()) {
+        return Ok(());
+    }
+    let (mut found, mut key) = (Vec::new(), Vec::new());
+    for &child in children {
+        find_items(tree, child, items, &mut found)?;
+    }
+    if found.iter().all(|&id| tree.parent(id) == Some(map)) {
+        return Ok(());
+    }
+    found.heap_sort();
+    // Each child of the map, behind the node that says when the file first named it.
+    let mut order = Vec::new();
+    tree.children(map).try_for_each(|child| try_push(&mut order, (child, child)))?;
+    for &id in &found {
+        let mut above = tree.parent(id);
+        while let Some(prefix) = above.filter(|&it| it != map) {
+            if found.binary_search(&prefix).is_err() {
+                tree[prefix].key_parts = 0;
+            }
+            above = tree.parent(prefix);
         }
-        next = tree.next_below(root, id);
+        if tree.parent(id) != Some(map) {
+            tree.path(map, id, &mut key)?;
+            let place = tree.add(map, &key, Kind::Key, 0)?;
+            (tree[id].key_parts, tree.has_divided_keys) = (tree[place].key_parts, true);
+            try_push(&mut order, (id, place))?;
+        }
+    }
+    order.heap_sort();
+    tree.retain(map, |_| false);
+    order.into_iter().for_each(|(_, child)| tree.link(map, child));
+    Ok(())
+}
+
+/// Adds the nodes at or below `top` that are written as one of `items`.
+fn find_items(
+    tree: &Tree,
+    top: Id,
+    items: &Schema,
+    found: &mut Vec<Id>,
+) -> Result<(), OutOfMemory> {
+    let is_setting = |id: Id| tree[id].value.is_some() || tree[id].kind == Kind::List;
+    let is_member = |id: Id| {
+        let field = items.matching(tree.name(id)).map(|field| items.current(field));
+        field.is_some_and(|it| is_setting(id) || it.shape.is_subtree())
+            || items.has_below(tree.name(id))
+    };
+    // The outermost item that the walk is in. Within it, only a longer key that is sure to be one counts.
+    let (mut next, mut outer) = (Some(top), None);
+    while let Some(id) = next {
+        outer = outer.filter(|&item| tree.ancestry(id).any(|above| above == item));
+        let is_inner =
+            tree[id].is_copy || name::is_element(tree.name(id)) || outer.is_some() && is_member(id);
+        let is_likely = tree[id].is_section && tree.first_child(id).is_none()
+            || items.own().is_none() && tree.children(id).any(is_setting);
+        if !is_inner
+            && (is_setting(id) && (items.own().is_some() || id == top)
+                || tree.children(id).any(is_member)
+                || outer.is_none() && is_likely)
+        {
+            try_push(found, id)?;
+            outer.get_or_insert(id);
+        }
+        next = if is_inner { tree.next_beside(top, id) } else { tree.next_below(top, id) };
     }
     Ok(())
 }

@@ -136,10 +136,12 @@ pub fn items(node: &Node) -> Result<Option<impl Iterator<Item = Item<'_>> + Clon
     match (node.kind(), text) {
         (Kind::Table, _) if node.elements().len() > 0 => {}
         (Kind::Table, _) if node.has_members() => return Err(Fault::Table),
-        (Kind::Table | Kind::Prefix, _) | (Kind::Line, Some([])) => return Ok(None),
+        (Kind::Table | Kind::Prefix, _) => return Ok(None),
         _ => {}
     }
-    let whole = text.filter(|_| is_whole).map(|_| Item::from(node));
+    let whole = text
+        .filter(|text| is_whole && !(text.is_empty() && node.kind() == Kind::Line))
+        .map(|_| Item::from(node));
     let pieces = parse::pieces(text.filter(|_| !is_whole).unwrap_or_default());
     let pieces = pieces.map(move |piece| Item { node, piece: Some(piece) });
     Ok(Some(node.elements().map(Item::from).chain(whole).chain(pieces)))
@@ -302,9 +304,10 @@ pub struct Refusal<'a> {
 impl Display for Refusal<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Refusal { item, fault, expected, quoting } = *self;
-        let text =
-            Some(item.text()).filter(|text| quoting.allows(text) && !item.node.is_expanded());
-        write!(f, "{}: ", Shown::name(item.node.path()))?;
+        let text = Some(item.text()).filter(|text| {
+            quoting.allows(text) && !item.node.may_be_secret() && !item.node.is_expanded()
+        });
+        write!(f, "{}: ", item.node.public_path())?;
         match (fault, text) {
             (Fault::Text, _) if item.node.kind() == Kind::Bare => {
                 write!(f, "has no value; expected {expected}")

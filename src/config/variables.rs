@@ -300,6 +300,20 @@ impl Search<'_> {
         if let Some(field) = field {
             return Ok(Some(Schema::whole_name(start, field)?));
         }
+        for field in schema.aliases().filter(|it| matches!(it.shape, Shape::Former(_))) {
+            let is_its_name = |&(name, _): &(&[u8], _)| {
+                letters(name, separator).eq(letters(&field.name, separator))
+            };
+            let current = schema.current(field);
+            if let Some((_, rest)) =
+                cuts(words).find(is_its_name).filter(|_| !schema.is_shared(field))
+                && let Some(name) =
+                    self.below(schema, start, &try_concat(&[&current.name, b"_", rest])?)?
+                && let Some(tail) = name[start.len()..].strip_prefix(&current.name[..])
+            {
+                return Ok(Some(try_concat(&[start, &field.name, tail])?));
+            }
+        }
         for (field, items) in schema.containers() {
             let is_its_name = |&(name, _): &(&[u8], _)| {
                 letters(name, separator).eq(letters(&field.name, separator))

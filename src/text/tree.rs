@@ -70,7 +70,10 @@ pub enum Exposure {
     /// No field reads it.
     #[default]
     Unknown,
+    /// Only its name may be shown.
+    Name,
     Public,
+    /// It is a secret, or a copy of one.
     Secret,
 }
 
@@ -366,12 +369,22 @@ impl Tree {
 
     /// The node called `name` below `top`, unless it is missing or has been removed.
     pub fn find(&mut self, top: Id, name: &[u8]) -> Result<Option<Id>, Cause> {
+        Ok(self.descend(top, name)?.filter(|&id| self[id].kind != Kind::Null))
+    }
+
+    /// Whether `name` below `top` is a `null`.
+    pub fn is_null(&mut self, top: Id, name: &[u8]) -> Result<bool, Cause> {
+        Ok(self.descend(top, name)?.is_some_and(|id| self[id].kind == Kind::Null))
+    }
+
+    #[inline]
+    fn descend(&mut self, top: Id, name: &[u8]) -> Result<Option<Id>, Cause> {
         let mut id = top;
         for part in name::parts(name, self.separator) {
             let Some(child) = self.child(id, part)? else { return Ok(None) };
             id = child;
         }
-        Ok((self[id].kind != Kind::Null).then_some(id))
+        Ok(Some(id))
     }
 
     /// The same, but what is missing is added as a prefix.
@@ -379,6 +392,23 @@ impl Tree {
     pub fn find_or_add(&mut self, top: Id, name: &[u8], line: u32) -> Result<Id, Cause> {
         self.list_by_parts(top, false);
         self.find_or_add_as(top, name, line, 1)
+    }
+
+    /// Makes `name` below `top` remove what lower layers have there, unless it or a `null` above it is there.
+    pub fn add_null(&mut self, top: Id, name: &[u8]) -> Result<(), Cause> {
+        let mut id = top;
+        for part in name::parts(name, self.separator) {
+            match self.child(id, part)? {
+                Some(child) if self[child].kind != Kind::Null => id = child,
+                Some(_) => return Ok(()),
+                None => {
+                    let null = self.find_or_add(top, name, 0)?;
+                    self[null].kind = Kind::Null;
+                    break;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Makes sure that `id` is listed: by its own part if `always`, or if no key ends there.

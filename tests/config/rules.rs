@@ -205,6 +205,7 @@ fn systemd_appends_across_files_until_a_reset() {
     ];
     gives(&units, "S.A:list=f S.B:list=f S.C:int=7", r#"["1", "2,3", "4", "5"] ["f"] 7"#);
     gives(&units[1..2], "S.A:list=f S.B:string=f S.C:int", r#"["2,3"] "" -"#);
+    gives(&units[..2], "S.B:list", "[]");
     gives(&[("a.ini", "S.A = 0"), units[2]], "S.A:list", r#"["4", "5"]"#);
 }
 
@@ -248,6 +249,23 @@ fn another_spelling_sets_the_field() {
         None,
         "a.ini:1: AB: unknown setting; did you mean a_b?",
     );
+}
+
+#[test]
+fn spellings_meet_in_null_and_in_one_file() {
+    let layers = [("a.json", r#"{"MaxIdle": {"a": 5}}"#), ("b.json", r#"{"MaxIdle": null}"#)];
+    gives(&layers, "max_idle.a:int=1", "1");
+    gives(&[("a.json", r#"{"a.b": null, "a": {"b": 3}}"#)], "", "a.b=3");
+    let warning = "a.json:2: warning: a.b: replaces the list of line 1";
+    says(&[("a.json", "{\"a.b\": [1],\n\"a\": {\"b\": [3]}}")], "", Some("a.b.#0=3"), warning);
+    gives(&[("a.env", "APP_USER=a\nUSER=b"), ("env", "")], "user:string", r#""a""#);
+}
+
+#[test]
+fn sections_within_repeated_sections_do_not_multiply() {
+    let levels =
+        (1..=40).map(|depth| format!("[{}]\nk = 1\n", ["a"; 40][..depth].join(".")).repeat(2));
+    assert!(load(&mut config(&[("a.ini", &String::from_iter(levels))], "")).0.is_some());
 }
 
 #[test]

@@ -115,6 +115,11 @@ impl Field {
         self.is_setting() && self.fallback.is_none() && !may_be_absent
     }
 
+    /// Whether it is a secret, or its items have one.
+    pub fn holds_secret(&self) -> bool {
+        self.secret || self.shape.items().is_some_and(Schema::has_secret)
+    }
+
     /// The value of `item`, for a field of one value.
     #[inline]
     pub fn read<'a>(&self, item: Item<'a>) -> Result<Option<Value<'a>>, Fault> {

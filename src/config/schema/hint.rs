@@ -65,7 +65,7 @@ impl Schema {
         let nearest = near.min().map(|(_, at)| &self.fields[at]);
         nearest
             .or_else(|| self.by_name.iter().map(|&at| &self.fields[at]).find(is_its_end))
-            .or_else(|| self.first_below(unknown))
+            .or_else(|| self.below(unknown).next())
     }
 
     /// A whole name from a source, for a message. A slip can make a secret a name, so if any field is
@@ -75,7 +75,11 @@ impl Schema {
             let Scoped { schema, start, rest: Some(rest) } = self.scope(name) else {
                 return Shown::name(name).fmt(f);
             };
-            let is_slip = || schema.resembled(rest).is_some_and(|it| !it.shape.is_subtree());
+            // What goes on behind a secret's name may be its value.
+            let is_longer = |it: &Field| it.secret && rest.len() > it.name.len();
+            let is_slip = || {
+                schema.resembled(rest).is_some_and(|it| !it.shape.is_subtree() && !is_longer(it))
+            };
             let (mut known, is_safe) =
                 (0, !self.has_secret || schema.matching(rest).is_some() || is_slip());
             for part in name::parts(rest, self.separator).take_while(|_| !is_safe) {

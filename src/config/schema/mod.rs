@@ -54,13 +54,13 @@ pub struct Schema {
 }
 
 /// `name` without what a file may spell otherwise: case, `-` and `_`.
-pub fn relaxed(name: &[u8], separator: u8) -> impl Iterator<Item = u8> + Clone {
+pub fn relaxed(name: &[u8], separator: u8) -> impl DoubleEndedIterator<Item = u8> + Clone {
     let counts = move |&&byte: &&u8| byte == separator || !matches!(byte, b'-' | b'_');
     name.iter().filter(counts).map(u8::to_ascii_lowercase)
 }
 
 /// The same without the separators and the marks of elements, which a variable cannot spell.
-pub fn letters(name: &[u8], separator: u8) -> impl Iterator<Item = u8> + Clone {
+pub fn letters(name: &[u8], separator: u8) -> impl DoubleEndedIterator<Item = u8> + Clone {
     relaxed(name, separator).filter(move |&byte| byte != separator && byte != b'#')
 }
 
@@ -113,8 +113,7 @@ impl Schema {
         schema.by_letters.heap_sort();
         schema.fields = fields;
 
-        let is_alias = |field: &Field| matches!(field.shape, Shape::Former(_) | Shape::File(_));
-        if schema.fields.iter().any(|it| is_alias(it) && schema.named(&it.name).count() > 1) {
+        if schema.aliases().any(|it| schema.named(&it.name).count() > 1) {
             return Err(Error::Argument("an earlier name, or that of a value's file, is taken"));
         }
         Ok(schema)
@@ -215,26 +214,41 @@ impl Schema {
 
     /// The field that names the file which holds the value of `field`.
     pub fn file_of(&self, field: &Field) -> Option<&Field> {
-        let is_it = |at: usize| std::ptr::eq(&self.fields[at], field);
-        let candidates = if field.from_file { &self.fields[..] } else { &[] };
-        candidates.iter().rfind(|it| matches!(it.shape, Shape::File(at) if is_it(at)))
+        let mut files = self.files().take_while(|_| field.from_file);
+        files.find(|(it, _)| std::ptr::eq(*it, field)).map(|(_, file)| file)
     }
 
     fn relaxed(&self, position: usize) -> impl Iterator<Item = u8> + Clone {
         relaxed(&self.fields[position].name, self.separator)
     }
 
-    /// The first field that lies below `name`, however that is spelt.
-    fn first_below(&self, name: &[u8]) -> Option<&Field> {
+    /// The fields that lie below `name`, however that is spelt.
+    pub fn below<'s>(&'s self, name: &[u8]) -> impl Iterator<Item = &'s Field> {
         let start = relaxed(name, self.separator).chain([self.separator]);
         let first = self.by_relaxed.partition_point(|&at| self.relaxed(at).lt(start.clone()));
-        let at = *self.by_relaxed.get(first)?;
-        self.relaxed(at).take(start.clone().count()).eq(start).then(|| &self.fields[at])
+        let is_below =
+            move |&&at: &&usize| self.relaxed(at).take(start.clone().count()).eq(start.clone());
+        self.by_relaxed[first..].iter().take_while(is_below).map(|&at| &self.fields[at])
+    }
+
+    /// The earlier names, and those of files.
+    pub fn aliases(&self) -> impl Iterator<Item = &Field> {
+        self.fields
+            .iter()
+            .rev()
+            .take_while(|it| matches!(it.shape, Shape::File(_) | Shape::Former(_)))
+    }
+
+    /// Each field that names a file, after the field whose value that holds.
+    pub fn files(&self) -> impl Iterator<Item = (&Field, &Field)> {
+        self.aliases().filter_map(|file| {
+            if let Shape::File(at) = file.shape { Some((&self.fields[at], file)) } else { None }
+        })
     }
 
     /// Whether there is such a field.
     pub fn has_below(&self, name: &[u8]) -> bool {
-        self.first_below(name).is_some()
+        self.below(name).next().is_some()
     }
 
     /// Whether a field has `name`, or lies below it.

@@ -25,22 +25,23 @@ impl Node {
         self.record.exposure == Exposure::Secret || self.is_expanded()
     }
 
-    /// Its whole name, for a log. A secret on a line of its own is read as a name with no value, or with
-    /// the padding of Base64 as that. So the last part of such a name is left out, unless a field has it.
+    /// Its whole name, for a log. If any field is secret, that ends where no field covers it.
     pub fn public_path(&self) -> impl Display {
         fmt::from_fn(|f| {
-            let is_word =
-                self.name().iter().all(|it| it.is_ascii_alphanumeric() || b"-_.#".contains(it));
-            let has_value =
-                self.value().is_some_and(|value| value.iter().any(|&byte| byte != b'='));
-            let is_doubtful = self.is_set() && self.kind() != Kind::List && !(is_word && has_value);
-            if self.tables().has_secret && self.record.exposure == Exposure::Unknown && is_doubtful
-            {
-                let start = &self.path()[..self.path().len() - self.name().len()];
-                return write!(f, "{}***", Shown::name(start));
+            let (tables, path) = (self.tables(), self.path());
+            let is_covered = |node: &Node| node.record.exposure != Exposure::Unknown;
+            if !tables.has_secret || self.is_root() || is_covered(self) {
+                return Shown::name(path).fmt(f);
             }
-            Shown::name(self.path()).fmt(f)
+            let mut ends = memchr::memrchr_iter(tables.separator, path);
+            let end = ends.find(|&end| tables.find(&path[..end]).is_some_and(is_covered));
+            write!(f, "{}***", Shown::name(&path[..end.map_or(0, |end| end + 1)]))
         })
+    }
+
+    /// Whether no message may quote it, though its field is no secret.
+    pub(in crate::config) fn may_be_secret(&self) -> bool {
+        self.tables().has_secret && self.record.exposure != Exposure::Public
     }
 
     /// One line, such as `server.port = 9000 (local.conf:1)`.

@@ -96,7 +96,8 @@ impl Tables {
             children: Run::default(),
             kind: node.kind,
             exposure: node.exposure,
-            marks: (u8::from(latest.is_some_and(|(value, _)| value.may_be_cut)) * MAY_BE_CUT)
+            marks: (u8::from(self.has_secret && latest.is_some_and(|(value, _)| value.may_be_cut))
+                * MAY_BE_CUT)
                 | (u8::from(latest.is_some_and(|(value, _)| value.is_expanded)) * IS_EXPANDED)
                 | (u8::from(node.is_decoded) * IS_DECODED)
                 | (u8::from(node.is_copy) * IS_COPY),

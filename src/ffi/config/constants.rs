@@ -46,7 +46,7 @@ pub const HYKS_SECRET: c_uint = 4;
 pub const HYKS_FIXED: c_uint = 16;
 /// For a field: the setting `NAME_file`, or the variable `NAME_FILE`, may name a file that holds the
 /// value, less one last line break. Each load reads that file, and it is watched. Of the two names the
-/// later layer's wins, and one file may not have both.
+/// later layer's wins, and one layer may not have both.
 pub const HYKS_FROM_FILE: c_uint = 32;
 /// For a field: `extra` is a `hyks_details`. `HYKS_FIELD_WITH` sets it.
 pub const HYKS_DETAILS: c_uint = 64;

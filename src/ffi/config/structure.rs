@@ -72,6 +72,7 @@ impl Binding {
     }
 
     /// Refuses a field whose fallback would fail a load.
+    #[inline(never)]
     pub fn check_fallback(&self, field: &mut Field, separator: u8) -> Result<()> {
         let size = field.offset + field.size;
         config::check_fallback(field, separator, |root, checks| {

@@ -109,7 +109,7 @@ impl Tables {
                 // SAFETY: see `schema`.
                 unsafe { self.add_table(fields, details.members, details.member_count, inner) }?;
                 if is_own {
-                    fields.remove(position);
+                    fields.drain(position..=position);
                 }
                 return Ok(());
             }
