@@ -14,7 +14,6 @@
 #include <pthread.h>
 #include <urcu/urcu-memb.h>
 #include <xxhash.h>
-#include <yaml.h>
 extern "C" {
 #include <libeconf.h>
 }
@@ -293,39 +292,6 @@ static void loads(const string &row, const vector<Setting> &settings, int rounds
     race(row, rounds, 1000.0 * repeats, "us", all);
 }
 
-// ---- YAML, against the events that hyks itself starts from.
-
-static void yaml_load()
-{
-    string text;
-    for (int i = 0; i < 5000; i++) {
-        string number = std::to_string(i);
-        if (i % 50 == 0) text += "section-" + std::to_string(i / 50) + ":\n";
-        text += "  key-" + number + ": " + (i % 3 == 0 ? number : i % 3 == 1 ? "true" : "value-" + number) + "\n";
-    }
-    auto with_hyks = [&] {
-        hyks_config *config = hyks_config_new('.');
-        const hyks_snapshot *snapshot = nullptr;
-        hyks_config_add_text(config, "text", text.data(), text.size(), "yaml", 0);
-        require(hyks_config_load(config) == 1 && hyks_config_refresh(config, &snapshot), "YAML");
-        string_view value = hyks_get_string(hyks_snapshot_root(snapshot), "section-99.key-4998", "");
-        require(value == "4998", "YAML");
-        hyks_snapshot_release(snapshot), hyks_config_free(config);
-    };
-    auto with_libyaml = [&] {
-        yaml_parser_t parser;
-        yaml_parser_initialize(&parser);
-        yaml_parser_set_input_string(&parser, reinterpret_cast<yaml_char_t *>(text.data()), text.size());
-        size_t scalars = 0;
-        for (yaml_event_t event; yaml_parser_parse(&parser, &event) && event.type; yaml_event_delete(&event))
-            scalars += event.type == YAML_SCALAR_EVENT;
-        yaml_parser_delete(&parser);
-        require(scalars == 10'100, "libyaml");
-    };
-    race("100 sections", 201, 1000, "us",
-         {{"hyks", [&] { return timed(with_hyks); }}, {"libyaml's events", [&] { return timed(with_libyaml); }}});
-}
-
 // ---- Memory.
 
 static size_t heap_in_use()
@@ -370,8 +336,6 @@ int main(int argc, char **argv)
     for (auto &[row, names] : sets) loads(row, resized(names, 10'000), 15, 1);
     std::puts("A load of 30 settings");
     for (auto &[row, names] : sets) loads(row, resized(names, 30), 41, 100);
-    std::puts("A load of 5,000 settings in YAML");
-    yaml_load();
     std::puts("Bytes for each node, beyond its path and value");
     for (auto &[row, names] : sets) memory(row, names);
     std::puts("A load of 1,000,000 settings");

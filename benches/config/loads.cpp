@@ -11,6 +11,7 @@
 #include <cjson/cJSON.h>
 #include <dlfcn.h>
 #include <ini.h>
+#include <yaml.h>
 
 #include <fstream>
 #include <numeric>
@@ -99,18 +100,20 @@ static string value(int number, const char *quote)
 
 static void formats()
 {
-    string json = "{", toml, ini;
+    string json = "{", toml, ini, yaml;
     for (int i = 0; i < SECTIONS; i++) {
         json += (i ? ",\n  \"" : "\n  \"") + section(i) + "\": {";
-        toml += "[" + section(i) + "]\n", ini += "[" + section(i) + "]\n";
+        toml += "[" + section(i) + "]\n", ini += "[" + section(i) + "]\n", yaml += section(i) + ":\n";
         for (int j = 0; j < SETTINGS; j++) {
             json += (j ? ",\n    \"" : "\n    \"") + key(j) + "\": " + value(i + j, "\"");
             toml += key(j) + " = " + value(i + j, "\"") + "\n";
+            yaml += "  " + key(j) + ": " + value(i + j, "") + "\n";
             ini += key(j) + " = " + value(i + j, "") + "\n";
         }
         json += "\n  }";
     }
     json = write("a.json", json + "\n}\n"), toml = write("a.toml", toml), ini = write("a.ini", ini);
+    yaml = write("a.yaml", yaml);
 
     auto with_cjson = [&] {
         std::ostringstream text;
@@ -125,9 +128,21 @@ static void formats()
         auto visit = [](void *count, const char *, const char *, const char *) { return ++*static_cast<int *>(count); };
         require(ini_parse(ini.c_str(), visit, &count) == 0 && count == SECTIONS * SETTINGS, "inih");
     };
+    auto with_libyaml = [&] {
+        yaml_parser_t parser;
+        FILE *file = std::fopen(yaml.c_str(), "r");
+        int scalars = 0;
+        yaml_parser_initialize(&parser);
+        yaml_parser_set_input_file(&parser, file);
+        for (yaml_event_t event; yaml_parser_parse(&parser, &event) && event.type; yaml_event_delete(&event))
+            scalars += event.type == YAML_SCALAR_EVENT;
+        yaml_parser_delete(&parser), std::fclose(file);
+        require(scalars == SECTIONS * (1 + 2 * SETTINGS), "libyaml");
+    };
     compare_builds("JSON", [&](const Hyks &hyks) { hyks.load(json); }, {{"cJSON", with_cjson}});
     compare_builds("TOML", [&](const Hyks &hyks) { hyks.load(toml); }, {{"toml", with_toml}});
     compare_builds("INI", [&](const Hyks &hyks) { hyks.load(ini); }, {{"inih", with_inih}});
+    compare("YAML", 101, {{"hyks", [&] { builds[0].load(yaml); }}, {"libyaml", with_libyaml}});
 
     vector<string> names;
     for (int i = 0; i < SECTIONS * SETTINGS; i++) names.push_back(section(i / SETTINGS) + "." + key(i));
