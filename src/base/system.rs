@@ -122,6 +122,7 @@ pub fn working_directory(buffer: &mut [u8]) -> Result<&CStr> {
 }
 
 /// Puts the target of the symbolic link at `path` into `buffer`, and returns its length.
+#[cfg_attr(portable, allow(dead_code, reason = "only the watcher needs it"))]
 pub fn read_link(path: &CStr, buffer: &mut [u8]) -> Result<usize> {
     let len = call(|| readlinkat_raw(CWD, path, &mut *buffer))?;
     if len < buffer.len() { Ok(len) } else { Err(Errno(libc::ENAMETOOLONG)) }
