@@ -85,7 +85,8 @@ if(memcheck)
 endif()
 
 if(HYKS_HAVE_LIBC_MALLOC)
-  hyks_test(failed_io config/support.c failed-io/config.c failed-io/system.c failed-io/tests.c)
+  hyks_test(failed_io config/support.c failed-io/config.c failed-io/saving.c failed-io/system.c
+            failed-io/tests.c)
   hyks_test(reloads config/support.c reloads/scenarios.c reloads/system.c)
   hyks_test(saves config/support.c reloads/saves.c reloads/system.c)
   # Each takes up to half of the 128 instances of inotify that a user has by default.

@@ -71,10 +71,16 @@ template <class T> using if_view = std::enable_if_t<std::is_same_v<T, std::strin
 class CStrings {
 public:
   template <class Views = std::initializer_list<std::string_view>>
-  explicit CStrings(const Views &views) noexcept {
-    const std::size_t count = std::size(views);
+  explicit CStrings(const Views &views) noexcept
+      : CStrings(views, [](std::string_view view) { return view; }) {}
+
+  /* `view_of` gives the view of each item, or std::nullopt for NULL. */
+  template <class Items, class ViewOf>
+  CStrings(const Items &items, ViewOf view_of) noexcept {
+    const std::size_t count = std::size(items);
     std::size_t size = (count + 1) * sizeof(char *);
-    for (std::string_view view : views) {
+    for (const auto &item : items) {
+      const std::string_view view = std::optional<std::string_view>(view_of(item)).value_or("");
       if (view.find('\0') != view.npos) error_ = HYKS_ERROR_ARGUMENT;
       if (view.size() >= SIZE_MAX - size) error_ = HYKS_ERROR_MEMORY;
       if (error_) return;
@@ -87,9 +93,10 @@ public:
     }
     char **entry = list_;
     char *text = reinterpret_cast<char *>(list_ + count + 1);
-    for (std::string_view view : views) {
-      *entry++ = text;
-      text += view.copy(text, view.size());
+    for (const auto &item : items) {
+      const std::optional<std::string_view> view = view_of(item);
+      *entry++ = view ? text : nullptr;
+      text += view ? view->copy(text, view->size()) : 0;
       *text++ = '\0';
     }
     *entry = nullptr;
@@ -343,6 +350,26 @@ public:
    * result current and returns 1. Otherwise it returns 0 or an error, and the current snapshot stays.
    */
   [[nodiscard]] int load() noexcept { return end_load(hyks_config_load(handle())); }
+
+  /** A name and its new value. std::nullopt removes the name. */
+  using Change = std::pair<std::string_view, std::optional<std::string_view>>;
+
+  /**
+   * Makes `changes` in the file `path`, and loads, as `hyks_config_save` does. They are a list in braces,
+   * or a container of pairs: `save("local.toml", {{"server.port", "8080"}, {"debug", std::nullopt}})`.
+   */
+  template <class Changes = std::initializer_list<Change>>
+  [[nodiscard]] int save(std::string_view path, const Changes &changes) noexcept {
+    const detail::CStrings copy({path});
+    const detail::CStrings names(changes, [](const auto &it) { return std::string_view(it.first); });
+    const detail::CStrings values(changes, [](const auto &it) { return Change::second_type(it.second); });
+    for (const int error : {copy.error(), names.error(), values.error()}) {
+      if (!error) continue;
+      state_.message = error == HYKS_ERROR_MEMORY ? out_of_memory.message : has_nul;
+      return error;
+    }
+    return end_load(hyks_config_save(handle(), copy[0], names.list(), values.list(), std::size(changes)));
+  }
 
   /**
    * Returns the last load's errors and then its warnings, one on a line, or "" if there were none. It

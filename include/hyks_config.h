@@ -770,6 +770,29 @@ const char *hyks_config_message(const struct hyks_config *config);
 int hyks_config_watch(struct hyks_config *config);
 
 /**
+ * Gives `count` names their values in the file `path`, one after the other. A NULL value removes its
+ * name, and all below it. Comments and all other bytes stay, as docs/editing.md describes.
+ *
+ * One of the layers has to read the file, or would have to if it existed. All layers are first loaded as
+ * they would be after the edit, with the fields' checks and `finish`. Only if that succeeds is the file
+ * replaced, atomically and durably, and the result made current. It returns as `hyks_config_load` does, and
+ * `hyks_config_message` explains it. After an error the file is as it was, unless it is only the last sync
+ * that has failed.
+ *
+ * It warns if a later layer hides a new value. If a `HYKS_FIXED` field would change, the file is saved with a
+ * warning, nothing goes live, and the result is 0. A missing file is created, with the mode 0600 if a value may
+ * be secret. Other saves wait their turn, in any process.
+ *
+ * # Safety
+ * `path` is NULL or a string. `names` and `values` are NULL or have `count` entries, each NULL or a string.
+ */
+int hyks_config_save(struct hyks_config *config,
+                     const char *path,
+                     const char *const *names,
+                     const char *const *values,
+                     size_t count);
+
+/**
  * Makes `*snapshot` the current snapshot, and releases the old one, which may be another config's.
  * Returns 1 if it changed, else 0, which costs one atomic load and writes nothing. Before the first
  * load the current one is NULL.

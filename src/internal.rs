@@ -5,10 +5,21 @@ pub use crate::search::{Engine, Policy, Predictor};
 
 pub mod config {
     pub use crate::config::{
-        Config, Current, Detail, Error, Field, Flags, Found, Keys, Node, Primitive, Schema, Shape,
-        Slot, Snapshot, Target, Type, Value, diff, items, join as setting_name,
+        Config, Current, Detail, Error, Fault, Field, Flags, Found, Keys, Node, Primitive, Schema,
+        Shape, Slot, Snapshot, Target, Type, Value, diff, items, join as setting_name,
     };
     pub use crate::text::name::{compare, is_element, parts};
+
+    /// Gives a name a value in the file `path`, or removes it. It reads no other file.
+    pub fn edit_file(
+        path: &[u8],
+        dialect: (crate::text::Format, u8),
+        change: (&[u8], Option<&[u8]>),
+    ) -> Result<(), String> {
+        let mut report = Default::default();
+        let edited = crate::config::edit_file(path, dialect, change, &mut report);
+        edited.map_err(|_| report.text().to_string_lossy().into_owned())
+    }
 }
 
 pub mod engine {
@@ -49,5 +60,5 @@ pub mod pthash {
 pub mod text {
     pub use crate::text::tree::{Id, Kind};
     pub use crate::text::write::{Outline, Unwritable};
-    pub use crate::text::{Content, Error, Format, Limit, MAX_SIZE, hyks};
+    pub use crate::text::{Cause, Content, Error, Format, Limit, MAX_SIZE, hyks};
 }

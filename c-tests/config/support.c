@@ -109,6 +109,15 @@ void write_file(const char *path, const char *contents)
     CHECK(file && fputs(contents, file) >= 0 && fclose(file) == 0);
 }
 
+const char *text_of(const char *path)
+{
+    FILE *file = fopen(path, "r");
+    if (!file) return NULL;
+    text[fread(text, 1, sizeof text - 1, file)] = '\0';
+    fclose(file);
+    return text;
+}
+
 bool is_readable(int descriptor)
 {
     return turns_readable(descriptor, 0);

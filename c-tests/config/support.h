@@ -27,6 +27,9 @@ void enter_scratch_directory(void);
 const char *messages_of(const hyks_config *config);
 void write_file(const char *path, const char *text);
 
+/* The text of a file, or NULL if there is none; valid until the next call. */
+const char *text_of(const char *path);
+
 bool is_readable(int descriptor);
 bool turns_readable(int descriptor, int milliseconds);
 

@@ -232,3 +232,19 @@ TEST(the_handle_takes_a_keyset)
     CHECK_INT(config.load(), 1);
     CHECK(config.snapshot().get<int>("a.b") == 1);
 }
+
+TEST(a_save_takes_views_and_removes_with_nullopt)
+{
+    const std::string path = write_file("app.ini", "a = 1\nb = 2\n");
+    hyks::Config config;
+    config.add_file(path);
+    CHECK_INT(config.save(unterminated(path), {{unterminated("a"), unterminated("x")}, {"b", std::nullopt}}), 1);
+    CHECK(config.snapshot().get<std::string>("a") == "x" && config.snapshot().get<int>("b") != 2);
+
+    const std::vector<std::pair<std::string, std::string>> changes = {{"a", "y"}, {"c", "3"}};
+    CHECK_INT(config.save(path, changes), 1);
+    CHECK_INT(config.save(path, {{"a", "nul\0"s}}), HYKS_ERROR_ARGUMENT);
+    CHECK(config.message().find("NUL") != std::string_view::npos);
+    CHECK(config.load() == 0 && config.message().empty() && config.snapshot().get<int>("c") == 3);
+    remove_scratch_files();
+}

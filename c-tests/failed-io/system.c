@@ -10,6 +10,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <sys/epoll.h>
+#include <sys/file.h>
 #include <sys/inotify.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -95,6 +96,11 @@ int fsync(int file)
     struct stat64 status;
     bool is_directory = fstatat64(file, "", &status, AT_EMPTY_PATH) == 0 && S_ISDIR(status.st_mode);
     return fails(is_directory ? 'd' : 's') ? -1 : REAL(fsync)(file);
+}
+
+int flock(int file, int operation)
+{
+    return fails('f') ? -1 : REAL(flock)(file, operation);
 }
 
 int linkat(int from_directory, const char *from, int to_directory, const char *to, int flags)

@@ -22,8 +22,8 @@ typedef struct {
 
 /* Follows `plan` until `system_stop`, which returns a letter for each call that was made:
  * open, map, read (g), write, chmod, sync of a file, link, rename, and sync of a directory (d);
- * status (x), getcwd (p), readlink (k), readdir (e), making an inotify, epoll or timer (i), and adding
- * to one. */
+ * status (x), getcwd (p), readlink (k), readdir (e), flock, making an inotify, epoll or timer (i), and
+ * adding to one. */
 void system_start(Plan plan);
 const char *system_stop(void);
 

@@ -1,6 +1,7 @@
 //! Layers, loading and watching.
 
 use super::{Error, Format, Node, Result, Snapshot};
+use crate::base::memory::try_from_fn;
 use crate::base::system;
 use crate::config::{self, Flags};
 use std::ffi::OsStr;
@@ -32,6 +33,8 @@ pub struct Config<T = ()> {
     /// Those of the next layer.
     flags: Flags,
 }
+
+type Finish<'a, T> = dyn FnMut(&config::Node, &mut config::Checks) -> config::Result<T> + 'a;
 
 impl<T> Config<T> {
     /// A config with no layers, whose names are divided at `separator`, which is mostly `.` or `/`.
@@ -223,9 +226,38 @@ impl<T> Config<T> {
         &mut self,
         make: impl FnOnce(Node<'_>) -> Result<T, E>,
     ) -> Result<Snapshot<T>, E> {
-        let mut refusal = None;
-        let loaded = self.inner.load_with(|root, _| {
-            make(Node(root)).map_err(|error| {
+        self.run(make, |config, finish| config.load_with(finish))
+    }
+
+    /// As [`save`](Config::save), but `make` gets the settings first, as in [`load_with`](Config::load_with). If
+    /// it refuses them, the file stays as it is.
+    ///
+    /// # Errors
+    /// Those of `save` and of `make`.
+    pub fn save_with<S: AsRef<OsStr>, E: From<Error>>(
+        &mut self,
+        path: impl AsRef<Path>,
+        changes: &[(S, Option<S>)],
+        make: impl FnOnce(Node<'_>) -> Result<T, E>,
+    ) -> Result<Snapshot<T>, E> {
+        let bytes = |at: usize| {
+            let (name, value) = &changes[at];
+            (name.as_ref().as_bytes(), value.as_ref().map(|value| value.as_ref().as_bytes()))
+        };
+        let changes = try_from_fn(changes.len(), bytes).map_err(Error::new)?;
+        let path = path.as_ref().as_os_str().as_bytes();
+        self.run(make, |config, finish| config.save_with(path, &changes, finish))
+    }
+
+    /// Gives `load` a way to call `make`, which it takes at most once.
+    fn run<E: From<Error>>(
+        &mut self,
+        make: impl FnOnce(Node<'_>) -> Result<T, E>,
+        load: impl FnOnce(&mut config::Config<T>, &mut Finish<T>) -> config::Result<bool>,
+    ) -> Result<Snapshot<T>, E> {
+        let (mut make, mut refusal) = (Some(make), None);
+        let loaded = load(&mut self.inner, &mut |root, _| {
+            make.take().expect("a load finishes once")(Node(root)).map_err(|error| {
                 refusal = Some(error);
                 config::Error::Value
             })
@@ -314,6 +346,37 @@ impl Config {
     /// turned to zero bytes. The current snapshot then stays.
     pub fn load(&mut self) -> Result<Snapshot> {
         self.load_with(|_| Ok(()))
+    }
+
+    /// Gives names their values in the file `path`, one after the other, and returns the current snapshot. `None`
+    /// removes a name, and all below it. Comments and all other bytes stay.
+    ///
+    /// One of the layers has to read the file, which is created if it is missing. All layers are first loaded as
+    /// they would be after the edit, and only then is the file replaced, atomically. There is a
+    /// [warning](Config::warnings) if a later layer hides a new value.
+    ///
+    /// # Errors
+    /// Those of [`load`](Config::load), and [`ErrorKind::Value`](super::ErrorKind::Value) if the format cannot
+    /// hold a change. The current snapshot then stays, and so does the file, unless only the last sync has failed.
+    ///
+    /// ```
+    /// # let path = std::env::temp_dir().join(format!("hyks-{}.toml", std::process::id()));
+    /// std::fs::write(&path, "port = 80 # plain\ndebug = true\n")?;
+    /// let mut config = hyks::Config::new('.')?;
+    /// config.add_file(&path, None)?;
+    ///
+    /// let snapshot = config.save(&path, &[("port", Some("8080")), ("debug", None)])?;
+    /// assert_eq!(snapshot.root().get("port")?, Some(8080));
+    /// assert_eq!(std::fs::read_to_string(&path)?, "port = 8080 # plain\n");
+    /// # std::fs::remove_file(path)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn save<S: AsRef<OsStr>>(
+        &mut self,
+        path: impl AsRef<Path>,
+        changes: &[(S, Option<S>)],
+    ) -> Result<Snapshot> {
+        self.save_with(path, changes, |_| Ok(()))
     }
 }
 

@@ -165,9 +165,11 @@ impl Reading<'_, '_> {
     /// A document for the file, below `root`.
     pub fn document<'d>(&'d mut self, tree: &'d mut Tree, root: Id) -> Document<'d> {
         let (File { format, layer, includer, .. }, stack) = (*self.file, self.input.stack);
-        let mut document = Document::below(tree, root, self);
         // An `env` file has its own rules for that.
-        document.expands = layer.flags.expand && format != Format::Env;
+        let expands = layer.flags.expand && format != Format::Env;
+        self.input.files.note_reading(self.file.name, format, expands);
+        let mut document = Document::below(tree, root, self);
+        document.expands = expands;
         document.is_included = includer.is_some();
         if format.reader().is_some() {
             document.include_names = &stack.include_names;

@@ -20,12 +20,14 @@
 //! | `schema`, `fallback` | The fields |
 //! | `texts` | Help, a sample, the settings and a JSON Schema, from the fields |
 //! | `exposure` | What logs may show beside a secret |
+//! | `edit` | Changing a file |
 //! | `report` | The messages |
 //! | `reload` | A load from start to end, and knowing when to load again |
 
 mod arguments;
 mod complete;
 mod defaults;
+mod edit;
 mod error;
 mod exposure;
 mod fallback;
@@ -52,6 +54,7 @@ mod value;
 mod variables;
 
 pub use arguments::Taken;
+pub use edit::{Change, edit_file};
 pub use error::{Error, Result};
 pub use fallback::check_fallback;
 pub use keys::{Keys, join};

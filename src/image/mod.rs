@@ -24,5 +24,5 @@ pub use error::{Error, Result};
 pub use format::{Metadata, OwnedRecord, Record, Sizes, VERSION, Value, refuse_nul};
 pub use owned::OwnedImage;
 pub use read::{Image, Records, Subtree};
-pub use system::{BlockedSignals, Readers};
+pub use system::{BlockedSignals, Destination, Lock, Readers, write_at};
 pub use write::{Builder, DEFAULT_MEMORY, MIN_MEMORY, Observer, Options, write};

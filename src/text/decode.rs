@@ -63,7 +63,7 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>, Error> 
 }
 
 /// `text` with a line feed for each CRLF and each lone carriage return.
-fn with_line_feeds(mut text: &[u8]) -> Result<Vec<u8>, OutOfMemory> {
+pub fn with_line_feeds(mut text: &[u8]) -> Result<Vec<u8>, OutOfMemory> {
     let mut clean = try_with_capacity(text.len())?;
     while let Some(at) = memchr(b'\r', text) {
         clean.extend_from_slice(&text[..at]);

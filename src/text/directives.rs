@@ -1,6 +1,6 @@
 //! Lines of a name and a value, as sshd, redis and mosquitto have them.
 
-use super::lines::{Lines, leading_blank, trim, trim_start};
+use super::lines::{Lines, end, leading_blank, trim, trim_start};
 use super::tree::Kind;
 use super::{Cause, Document, Error, Format, Include, Scalar, Warning, decode};
 use crate::base::memory::{OutOfMemory, try_concat, try_extend, try_push};
@@ -22,11 +22,13 @@ pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
         if let Some(warning) = doubt(name, value.unwrap_or_default()) {
             document.warn(number, warning);
         }
+        let written = value.unwrap_or(end(name));
         let value = match value.map(|value| unquoted(value, &mut buffer)).transpose()? {
             Some(text @ [_, ..]) => Scalar::new(Kind::Line, text),
             empty_or_none => Scalar::text(empty_or_none),
         };
         document.set(number, name, value)?;
+        document.mark_setting(name, [written; 2])?;
     }
     Ok(())
 }

@@ -1,8 +1,10 @@
 //! One source, as a reader adds it to the tree.
 
+use super::lines::end;
+use super::spans::{Form, Spans};
 use super::tree::{Id, Kind, Location, Tree, ValueId};
 use super::{Cause, Error, Expansion, Warning};
-use crate::base::memory::try_push;
+use crate::base::memory::{OutOfMemory, try_push};
 
 /// What a node of a nested format is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -133,13 +135,15 @@ pub struct Document<'a> {
     pub is_included: bool,
     /// In a flat format, the settings that have these whole names are includes.
     pub include_names: &'a [Vec<u8>],
+    /// Only an edit asks for them.
+    pub spans: Option<&'a mut Spans>,
 }
 
 impl<'a> Document<'a> {
     /// A document of the tree's current source, whose top level is `root`.
     pub fn below(tree: &'a mut Tree, root: Id, context: &'a mut dyn Context) -> Self {
-        let (headers, expands, is_included, include_names) = Default::default();
-        Document { tree, root, headers, context, expands, is_included, include_names }
+        let (headers, expands, is_included, include_names, spans) = Default::default();
+        Document { tree, root, headers, context, expands, is_included, include_names, spans }
     }
 
     /// Warns about `line`, or about the whole text if that is 0.
@@ -268,6 +272,23 @@ impl<'a> Document<'a> {
             Some(_) => Ok(()),
             None => self.leave_section(),
         }
+    }
+
+    /// Notes where the setting that was just [set](Document::set) lies: its `name` as it is written, and the
+    /// first and last parts of its value. All are parts of the text.
+    #[inline]
+    pub fn mark_setting(&mut self, name: &[u8], value: [&[u8]; 2]) -> Result<(), OutOfMemory> {
+        let Some(spans) = &mut self.spans else { return Ok(()) };
+        let Some(latest) = ValueId::new(self.tree.next_value().get() - 1) else { return Ok(()) };
+        spans.add(self.tree, (Form::Value, self.tree[latest].node), name, value)
+    }
+
+    /// Likewise for the section that `line` has just started.
+    #[inline]
+    pub fn mark_section(&mut self, line: &[u8]) -> Result<(), OutOfMemory> {
+        let section = self.section();
+        let Some(spans) = &mut self.spans else { return Ok(()) };
+        spans.add(self.tree, (Form::Header, section), line, [end(line); 2])
     }
 
     /// Notes that `comment`, which starts with its mark, follows `value`, which has no quotes.

@@ -24,13 +24,14 @@ pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
             holds_a_cut |= earlier.is_some_and(|value| tree[value].may_be_cut);
             insert(earlier.map(|value| tree.text(value)).or_else(|| context.variable(name)), text)
         };
-        let mut value =
+        let (mut value, written) =
             read_value(rest, &mut lines, &mut expansion, insert).map_err(|it| it.at(number))?;
         value.may_be_cut |= holds_a_cut;
         if let ([b'[', .., b']'], Kind::Bare) = (name, value.kind) {
             document.warn(number, Warning::LooksLike(Format::Ini));
         }
         document.set(number, name, value)?;
+        document.mark_setting(&line[..line.len() - rest.len()], written)?;
     }
     document.warn_of_bare_names();
     Ok(())
@@ -57,15 +58,16 @@ fn split_name(line: &[u8]) -> Result<(&[u8], &[u8]), Cause> {
     if name.is_empty() { Err(Cause::Syntax("the name is missing")) } else { Ok((name, rest)) }
 }
 
-/// Reads what follows a name. A value in quotes may take further `lines`.
+/// Reads what follows a name: the value, and the first and last parts of it as it is written. A value in quotes
+/// may take further `lines`.
 fn read_value<'t: 'v, 'v>(
     after_name: &'t [u8],
     lines: &mut Lines<'t>,
     expansion: &'v mut Expansion,
     insert: &mut impl Insert,
-) -> Result<Scalar<'v>, Cause> {
+) -> Result<(Scalar<'v>, [&'t [u8]; 2]), Cause> {
     if is_comment_or_empty(after_name) {
-        return Ok(Scalar::text(None));
+        return Ok((Scalar::text(None), [&after_name[..0]; 2]));
     }
     let written = trim_start(after_name).strip_prefix(b"=").ok_or(Cause::Syntax(
         "expected `=` after the name; for `name: value` ask for the format `ini`, and for \
@@ -73,14 +75,15 @@ fn read_value<'t: 'v, 'v>(
     ))?;
     expansion.clear();
     if let &[quote @ (b'"' | b'\''), ref quoted @ ..] = trim_start(written) {
-        read_quoted(quote, quoted, lines, expansion, insert)?;
-        return expansion.finish(Scalar::text(Some(b"")));
+        let last = read_quoted(quote, quoted, lines, expansion, insert)?;
+        return Ok((expansion.finish(Scalar::text(Some(b"")))?, [trim_start(written), last]));
     }
     let comment = memchr_iter(b'#', written).find(|&at| ends_in_blank(&written[..at]));
     let (value, comment) = written.split_at(comment.unwrap_or(written.len()));
-    let value = Scalar::text(Some(trim(value))).before(comment);
+    let written = trim(value);
+    let value = Scalar::text(Some(written)).before(comment);
     if memchr(b'$', value.text).is_none() {
-        return Ok(value);
+        return Ok((value, [written; 2]));
     }
     let mut rest = value.text;
     while let Some(at) = memchr(b'\\', rest) {
@@ -90,17 +93,17 @@ fn read_value<'t: 'v, 'v>(
         rest = after;
     }
     expansion.push(rest, insert)?;
-    expansion.finish(value)
+    Ok((expansion.finish(value)?, [written; 2]))
 }
 
-/// Reads from behind an opening `quote` to the end of the line that closes it.
+/// Reads from behind an opening `quote` to the end of the line that closes it, and returns the closing quote.
 fn read_quoted<'t>(
     quote: u8,
     mut rest: &'t [u8],
     lines: &mut Lines<'t>,
     expansion: &mut Expansion,
     insert: &mut impl Insert,
-) -> Result<(), Cause> {
+) -> Result<&'t [u8], Cause> {
     loop {
         let (plain, special) = rest.split_at(memchr2(quote, b'\\', rest).unwrap_or(rest.len()));
         match quote {
@@ -123,7 +126,7 @@ fn read_quoted<'t>(
                 expansion.push_plain(b"'").map(|()| after)?
             }
             [b'\\', after @ ..] => expansion.push_plain(br"\").map(|()| after)?,
-            [_, after @ ..] if is_comment_or_empty(after) => return Ok(()),
+            [_, after @ ..] if is_comment_or_empty(after) => return Ok(&special[..1]),
             _ => return Err(Cause::Syntax("only a comment may follow the value's closing quote")),
         };
     }
@@ -132,7 +135,7 @@ fn read_quoted<'t>(
 /// The byte that a backslash and `letter` stand for between double quotes.
 fn unescape(letter: u8) -> Option<u8> {
     Some(match letter {
-        b'\\' | b'\'' | b'"' | b'$' => letter,
+        b'\\' | b'\'' | b'"' | b'$' | b'`' => letter,
         b'a' => 0x07,
         b'b' => 0x08,
         b'f' => 0x0c,

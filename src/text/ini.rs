@@ -1,7 +1,7 @@
 //! INI, as Python's `configparser` reads it. Besides, `//` starts a comment line and ` ;` a trailing
 //! comment, quotes around a value are dropped, a setting needs no section, and MySQL's includes work.
 
-use super::lines::{Lines, leading_blank, trim, trim_end, trim_start};
+use super::lines::{Lines, end, leading_blank, trim, trim_end, trim_start};
 use super::{Cause, Document, Error, Format, Include, Scalar, Warning, decode};
 use crate::base::memory::{try_extend, try_push};
 use crate::base::scan;
@@ -36,6 +36,7 @@ struct Open<'t> {
     indent: usize,
     name: &'t [u8],
     first_line: &'t [u8],
+    last_line: &'t [u8],
     /// The comment behind the latest line that has one.
     comment: &'t [u8],
     /// The empty lines since the last one of the value. They count only if another follows.
@@ -56,7 +57,7 @@ impl<'t> Reader<'t, '_, '_> {
                     return self.document.include(Include::of_path(number, path, is_directory)?);
                 }
                 match section(line).map_err(|cause| cause.at(number))? {
-                    Some(name) => self.enter(number, name)?,
+                    Some(name) => self.enter(number, name, line)?,
                     None => self.start_setting(number, indent, line)?,
                 }
             }
@@ -64,12 +65,13 @@ impl<'t> Reader<'t, '_, '_> {
         Ok(())
     }
 
-    fn enter(&mut self, number: u32, section: &[u8]) -> Result<(), Error> {
+    fn enter(&mut self, number: u32, section: &[u8], line: &[u8]) -> Result<(), Error> {
         if trim(section).len() < section.len() {
             self.document.warn(number, Warning::BlankAroundSection);
         }
         self.is_desktop |= section == b"Desktop Entry";
-        self.document.enter(number, section)
+        self.document.enter(number, section)?;
+        Ok(self.document.mark_section(line)?)
     }
 
     fn start_setting(&mut self, number: u32, indent: usize, line: &'t [u8]) -> Result<(), Error> {
@@ -89,9 +91,11 @@ impl<'t> Reader<'t, '_, '_> {
             self.document.warn(number, warning);
         }
         let Some(first_line) = value else {
-            return self.document.set(number, name, Scalar::text(None));
+            self.document.set(number, name, Scalar::text(None))?;
+            return Ok(self.document.mark_setting(name, [end(name); 2])?);
         };
-        self.open = Some(Open { line: number, indent, name, first_line, comment, empty_lines: 0 });
+        let (line, last_line, empty_lines) = (number, first_line, 0);
+        self.open = Some(Open { line, indent, name, first_line, last_line, comment, empty_lines });
         Ok(())
     }
 
@@ -111,6 +115,7 @@ impl<'t> Reader<'t, '_, '_> {
         if !comment.is_empty() {
             open.comment = comment;
         }
+        open.last_line = line;
         if is_second_line {
             try_extend(&mut self.joined, open.first_line)?;
         }
@@ -122,7 +127,7 @@ impl<'t> Reader<'t, '_, '_> {
 
     /// Adds the open setting, if there is one.
     fn close(&mut self) -> Result<(), Error> {
-        let Some(Open { line, name, first_line, comment, .. }) = self.open.take() else {
+        let Some(Open { line, name, first_line, last_line, comment, .. }) = self.open.take() else {
             return Ok(());
         };
         let written = if self.joined.is_empty() { first_line } else { &self.joined };
@@ -135,7 +140,7 @@ impl<'t> Reader<'t, '_, '_> {
         };
         self.document.set(line, name, value)?;
         self.joined.clear();
-        Ok(())
+        Ok(self.document.mark_setting(name, [first_line, last_line])?)
     }
 }
 

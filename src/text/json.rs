@@ -1,6 +1,7 @@
 //! JSON, by RFC 8259 but with comments and trailing commas, from the tokens of `hifijson`.
 
 use super::error::NO_FENCES;
+use super::spans::Form;
 use super::tree::{Id, Kind};
 use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, decode};
 use crate::base::memory::{try_extend, try_push};
@@ -78,6 +79,7 @@ impl<'t> Reader<'t> {
         // The objects and arrays that are open, each with the byte that ends it.
         let mut open: Vec<(Id, u8)> = Vec::new();
         let mut opened = Some(document.root);
+        self.mark(document, (document.root, Content::Table), [self.lexer.as_slice(); 3])?;
         loop {
             if let Some(id) = opened {
                 if open.len() == MAX_NESTING {
@@ -90,6 +92,9 @@ impl<'t> Reader<'t> {
             let is_first = opened.take().is_some();
             let is_divided = is_first || self.take(b',');
             if self.take(end) {
+                if let Some(spans) = &mut document.spans {
+                    spans.close(parent, &self.lexer.as_slice()[..0]);
+                }
                 open.pop();
                 continue;
             } else if !is_divided {
@@ -97,21 +102,47 @@ impl<'t> Reader<'t> {
             }
             let (next, line) = (self.peek(), self.line);
             let (id, content);
+            let mut places = [self.lexer.as_slice(); 3];
             if end == b']' {
                 content = self.read_content(&mut string)?;
                 id = document.element(parent, content, line)?;
             } else if next == Some(b'"') {
                 let key = self.read_string(&mut key)?;
+                places[1] = self.lexer.as_slice();
                 if !self.take(b':') {
                     return Err(Expect::Colon.into());
+                }
+                if document.spans.is_some() {
+                    self.peek();
+                    places[2] = self.lexer.as_slice();
                 }
                 content = self.read_content(&mut string)?;
                 id = document.member(parent, key, content, line)?;
             } else {
                 return Err(Expect::String.into());
             }
+            self.mark(document, (id, content), places)?;
             opened = matches!(content, Content::List | Content::Table).then_some(id);
         }
+    }
+
+    /// Notes where the entry lies that was just read. It gets the text from its key on, from behind that, and from
+    /// its value on.
+    #[inline]
+    fn mark(
+        &self,
+        document: &mut Document,
+        (id, content): (Id, Content),
+        [key, after_key, value]: [&[u8]; 3],
+    ) -> Result<(), Cause> {
+        let Some(spans) = &mut document.spans else { return Ok(()) };
+        let form = if matches!(content, Content::List | Content::Table) {
+            Form::Brackets
+        } else {
+            Form::Value
+        };
+        let (key, rest) = (&key[..key.len() - after_key.len()], self.lexer.as_slice());
+        Ok(spans.add(document.tree, (form, id), key, [value, &rest[..0]])?)
     }
 
     /// Reads a scalar, or stops in front of an object or array.

@@ -108,6 +108,22 @@ pub fn trim(text: &[u8]) -> &[u8] {
     trim_end(trim_start(text))
 }
 
+/// The empty text at the end of `text`.
+pub fn end(text: &[u8]) -> &[u8] {
+    &text[text.len()..]
+}
+
+/// The `name` that starts the `joined` lines and the `value` that ends them, as far as they lie in the `first`.
+#[inline]
+pub fn in_first_line<'a>(
+    first: &'a [u8],
+    joined: &[u8],
+    (name, value): (&[u8], &[u8]),
+) -> (&'a [u8], &'a [u8]) {
+    let len = first.len() - usize::from(is_continued(first));
+    (&first[..name.len().min(len)], &first[(joined.len() - value.len()).min(len)..])
+}
+
 /// Whether `line` ends in a backslash that no other escapes.
 pub fn is_continued(line: &[u8]) -> bool {
     line.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1

@@ -8,6 +8,7 @@
 //! |---|---|
 //! | [`tree`], [`name`] | The table of names that all sources of a load go into |
 //! | `document` | One source's part of that |
+//! | [`spans`] | Where its settings lie, for an edit |
 //! | `decode`, `lines` | From bytes to text, and from text to lines |
 //! | `expand` | Variables in values |
 //! | `ini`, `env`, `properties`, `systemd`, `directives` | The flat formats, which are read line by line |
@@ -15,7 +16,7 @@
 //! | [`write`] | The way back, from nodes to text |
 //! | [`hyks`] | The syntax of `hyks freeze` and `hyks dump`, which holds Keys and is streamed |
 
-mod decode;
+pub mod decode;
 mod directives;
 mod document;
 mod env;
@@ -28,6 +29,7 @@ pub mod json;
 mod lines;
 pub mod name;
 mod properties;
+pub mod spans;
 mod systemd;
 mod toml;
 pub mod tree;

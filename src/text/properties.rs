@@ -1,6 +1,6 @@
 //! Java's properties, as `java.util.Properties` reads them from UTF-8.
 
-use super::lines::{Lines, is_continued};
+use super::lines::{Lines, end, in_first_line, is_continued};
 use super::{Cause, Document, Error, Format, Scalar, Warning, decode};
 use crate::base::memory::{try_extend, try_push};
 use hifijson::{SliceLexer, escape::Lex};
@@ -17,10 +17,11 @@ pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
         if matches!(line, [b'[', .., b']'] | [b';', ..]) {
             document.warn(number, Warning::LooksLike(Format::Ini));
         }
+        let first = line;
         joined.clear();
         while is_continued(line) {
             try_extend(&mut joined, &line[..line.len() - 1])?;
-            line = lines.next().map_or(b"", |(_, line)| line);
+            line = lines.next().map_or(end(line), |(_, line)| line);
         }
         try_extend(&mut joined, line)?;
 
@@ -28,6 +29,10 @@ pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
         unescape(written_name, &mut name).map_err(|cause| cause.at(number))?;
         unescape(written_value, &mut value).map_err(|cause| cause.at(number))?;
         document.set(number, &name, Scalar::text(Some(&value)))?;
+        if document.spans.is_some() {
+            let (name, start) = in_first_line(first, &joined, (written_name, written_value));
+            document.mark_setting(name, [start, line])?;
+        }
     }
     Ok(())
 }

@@ -2,11 +2,14 @@
 //! of a statement in memory and recurse into each bracket, so the grammar is followed here.
 
 use super::error::NO_FENCES;
+use super::lines::end;
+use super::spans::Form;
 use super::tree::{Id, Kind};
 use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, decode};
 use crate::base::memory::{OutOfMemory, try_extend, try_push};
 use crate::base::scan;
 use std::io::Write;
+use std::ops::Range;
 use toml_datetime::Datetime;
 use toml_parser::decoder::{IntegerRadix, ScalarKind, StringBuilder};
 use toml_parser::lexer::{Lexer, TokenKind as Token};
@@ -167,18 +170,26 @@ impl Reader<'_, '_, '_> {
     /// Reads what follows the first `[`, and returns the table.
     fn read_header(&mut self) -> Result<Id, Cause> {
         let is_array = self.tokens.take(Token::LeftSquareBracket);
-        let table = self.read_key(self.document.root, true)?;
+        let start = self.tokens.span.start();
+        let (table, stop) = (self.read_key(self.document.root, true)?, self.tokens.span.start());
         if !(0..=usize::from(is_array)).all(|_| self.tokens.take(Token::RightSquareBracket)) {
             return Err(Cause::Syntax(if is_array { "expected `]]`" } else { "expected `]`" }));
         }
-        match (is_array, self.resolve(table, if is_array { Kind::List } else { Kind::Table })?) {
-            (false, (id, None | Some(Defined::Implied))) => self.define(id, Defined::Header),
-            (true, (id, None | Some(Defined::ArrayOfTables))) => {
-                self.define(id, Defined::ArrayOfTables)?;
-                self.document.element(id, Content::Table, self.tokens.line)
-            }
-            (_, (id, _)) => Err(self.redefined(id)),
+        let table =
+            match (is_array, self.resolve(table, if is_array { Kind::List } else { Kind::Table })?)
+            {
+                (false, (id, None | Some(Defined::Implied))) => self.define(id, Defined::Header),
+                (true, (id, None | Some(Defined::ArrayOfTables))) => {
+                    self.define(id, Defined::ArrayOfTables)?;
+                    self.document.element(id, Content::Table, self.tokens.line)
+                }
+                (_, (id, _)) => Err(self.redefined(id)),
+            }?;
+        if let Some(spans) = &mut self.document.spans {
+            let key = self.tokens.text.as_bytes()[start..stop].trim_ascii();
+            spans.add(self.document.tree, (Form::Header, table), key, [end(key); 2])?;
         }
+        Ok(table)
     }
 
     /// Reads a key. Its last part stays in `self.key`, and the others lead from `table` to the result.
@@ -231,32 +242,42 @@ impl Reader<'_, '_, '_> {
 
     /// Reads `key = value`, but only the start of an array or inline table.
     fn read_member(&mut self, table: Id) -> Result<(), Cause> {
-        let table = self.read_key(table, false)?;
+        let start = self.tokens.span.start();
+        let (table, key) = (self.read_key(table, false)?, start..self.tokens.span.start());
         if !self.tokens.take(Token::Equals) {
             return Err(Cause::Syntax("expected `=` after the key"));
         }
         self.tokens.take(Token::Whitespace);
         match self.resolve(table, Kind::Null)? {
-            (id, None) => self.read_value(id, true),
+            (id, None) => self.read_value(id, Some(key)),
             (id, Some(_)) => Err(self.redefined(id)),
         }
     }
 
-    /// Reads a scalar or an opening bracket, into the member `target` or as an element of it.
-    fn read_value(&mut self, target: Id, is_member: bool) -> Result<(), Cause> {
+    /// Reads a scalar or an opening bracket, into the member `target` that is written as `key`, or else
+    /// as an element of it.
+    fn read_value(&mut self, target: Id, key: Option<Range<usize>>) -> Result<(), Cause> {
         let (line, is_quoted) = (self.tokens.line, self.tokens.token.encoding().is_some());
+        let (start, mut len) = (self.tokens.span.start(), 1);
         let (content, end) = if self.tokens.take(Token::LeftSquareBracket) {
             (Content::List, Some(Token::RightSquareBracket))
         } else if self.tokens.take(Token::LeftCurlyBracket) {
             (Content::Table, Some(Token::RightCurlyBracket))
         } else {
             let raw = self.tokens.take_scalar()?;
+            len = raw.len();
             (self.scalar.read(raw, &mut self.tokens.line)?, None)
         };
-        let id = match is_member {
-            true => self.document.fill(target, content, line)?,
-            false => self.document.element(target, content, line)?,
+        let id = match key {
+            Some(_) => self.document.fill(target, content, line)?,
+            None => self.document.element(target, content, line)?,
         };
+        if let Some(spans) = &mut self.document.spans {
+            let (text, form) =
+                (self.tokens.text.as_bytes(), end.map_or(Form::Value, |_| Form::Brackets));
+            let key = text[key.unwrap_or(start..start)].trim_ascii_end();
+            spans.add(self.document.tree, (form, id), key, [&text[start..start + len]; 2])?;
+        }
         match (end, self.document.tree[id].value) {
             (Some(_), _) if self.open.len() == MAX_NESTING => return Err(Limit::Nesting.into()),
             (Some(end), _) => try_push(&mut self.open, (id, end))?,
@@ -277,8 +298,14 @@ impl Reader<'_, '_, '_> {
             let may_go_on = is_first || self.tokens.take(Token::Comma);
             self.tokens.skip_lines()?;
             match (may_go_on && self.tokens.token != Token::Eof, end) {
-                _ if self.tokens.take(end) => _ = self.open.pop(),
-                (true, Token::RightSquareBracket) => self.read_value(parent, false)?,
+                _ if self.tokens.token == end => {
+                    if let Some(spans) = &mut self.document.spans {
+                        spans.close(parent, self.tokens.raw(self.tokens.span, end).as_bytes());
+                    }
+                    self.tokens.advance();
+                    self.open.pop();
+                }
+                (true, Token::RightSquareBracket) => self.read_value(parent, None)?,
                 (true, _) => self.read_member(parent)?,
                 (_, Token::RightSquareBracket) => return Err(Cause::Syntax("expected `,` or `]`")),
                 _ => return Err(Cause::Syntax("expected `,` or `}`")),

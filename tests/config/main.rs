@@ -1,5 +1,6 @@
 //! Configs through their Rust types. `c-tests/config` covers files, bound structs and watching.
 
+mod editing;
 mod fields;
 mod keys;
 mod layers;

@@ -13,9 +13,13 @@ from ctypes import (
     c_void_p,
     string_at,
 )
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 Settings = dict[str, str | None]
+
+ERROR_INTERNAL = -11
 
 
 def declare(
@@ -39,6 +43,12 @@ add_text = declare(
     c_size_t,
     c_char_p,
     c_int,
+)
+add_file = declare(
+    hyks, "hyks_config_add_file", c_int, c_void_p, c_char_p, c_char_p, c_int
+)
+save_all = declare(
+    hyks, "hyks_config_save", c_int, c_void_p, c_char_p, c_void_p, c_void_p, c_size_t
 )
 load = declare(hyks, "hyks_config_load", c_int, c_void_p)
 message = declare(hyks, "hyks_config_message", c_char_p, c_void_p)
@@ -93,3 +103,25 @@ def read(name: str, data: bytes, form: str | None = None) -> Reading:
     release(snapshot)
     free(config)
     return reading
+
+
+def save(file: Path, form: str, name: str, value: str | None) -> str | None:
+    """Sets or removes `name`, and returns the message if that is refused."""
+    config = new(b".")
+    add_file(config, bytes(file), form.encode(), 0)
+    names, values = (
+        c_char_p(name.encode()),
+        c_char_p(None if value is None else value.encode()),
+    )
+    status = save_all(config, bytes(file), byref(names), byref(values), 1)
+    assert status != ERROR_INTERNAL, (file.read_bytes(), name, value)
+    refusal = text(message(config)) if status < 0 else None
+    free(config)
+    return refusal
+
+
+def scratch_folder() -> TemporaryDirectory[str]:
+    """In memory if it can be, since each save waits for the disk."""
+    return TemporaryDirectory(
+        dir="/dev/shm" if os.access("/dev/shm", os.W_OK) else None
+    )

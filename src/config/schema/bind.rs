@@ -49,6 +49,17 @@ pub trait Target {
 #[derive(Default)]
 pub struct Fixed(Vec<(Vec<u8>, Vec<u8>)>);
 
+impl Fixed {
+    /// The names that `earlier` has too, but with other bytes.
+    pub fn changed_since(&self, earlier: &Fixed) -> impl Iterator<Item = &[u8]> {
+        self.0.iter().filter_map(|(name, bytes)| {
+            let before = super::run(&earlier.0, |(other, _)| other.cmp(name));
+            (!before.is_empty() && before.iter().all(|(_, other)| other != bytes))
+                .then_some(&name[..])
+        })
+    }
+}
+
 /// What stands between a snapshot and its going live.
 pub struct Checks<'a> {
     /// The config's fields.
@@ -66,13 +77,10 @@ impl Checks<'_> {
         binder.bind_item(binder.checks.schema, root, Slot::default())?;
         self.fixed.0.heap_sort();
         self.report.status()?;
-        for (name, bytes) in &self.fixed.0 {
-            let before = super::run(&self.fixed_before.0, |(other, _)| other.cmp(name));
-            if !before.is_empty() && before.iter().all(|(_, other)| other != bytes) {
-                let place = root.find(name).map_or(Place::NOWHERE, Node::place);
-                let message = format_args!("{}: a change needs a restart", Shown::name(name));
-                self.report.error(Error::Value, place, message);
-            }
+        for name in self.fixed.changed_since(self.fixed_before) {
+            let place = root.find(name).map_or(Place::NOWHERE, Node::place);
+            let message = format_args!("{}: a change needs a restart", Shown::name(name));
+            self.report.error(Error::Value, place, message);
         }
         self.report.status()
     }

@@ -11,10 +11,12 @@
 //! |---|---|
 //! | `path`, `read`, `drop_ins` | Paths, their contents, and the order of drop-ins |
 //! | `search`, `standard` | The paths of includes, and the standard places of a program's file |
+//! | `draft` | A file as it would be after an edit |
 //! | `stamp`, `note` | What is known of a path, and how long it is waited for |
 //! | `rounds` | The course of a load, and when to ask for the next |
 //! | `watch`, `event` | Hearing of changes. Outside Linux, `no_watch` refuses to |
 
+mod draft;
 mod drop_ins;
 mod event;
 mod note;
@@ -27,6 +29,7 @@ mod standard;
 #[cfg_attr(portable, path = "no_watch.rs")]
 mod watch;
 
+pub use draft::{Draft, OVERTAKEN};
 pub use drop_ins::{DropIn, DropIns};
 pub use path::Path;
 pub use read::{IS_DIRECTORY, MISSING, is_missing};
@@ -79,12 +82,16 @@ pub struct Files {
     is_torn: bool,
     /// How soon the last load has to be tried again, even if no file changes.
     retry_after: Option<Duration>,
+    draft: Option<Draft>,
 }
 
 impl Files {
     /// All of a regular file, of a pipe that has a writer, or of `/dev/null`.
     pub fn read(&mut self, path: &Path, role: Role) -> Result<Vec<u8>> {
         let trail = self.follow(path)?;
+        if let Some(bytes) = self.read_draft(path)? {
+            return Ok(bytes);
+        }
         let Contents { file, stamp, bytes, digest } = match read::file(path) {
             Ok(contents) => contents,
             Err(error) => {
@@ -125,9 +132,10 @@ impl Files {
     fn for_each_in(
         &mut self,
         directory: &Path,
-        visit: impl FnMut(&[u8]) -> Result<()>,
+        mut visit: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<()> {
         self.follow(directory)?;
+        self.new_name_in(directory)?.map_or(Ok(()), &mut visit)?;
         let stamp = Stamp::of_path(directory);
         let digest = read::directory(directory, visit);
         self.note(directory, stamp, digest.ok())?;

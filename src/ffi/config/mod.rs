@@ -13,6 +13,7 @@ mod keyset;
 mod layers;
 mod load;
 mod node;
+mod save;
 mod snapshot;
 mod structure;
 mod table;

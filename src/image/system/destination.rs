@@ -90,7 +90,7 @@ impl Drop for Destination {
 }
 
 /// The directory and the name that `path` leads to. The name need not exist.
-fn resolve(path: &[u8]) -> Result<(Directory, CPath)> {
+pub(super) fn resolve(path: &[u8]) -> Result<(Directory, CPath)> {
     let (mut path, mut parent) = (CPath::new(path)?, None);
     for _ in 0..=MAX_LINKS {
         let bytes = path.to_bytes();

@@ -1,9 +1,10 @@
-//! The files behind images: replacing, writing and mapping them.
+//! The files behind images: replacing, writing and mapping them. An edited file is replaced likewise.
 
 #[cfg(not(portable))]
 mod attributes;
 mod destination;
 mod directory;
+mod lock;
 mod mapping;
 mod output;
 mod permissions;
@@ -11,6 +12,7 @@ mod permissions;
 pub use crate::base::signals::BlockedSignals;
 pub use destination::Destination;
 pub use directory::Directory;
+pub use lock::Lock;
 pub use mapping::Mapping;
 pub use output::{start_writeback, write_at};
 pub use permissions::Readers;

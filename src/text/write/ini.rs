@@ -73,7 +73,7 @@ fn write_comments_above(page: &mut Page, id: Id) -> Result<(), OutOfMemory> {
 }
 
 /// The line that starts the section `name`.
-pub fn header(name: &[u8], separator: u8) -> Result<Vec<u8>, Cause> {
+fn header(name: &[u8], separator: u8) -> Result<Vec<u8>, Cause> {
     let line = try_concat(&[b"[", name, b"]"])?;
     let text = try_concat(&[&line, b"\n0 ="])?;
     let whole_name = try_concat(&[name, &[separator, b'0']])?;
@@ -91,7 +91,7 @@ fn setting(name: &[u8], value: Option<&[u8]>, separator: u8) -> Result<Vec<u8>, 
         if let Some(value) = value {
             let has_blank = !quote.is_empty() || !matches!(value, [] | [b'\n', ..]);
             try_extend(&mut text, if has_blank { b" = " } else { b" =" })?;
-            spell(&mut text, value, quote, b"    ")?;
+            self::value(&mut text, value, quote, b"    ")?;
         }
         if gives(&text, value)? {
             return Ok(text);
@@ -104,7 +104,7 @@ fn setting(name: &[u8], value: Option<&[u8]>, separator: u8) -> Result<Vec<u8>, 
 }
 
 /// Appends `value` between two of `quote`, with `indent` before each further line.
-pub fn spell(
+pub fn value(
     out: &mut Vec<u8>,
     value: &[u8],
     quote: &str,

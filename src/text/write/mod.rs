@@ -5,6 +5,7 @@
 //! | `outline` | What is to be written: nodes, their comments, and which are commented out |
 //! | `page` | Lines, indents and comments |
 //! | `scalar` | The strings and numbers of the nested formats |
+//! | `lines` | The values of the flat formats that are only edited |
 //! | `trial` | Trying a spelling on its reader |
 //! | `json`, `toml`, `yaml`, `ini`, `sh` | One format each |
 //!
@@ -15,6 +16,7 @@
 
 mod ini;
 mod json;
+mod lines;
 mod outline;
 mod page;
 mod scalar;
@@ -23,7 +25,12 @@ mod toml;
 mod trial;
 mod yaml;
 
+pub use ini::value as ini_value;
+pub use lines::{directive, env_value, property};
 pub use outline::Outline;
+pub use scalar::{is_unprintable, key, quoted, unicode, value};
+pub use sh::variable;
+pub use yaml::{block, may_be_block};
 
 use super::tree::Id;
 use super::{Cause, Format};

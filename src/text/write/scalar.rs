@@ -34,7 +34,8 @@ pub fn key(out: &mut Vec<u8>, format: Format, key: &[u8]) -> Result<(), Cause> {
     Ok(())
 }
 
-fn unicode(text: &[u8]) -> Result<&str, Cause> {
+/// `text`, if it is what these formats can hold.
+pub fn unicode(text: &[u8]) -> Result<&str, Cause> {
     str::from_utf8(text).map_err(|_| Cause::Syntax("the format holds only UTF-8"))
 }
 

@@ -29,7 +29,7 @@ pub fn write(outline: &Outline, prefix: &[u8]) -> Result<Vec<u8>, Unwritable> {
 }
 
 /// `net.hosts.#0` gives `NET_HOSTS_0`.
-fn variable(prefix: &[u8], name: &[u8], separator: u8) -> Result<Vec<u8>, Cause> {
+pub fn variable(prefix: &[u8], name: &[u8], separator: u8) -> Result<Vec<u8>, Cause> {
     if prefix.is_empty() && !name.contains(&separator) {
         return Err(Cause::Syntax(
             "a name of one part needs a prefix, lest it set PATH or the like",

@@ -2,7 +2,7 @@
 
 use super::page::Page;
 use super::{Outline, Unwritable, scalar};
-use crate::base::memory::{try_extend, try_push};
+use crate::base::memory::{OutOfMemory, try_extend, try_push};
 use crate::text::tree::Id;
 use crate::text::{Content, Format};
 
@@ -75,4 +75,22 @@ pub fn may_be_plain(text: &str) -> bool {
         && !text.ends_with([' ', ':'])
         && !text.contains(": ")
         && !WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+/// Whether `text` has several lines, and [`block`] is a way to write them.
+pub fn may_be_block(text: &str) -> bool {
+    text.contains('\n')
+        && !text.starts_with(char::is_whitespace)
+        && !text.strip_suffix('\n').unwrap_or(text).ends_with(char::is_whitespace)
+        && !text.contains(|it| it != '\n' && scalar::is_unprintable(it))
+}
+
+/// Appends `text` as a literal block, with `indent` before its lines and no end to the last.
+pub fn block(out: &mut Vec<u8>, text: &str, indent: &[u8]) -> Result<(), OutOfMemory> {
+    try_extend(out, if text.ends_with('\n') { b"|" } else { b"|-" })?;
+    text.lines().try_for_each(|line| {
+        try_push(out, b'\n')?;
+        try_extend(out, if line.is_empty() { b"" } else { indent })?;
+        try_extend(out, line.as_bytes())
+    })
 }

@@ -16,6 +16,7 @@ mod system;
 
 use super::error::NO_FENCES;
 use super::lines::{LineCounter, Lines, leading_blank};
+use super::spans::Form;
 use super::tree::{self, Id};
 use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, decode};
 use crate::base::memory::{try_extend, try_push};
@@ -23,6 +24,7 @@ use memchr::memchr_iter;
 use nodes::{Fault, Node, Nodes, Recorded};
 use parser::{Parser, Problem, State};
 use schema::Kind;
+use std::ops::Range;
 
 /// libyaml compares each of them with all before it.
 const MAX_TAG_DIRECTIVES: usize = 1000;
@@ -77,7 +79,7 @@ impl Reader<'_, '_, '_> {
     fn read_documents(&mut self) -> Result<(), Fault> {
         let mut is_first = true;
         loop {
-            let Node { kind, line, .. } = self.nodes.next()?;
+            let Node { kind, line, span, .. } = self.nodes.next()?;
             match kind {
                 Kind::End => return Ok(()),
                 // A `---` with nothing after it is no document worth the name.
@@ -89,6 +91,7 @@ impl Reader<'_, '_, '_> {
                 _ => return Err(syntax(line, "expected a YAML mapping or sequence")),
             }
             is_first = false;
+            self.mark(None, (self.document.root, kind), span.start..span.start, span)?;
             self.enter(self.document.root, kind, line)?;
             while let Some(&open) = self.open.last() {
                 match open.kind {
@@ -100,21 +103,30 @@ impl Reader<'_, '_, '_> {
     }
 
     fn read_element(&mut self, sequence: Id) -> Result<(), Fault> {
-        let Node { kind, text, line, .. } = self.nodes.next()?;
+        let Node { kind, text, line, span } = self.nodes.next()?;
         if kind == Kind::End {
+            self.mark_end(sequence, span);
             self.open.pop();
             return Ok(());
         }
         let id = self.document.element(sequence, content(kind, text), line);
-        self.enter(id.map_err(|cause| Fault::At(line, cause))?, kind, line)
+        let id = id.map_err(|cause| Fault::At(line, cause))?;
+        self.mark(Some(sequence), (id, kind), span.start..span.start, span)?;
+        self.enter(id, kind, line)
     }
 
     fn read_member(&mut self, mapping: Open) -> Result<(), Fault> {
         let key = self.nodes.next()?;
-        let line = key.line;
+        let (line, written) = (key.line, key.span.clone());
         match key.kind {
-            Kind::End => return self.merge_or_close(mapping),
-            Kind::Merge => return self.read_merge(),
+            Kind::End => {
+                self.mark_end(mapping.id, written);
+                return self.merge_or_close(mapping);
+            }
+            Kind::Merge => {
+                self.mark(Some(mapping.id), (mapping.id, Kind::Merge), written.clone(), written)?;
+                return self.read_merge();
+            }
             _ => check_key(&key).map_err(|rule| syntax(line, rule))?,
         }
         self.key.clear();
@@ -131,7 +143,40 @@ impl Reader<'_, '_, '_> {
         {
             self.document.note_comment(value, &rest[start..]);
         }
+        self.mark(Some(mapping.id), (id, kind), written, span)?;
         self.enter(id, kind, line)
+    }
+
+    /// Notes where the new node `id` lies, or a `<<` of `parent`, unless an alias is repeating that.
+    #[inline]
+    fn mark(
+        &mut self,
+        parent: Option<Id>,
+        (id, kind): (Id, Kind),
+        key: Range<u32>,
+        value: Range<u32>,
+    ) -> Result<(), Fault> {
+        let spans = self.document.spans.as_mut();
+        let Some(spans) = spans.filter(|it| parent.is_none_or(|id| it.is_in(id))) else {
+            return Ok(());
+        };
+        let [key, value] = [key, value].map(|it| &self.text[it.start as usize..it.end as usize]);
+        let form = match (kind, value) {
+            _ if parent == Some(id) => Form::Merge,
+            (_, [b'*', ..]) => Form::Alias,
+            (Kind::Sequence | Kind::Mapping, [.., b'[' | b'{']) => Form::Brackets,
+            (Kind::Sequence | Kind::Mapping, _) => Form::Block,
+            _ => Form::Value,
+        };
+        // A block scalar takes the line ends behind it.
+        Ok(spans.add(self.document.tree, (form, id), key, [value.trim_ascii_end(); 2])?)
+    }
+
+    #[inline]
+    fn mark_end(&mut self, collection: Id, end: Range<u32>) {
+        if let Some(spans) = &mut self.document.spans {
+            spans.close(collection, &self.text[..end.end as usize]);
+        }
     }
 
     /// Opens the new node `id`, if it is a collection.

@@ -35,6 +35,7 @@ const HEADERS: [(&str, &[&str]); 3] = [
             "config/bind.rs",
             "config/arguments.rs",
             "config/load.rs",
+            "config/save.rs",
             "config/snapshot.rs",
             "config/node.rs",
             "config/text.rs",
