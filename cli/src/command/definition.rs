@@ -9,6 +9,9 @@ use std::path::PathBuf;
 const STATUS: &str = "Exit status: 0 on success, 1 if `get` finds no such name or `diff` finds a \
                       difference, 2 on any error.";
 
+const EDITING: &str = "Comments, layout, line ends and encoding stay. The result is read back first, and the \
+                       file is then replaced atomically, with its mode and owner. After an error it is as it was.";
+
 const SYNTAX: &str = r#"Each input is read as `show` reads it. Where its name does not tell its format, pass --format.
 A new image is no more readable than its inputs. After an error, IMAGE is as it was.
 
@@ -43,16 +46,65 @@ pub fn command() -> Command {
         .subcommand_required(true)
         .arg_required_else_help(true)
         .subcommands([
+            get(),
+            editing("set", "Change or add a setting, and keep all else in the file").arg(
+                text("VALUE")
+                    .required(true)
+                    .allow_hyphen_values(true)
+                    .help("Its value, without the format's quotes"),
+            ),
+            editing("unset", "Remove a setting, or a section with all in it"),
+            check(),
             show(),
             diff(),
             freeze(),
-            reading("get", "Print the value of a name")
-                .after_help(STATUS)
-                .arg(text("NAME").required(true).help("The name; without a namespace it cascades")),
-            reading("ls", "Print the names in order").arg(prefix()),
-            reading("dump", "Print text that `freeze` reads back").arg(prefix()),
-            reading("check", "Verify the checksums and print the sizes"),
+            reading("ls", "Print the names of an image in order").arg(prefix()),
+            reading("dump", "Print an image as text that `freeze` reads back").arg(prefix()),
         ])
+}
+
+fn get() -> Command {
+    Command::new("get")
+        .about("Print the value of a setting, or a list's items")
+        .after_help(STATUS)
+        .args([
+            path("FILE").help("A file, directory or image, or - for standard input"),
+            text("NAME")
+                .required(true)
+                .help("The name that `show` prints, or that of a Key in an image"),
+            format(),
+            separator(),
+            include(),
+            expand(),
+            text("default")
+                .long("default")
+                .value_name("TEXT")
+                .allow_hyphen_values(true)
+                .help("Print this if the name is not set"),
+            option("type", "TYPE").value_parser(["bool", "int", "size", "duration"]).help(
+                "Check the value, and print true or false, a decimal number, bytes or seconds",
+            ),
+        ])
+}
+
+fn editing(verb: &'static str, about: &'static str) -> Command {
+    Command::new(verb).about(about).after_help(EDITING).args([
+        path("FILE").help("The file to edit"),
+        text("NAME").required(true).help("The name that `show` prints"),
+        format(),
+        separator(),
+    ])
+}
+
+fn check() -> Command {
+    Command::new("check").about("Check that files can be read, and verify images").args([
+        path("FILE").num_args(1..).help("Files, directories or images, or - for standard input"),
+        format(),
+        separator(),
+        include(),
+        expand(),
+        flag("deny-warnings").help("Fail if there is any warning"),
+    ])
 }
 
 fn freeze() -> Command {
@@ -86,7 +138,9 @@ fn freeze() -> Command {
 
 fn show() -> Command {
     Command::new("show").about("Print the settings that a program would get from files").args([
-        path("FILE").num_args(1..).help("Files or images, or - for standard input; later ones win"),
+        path("FILE").num_args(1..).help(
+            "Files, directories of drop-ins or images, or - for standard input; later ones win",
+        ),
         format(),
         separator(),
         include(),
@@ -104,6 +158,14 @@ fn show() -> Command {
         repeated("set", "NAME=VALUE").help("Put this setting above all others"),
         flag("origin").help("Add each value's file and line, and the values that it hides"),
         flag("json").conflicts_with("origin").help("Print one flat JSON object"),
+        option("output", "FORMAT")
+            .value_parser(["json", "toml", "yaml", "ini", "sh"])
+            .conflicts_with_all(["origin", "json"])
+            .help("Print a file of that format, or assignments for a shell's eval"),
+        text("prefix")
+            .long("prefix")
+            .value_name("TEXT")
+            .help("Goes before each variable of --output sh, as APP_ does"),
     ])
 }
 

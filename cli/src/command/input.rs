@@ -60,6 +60,18 @@ impl<'a> Input<'a> {
         Ok(Input { label, format, evidence, status, is_named_file, start, rest })
     }
 
+    /// The same, but a directory gives `None`.
+    pub fn open_unless_directory(path: &'a Path, asked: Option<Format>) -> Result<Option<Self>> {
+        (!is_directory(path)).then(|| Input::open(path, asked)).transpose()
+    }
+
+    /// Whether it is an image, or is called like one and has lost its start.
+    pub fn is_meant_as_image(&self) -> bool {
+        self.format == Format::Image
+            || (self.evidence == Evidence::None || self.start.is_empty())
+                && self.label.extension().is_some_and(|it| it == "hyks")
+    }
+
     pub fn place(&self) -> Place<'a> {
         Place::of(self.label)
     }
@@ -150,6 +162,10 @@ pub fn file_status(path: &Path) -> Option<Metadata> {
         false => path.metadata(),
     };
     status.ok().filter(Metadata::is_file)
+}
+
+pub fn is_directory(path: &Path) -> bool {
+    !is_standard(path) && path.is_dir()
 }
 
 pub fn is_standard(path: &Path) -> bool {

@@ -1,4 +1,4 @@
-//! The `hyks` command: reads configuration files, writes frozen images and reads them.
+//! The `hyks` command: reads, checks and edits configuration files, and freezes them into images.
 //!
 //! What a file means, and what a later file does to it, is for the library to say. A verb is a
 //! subcommand in `definition`, a line in [`run`], and a function that takes its own arguments.
@@ -6,22 +6,28 @@
 //! | Module | Job |
 //! |---|---|
 //! | `definition`, `arguments` | The command line |
-//! | `show`, `diff`, `freeze`, `query` | The verbs |
+//! | `get`, `edit`, `check`, `show`, `diff`, `freeze`, `query` | The verbs |
+//! | `output` | The formats that `show` writes |
 //! | `input` | Opening an input, and telling its format |
-//! | `settings` | Inputs as the layers of a `Config` |
+//! | `settings`, `drop_ins` | Inputs as the layers of a `Config` |
 //! | `keys`, `names` | The Keys of an image or of `hyks` text, and the names of Keys |
 //! | `failure`, `warnings`, `progress` | What goes to standard error |
 //! | `exit` | Ending cleanly after a signal or a failed allocation |
 
 mod arguments;
+mod check;
 mod definition;
 mod diff;
+mod drop_ins;
+mod edit;
 mod exit;
 mod failure;
 mod freeze;
+mod get;
 mod input;
 mod keys;
 mod names;
+mod output;
 mod progress;
 mod query;
 mod settings;
@@ -51,13 +57,15 @@ fn main() -> ExitCode {
 
 fn run(verb: &str, given: Arguments) -> Result<()> {
     match verb {
+        "get" => get::run(given),
+        "set" => edit::set(given),
+        "unset" => edit::unset(given),
+        "check" => check::run(given),
         "show" => show::run(given),
         "diff" => diff::run(given),
         "freeze" => freeze::run(given),
-        "get" => query::get(given),
         "ls" => query::list(given),
         "dump" => query::dump(given),
-        "check" => query::check(given),
         _ => unreachable!("`definition` has no other subcommand"),
     }
 }

@@ -77,14 +77,25 @@ pub fn for_each_setting<'a>(
     node.children().try_for_each(|child| {
         name.truncate(len);
         for part in child.name().as_bytes().split(|&byte| Some(byte.into()) == split) {
-            // Unescaped, `#10` is an array part.
-            match is_element(part) {
-                true => append(name, part.iter().copied()),
-                false => append(name, escape(part)),
-            }
+            append_part(name, part);
         }
         for_each_setting(child, name, split, visit)
     })
+}
+
+/// The name of the Key for the setting `part` below the Key `parent`.
+pub fn child(parent: &[u8], part: &[u8]) -> Vec<u8> {
+    let mut name = parent.to_vec();
+    append_part(&mut name, part);
+    name
+}
+
+fn append_part(name: &mut Vec<u8>, part: &[u8]) {
+    // Unescaped, `#10` is an array part.
+    match is_element(part) {
+        true => append(name, part.iter().copied()),
+        false => append(name, escape(part)),
+    }
 }
 
 fn append(name: &mut Vec<u8>, segment: impl IntoIterator<Item = u8>) {

@@ -1,13 +1,16 @@
 //! Inputs as the layers of a `Config`, which is how a program reads them.
 
 use crate::arguments::Arguments;
-use crate::failure::{Failure, Result};
-use crate::input::Input;
+use crate::drop_ins;
+use crate::failure::{Failure, Place, Result};
+use crate::input::{Input, is_directory};
 use crate::warnings::Warnings;
 use hyks::internal::config::{compare, parts};
-use hyks::{Config, Kind, Node, Snapshot};
+use hyks::{Config, Format, Kind, Node, Snapshot};
 use std::ffi::OsString;
+use std::io::ErrorKind;
 use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
 
 /// A config with no layers, which reads files as the options say.
 pub fn config(given: Arguments) -> Result<Config> {
@@ -22,6 +25,32 @@ pub fn config(given: Arguments) -> Result<Config> {
 pub fn add(config: &mut Config, input: Input) -> Result<()> {
     let (label, format) = (input.label, input.format);
     Ok(config.add_text(label, input.into_bytes()?, Some(format))?)
+}
+
+/// Adds files and directories. Directories that follow one another are one set of drop-ins.
+pub fn add_all(
+    config: &mut Config,
+    paths: &[&Path],
+    asked: Option<Format>,
+    warnings: &Warnings,
+) -> Result<()> {
+    for run in paths.chunk_by(|a, b| is_directory(a) && is_directory(b)) {
+        if !is_directory(run[0]) {
+            add(config, Input::open(run[0], asked)?)?;
+            continue;
+        }
+        for path in drop_ins::list(run, asked)? {
+            match path.metadata() {
+                Ok(status) if status.len() == 0 => {}
+                Ok(_) => add(config, Input::open(&path, asked.or(drop_ins::format(&path)))?)?,
+                Err(error) if error.kind() == ErrorKind::NotFound => {
+                    warnings.print(format_args!("{}: warning: skipped: {error}", Place::of(&path)));
+                }
+                Err(error) => return Err(Failure::at(Place::of(&path), error)),
+            }
+        }
+    }
+    Ok(())
 }
 
 pub fn load(mut config: Config, warnings: &Warnings) -> Result<Snapshot> {

@@ -2,9 +2,8 @@
 
 use crate::arguments::Arguments;
 use crate::failure::{Failure, Place, Result, shown, visible};
-use crate::input::Input;
-use crate::settings;
 use crate::warnings::{Kind, Warnings};
+use crate::{output, settings};
 use hyks::{Config, Node, Places};
 use serde::Serializer;
 use std::ffi::{OsStr, OsString};
@@ -14,17 +13,27 @@ use std::path::PathBuf;
 
 pub fn run(given: Arguments) -> Result<()> {
     let warnings = Warnings::default();
-    let snapshot = settings::load(layers(given)?, &warnings)?;
-    let mut nodes = settings::below(snapshot.root(), given.separator()).into_iter();
+    let (format, prefix) =
+        (given.optional::<String>("output"), given.optional::<OsString>("prefix"));
+    if prefix.is_some() && format.is_none_or(|format| format != "sh") {
+        return Err(Failure::at("--prefix", "is only for --output sh"));
+    }
+    let snapshot = settings::load(layers(given, &warnings)?, &warnings)?;
+    let (root, separator) = (snapshot.root(), given.separator());
+    let nodes = || settings::below(root, separator).into_iter();
     let out = &mut BufWriter::new(io::stdout().lock());
-    let printed = match (given.flag("json"), given.flag("origin")) {
-        (true, _) => print_json(out, nodes, &warnings),
-        (_, origins) => nodes.try_for_each(|node| print_setting(out, node, origins)),
+    let printed = match (format, given.flag("json"), given.flag("origin")) {
+        (Some(format), ..) => {
+            let prefix = prefix.map_or(&[][..], |prefix| prefix.as_bytes());
+            out.write_all(&output::text(root, separator, format, prefix)?)
+        }
+        (_, true, _) => print_json(out, nodes(), &warnings),
+        (_, _, origins) => nodes().try_for_each(|node| print_setting(out, node, origins)),
     };
     printed.and_then(|()| out.flush()).map_err(Failure::of_output)
 }
 
-fn layers(given: Arguments) -> Result<Config> {
+fn layers(given: Arguments, warnings: &Warnings) -> Result<Config> {
     let mut config = settings::config(given)?;
     for assignment in given.all::<OsString>("set").map(|it| it.as_bytes()) {
         let Some(at @ 1..) = assignment.iter().position(|&byte| byte == b'=') else {
@@ -33,15 +42,14 @@ fn layers(given: Arguments) -> Result<Config> {
         let [name, value] = [&assignment[..at], &assignment[at + 1..]].map(OsStr::from_bytes);
         config.set(name, value).map_err(|error| Failure::at("--set", error))?;
     }
-    for path in given.inputs(&["FILE"])? {
-        match given.optional::<PathBuf>("standard") {
-            Some(root) => {
-                let mut places = Places::default();
-                (places.root, places.user) = (root, given.flag("user"));
-                config.add_standard(path, given.format(), places)?
-            }
-            None => settings::add(&mut config, Input::open(path, given.format())?)?,
+    let paths = given.inputs(&["FILE"])?;
+    match given.optional::<PathBuf>("standard") {
+        Some(root) => {
+            let mut places = Places::default();
+            (places.root, places.user) = (root, given.flag("user"));
+            paths.iter().try_for_each(|path| config.add_standard(path, given.format(), places))?
         }
+        None => settings::add_all(&mut config, &paths, given.format(), warnings)?,
     }
     config.expand(false);
     for prefix in given.all::<OsString>("env") {

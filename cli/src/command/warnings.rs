@@ -3,7 +3,7 @@
 use crate::failure::Place;
 use hyks::internal::text::hyks::Doubt;
 use indicatif::ProgressBar;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -23,6 +23,7 @@ pub enum Kind {
 pub struct Warnings {
     counts: RefCell<HashMap<Kind, u64>>,
     bar: Option<ProgressBar>,
+    has_any: Cell<bool>,
 }
 
 impl Warnings {
@@ -41,8 +42,13 @@ impl Warnings {
         self.print(format_args!("{place}: warning: {message}{end}"));
     }
 
+    pub fn has_any(&self) -> bool {
+        self.has_any.get()
+    }
+
     /// Prints a warning that has its place already.
     pub fn print(&self, warning: impl Display) {
+        self.has_any.set(true);
         // A warning that cannot be shown is no reason to give up.
         let print = || _ = io::stderr().write_all(format!("hyks: {warning}\n").as_bytes());
         self.bar.as_ref().map_or_else(print, |bar| bar.suspend(print));

@@ -12,6 +12,7 @@ fn get_prints_values_as_written() {
     for (name, value) in [
         ("/editor/font/size", "14"),
         ("editor//font/./size/", "14"),
+        ("editor.font.size", "14"),
         ("paths/backup", r"C:\new\temp"),
         ("paths/title", "\"Café # 1; the value\""),
         ("paths/empty", ""),
@@ -21,7 +22,7 @@ fn get_prints_values_as_written() {
     ] {
         assert_eq!(sh.ok(&format!("hyks get a {name}")), format!("{value}\n"));
     }
-    for absent in ["editor", "editor.font.size", "system:/editor/theme", "''"] {
+    for absent in ["editor", "editor.font", "system:/editor/theme", "''"] {
         assert_eq!(sh.run(&format!("hyks get a {absent}")), (1, String::new(), String::new()));
     }
     sh.fails(r"hyks get a 'a\b'", r"/a\b: invalid name");
@@ -189,10 +190,14 @@ fn files_that_are_no_whole_image_are_refused() {
            LC_ALL=C sed s/Noto/Nota/ a >changed",
     );
     for file in ["short", "empty", "$S/editor.ini", ".", "pipe", "missing"] {
-        for verb in ["get @ a", "ls @", "dump @", "check @"] {
+        for verb in ["ls @", "dump @"] {
             let name = file.trim_start_matches("$S");
             sh.fails(&format!("hyks {}", verb.replace('@', file)), &format!("{name}: "));
         }
+    }
+    for file in ["short", "empty.hyks", "missing"] {
+        sh.fails(&format!(": >empty.hyks; hyks get {file} a"), &format!("{file}: "));
+        sh.fails(&format!("hyks check {file}"), &format!("{file}: "));
     }
     sh.fails("hyks check changed", "damaged");
     sh.fails("hyks get changed a", "damaged");

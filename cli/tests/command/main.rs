@@ -1,6 +1,7 @@
 //! The command, run as a user runs it.
 
 mod agreement;
+mod editing;
 mod formats;
 mod images;
 mod manual;
