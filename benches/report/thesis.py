@@ -22,12 +22,15 @@ SEED_BANDS = [
     range(1280, 5121, 3840),
 ]
 HSEARCH_SIZES = range(50, 19551, 1500)
-HYBRID_SIZES = [100, 300, 600, 1000, 2000, 5000, 10000]
+HYBRID_SIZES = [30, 100, 300, 600, 1000, 2000, 5000, 10000]
 HISTORIES = {5: plots.GREEN, 7: plots.ORANGE, 9: plots.RED, 11: plots.PINK}
 WORST_SIZES = [1000, 10000]
 BREAK_EVEN_SIZES = [2, 4, 8, 16, 32, 64, 128, 256, 1024, 4096, 16384, 131072, 1048576]
+LIMIT_SIZES = [2, 4, 6, 8, 16, 32, 64, 128, 256, 600]
 # Below this, `predict` builds no index.
-ACTION_LIMIT = 600
+ACTION_LIMIT = 6
+# The same in the thesis, whose summary leaves smaller sets out.
+THESIS_LIMIT = 600
 
 Record = dict[str, str]
 
@@ -156,7 +159,7 @@ def hybrid(folder: Path) -> list[str]:
     plots.against_size(folder / "hybrid.svg", y_label, panels)
 
     def summary(label: str, title: str) -> list[str]:
-        sizes = [size for size in HYBRID_SIZES if size >= ACTION_LIMIT]
+        sizes = [size for size in HYBRID_SIZES if size >= THESIS_LIMIT]
         to_binary = [ratio for n in sizes for ratio in ratios(label, "binary", n)]
         saved = [1 - ratio for ratio in to_binary if ratio < 1]
         lost = [1 - 1 / ratio for ratio in to_binary if ratio >= 1]
@@ -180,6 +183,17 @@ def hybrid(folder: Path) -> list[str]:
     ]
 
 
+def limit(_: Path) -> list[str]:
+    """Section 5.6.3."""
+    records = run("limit", LIMIT_SIZES).values()
+    ratios = [[float(row["ratio"]) for row in rows] for rows in records]
+    body = [
+        ["Patterns won", *(f"{mean(r < 1 for r in own):.0%}" for own in ratios)],
+        ["Time saved", *(f"{1 - mean(own):.0%}" for own in ratios)],
+    ]
+    return [page.table(["Keys", *map(str, LIMIT_SIZES)], body)]
+
+
 def worst(_: Path) -> list[str]:
     """Each policy's worst pattern."""
     cells = defaultdict(list)
@@ -195,7 +209,7 @@ def worst(_: Path) -> list[str]:
 
 EXPERIMENTS = {
     step.__name__.replace("_", "-"): step
-    for step in (seeds, hsearch, break_even, hybrid, worst)
+    for step in (seeds, hsearch, break_even, hybrid, limit, worst)
 }
 
 
