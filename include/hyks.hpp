@@ -148,7 +148,7 @@ public:
 
   /** These three are those of `root()`. */
   Node find(std::string_view name) const & noexcept { return root().find(name); }
-  template <class T> [[nodiscard]] std::optional<T> get(std::string_view name) const & {
+  template <class T> [[nodiscard]] detail::Got<T> get(std::string_view name) const & {
     return root().get<T>(name);
   }
   template <class T> [[nodiscard]] int read(std::string_view name, T &value) const & {

@@ -975,9 +975,9 @@ const char *hyks_config_text(struct hyks_config *config,
  * The rest is not for the caller. `HYKS_FIELD_SIZE_` is the size of a member, and does not compile unless
  * the member suits `kind`. The table gives each C type the kinds that it suits, as bits.
  */
-#define HYKS_FIELD_INTEGER_ (1 << HYKS_BOOL | 1 << HYKS_ENUM)
-#define HYKS_FIELD_SIGNED_ (HYKS_FIELD_INTEGER_ | 1 << HYKS_INT | 1 << HYKS_DURATION)
-#define HYKS_FIELD_UNSIGNED_ (HYKS_FIELD_INTEGER_ | 1 << HYKS_UINT | 1 << HYKS_SIZE | 1 << HYKS_MODE)
+#define HYKS_FIELD_INTEGER_ (1 << HYKS_BOOL | 1 << HYKS_ENUM | 1 << HYKS_INT | 1 << HYKS_UINT | 1 << HYKS_SIZE)
+#define HYKS_FIELD_SIGNED_ (HYKS_FIELD_INTEGER_ | 1 << HYKS_DURATION)
+#define HYKS_FIELD_UNSIGNED_ (HYKS_FIELD_INTEGER_ | 1 << HYKS_MODE)
 #define HYKS_FIELD_TEXT_ (1 << HYKS_STRING | 1 << HYKS_PATH | 1 << HYKS_NAME)
 #define HYKS_FIELD_OTHER_ (1 << HYKS_STRUCT | 1 << HYKS_ARRAY | 1 << HYKS_MAP)
 #define HYKS_FIELD_TABLE_(row) \

@@ -10,7 +10,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
-#include <cstdlib>
 #include <exception>
 #include <iterator>
 #include <limits>
@@ -62,15 +61,18 @@ private:
 
 namespace detail {
 
-/* Without exceptions, this does what one would that nothing catches. */
-[[noreturn]] inline void throw_bad_value(const hyks_node *node) {
 #ifdef __cpp_exceptions
-  throw BadValue(node);
+template <class T> using Got = std::optional<T>;
 #else
-  std::fprintf(stderr, "%s\n", BadValue(node).what());
-  std::abort();
+/* Nothing may stand for a refused value here, so no default may take its place. */
+template <class T> struct Unchecked : std::optional<T> {
+  template <class Default> T value_or(Default &&) const {
+    static_assert(sizeof(Default) == 0, "without exceptions, value_or would hide a bad value; call read");
+  }
+};
+template <class T>
+using Got = std::conditional_t<std::is_convertible_v<T, std::string_view>, std::optional<T>, Unchecked<T>>;
 #endif
-}
 
 template <class T> inline constexpr bool is_duration = false;
 template <class Rep, class Period>
@@ -171,8 +173,8 @@ public:
 
   /**
    * Returns the value of `name` below this node, or nothing if it is absent. A value that is no `T`, a
-   * list and a table throw `BadValue`. Without exceptions they print its text and abort, so there use
-   * `read` for whatever no field has checked. `T` is one of:
+   * list and a table throw `BadValue`. Without exceptions they give nothing, so there `value_or`
+   * compiles only for strings; `read` tells the two cases apart. `T` is one of:
    *
    *     bool                          as `HYKS_BOOL`
    *     an integer type               as `HYKS_INT` or `HYKS_UINT`, within the range of `T`
@@ -183,16 +185,20 @@ public:
    *                                   std::chrono::seconds, as 1.5 is no int
    *     hyks::Size                    as `HYKS_SIZE`
    */
-  template <class T> [[nodiscard]] std::optional<T> get(std::string_view name) const {
+  template <class T> [[nodiscard]] detail::Got<T> get(std::string_view name) const {
     return find(name).get<T>();
   }
 
   /** Returns this node's own value, likewise. */
-  template <class T> [[nodiscard]] std::optional<T> get() const {
+  template <class T> [[nodiscard]] detail::Got<T> get() const {
     T value{};
+    detail::Got<T> got{};
     const int status = read(value);
-    if (status < 0) detail::throw_bad_value(node_);
-    return status == 1 ? std::optional<T>(std::move(value)) : std::nullopt;
+#ifdef __cpp_exceptions
+    if (status < 0) throw BadValue(node_);
+#endif
+    if (status == 1) got.emplace(std::move(value));
+    return got;
   }
 
   /**

@@ -35,6 +35,7 @@ for compiler in c++ clang++; do
     check_members -std=c++11 -x c++ "${cxx_warnings[@]}"
     parse types.cpp -std=c++17 -fno-exceptions -fno-rtti "${cxx_warnings[@]}"
     parse types.cpp -std=c++20 "${cxx_warnings[@]}"
+    refused "would hide a bad value" parse exceptions_off.cpp -std=c++17 -fno-exceptions
     refused "needs C++17" parse misuse.cpp -std=c++14 -Wfatal-errors
 
     found=$(errors misuse.cpp -std=c++17)

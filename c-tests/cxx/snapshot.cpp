@@ -68,7 +68,8 @@ TEST(a_thread_refreshes_while_another_loads)
         hyks::Snapshot snapshot;
         for (int seen = 0; seen < last; std::this_thread::yield()) {
             if (!shared.refresh(snapshot)) continue;
-            const int number = snapshot.get<int>("a").value_or(-1);
+            int number = -1;
+            is_in_order &= snapshot.read("a", number) == 1;
             is_in_order &= number > std::exchange(seen, number);
         }
     });

@@ -1,10 +1,6 @@
 // Node::get and Node::read, type by type.
 #include "support.hpp"
 
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 using namespace std::chrono;
 
 // Returns nothing if the text is refused.
@@ -123,27 +119,12 @@ TEST(a_list_or_a_table_is_no_string)
     }
 }
 
-TEST(without_exceptions_get_ends_the_program_for_a_refused_value)
+TEST(without_exceptions_get_gives_nothing_for_a_refused_value)
 {
-    test_skip_if_slowed();
     const auto snapshot = snapshot_of("port = 70000");
-    CHECK_INT(snapshot.get<uint16_t>("absent").value_or(80), 80);
-    CHECK_INT(snapshot.get<uint32_t>("port").value_or(80), 70000);
-
-    int errors[2], status = 0;
-    CHECK_INT(pipe(errors), 0);
-    const pid_t child = fork();
-    if (child == 0) {
-        const rlimit no_core = {0, 0};
-        setrlimit(RLIMIT_CORE, &no_core);
-        dup2(errors[1], STDERR_FILENO);
-        _exit(snapshot.get<uint16_t>("port").value_or(80));
-    }
-    close(errors[1]);
-    char text[200] = "";
-    CHECK(read(errors[0], text, sizeof text - 1) > 0 && close(errors[0]) == 0);
-    CHECK(waitpid(child, &status, 0) == child && WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT);
-    CHECK(contains(text, "port = 70000 (text:1) does not fit"));
+    CHECK(!snapshot.get<uint16_t>("absent"));
+    CHECK(!snapshot.get<uint16_t>("port"));
+    CHECK(snapshot.get<uint32_t>("port") == 70000u);
 }
 
 TEST(read_tells_absent_from_malformed_and_keeps_the_default)
