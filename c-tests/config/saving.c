@@ -174,6 +174,27 @@ TEST(a_missing_file_is_made_and_is_private_for_a_secret)
     CHECK(save(config_of("c.json", NULL, 0), "c.json", "name", NULL) == 0 && access("c.json", F_OK) != 0);
 }
 
+struct keyring {
+    hyks_array keys;
+};
+
+static const hyks_field KEYRING[] = {
+    HYKS_FIELD_WITH(struct keyring, keys, "keys", HYKS_ARRAY, NULL, HYKS_SECRET | HYKS_OPTIONAL,
+                    HYKS_OF(const char *, HYKS_STRING)),
+};
+
+TEST(an_item_of_a_secret_array_is_secret)
+{
+    enter_scratch_directory();
+    hyks_config *config = new_config();
+    hyks_config_bind(config, KEYRING, 1, sizeof(struct keyring), NULL, NULL);
+    hyks_config_add_file(config, "a.json", NULL, HYKS_OPTIONAL);
+    mode_t mask = umask(022);
+    int status = save(config, "a.json", "keys.#0", "x");
+    umask(mask);
+    CHECK(status == 1 && (status_of("a.json").st_mode & 0777) == 0600);
+}
+
 TEST(a_link_stays_and_so_do_the_mode_and_the_attributes)
 {
     enter_scratch_directory();

@@ -183,9 +183,14 @@ fn field_of<'s>(
 
 /// Whether `name` is a secret or lies in one, or is a list or table that may hold one.
 fn may_be_secret(schema: &Schema, name: &[u8]) -> bool {
-    let scoped = schema.scope(name);
-    let field = scoped.field().map(|field| scoped.schema.current(field));
-    field.is_none_or(|field| field.secret || field.shape.is_subtree()) && schema.has_secret()
+    let field = |name| {
+        let scoped = schema.scope(name);
+        scoped.field().map(|field| scoped.schema.current(field))
+    };
+    let mut holders = memchr::memchr_iter(schema.separator(), name).map(|end| field(&name[..end]));
+    schema.has_secret()
+        && (field(name).is_none_or(|field| field.secret || field.shape.is_subtree())
+            || holders.any(|field| field.is_some_and(|field| field.secret)))
 }
 
 /// Changes a setting under whichever of its spellings the file has.
