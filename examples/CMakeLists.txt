@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.16)
 project(hyks_examples C)
 
 if(NOT TARGET hyks::hyks)
-  find_package(Hyks 0.2 REQUIRED)
+  find_package(Hyks 0.3 REQUIRED)
 endif()
 
 add_executable(lookup lookup.c name_file.c)

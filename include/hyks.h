@@ -46,7 +46,7 @@ struct hyks_config;
 /**
  * See `HYKS_VERSION_MAJOR`.
  */
-#define HYKS_VERSION_MINOR 2
+#define HYKS_VERSION_MINOR 3
 
 /**
  * See `HYKS_VERSION_MAJOR`.
@@ -320,7 +320,7 @@ extern "C" {
 #endif // __cplusplus
 
 /**
- * Returns the library's version, such as "0.2.0". The string is static.
+ * Returns the library's version, such as "0.3.0". The string is static.
  */
 const char *hyks_version(void);
 

@@ -17,7 +17,10 @@ fn load(text: &[u8]) -> Result<BTreeMap<String, String>, (Error, String)> {
     let (snapshot, mut settings) = (config.current().get().unwrap(), BTreeMap::new());
     let string = |bytes: &[u8]| String::from_utf8(bytes.into()).unwrap();
     diff(None, Some(snapshot.root()), &mut |_, node| {
-        settings.insert(string(node.unwrap().path()), string(node.unwrap().value().unwrap_or_default()));
+        settings.insert(
+            string(node.unwrap().path()),
+            string(node.unwrap().value().unwrap_or_default()),
+        );
     });
     Ok(settings)
 }
