@@ -276,14 +276,19 @@ impl<'a> Document<'a> {
 
     /// Notes where the setting that was just [set](Document::set) lies: its `name` as it is written, and the
     /// first and last parts of its value. All are parts of the text.
-    #[inline]
+    #[inline(always)]
     pub fn mark_setting(&mut self, name: &[u8], value: [&[u8]; 2]) -> Result<(), OutOfMemory> {
-        let Some(spans) = &mut self.spans else { return Ok(()) };
-        let Some(latest) = ValueId::new(self.tree.next_value().get() - 1) else { return Ok(()) };
-        spans.add(self.tree, (Form::Value, self.tree[latest].node), name, value)
+        if self.spans.is_some() { self.mark_latest(name, value[0], value[1]) } else { Ok(()) }
     }
 
-    /// Likewise for the section that `line` has just started.
+    #[cold]
+    fn mark_latest(&mut self, name: &[u8], first: &[u8], last: &[u8]) -> Result<(), OutOfMemory> {
+        let Some(spans) = &mut self.spans else { return Ok(()) };
+        let Some(latest) = ValueId::new(self.tree.next_value().get() - 1) else { return Ok(()) };
+        spans.add(self.tree, (Form::Value, self.tree[latest].node), name, [first, last])
+    }
+
+    /// Notes where the section lies that `line` has just started.
     #[inline]
     pub fn mark_section(&mut self, line: &[u8]) -> Result<(), OutOfMemory> {
         let section = self.section();

@@ -14,7 +14,8 @@ const NO_EQUALS: &str = "expected `=` after the name; for lines like `name value
 
 pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
     let text = decode::lenient(bytes, document)?;
-    let mut reader = Reader { document, open: None, joined: Vec::new(), is_desktop: false };
+    let mut reader =
+        Reader { document, open: None, joined: Vec::new(), last_line: b"", is_desktop: false };
     Lines::new(&text).try_for_each(|(number, line)| reader.read_line(number, line))?;
     reader.close()?;
     document.warn_of_bare_names();
@@ -26,6 +27,8 @@ struct Reader<'t, 'd, 'a> {
     open: Option<Open<'t>>,
     /// The value of the open setting, once that has several lines.
     joined: Vec<u8>,
+    /// The last of those lines.
+    last_line: &'t [u8],
     /// It is a desktop entry, which has lists that `;` divides, and no comments behind values.
     is_desktop: bool,
 }
@@ -36,7 +39,6 @@ struct Open<'t> {
     indent: usize,
     name: &'t [u8],
     first_line: &'t [u8],
-    last_line: &'t [u8],
     /// The comment behind the latest line that has one.
     comment: &'t [u8],
     /// The empty lines since the last one of the value. They count only if another follows.
@@ -94,8 +96,7 @@ impl<'t> Reader<'t, '_, '_> {
             self.document.set(number, name, Scalar::text(None))?;
             return Ok(self.document.mark_setting(name, [end(name); 2])?);
         };
-        let (line, last_line, empty_lines) = (number, first_line, 0);
-        self.open = Some(Open { line, indent, name, first_line, last_line, comment, empty_lines });
+        self.open = Some(Open { line: number, indent, name, first_line, comment, empty_lines: 0 });
         Ok(())
     }
 
@@ -115,7 +116,7 @@ impl<'t> Reader<'t, '_, '_> {
         if !comment.is_empty() {
             open.comment = comment;
         }
-        open.last_line = line;
+        self.last_line = line;
         if is_second_line {
             try_extend(&mut self.joined, open.first_line)?;
         }
@@ -127,7 +128,7 @@ impl<'t> Reader<'t, '_, '_> {
 
     /// Adds the open setting, if there is one.
     fn close(&mut self) -> Result<(), Error> {
-        let Some(Open { line, name, first_line, last_line, comment, .. }) = self.open.take() else {
+        let Some(Open { line, name, first_line, comment, .. }) = self.open.take() else {
             return Ok(());
         };
         let written = if self.joined.is_empty() { first_line } else { &self.joined };
@@ -139,6 +140,7 @@ impl<'t> Reader<'t, '_, '_> {
             quoted => Scalar::text(quoted),
         };
         self.document.set(line, name, value)?;
+        let last_line = if self.joined.is_empty() { first_line } else { self.last_line };
         self.joined.clear();
         Ok(self.document.mark_setting(name, [first_line, last_line])?)
     }
