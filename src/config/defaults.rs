@@ -1,13 +1,10 @@
 //! What a name gets if no layer sets it: the value of `[DEFAULT]`, or else its field's fallback.
 
-use super::schema::{Field, Schema};
+use super::schema::{DEFAULT_SECTION, Field, Schema};
 use crate::base::memory::{try_concat, try_push};
 use crate::text::tree::{Id, Kind, Location, Tree};
 use crate::text::{Cause, name};
 use std::iter::successors;
-
-/// The section whose names all others inherit.
-pub const SECTION: &[u8] = b"DEFAULT";
 
 /// The location of a fallback. Their source is the tree's first.
 pub const FALLBACK: Location = Location { source: 1, line: 0 };
@@ -47,7 +44,8 @@ pub fn add_fallback(
 
 /// Gives each section the settings of `[DEFAULT]` that no layer has given it.
 pub fn inherit(tree: &mut Tree, schema: &Schema) -> Result<(), Cause> {
-    let Some(defaults) = tree.find(Id::ROOT, SECTION)?.filter(|&id| tree[id].is_section) else {
+    let Some(defaults) = tree.find(Id::ROOT, DEFAULT_SECTION)?.filter(|&id| tree[id].is_section)
+    else {
         return Ok(());
     };
     let is_setting = |tree: &Tree, id: Id| tree[id].value.is_some() || tree[id].kind == Kind::List;

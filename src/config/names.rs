@@ -1,12 +1,12 @@
 //! Matching the names of one source with the fields: other spellings, earlier names, near misses and
 //! unknown names. It also brings each array into the form of a list, so that layers meet item by item.
 
+use super::Error;
 use super::items::cut_into_elements;
 use super::merge::{Clash, Rule};
 use super::report::{Place, Report, Shown};
-use super::schema::{Field, Hint, Schema, Shape};
+use super::schema::{DEFAULT_SECTION, Field, Hint, Schema, Shape};
 use super::spelling::{self, Extent};
-use super::{Error, defaults};
 use crate::base::memory::try_push;
 use crate::base::sort::HeapSort;
 use crate::text::tree::{Id, Kind, Tree};
@@ -207,7 +207,7 @@ impl<'a> Check<'a> {
             && tree.parent(top).is_some()
             && usize::from(node.key_parts)
                 == spelling::depth_below(tree, top, id) + usize::from(tree[top].key_parts);
-        let is_default = node.is_section && path == defaults::SECTION && tree.parent(top).is_none();
+        let is_default = node.is_section && path == DEFAULT_SECTION && tree.parent(top).is_none();
         if node.is_copy || node.kind == Kind::Key || is_foreign || is_default {
             return Role::Apart;
         }

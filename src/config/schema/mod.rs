@@ -18,11 +18,14 @@ pub use bind::{Checks, Fixed, Found, Slot, Target};
 pub use field::{Bound, Field, Shape};
 pub use hint::Hint;
 
-use super::{Error, Node, Result, defaults};
+use super::{Error, Node, Result};
 use crate::base::memory::{OutOfMemory, try_concat, try_push, try_with_capacity};
 use crate::base::sort::HeapSort;
 use crate::text::{name, tree::Kind};
 use std::cmp::Ordering;
+
+/// The section whose names all others inherit.
+pub const DEFAULT_SECTION: &[u8] = b"DEFAULT";
 
 /// What follows the name of a field in that of the file which holds its value.
 const FILE_SUFFIX: &[u8] = b"_file";
@@ -266,7 +269,7 @@ impl Schema {
     pub fn is_item(&self, map: &Field, name: &[u8], is_table: bool) -> bool {
         let takes_value = map.shape.items().is_some_and(|items| items.own.is_some());
         !(self.has_names() && self.reaches(name))
-            && (!map.is_own || name != defaults::SECTION && (is_table || takes_value))
+            && (!map.is_own || name != DEFAULT_SECTION && (is_table || takes_value))
     }
 
     /// The items of the field `map`, which reads `node` below `top`.

@@ -1,9 +1,11 @@
 //! The strings, numbers and booleans of JSON, TOML and YAML.
 
-use super::yaml;
 use crate::base::memory::{try_extend, try_push, try_write};
 use crate::text::tree::Kind;
 use crate::text::{Cause, Format};
+
+/// How far a YAML parser looks for the colon behind a key.
+const MAX_YAML_KEY: usize = 1024;
 
 /// Appends a value of `format`. A number or boolean whose text is none becomes a string.
 pub fn value(out: &mut Vec<u8>, format: Format, kind: Kind, text: &[u8]) -> Result<(), Cause> {
@@ -11,7 +13,7 @@ pub fn value(out: &mut Vec<u8>, format: Format, kind: Kind, text: &[u8]) -> Resu
     match (kind, Number::of(text)) {
         (Kind::Boolean, _) if matches!(text, "true" | "false") => {}
         (Kind::Number, Some(number)) => return number.write(out, format),
-        _ if format == Format::Yaml && yaml::may_be_plain(text) => {}
+        _ if format == Format::Yaml && may_be_plain(text) => {}
         _ => return quoted(out, text),
     }
     Ok(try_extend(out, text.as_bytes())?)
@@ -25,13 +27,30 @@ pub fn key(out: &mut Vec<u8>, format: Format, key: &[u8]) -> Result<(), Cause> {
         Format::Toml if !key.is_empty() && key.bytes().all(is_bare) => {
             try_extend(out, key.as_bytes())?;
         }
-        Format::Yaml if yaml::may_be_plain(key) => try_extend(out, key.as_bytes())?,
+        Format::Yaml if may_be_plain(key) => try_extend(out, key.as_bytes())?,
         _ => quoted(out, key)?,
     }
-    if format == Format::Yaml && out.len() - start > yaml::MAX_KEY {
+    if format == Format::Yaml && out.len() - start > MAX_YAML_KEY {
         return Err(Cause::Syntax("the key is too long for YAML"));
     }
     Ok(())
+}
+
+/// Whether YAML reads `text` as that very string without quotes, as a key or a value, in a block or in brackets.
+fn may_be_plain(text: &str) -> bool {
+    const WORDS: [&str; 9] = ["y", "n", "yes", "no", "on", "off", "true", "false", "null"];
+    let is_safe = |it: char| it.is_alphanumeric() || " _./-+@=:".contains(it);
+    let is_in_number_or_date = |it: char| it.is_ascii_hexdigit() || " _.-+:xXoOtTzZ".contains(it);
+    let starts_string = match text.chars().next() {
+        Some('0'..='9') => !text.chars().all(is_in_number_or_date) || text.matches('.').count() > 1,
+        Some('.') => text.starts_with("./") || text.starts_with("../"),
+        first => first.is_some_and(|it| it.is_alphabetic() || "_/".contains(it)),
+    };
+    starts_string
+        && text.chars().all(is_safe)
+        && !text.ends_with([' ', ':'])
+        && !text.contains(": ")
+        && !WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
 }
 
 /// `text`, if it is what these formats can hold.

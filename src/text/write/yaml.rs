@@ -6,9 +6,6 @@ use crate::base::memory::{OutOfMemory, try_extend, try_push};
 use crate::text::tree::Id;
 use crate::text::{Content, Format};
 
-/// How far a parser looks for the colon behind a key.
-pub const MAX_KEY: usize = 1024;
-
 pub fn write(outline: &Outline) -> Result<Vec<u8>, Unwritable> {
     let mut page = Page::new(outline, "#")?;
     if outline.tree.first_child(Id::ROOT).is_none() {
@@ -58,23 +55,6 @@ fn write_children(
         write_children(page, id, indent + 2, line)?;
     }
     Ok(())
-}
-
-/// Whether `text` is that very string without quotes, as a key or a value, in a block or in brackets.
-pub fn may_be_plain(text: &str) -> bool {
-    const WORDS: [&str; 9] = ["y", "n", "yes", "no", "on", "off", "true", "false", "null"];
-    let is_safe = |it: char| it.is_alphanumeric() || " _./-+@=:".contains(it);
-    let is_in_number_or_date = |it: char| it.is_ascii_hexdigit() || " _.-+:xXoOtTzZ".contains(it);
-    let starts_string = match text.chars().next() {
-        Some('0'..='9') => !text.chars().all(is_in_number_or_date) || text.matches('.').count() > 1,
-        Some('.') => text.starts_with("./") || text.starts_with("../"),
-        first => first.is_some_and(|it| it.is_alphabetic() || "_/".contains(it)),
-    };
-    starts_string
-        && text.chars().all(is_safe)
-        && !text.ends_with([' ', ':'])
-        && !text.contains(": ")
-        && !WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
 }
 
 /// Whether `text` has several lines, and [`block`] is a way to write them.
