@@ -78,7 +78,7 @@ static hyks_config *bound(const hyks_field *fields, size_t count)
     return config;
 }
 
-static char *text_of(hyks_config *config, int what, const char *format)
+static char *written(hyks_config *config, int what, const char *format)
 {
     const char *text = hyks_config_text(config, what, format);
     if (!text) FAIL("there is no text: %s", hyks_config_message(config));
@@ -151,7 +151,7 @@ TEST(the_sample_loads_to_the_fallbacks_commented_or_not)
     hyks_config *config = bound(ALL, COUNT(ALL));
     const char *fallbacks = members_of(config);
     for (size_t i = 0; i < FORMAT_COUNT; i++) {
-        char *sample = text_of(config, HYKS_TEXT_SAMPLE, FORMATS[i]);
+        char *sample = written(config, HYKS_TEXT_SAMPLE, FORMATS[i]);
         size_t length = strlen(sample);
         CHECK_STR(members_from(sample, FORMATS[i]), fallbacks);
         CHECK_STR(members_from(uncommented(sample, FORMATS[i]), FORMATS[i]), fallbacks);
@@ -176,7 +176,7 @@ TEST(the_settings_load_to_the_same_struct)
         hyks_config_add_text(config, "/etc/file", layers[i][1], HYKS_Z, layers[i][0], HYKS_STRICT);
         const char *members = members_of(config);
         for (size_t k = 0; k < FORMAT_COUNT; k++) {
-            const char *text = text_of(config, HYKS_TEXT_SETTINGS, FORMATS[k]);
+            const char *text = written(config, HYKS_TEXT_SETTINGS, FORMATS[k]);
             CHECK_STR(members_from(text, FORMATS[k]), members);
         }
     }
@@ -212,7 +212,7 @@ TEST(hostile_values_and_origins_stay_text)
                 CHECK(strstr(hyks_config_message(config), "INI cannot spell") && (is_key || ++refusals <= 4));
                 continue;
             }
-            CHECK_STR(members_from(text_of(config, HYKS_TEXT_SETTINGS, FORMATS[k]), FORMATS[k]), members);
+            CHECK_STR(members_from(written(config, HYKS_TEXT_SETTINGS, FORMATS[k]), FORMATS[k]), members);
         }
     }
 }
@@ -226,21 +226,21 @@ TEST(hostile_help_and_fallbacks_stay_text)
             const hyks_field fields[] = {FIELD(text, "a.b", HYKS_STRING, fallback, 0, .help = with_text("\xff", HOSTILE[i], help))};
             hyks_config *config = bound(fields, 1), *reader = new_config();
             test_note("%s in %s", HOSTILE[i], FORMATS[k]);
-            const char *sample = uncommented(text_of(config, HYKS_TEXT_SAMPLE, FORMATS[k]), FORMATS[k]);
+            const char *sample = uncommented(written(config, HYKS_TEXT_SAMPLE, FORMATS[k]), FORMATS[k]);
             hyks_config_add_text(reader, "sample", sample, HYKS_Z, FORMATS[k], 0);
             /* What INI cannot spell is only named in a comment. */
             bool is_set = k > 0 || !strstr(sample, "##b = STRING");
             CHECK_STR(settings_of(reader), is_set ? with_text("a.b=", fallback, (char[100]){0}) : "");
             load(config);
-            text_of(config, HYKS_TEXT_SETTINGS, FORMATS[k]);
+            written(config, HYKS_TEXT_SETTINGS, FORMATS[k]);
 
-            const char *text = text_of(config, HYKS_TEXT_HELP, NULL);
+            const char *text = written(config, HYKS_TEXT_HELP, NULL);
             CHECK(!strpbrk(text, "\r\x1b\xff\x85"));
             for (const char *line = text; *line; line = strchr(line, '\n') + 1)
                 CHECK(line == text || strspn(line, " ") >= 10);
 
             reader = new_config();
-            hyks_config_add_text(reader, "schema.json", text_of(config, HYKS_TEXT_SCHEMA, NULL), HYKS_Z, NULL, 0);
+            hyks_config_add_text(reader, "schema.json", written(config, HYKS_TEXT_SCHEMA, NULL), HYKS_Z, NULL, 0);
             const hyks_node *schema = hyks_node_find(load(reader), "properties.a.properties.b", HYKS_Z);
             CHECK_STR(hyks_get_string(schema, "description", NULL), with_text("\\xff", HOSTILE[i], help));
             CHECK_STR(hyks_get_string(schema, "default", NULL), fallback);
@@ -262,7 +262,7 @@ TEST(the_help_has_each_option_with_its_variables)
 {
     hyks_config *config = bound(FEW, COUNT(FEW));
     hyks_config_add_env(config, "APP", 0);
-    CHECK_STR(text_of(config, HYKS_TEXT_HELP, NULL),
+    CHECK_STR(written(config, HYKS_TEXT_HELP, NULL),
               "  -p, --server.port=NUMBER\n"
               "          The port to listen on\n"
               "          Takes a whole number from 1 to 65535. Default: 80. A change needs a\n"
@@ -298,12 +298,12 @@ TEST(the_settings_have_origins_and_name_the_file_of_a_secret)
     add(config, "a.ini", "port = 81\npassword = SECRET\nunknown = SECRET", 0);
     hyks_config_set(config, "weights.#1", "7");
     load(config);
-    CHECK_STR(text_of(config, HYKS_TEXT_SETTINGS, "toml"),
+    CHECK_STR(written(config, HYKS_TEXT_SETTINGS, "toml"),
               "# default\n# override\nweights = [1, 7]\n\n# a.ini:2\n#password = \"***\"\n\n"
               "[server]\n# a.ini:1\nport = 81\n\n# default\nuse-tls = false\n");
     hyks_config_set(config, "password_file", "/dev/null");
     load(config);
-    CHECK(strstr(text_of(config, HYKS_TEXT_SETTINGS, "json"), "\n  \"password_file\": \"/dev/null\"\n}"));
+    CHECK(strstr(written(config, HYKS_TEXT_SETTINGS, "json"), "\n  \"password_file\": \"/dev/null\"\n}"));
 }
 
 TEST(the_settings_leave_out_copies_of_secrets_and_expanded_values)
@@ -314,7 +314,7 @@ TEST(the_settings_leave_out_copies_of_secrets_and_expanded_values)
     add(config, "b", "log = ${HYKS_TEST_TEXT}\nweights = 1\ndb.hosts = a, ${HYKS_TEST_TEXT}", HYKS_EXPAND);
     unsetenv("HYKS_TEST_TEXT");
     load(config);
-    for (size_t k = 0; k < COUNT(FORMATS); k++) CHECK(strstr(text_of(config, HYKS_TEXT_SETTINGS, FORMATS[k]), "extra"));
+    for (size_t k = 0; k < COUNT(FORMATS); k++) CHECK(strstr(written(config, HYKS_TEXT_SETTINGS, FORMATS[k]), "extra"));
 }
 
 TEST(without_fields_the_settings_are_all_that_was_loaded)
@@ -323,10 +323,10 @@ TEST(without_fields_the_settings_are_all_that_was_loaded)
     add(config, "a", "a = 1\na.b = 2\n[s]\nx = 1\nx = 2", 0);
     hyks_config_add_text(config, "b.json", "{\"t\": {\"u\": 1}, \"t.v\": [true]}", HYKS_Z, NULL, 0);
     load(config);
-    CHECK_STR(text_of(config, HYKS_TEXT_SETTINGS, "json"),
+    CHECK_STR(written(config, HYKS_TEXT_SETTINGS, "json"),
               "{\n  \"a\": \"1\",\n  \"a.b\": \"2\",\n  \"s\": {\n    \"x\": [\n      \"1\",\n      \"2\"\n    ]\n  },\n"
               "  \"t\": {\n    \"u\": 1\n  },\n  \"t.v\": [\n    true\n  ]\n}\n");
-    CHECK_STR(text_of(config, HYKS_TEXT_HELP, NULL), "");
+    CHECK_STR(written(config, HYKS_TEXT_HELP, NULL), "");
 }
 
 TEST(the_settings_keep_a_mixed_map_in_order_and_what_lies_below_a_secret)
@@ -345,7 +345,7 @@ TEST(the_settings_keep_a_mixed_map_in_order_and_what_lies_below_a_secret)
     load(config);
     for (size_t k = 0; k < FORMAT_COUNT; k++) {
         hyks_config *again = bound(fields, COUNT(fields));
-        const char *text = text_of(config, HYKS_TEXT_SETTINGS, FORMATS[k]);
+        const char *text = written(config, HYKS_TEXT_SETTINGS, FORMATS[k]);
         test_note("%s", text);
         hyks_config_add_text(again, "b", text, HYKS_Z, FORMATS[k], HYKS_STRICT);
         load(again);
@@ -373,7 +373,7 @@ TEST(a_text_that_fails_says_why_and_spoils_nothing)
     check_refusal(config, HYKS_TEXT_SETTINGS, "ini", "no load has succeeded");
     hyks_config_add_text(config, "a.toml", "labels.'a.b' = 1", HYKS_Z, NULL, 0);
     const char *members = members_of(config);
-    CHECK_STR(members_from(text_of(config, HYKS_TEXT_SETTINGS, "toml"), "toml"), members);
+    CHECK_STR(members_from(written(config, HYKS_TEXT_SETTINGS, "toml"), "toml"), members);
     check_refusal(config, HYKS_TEXT_SETTINGS, "ini", "INI cannot spell a map's key that holds the separator");
     hyks_config_set(config, "app.text", "\xff");
     load(config);

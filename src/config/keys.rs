@@ -8,9 +8,10 @@ use crate::model::name::segment::{Segments, unescape};
 use crate::model::name::{HashedName, Name, Namespace, Namespaces};
 use crate::model::resolve::{self, Answer, Members, Origin, Resolution, Step};
 use crate::model::{self, options::Options};
+use crate::text::hyks::{INVALID_NAME, Reader};
 use crate::text::name::is_element;
 use crate::text::tree::Kind;
-use crate::text::{self, Cause, Document, Limit, MAX_SIZE, Scalar, Warning, hyks};
+use crate::text::{self, Cause, Document, Limit, MAX_SIZE, Scalar, Warning};
 use std::ops::Range;
 
 /// A Key, or an entry of the metadata of a specification.
@@ -97,7 +98,7 @@ impl Keys {
     pub(super) fn of_text(bytes: &[u8], document: &mut Document) -> Result<Self, text::Error> {
         let mut keys = Keys::below(Name::ROOT)?;
         let mut reader =
-            hyks::Reader::new(bytes, |line, doubt| document.warn(line, Warning::Hyks(doubt)));
+            Reader::new(bytes, |line, doubt| document.warn(line, Warning::Hyks(doubt)));
         while let Some(entry) = reader.read()? {
             let line = entry.line();
             let added = keys.add_spelt((entry.name(), entry.value(), line), entry.meta());
@@ -157,7 +158,7 @@ fn cause(error: model::Error, limit: Limit) -> Cause {
     match error {
         model::Error::OutOfMemory => Cause::OutOfMemory,
         model::Error::TooLarge => limit.into(),
-        _ => Cause::Syntax(hyks::INVALID_NAME),
+        _ => Cause::Syntax(INVALID_NAME),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Lines that are read by their format's rules, but may have been meant otherwise.
 
-use super::{Format, hyks};
+use super::Format;
+use super::hyks::Doubt;
 use std::fmt;
 
 /// What is doubtful about a line. The messages describe the kinds.
@@ -22,7 +23,7 @@ pub enum Warning {
     NoSection,
     /// An object or array has taken the place of what that line gave, or the reverse.
     Replaces(u32),
-    Hyks(hyks::Doubt),
+    Hyks(Doubt),
 }
 
 impl fmt::Display for Warning {
