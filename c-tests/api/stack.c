@@ -195,6 +195,7 @@ static const char *load_deep_files(void)
 
 TEST(a_load_fits_in_48_kb)
 {
+    test_skip_if_slowed();
     size_t bytes = stack_for(load_deep_files);
     printf("a load: %zu bytes\n", bytes);
     CHECK(bytes < 48 * 1024);
@@ -226,6 +227,7 @@ static const char *load_deep_includes(void)
 
 TEST(the_deepest_includes_fit_too)
 {
+    test_skip_if_slowed();
     for (size_t i = 0; i < COUNT(INCLUDERS); i++)
         for (unsigned depth = 0; depth <= HYKS_CONFIG_MAX_INCLUDE_DEPTH; depth++) {
             FILE *file = fopen(includer(depth, INCLUDERS[i][0]), "w");

@@ -25,7 +25,7 @@ static_assert(std::ranges::forward_range<hyks::Children>);
 static_assert(std::ranges::sized_range<hyks::Children>);
 #endif
 
-extern string_view view;
+extern string_view borrowed;
 extern int number;
 
 // The call compiles on an object that has a name, and on a temporary only if `on_temporary`.
@@ -40,7 +40,7 @@ CALL(has_find, Snapshot, false, find("a"));
 CALL(has_handle, Snapshot, false, handle());
 CALL(has_settings, Snapshot, false, template settings<int>());
 CALL(gets_view, Snapshot, false, template get<string_view>("a"));
-CALL(reads_view, Snapshot, false, read("a", view));
+CALL(reads_view, Snapshot, false, read("a", borrowed));
 CALL(gets_string, Snapshot, true, template get<std::string>("a"));
 CALL(reads_number, Snapshot, true, read("a", number));
 CALL(has_message, Config, false, message());
