@@ -1,5 +1,7 @@
 //! Hashing, fallible allocation, moving and sharing memory, vector code and threads.
 
+#[cfg(feature = "std")]
+pub mod display;
 pub mod environment;
 pub mod hash;
 pub mod memory;

@@ -75,8 +75,8 @@ pub fn read(input: Input, root: &[u8], warnings: &Warnings) -> Result<Keys> {
 }
 
 pub fn warn_of_repeat(place: Place, name: &[u8], warnings: &Warnings) {
-    let message = format_args!("{} is repeated; it takes its last value", shown(name));
-    warnings.warn(Kind::Repeat, place, message);
+    let name = shown(name);
+    warnings.warn(Kind::Repeat, place, format_args!("{name} is repeated; it takes its last value"));
 }
 
 /// Hands `take` the Keys of `input` one by one. Text moves `bar` as it is read.

@@ -2,11 +2,12 @@
 
 use super::failure::Failure;
 use crate::api::Error;
+use crate::base::display;
 use crate::base::memory::{OutOfMemory, try_concat, try_push};
 use crate::config::{self, Fault, Field, Hint, Item, Node, Place, Quoting, Refusal};
 use crate::config::{Schema, Shown, Type, Value, items, relaxed};
 use crate::text::tree::Kind;
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::ptr;
 
 /// A node, one item of its value, or its name.
@@ -166,7 +167,8 @@ impl<'de> Spot<'de> {
     pub fn missing(self, field: &str, schema: Option<&Schema>) -> config::Result<Error> {
         let name = try_concat(&[&start_below(self.node())?, field.as_bytes()])?;
         let field = schema.filter(|it| !it.is_hidden(&name)).and_then(|it| it.scope(&name).field());
-        let expected = fmt::from_fn(|f| field.map_or(Ok(()), |it| write!(f, "; expected {it}")));
+        let expected =
+            display::from_fn(|f| field.map_or(Ok(()), |it| write!(f, "; expected {it}")));
         Ok(self.error_at(&name, format_args!("is required but not set{expected}")))
     }
 
@@ -214,7 +216,7 @@ pub fn masked<'a>(message: &'a str, texts: impl Iterator<Item = &'a str> + Clone
     /// A shorter word is in many a text by chance, so it has to be a word there too.
     const MIN_PART: usize = 4;
     let is_gap = |it: char| !it.is_alphanumeric();
-    fmt::from_fn(move |f| {
+    display::from_fn(move |f| {
         let is_in = |text: &str, word: &str| match word.len() {
             MIN_PART.. => text.contains(word),
             _ => text.split(is_gap).any(|it| it == word),

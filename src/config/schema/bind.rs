@@ -1,13 +1,14 @@
 //! Reading a snapshot into the program's structs, and listing all that is wrong with it.
 
 use super::{Field, Schema, Shape};
+use crate::base::display;
 use crate::base::memory::{OutOfMemory, try_concat, try_extend, try_push};
 use crate::base::sort::HeapSort;
 use crate::config::report::{Place, Report, Shown};
 use crate::config::value::{Fault, Item, Quoting, Refusal, Type, Value, items};
 use crate::config::{Error, Node, Result, diff};
 use crate::text::tree::Kind;
-use std::fmt::{self, Display};
+use std::fmt::Display;
 
 /// A member of one of the program's structs.
 #[derive(Clone, Copy, Default)]
@@ -79,8 +80,12 @@ impl Checks<'_> {
         self.report.status()?;
         for name in self.fixed.changed_since(self.fixed_before) {
             let place = root.find(name).map_or(Place::NOWHERE, Node::place);
-            let message = format_args!("{}: a change needs a restart", Shown::name(name));
-            self.report.error(Error::Value, place, message);
+            let name = Shown::name(name);
+            self.report.error(
+                Error::Value,
+                place,
+                format_args!("{name}: a change needs a restart"),
+            );
         }
         self.report.status()
     }
@@ -244,11 +249,12 @@ impl Binder<'_, '_> {
             return;
         }
         let (place, separator) = (item.place(), char::from(self.checks.schema.separator));
-        let name = fmt::from_fn(|f| match (Shown::name(item.path()), Shown::name(&field.name)) {
-            (_, name) if item.is_root() => name.fmt(f),
-            (path, _) if field.is_own => path.fmt(f),
-            (path, name) => write!(f, "{path}{separator}{name}"),
-        });
+        let name =
+            display::from_fn(|f| match (Shown::name(item.path()), Shown::name(&field.name)) {
+                (_, name) if item.is_root() => name.fmt(f),
+                (path, _) if field.is_own => path.fmt(f),
+                (path, name) => write!(f, "{path}{separator}{name}"),
+            });
         let message = format_args!("{name}: is required but not set; expected {field}");
         self.checks.report.error(
             Error::Value,

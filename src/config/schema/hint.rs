@@ -1,6 +1,7 @@
 //! Names that are near a field, and how much of a name a message may show.
 
 use super::{Field, Schema, Scoped, Shape, letters};
+use crate::base::display;
 use crate::config::report::Shown;
 use crate::text::name;
 use std::fmt::{self, Display};
@@ -71,7 +72,7 @@ impl Schema {
     /// A whole name from a source, for a message. A slip can make a secret a name, so if any field is
     /// secret this shows only as much as a field covers or resembles.
     pub fn shown<'a>(&'a self, name: &'a [u8]) -> impl Display {
-        fmt::from_fn(move |f| {
+        display::from_fn(move |f| {
             let Scoped { schema, start, rest: Some(rest) } = self.scope(name) else {
                 return Shown::name(name).fmt(f);
             };

@@ -1,11 +1,12 @@
 //! A node in words that are safe to log.
 
 use super::Node;
+use crate::base::display;
 use crate::config::report::{Place, Report, Shown};
 use crate::config::value::Quoting;
 use crate::config::{Error, Result};
 use crate::text::tree::{Exposure, Kind};
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::sync::PoisonError;
 
 impl Node {
@@ -27,7 +28,7 @@ impl Node {
 
     /// Its whole name, for a log. If any field is secret, that ends where no field covers it.
     pub fn public_path(&self) -> impl Display {
-        fmt::from_fn(|f| {
+        display::from_fn(|f| {
             let (tables, path) = (self.tables(), self.path());
             let is_covered = |node: &Node| node.record.exposure != Exposure::Unknown;
             if !tables.has_secret || self.is_root() || is_covered(self) {
@@ -46,7 +47,7 @@ impl Node {
 
     /// One line, such as `server.port = 9000 (local.conf:1)`.
     pub fn describe(&self) -> impl Display {
-        fmt::from_fn(|f| {
+        display::from_fn(|f| {
             self.public_path().fmt(f)?;
             match (self.public_value(), self.kind()) {
                 (_, Kind::Prefix | Kind::Table) => return Ok(()),
@@ -84,7 +85,7 @@ impl Node {
             if self.is_root() { Place::NOWHERE } else { self.place() },
             Shown::long(text.trim_ascii_end()),
         );
-        let name = fmt::from_fn(|f| {
+        let name = display::from_fn(|f| {
             if self.is_root() { Ok(()) } else { write!(f, "{}: ", self.public_path()) }
         });
         match is_error {

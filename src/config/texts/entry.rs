@@ -1,10 +1,11 @@
 //! What the help and the sample say of a field.
 
+use crate::base::display;
 use crate::base::memory::{OutOfMemory, try_concat, try_extend, try_push, try_write};
 use crate::config::layer::Stack;
 use crate::config::report::Shown;
 use crate::config::{Field, Schema, Shape, Type};
-use std::fmt::{self, Display};
+use std::fmt::Display;
 
 /// What stands for any key of a map.
 pub const ANY_KEY: &[u8] = b"NAME";
@@ -95,7 +96,7 @@ impl<'a> Entry<'a> {
 
     fn facts(&self, names_fallback: bool) -> impl Display {
         let Entry { schema, field, .. } = *self;
-        fmt::from_fn(move |f| {
+        display::from_fn(move |f| {
             match (&field.shape, single_item(field)) {
                 (_, Some(item)) => write!(f, "Takes a list, each {item}."),
                 (Shape::List, _) => f.write_str("Takes a list of strings."),

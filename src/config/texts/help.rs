@@ -1,11 +1,12 @@
 //! The list of options, for `--help`.
 
 use super::entry::{Entry, entries, placeholder};
+use crate::base::display;
 use crate::base::memory::{OutOfMemory, try_write};
 use crate::config::layer::Stack;
 use crate::config::report::Shown;
 use crate::config::{Schema, Shape, Type};
-use std::fmt::{self, Display};
+use std::fmt::Display;
 
 /// The indent of an explanation, and the width of a terminal.
 const MARGINS: (usize, usize) = (10, 80);
@@ -39,7 +40,7 @@ fn add_entries(
 /// The option, or the mere name of a setting that has none.
 fn heading(entry: &Entry) -> impl Display {
     let Entry { field, name, .. } = entry;
-    fmt::from_fn(move |f| {
+    display::from_fn(move |f| {
         let name = Shown::long(if name.is_empty() { b"(the top level)" } else { name });
         let Some(value) = placeholder(field).filter(|_| !field.secret) else {
             return write!(f, "      {name}");

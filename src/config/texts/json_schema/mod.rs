@@ -17,13 +17,14 @@ mod values;
 
 use super::draft::Draft;
 use super::entry::{public_fallback, single_item};
+use crate::base::display;
 use crate::base::memory::{try_concat, try_push};
 use crate::config::layer::{Source, Stack};
 use crate::config::{Field, Schema, Shape};
 use crate::text::tree::{Id, Kind};
 use crate::text::write::Outline;
 use crate::text::{Cause, Format, name};
-use std::fmt::{self, Display};
+use std::fmt::Display;
 
 type Result<T = ()> = std::result::Result<T, Cause>;
 
@@ -248,7 +249,7 @@ fn prefixes(name: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
 
 /// `text`, with an escape for each byte that is not UTF-8.
 fn lossy(text: &[u8]) -> impl Display {
-    fmt::from_fn(move |f| {
+    display::from_fn(move |f| {
         text.utf8_chunks()
             .try_for_each(|it| write!(f, "{}{}", it.valid(), it.invalid().escape_ascii()))
     })

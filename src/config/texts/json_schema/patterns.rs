@@ -1,5 +1,6 @@
 //! Names and values as regular expressions, in the syntax that ECMAScript, Python and RE2 share.
 
+use crate::base::display;
 use crate::config::{Field, Shape, Type, Value, parse};
 use std::fmt::{self, Display, Formatter, Write};
 
@@ -7,7 +8,7 @@ const DIGITS: &str = "[0-9]+(_[0-9]+)*";
 
 /// `text` as it is, or in any case.
 fn literal(text: &str, ignores_case: bool) -> impl Display {
-    fmt::from_fn(move |f| {
+    display::from_fn(move |f| {
         text.chars().try_for_each(|it| match it {
             'a'..='z' | 'A'..='Z' if ignores_case => {
                 write!(f, "[{}{}]", it.to_ascii_lowercase(), it.to_ascii_uppercase())
@@ -19,7 +20,7 @@ fn literal(text: &str, ignores_case: bool) -> impl Display {
 }
 
 fn any_of<T: Display>(choices: impl Iterator<Item = T> + Clone) -> impl Display {
-    fmt::from_fn(move |f| {
+    display::from_fn(move |f| {
         for (position, choice) in choices.clone().enumerate() {
             write!(f, "{}{choice}", if position == 0 { '(' } else { '|' })?;
         }
@@ -34,7 +35,7 @@ fn words<'a>(words: impl Iterator<Item = &'a str> + Clone) -> impl Display {
 
 /// The start of a key that spells `name`. If it `is_relaxed`, then case, `-` and `_` are ignored.
 pub fn name(name: &str, separator: char, is_relaxed: bool) -> impl Display {
-    fmt::from_fn(move |f| {
+    display::from_fn(move |f| {
         if !is_relaxed {
             return write!(f, "^{}", literal(name, false));
         }
@@ -51,13 +52,13 @@ pub fn name(name: &str, separator: char, is_relaxed: bool) -> impl Display {
 
 /// The byte between the parts of a name.
 pub fn separator(separator: char) -> impl Display {
-    fmt::from_fn(move |f| literal(separator.encode_utf8(&mut [0; 4]), false).fmt(f))
+    display::from_fn(move |f| literal(separator.encode_utf8(&mut [0; 4]), false).fmt(f))
 }
 
 /// The texts that spell a value of a type that is not itself text.
 pub fn value(r#type: &Type) -> impl Display {
-    let mantissa = fmt::from_fn(|f| write!(f, r"({DIGITS}(\.{DIGITS})?|\.{DIGITS})"));
-    fmt::from_fn(move |f| {
+    let mantissa = display::from_fn(|f| write!(f, r"({DIGITS}(\.{DIGITS})?|\.{DIGITS})"));
+    display::from_fn(move |f| {
         let (exponent, prefixed) = ("[eE][-+]?[0-9]+", "0[xX][0-9a-fA-F_]+|0[oO][0-7_]+|0b[01_]+");
         let decimal = format_args!("{mantissa}({exponent})?");
         let integer = format_args!(r"{DIGITS}(\.0+)?|{mantissa}{exponent}|{prefixed}");
@@ -115,7 +116,7 @@ pub fn refused(r#type: &Type, (min, max): (i128, i128)) -> impl Display {
         let unit = i128::from(unit);
         outside(-(-min).div_euclid(unit), max.div_euclid(unit))
     };
-    fmt::from_fn(move |f| match r#type {
+    display::from_fn(move |f| match r#type {
         Type::Int { .. } | Type::Uint { .. } => write!(f, "({}|[-+]?0+[1-7][0-7]+)", count(1)),
         Type::Mode => write!(f, "(0o)?{}", count(1)),
         Type::Size { .. } => {
@@ -138,7 +139,7 @@ pub fn refused(r#type: &Type, (min, max): (i128, i128)) -> impl Display {
 
 /// The whole numbers below `min` or above `max`.
 fn outside(min: i128, max: i128) -> impl Display {
-    fmt::from_fn(move |f| {
+    display::from_fn(move |f| {
         match min {
             ..=0 => write!(f, "(-{}", above(min.unsigned_abs())),
             _ => write!(f, r"(-[0-9]+|\+?{}", below(min.unsigned_abs())),
@@ -152,7 +153,7 @@ fn outside(min: i128, max: i128) -> impl Display {
 
 /// Those that are longer than `number`, or have a higher digit where they first differ.
 fn above(number: u128) -> impl Display {
-    fmt::from_fn(move |f| {
+    display::from_fn(move |f| {
         write!(f, "0*([1-9][0-9]{{{},}}", number.checked_ilog10().unwrap_or(0) + 1)?;
         differing(f, number, |digit| (digit < 9).then_some((digit + 1, 9)))
     })
@@ -160,7 +161,7 @@ fn above(number: u128) -> impl Display {
 
 /// Likewise, for a `number` that is not 0.
 fn below(number: u128) -> impl Display {
-    fmt::from_fn(move |f| {
+    display::from_fn(move |f| {
         f.write_str("0*(0")?;
         if number > 9 {
             write!(f, "|[0-9]{{1,{}}}", number.ilog10())?;
