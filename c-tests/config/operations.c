@@ -98,6 +98,13 @@ TEST(modes_ranges_and_the_programs_own_types)
     CHECK_INT(colours, before);
 }
 
+TEST(a_mode_in_binary_is_not_taken_for_octal)
+{
+    hyks_config *config = service();
+    hyks_config_add_text(config, "a.toml", "mode = 0b110100000", HYKS_Z, NULL, 0);
+    CHECK(hyks_config_load(config) < 0 && strstr(hyks_config_message(config), "\"0b110100000\" is not a mode"));
+}
+
 TEST(finish_reports_with_a_place)
 {
     hyks_config *config = service();
@@ -113,6 +120,18 @@ TEST(an_earlier_name_counts_in_its_own_layer)
     add(config, "a", "server.port = 1", 0);
     add(config, "b", "Port = 2", 0);
     CHECK_STR(origins_of(load(config), "server.port"), "b:1=2 a:1=1 default:0=80");
+}
+
+TEST(a_variable_of_the_earlier_name_yields_to_one_of_todays)
+{
+    hyks_config *config = service();
+    setenv("BOTH_DB_PASSWORD", "new", 1);
+    setenv("BOTH_SECRET", "old", 1);
+    setenv("BOTH_PORT", "1", 1);
+    setenv("BOTH_SERVER_PORT", "2", 1);
+    hyks_config_add_env(config, "BOTH_", 0);
+    const struct service *it = loaded(config);
+    CHECK(strcmp(it->password, "new") == 0 && it->port == 2);
 }
 
 TEST(a_fixed_field_may_only_be_spelt_anew)

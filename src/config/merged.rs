@@ -162,9 +162,10 @@ impl<'a> Merged<'a> {
         })
     }
 
-    /// Puts the variables of `layer` on top. Each is a source of its own.
+    /// Puts the variables of `layer` on top. Each is a source of its own. They have no order, so those
+    /// that use the earlier name of a field go below the others.
     pub fn add_variables(&mut self, variables: &Variables, layer: &Layer) -> Result<(), Cause> {
-        let patch = Patch::new(&mut self.tree)?;
+        let (former, current) = (Patch::new(&mut self.tree)?, Patch::new(&mut self.tree)?);
         for (variable, unprefixed) in variables.iter() {
             self.tree.start_source(&variable.name)?;
             let name = match self.meaning(unprefixed, None, self.tree.at(0))? {
@@ -177,11 +178,12 @@ impl<'a> Merged<'a> {
                 value = expansion.of(value, |name| layer.variable(name))?;
             }
             if !(value.text.is_empty() && self.schema.ignores_empty(&name)) {
+                let patch = if self.schema.is_former(&name) { &former } else { &current };
                 let id = patch.node(&mut self.tree, &name)?;
                 value.store(&mut self.tree, id, 0)?;
             }
         }
-        patch.roots.into_iter().try_for_each(|root| self.add_patch(root))
+        former.roots.into_iter().chain(current.roots).try_for_each(|root| self.add_patch(root))
     }
 
     /// Puts options on top. A name that is given twice has its last value, and all as a list.
@@ -203,6 +205,9 @@ impl<'a> Merged<'a> {
 
     /// Puts the settings below `root` on top, each of which changes only itself.
     pub fn add_patch(&mut self, root: Id) -> Result<(), Cause> {
+        if self.tree.first_child(root).is_none() {
+            return Ok(());
+        }
         self.check_names(root, Rule::Patch)?;
         self.merge(root, Rule::Patch)
     }

@@ -8,10 +8,9 @@ use super::tree::{Id, Kind};
 use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, decode};
 use crate::base::memory::{OutOfMemory, try_extend, try_push};
 use crate::base::scan;
-use std::io::Write;
 use std::ops::Range;
 use toml_datetime::Datetime;
-use toml_parser::decoder::{IntegerRadix, ScalarKind, StringBuilder};
+use toml_parser::decoder::{ScalarKind, StringBuilder};
 use toml_parser::lexer::{Lexer, TokenKind as Token};
 use toml_parser::{Raw, Source, Span};
 
@@ -354,13 +353,6 @@ impl Decoded {
             }
             ScalarKind::Integer(radix) if !is_integer(digits()?, radix.value()) => {
                 return Err(Cause::Syntax("invalid integer; expected digits"));
-            }
-            ScalarKind::Integer(IntegerRadix::Bin) => {
-                let number = u64::from_str_radix(digits()?, 2)
-                    .map_err(|_| Cause::Syntax("the number has more than 64 bits"))?;
-                self.reset().bytes.try_reserve(20).map_err(OutOfMemory::from)?;
-                write!(self.bytes, "{number}").expect("20 digits fit");
-                Kind::Number
             }
             kind => {
                 self.reset().append(raw.as_bytes());

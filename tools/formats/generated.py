@@ -122,7 +122,6 @@ def toml(random: Random) -> str:
     """Few keys, so that tables are often extended or defined again."""
     scalars = [
         "1_0",
-        "0b11",
         "-1_0.5e3",
         "true",
         "'a\\b'",

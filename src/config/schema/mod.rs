@@ -328,6 +328,13 @@ impl Schema {
         named.or(own).filter(|(field, _)| field.shape.items().is_some())
     }
 
+    /// Whether the whole name `name` is the earlier name of a field, or lies below one.
+    pub fn is_former(&self, name: &[u8]) -> bool {
+        let ends = memchr::memchr_iter(self.separator, name).chain([name.len()]);
+        let mut fields = ends.filter_map(|end| self.scope(&name[..end]).field());
+        fields.any(|field| matches!(field.shape, Shape::Former(_)))
+    }
+
     /// Whether an empty variable leaves the whole name `name` as it is, since no empty text is of its type.
     pub fn ignores_empty(&self, name: &[u8]) -> bool {
         let scoped = self.scope(name);

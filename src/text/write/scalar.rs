@@ -89,7 +89,7 @@ enum Number<'a> {
         sign: &'a str,
         word: &'a str,
     },
-    /// After `0x` or `0o`.
+    /// After `0x`, `0o` or `0b`.
     Prefixed {
         text: &'a str,
         value: u128,
@@ -110,7 +110,7 @@ impl<'a> Number<'a> {
         let split = |text: &'a str, marks: &[char]| {
             text.split_once(marks).map_or((text, None), |(start, rest)| (start, Some(rest)))
         };
-        for (prefix, radix) in [("0x", 16), ("0o", 8)] {
+        for (prefix, radix) in [("0x", 16), ("0o", 8), ("0b", 2)] {
             if let Some(digits) = text.strip_prefix(prefix).filter(|it| are_digits(it, radix)) {
                 let value = u128::from_str_radix(digits, radix).ok()?;
                 return Some(Number::Prefixed { text, value });

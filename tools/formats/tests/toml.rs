@@ -46,6 +46,7 @@ fn normal(kind: &str, text: &str) -> String {
     match (kind, text.split_at_checked(2)) {
         ("integer", Some(("0x", digits))) => i128::from_str_radix(digits, 16).unwrap().to_string(),
         ("integer", Some(("0o", digits))) => i128::from_str_radix(digits, 8).unwrap().to_string(),
+        ("integer", Some(("0b", digits))) => i128::from_str_radix(digits, 2).unwrap().to_string(),
         ("integer", _) => text.parse::<i128>().unwrap().to_string(),
         ("float", _) => text.parse::<f64>().unwrap().to_string(),
         ("string", _) => text.replace("\r\n", "\n"),
