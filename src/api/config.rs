@@ -70,7 +70,7 @@ impl<T> Config<T> {
 
     fn add_path(&mut self, path: &Path, format: Option<Format>, flags: Flags) -> Result<()> {
         let path = path.as_os_str().as_bytes();
-        let added = self.inner.add_file(path, format.map(Format::internal), flags);
+        let added = self.inner.add_file(path, format, flags);
         added.map_err(|error| Error::about(path, error))
     }
 
@@ -89,7 +89,6 @@ impl<T> Config<T> {
         format: Option<Format>,
     ) -> Result<()> {
         let (directories, suffix) = (directories.into_iter().map(PathBytes), suffix.as_ref());
-        let format = format.map(Format::internal);
         let added = self.inner.add_drop_ins(directories, suffix.as_bytes(), format, self.flags);
         added.map_err(Error::new)
     }
@@ -121,8 +120,7 @@ impl<T> Config<T> {
     ) -> Result<()> {
         let [name, root] = [name.as_ref(), places.root].map(|path| path.as_os_str().as_bytes());
         let flags = Flags { optional: places.optional, ..self.flags };
-        let added =
-            self.inner.add_standard((root, places.user), name, format.map(Format::internal), flags);
+        let added = self.inner.add_standard((root, places.user), name, format, flags);
         added.map_err(|error| Error::about(name, error))
     }
 
@@ -167,7 +165,7 @@ impl<T> Config<T> {
         text: impl AsRef<[u8]>,
         format: Option<Format>,
     ) -> Result<()> {
-        let (label, format) = (label.as_ref().as_bytes(), format.map(Format::internal));
+        let label = label.as_ref().as_bytes();
         let added = self.inner.add_text(label, text.as_ref(), format, self.flags);
         added.map_err(|error| Error::about(label, error))
     }

@@ -14,9 +14,9 @@ mod serde;
 mod snapshot;
 mod value;
 
+pub use crate::text::Format;
 pub use config::{Config, Places};
 pub use error::{Error, ErrorKind, Result};
-pub use format::Format;
 pub use image::{Entries, Entry, Image};
 pub use image_writer::{ImageOptions, ImageWriter, Preset, Progress};
 pub use node::{Kind, Node, Origin};

@@ -34,8 +34,8 @@ impl Source {
     /// Whether it may read an `env` file, which always expands.
     fn may_be_env(&self) -> bool {
         let format = match self {
-            Source::File(path, format) => format.or(Some(Format::of_path(path.bytes()))),
-            Source::Text { label, format, .. } => format.or(Some(Format::of_path(label))),
+            Source::File(path, format) => format.or(Some(Format::of_file(path.bytes()))),
+            Source::Text { label, format, .. } => format.or(Some(Format::of_file(label))),
             Source::DropIns(it, format) => format.or(Format::suggested_by(it.suffix())),
             Source::Standard(_, format) => Some(*format),
             Source::Variables(_) | Source::Keys { .. } => return false,

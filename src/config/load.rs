@@ -57,7 +57,7 @@ impl<'a> Load<'a> {
         self.merged.is_strict = layer.flags.strict;
         match &layer.source {
             Source::File(path, format) => {
-                let format = format.unwrap_or_else(|| Format::of_path(path.bytes()));
+                let format = format.unwrap_or_else(|| Format::of_file(path.bytes()));
                 match self.input.files.read(path, Role::File(format)) {
                     Ok(bytes) => self.read_file(layer, path, &bytes, Some(format)),
                     Err(error) if layer.flags.optional && sources::is_missing(error) => Ok(()),
@@ -252,6 +252,6 @@ fn top_file<'a>(
     format: Option<Format>,
     identity: Option<Identity>,
 ) -> File<'a> {
-    let format = format.unwrap_or_else(|| Format::of_path(name));
+    let format = format.unwrap_or_else(|| Format::of_file(name));
     File { name, format, layer, identity, includer: None }
 }

@@ -148,7 +148,7 @@ impl<T> Config<T> {
         format: Option<Format>,
         flags: Flags,
     ) -> Result<()> {
-        let format = format.unwrap_or_else(|| Format::of_path(name));
+        let format = format.unwrap_or_else(|| Format::of_file(name));
         self.stack.push(Source::Standard(Standard::new(root, name, has_user)?, format), flags)
     }
 

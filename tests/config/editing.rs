@@ -12,7 +12,7 @@ fn edit(name: &str, bytes: &[u8], changes: &str) -> Result<Vec<u8>, String> {
     let path: PathBuf = folder.join(name);
     std::fs::create_dir_all(folder).unwrap();
     std::fs::write(&path, bytes).unwrap();
-    let format = Format::named(name.as_bytes()).unwrap_or(Format::of_path(name.as_bytes()));
+    let format = name.parse().ok().or(Format::of_path(name)).unwrap_or(Format::Ini);
     for change in changes.split('|') {
         let (name, value) =
             change.split_once('=').map_or((change, None), |it| (it.0, Some(it.1.as_bytes())));

@@ -238,6 +238,6 @@ fn the_name_of_a_file_gives_its_format() {
         ("a.yaml", Yaml),
         ("a.jsonc", Json),
     ] {
-        assert_eq!(Format::of_path(path.as_bytes()), format, "{path}");
+        assert_eq!(Format::of_path(path).unwrap_or(Ini), format, "{path}");
     }
 }

@@ -5,7 +5,6 @@ use crate::failure::{Failure, Place, Result};
 use crate::input::{self, Input};
 use hyks::Format;
 use hyks::internal::config::edit_file;
-use hyks::internal::text;
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
@@ -29,7 +28,6 @@ fn change(given: Arguments, value: Option<&[u8]>) -> Result<()> {
         (None, None) if !path.exists() => return Err(Failure::at(Place::of(path), "no such file")),
         (None, _) => given.format().or(Format::of_path(path)).unwrap_or(Format::Ini),
     };
-    let format = text::Format::named(format.name().as_bytes()).expect("the names are the same");
     let dialect = (format, given.separator() as u8);
     edit_file(path.as_os_str().as_bytes(), dialect, (name.as_bytes(), value))
         .map_err(Failure::Error)

@@ -9,7 +9,7 @@ use std::os::unix::ffi::OsStrExt;
 
 /// `format` is `sh`, which alone takes a `prefix`, or one that the library writes.
 pub fn text(root: Node, separator: char, format: &str, prefix: &[u8]) -> Result<Vec<u8>> {
-    let format = Format::named(format.as_bytes());
+    let format = format.parse().ok();
     let failure = |cause| Failure::at("--output", cause);
     if settings::is_setting(root) {
         return Err(failure(Cause::Syntax("the root has a value, but no name to write it under")));
