@@ -52,10 +52,9 @@ impl Taken {
                     try_push(&mut taken.positions, position)?;
                     value = Some(word);
                 }
-                let scoped = schema.scope(&name);
                 match (
                     value,
-                    scoped.field().is_some_and(|it| scoped.schema.current(it).holds_secret()),
+                    schema.scope(&name).current_field().is_some_and(|it| it.holds_secret()),
                 ) {
                     (_, true) => _ = taken.refusal.get_or_insert((name, IS_SECRET)),
                     (None, _) => _ = taken.refusal.get_or_insert((name, LACKS_VALUE)),
@@ -75,10 +74,10 @@ impl Taken {
 type Options<'w> = Vec<(Vec<u8>, Option<&'w [u8]>)>;
 
 fn is_switch(schema: &Schema, name: &[u8]) -> bool {
-    let scoped = schema.scope(name);
-    scoped
-        .field()
-        .is_some_and(|it| matches!(scoped.schema.current(it).shape, Shape::Value(Type::Bool)))
+    schema
+        .scope(name)
+        .current_field()
+        .is_some_and(|it| matches!(it.shape, Shape::Value(Type::Bool)))
 }
 
 fn long_option<'w>(schema: &Schema, word: &'w [u8]) -> Result<Options<'w>, OutOfMemory> {

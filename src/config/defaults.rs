@@ -62,7 +62,7 @@ pub fn inherit(tree: &mut Tree, schema: &Schema) -> Result<(), Cause> {
             tree.path(defaults, setting, &mut rest)?;
             let name = try_concat(&[&start, &[tree.separator], &rest])?;
             let scoped = schema.scope(&name);
-            let field = scoped.rest.and(scoped.field()).map(|field| scoped.schema.current(field));
+            let field = scoped.rest.and(scoped.current_field());
             // A section that has the value, or its file, lacks neither.
             let mut pairs =
                 scoped.schema.files().flat_map(|(value, file)| [(value, file), (file, value)]);

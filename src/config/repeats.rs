@@ -36,10 +36,8 @@ pub fn list_sections(
                 continue;
             } else if schema.containers().next().is_some() {
                 tree.path(root, section, &mut name)?;
-                let scoped = schema.scope(&name);
-                is_array = scoped
-                    .field()
-                    .is_some_and(|it| matches!(scoped.schema.current(it).shape, Shape::Array(_)));
+                let field = schema.scope(&name).current_field();
+                is_array = field.is_some_and(|it| matches!(it.shape, Shape::Array(_)));
             }
             let starts = same.chunk_by(|&a, &b| all[a].continues(all[b])).map(|pieces| pieces[0]);
             let is_repeated = starts.clone().count() > 1

@@ -20,6 +20,11 @@ pub fn parts(name: &[u8], separator: u8) -> impl DoubleEndedIterator<Item = &[u8
     name.split(move |&byte| byte == separator)
 }
 
+/// The names from the first part of `name` to the whole: `a`, `a.b` and `a.b.c`.
+pub fn prefixes(name: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
+    memchr::memchr_iter(separator, name).chain([name.len()]).map(|end| &name[..end])
+}
+
 /// The position of the element that `part` names.
 #[inline]
 pub fn position(part: &[u8]) -> Option<u64> {

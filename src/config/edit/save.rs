@@ -177,20 +177,17 @@ fn field_of<'s>(
     name: &[u8],
 ) -> Result<Option<(&'s Field, Vec<u8>)>, OutOfMemory> {
     let scoped = schema.scope(name);
-    let field = scoped.field().map(|field| scoped.schema.current(field));
+    let field = scoped.current_field();
     field.map(|field| Ok((field, Schema::whole_name(scoped.start, field)?))).transpose()
 }
 
 /// Whether `name` is a secret or lies in one, or is a list or table that may hold one.
 fn may_be_secret(schema: &Schema, name: &[u8]) -> bool {
-    let field = |name| {
-        let scoped = schema.scope(name);
-        scoped.field().map(|field| scoped.schema.current(field))
-    };
-    let mut holders = memchr::memchr_iter(schema.separator(), name).map(|end| field(&name[..end]));
+    let field = |name| schema.scope(name).current_field();
+    let mut holders = name::prefixes(name, schema.separator()).filter_map(field);
     schema.has_secret()
-        && (field(name).is_none_or(|field| field.secret || field.shape.is_subtree())
-            || holders.any(|field| field.is_some_and(|field| field.secret)))
+        && (field(name).is_none_or(|field| field.shape.is_subtree())
+            || holders.any(|field| field.secret))
 }
 
 /// Changes a setting under whichever of its spellings the file has.

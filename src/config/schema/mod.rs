@@ -87,6 +87,11 @@ impl<'s> Scoped<'s, '_> {
     pub fn field(&self) -> Option<&'s Field> {
         self.rest.map_or(self.schema.own(), |rest| self.schema.matching(rest))
     }
+
+    /// The same, but for an earlier name the field that has had it.
+    pub fn current_field(&self) -> Option<&'s Field> {
+        self.field().map(|field| self.schema.current(field))
+    }
 }
 
 impl Schema {
@@ -332,15 +337,14 @@ impl Schema {
 
     /// Whether the whole name `name` is the earlier name of a field, or lies below one.
     pub fn is_former(&self, name: &[u8]) -> bool {
-        let ends = memchr::memchr_iter(self.separator, name).chain([name.len()]);
-        let mut fields = ends.filter_map(|end| self.scope(&name[..end]).field());
+        let mut fields =
+            name::prefixes(name, self.separator).filter_map(|it| self.scope(it).field());
         fields.any(|field| matches!(field.shape, Shape::Former(_)))
     }
 
     /// Whether an empty variable leaves the whole name `name` as it is, since no empty text is of its type.
     pub fn ignores_empty(&self, name: &[u8]) -> bool {
-        let scoped = self.scope(name);
-        let field = scoped.field().map(|field| scoped.schema.current(field));
+        let field = self.scope(name).current_field();
         field.is_some_and(|field| !field.shape.is_text() && !field.shape.is_list())
             && !self.is_hidden(name)
     }
@@ -351,9 +355,8 @@ impl Schema {
         let Some(Scoped { schema, rest, .. }) = self.hides_fields.then(|| self.scope(name)) else {
             return false;
         };
-        let rest = rest.unwrap_or_default();
-        let ends = memchr::memchr_iter(self.separator, rest).chain([rest.len()]);
-        ends.filter_map(|end| schema.matching(&rest[..end])).chain(schema.own()).any(is_node)
+        let prefixes = name::prefixes(rest.unwrap_or_default(), self.separator);
+        prefixes.filter_map(|it| schema.matching(it)).chain(schema.own()).any(is_node)
     }
 
     /// `start`, which is empty or ends in the separator, and then the name of `field`.

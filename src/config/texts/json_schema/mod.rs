@@ -40,7 +40,7 @@ pub fn outline(stack: &Stack) -> Result<Outline> {
     writer.item(Id::ROOT, &stack.schema)?;
     for name in &stack.include_names {
         let mut above = try_concat(&[&[(Id::ROOT, 0)]])?;
-        for start in prefixes(name, stack.separator) {
+        for start in name::prefixes(name, stack.separator) {
             writer.descend(&mut above, start, Key::Exact)?;
         }
     }
@@ -105,7 +105,7 @@ impl Writer {
         let (mut above, mut id) = (try_concat(&[&[(top, 0)]])?, top);
         let mut is_strict =
             self.is_strict && !matches!(schema.own(), Some(Field { shape: Shape::Node, .. }));
-        for name in prefixes(&field.name, self.separator) {
+        for name in name::prefixes(&field.name, self.separator) {
             let named = schema.named(name).next();
             // Fields that differ only in their spelling have to be spelt exactly.
             let is_relaxed =
@@ -240,11 +240,6 @@ impl Writer {
         let single = self.key(id, "then")?;
         self.refer(single, item)
     }
-}
-
-/// The names of the tables above `name`, and then that itself.
-fn prefixes(name: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
-    memchr::memchr_iter(separator, name).chain([name.len()]).map(|end| &name[..end])
 }
 
 /// `text`, with an escape for each byte that is not UTF-8.

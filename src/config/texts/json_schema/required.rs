@@ -2,10 +2,11 @@
 //!
 //! `null` and `{}` set nothing, and a name has many spellings, so `required` alone cannot say that.
 
-use super::{Key, Result, Writer, prefixes};
+use super::{Key, Result, Writer};
 use crate::base::memory::try_concat;
 use crate::config::{Field, Schema, Shape};
 use crate::text::Content;
+use crate::text::name::prefixes;
 use crate::text::tree::{Id, Kind};
 
 impl Writer {
