@@ -1,5 +1,6 @@
 //! Lines of a name and a value, as sshd, redis and mosquitto have them.
 
+use super::error::is_block_keyword;
 use super::lines::{Lines, end, leading_blank, trim, trim_start};
 use super::tree::Kind;
 use super::{Cause, Document, Error, Format, Include, Scalar, Warning, decode};
@@ -8,13 +9,14 @@ use memchr::memchr;
 
 pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
     let text = decode::lenient(bytes, document)?;
-    let (mut lines, mut buffer) = (Lines::new(&text), Vec::new());
-    while let Some((number, whole)) = lines.next() {
+    let (mut indents, mut buffer) = (Indents::default(), Vec::new());
+    for (number, whole) in Lines::new(&text) {
         if is_comment_or_empty(whole) {
             continue;
         }
         let (name, value) = split_name(trim(whole));
-        check(name, value, is_above_indent(whole, &lines)).map_err(|cause| cause.at(number))?;
+        indents.check(number, name, whole.len() - trim_start(whole).len())?;
+        check(name, value).map_err(|cause| cause.at(number))?;
         if name.eq_ignore_ascii_case(b"include") {
             include(number, value.unwrap_or_default(), &mut buffer, document)?;
             continue;
@@ -45,28 +47,36 @@ fn split_name(line: &[u8]) -> (&[u8], Option<&[u8]>) {
     (&line[..end], Some(rest.strip_prefix(b"=").map_or(rest, trim_start)))
 }
 
-/// Tells whether the next directive of `rest` is indented deeper than `line`.
-fn is_above_indent(line: &[u8], rest: &Lines) -> impl FnOnce() -> bool {
-    let indent = |line: &[u8]| line.len() - trim_start(line).len();
-    move || {
-        let next = rest.clone().find(|(_, next)| !is_comment_or_empty(next));
-        next.is_some_and(|(_, next)| indent(next) > indent(line))
+/// Tells a block from a stray indent, such as is left where a `#` was removed.
+#[derive(Default)]
+struct Indents<'t> {
+    /// The line, name and indent of the latest directive.
+    previous: Option<(u32, &'t [u8], usize)>,
+    /// The latest name that stood above an indent.
+    header: &'t [u8],
+}
+
+impl<'t> Indents<'t> {
+    /// Refuses an indent below a word that is known to open a block, or below the same word as the last time.
+    fn check(&mut self, line: u32, name: &'t [u8], indent: usize) -> Result<(), Error> {
+        let previous = self.previous.replace((line, name, indent));
+        if let Some((line, header, _)) = previous.filter(|it| it.2 < indent && it.1 != name)
+            && (header == std::mem::replace(&mut self.header, header) || is_block_keyword(header))
+        {
+            return Err(Cause::Block(try_concat(&[header])?).at(line));
+        }
+        Ok(())
     }
 }
 
 /// Refuses a line that is no setting, or after which the settings are not global.
-fn check(
-    name: &[u8],
-    value: Option<&[u8]>,
-    is_above_indent: impl FnOnce() -> bool,
-) -> Result<(), Cause> {
+fn check(name: &[u8], value: Option<&[u8]>) -> Result<(), Cause> {
     let value = value.unwrap_or_default();
     let ends_in_brace = |word: Option<&[u8]>| word.unwrap_or(name).ends_with(b"{");
     match name {
         [] => Err(Cause::Syntax("the name is missing")),
         [b'[', ..] => Err(Cause::Doubt(Warning::LooksLike(Format::Ini))),
         _ if name.eq_ignore_ascii_case(b"match")
-            || name.eq_ignore_ascii_case(b"host") && is_above_indent()
             || name.starts_with(b"<")
             || value.contains(&b'{') && ends_in_brace(before_comment(value).last())
             || name.ends_with(b"{") =>

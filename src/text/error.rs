@@ -87,9 +87,9 @@ impl Cause {
             Cause::Tag(_) => {
                 Cause::Syntax("the tag is unknown; quote a value that starts with `!`")
             }
-            Cause::Block(name) if !is_keyword(&name) => {
-                Cause::Syntax("the line opens a block; quote a value that ends in `{`")
-            }
+            Cause::Block(name) if !is_block_keyword(&name) => Cause::Syntax(
+                "the line opens a block; remove the indent below it, or quote a value that ends in `{`",
+            ),
             Cause::Unset(_) => {
                 Cause::Syntax("a variable in the value is not set, and has no default")
             }
@@ -98,8 +98,12 @@ impl Cause {
     }
 }
 
-fn is_keyword(name: &[u8]) -> bool {
-    name.eq_ignore_ascii_case(b"match") || name.eq_ignore_ascii_case(b"host")
+/// Whether `name` opens a block for ssh, which ignores case, or for HAProxy or ifupdown.
+pub(super) fn is_block_keyword(name: &[u8]) -> bool {
+    const WORDS: &[u8] = b"global defaults frontend backend listen peers resolvers userlist iface";
+    name.eq_ignore_ascii_case(b"match")
+        || name.eq_ignore_ascii_case(b"host")
+        || WORDS.split(|&byte| byte == b' ').any(|word| word == name)
 }
 
 /// The start of `text`, made safe for a log.
