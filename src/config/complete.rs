@@ -8,8 +8,8 @@ use super::schema::{Field, Schema, Shape};
 use super::sources::{Files, Path, Role};
 use super::{Error, Result, defaults, names};
 use crate::base::memory::{try_concat, try_push};
+use crate::text::Format;
 use crate::text::tree::{Id, Kind, Tree};
-use crate::text::{Format, name};
 
 /// Completes all fields of `schema`, and those of their items.
 pub fn complete(
@@ -89,8 +89,7 @@ impl Completion<'_> {
         if is_plain && self.secrets.is_none() {
             return Ok(None);
         }
-        let Some(id) = (if field.is_own { Some(top) } else { self.tree.find(top, &field.name)? })
-        else {
+        let Some(id) = names::node_of(self.tree, top, field)? else {
             return Ok(None);
         };
         match field.shape {
@@ -157,7 +156,7 @@ impl Completion<'_> {
             bytes.strip_suffix(b"\n").map_or(&bytes[..], |it| it.strip_suffix(b"\r").unwrap_or(it));
         self.tree.start_source(path.bytes())?;
         let id = self.tree.find_or_add(top, &field.name, 0)?;
-        self.tree.retain(id, |name| !name::is_element(name));
+        self.tree.drop_elements(id);
         Ok(self.tree.set(id, Kind::String, text, 0).map(drop)?)
     }
 }

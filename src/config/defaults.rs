@@ -1,5 +1,6 @@
 //! What a name gets if no layer sets it: the value of `[DEFAULT]`, or else its field's fallback.
 
+use super::names::node_of;
 use super::schema::{DEFAULT_SECTION, Field, Schema};
 use crate::base::memory::{try_concat, try_push};
 use crate::text::tree::{Id, Kind, Location, Tree};
@@ -23,7 +24,7 @@ pub fn add_fallback(
     field: &Field,
 ) -> Result<(), Cause> {
     let Some(fallback) = &field.fallback else { return Ok(()) };
-    let id = match if field.is_own { Some(top) } else { tree.find(top, &field.name)? } {
+    let id = match node_of(tree, top, field)? {
         Some(id) if tree[id].key_parts > 0 => id,
         _ => tree.find_or_add(top, &field.name, 0)?,
     };

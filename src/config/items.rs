@@ -48,7 +48,7 @@ pub fn decode_array(tree: &mut Tree, id: Id) -> Result<bool, Cause> {
             Err(cause)
         }
         Err(_) => {
-            tree.retain(id, |name| !name::is_element(name));
+            tree.drop_elements(id);
             Ok(false)
         }
     }
@@ -81,7 +81,7 @@ pub fn cut_for_patch(tree: &mut Tree, root: Id) -> Result<(), Cause> {
                 tree.find(Id::ROOT, &path)
             }?;
             if let Some((list, value)) = list.zip(tree[id].value.take()) {
-                tree.retain(list, |name| !name::is_element(name));
+                tree.drop_elements(list);
                 tree.copy_value(list, tree[value])?;
                 tree[id].kind = Kind::List;
             }

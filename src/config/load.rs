@@ -17,7 +17,7 @@ use crate::text::{self, Cause, Document, Format};
 
 /// All settings. `report` may have errors about names even if this succeeds.
 pub fn read(stack: &Stack, files: &mut Files, report: &mut Report) -> Result<Tables> {
-    let merged = Merged::new(&stack.schema, stack.separator, report)?;
+    let merged = Merged::new(stack, report)?;
     let mut load = Load { input: Input::new(stack, files), merged };
     stack.layers.iter().try_for_each(|layer| load.read_layer(layer))?;
     load.read_overrides().or_else(|cause| load.fail_in(cause.into()))?;
@@ -218,7 +218,7 @@ impl<'a> Load<'a> {
             true => parts::keep(tree, root, &stack.include_names, part)?,
             false => None,
         };
-        self.merged.add_document((root, &headers, file.format), stack.environments())?;
+        self.merged.add_document(root, &headers, file.format)?;
         Ok((has_names, includes))
     }
 

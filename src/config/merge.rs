@@ -3,6 +3,7 @@
 //! A merge visits only the names that both sides have. Any other subtree is relinked as it is.
 
 use crate::base::memory::{try_extend, try_push};
+use crate::base::sort::HeapSort;
 use crate::text::tree::{Id, Kind, Tree, ValueId};
 use crate::text::{Cause, Format, name};
 
@@ -56,13 +57,15 @@ pub fn merge(
             Kind::Key => {}
             // Of two spellings in one file, the later wins.
             Kind::Null | Kind::List
-                if rule == Rule::SameFile && is_later_setting(tree, lower, upper) =>
+                if rule == Rule::SameFile
+                    && is_later_setting(tree, lower, upper)
+                    && !merge.appends(tree, lower, upper) =>
             {
                 if tree[upper].kind == Kind::List {
                     try_push(merge.clashes, Clash::Replaced(lower, tree[upper].location.line))?;
                 }
             }
-            Kind::Null => tree.reset(lower, Kind::Null),
+            Kind::Null => merge.remove(tree, lower),
             _ => merge.combine(tree, lower, upper)?,
         }
         tree.reset(upper, Kind::Null);
@@ -72,8 +75,7 @@ pub fn merge(
 }
 
 fn is_later_setting(tree: &Tree, id: Id, other: Id) -> bool {
-    let when = |id: Id| (tree[id].location.source, tree[id].location.line, id);
-    (tree[id].value.is_some() || tree[id].kind == Kind::List) && when(id) > when(other)
+    (tree[id].value.is_some() || tree[id].kind == Kind::List) && tree.when(id) > tree.when(other)
 }
 
 struct Merge<'a> {
@@ -84,7 +86,31 @@ struct Merge<'a> {
 }
 
 impl Merge<'_> {
+    /// Applies a `null` to `lower`.
+    fn remove(&self, tree: &mut Tree, lower: Id) {
+        if self.clear(tree, lower, Kind::Null) {
+            let node = &mut tree[lower];
+            (node.kind, node.key_parts, node.was_null) = (Kind::Prefix, 0, true);
+        }
+    }
+
+    /// Makes `lower` an empty `kind`, and returns whether longer keys stay. `"a.b.c"` does if it was written
+    /// beside a key `"a.b"`. It does not if `a.b` is a mere prefix, or a table that has a name of one part.
+    fn clear(&self, tree: &mut Tree, lower: Id, kind: Kind) -> bool {
+        let old = tree[lower];
+        let is_setting = old.value.is_some() || old.kind == Kind::List;
+        let was_key = old.was_null && old.key_parts == 0;
+        if is_setting || old.key_parts > 1 || was_key || self.rule == Rule::SameFile {
+            return tree.reset_key(lower, kind);
+        }
+        tree.reset(lower, kind);
+        false
+    }
+
     fn combine(&mut self, tree: &mut Tree, lower: Id, upper: Id) -> Result<(), Cause> {
+        if tree[upper].was_null && self.rule != Rule::SameFile {
+            self.remove(tree, lower);
+        }
         let appends = self.appends(tree, lower, upper);
         if appends {
             for id in [lower, upper] {
@@ -98,6 +124,11 @@ impl Merge<'_> {
             self.displace(tree, lower, upper)?;
         }
         take_values(tree, lower, upper, self.rule != Rule::SameFile);
+        let mut order = match self.rule {
+            Rule::SameFile => self.interleave(tree, [lower, upper], appends)?,
+            _ => Vec::new(),
+        };
+        tree[lower].was_null |= tree[upper].was_null;
         tree[lower].is_section |= tree[upper].is_section;
         tree[lower].is_array |= tree[upper].is_array;
         tree[lower].is_whole |= tree[upper].is_whole;
@@ -115,18 +146,60 @@ impl Merge<'_> {
                 (false, true) => tree.child(lower, &key)?,
                 (false, false) => None,
             };
+            if !order.is_empty() {
+                try_push(&mut order, (child, namesake.unwrap_or(child)))?;
+            }
             match namesake {
                 Some(namesake) => Ok(try_push(&mut self.pairs, (namesake, child))?),
                 None => self.adopt(tree, lower, child),
             }
-        })
+        })?;
+        if !order.is_empty() {
+            tree.reorder(lower, &mut order);
+        }
+        Ok(())
     }
 
-    /// Whether the elements of `upper` go behind those of `lower`.
+    /// Keeps the order of a file that spells a name in two ways. The items of both `sides` become those of
+    /// the first, if `appends`. Returns its children for [`Tree::reorder`], if the other has some to add.
+    #[inline(never)]
+    fn interleave(
+        &mut self,
+        tree: &mut Tree,
+        sides @ [lower, upper]: [Id; 2],
+        appends: bool,
+    ) -> Result<Vec<(Id, Id)>, Cause> {
+        let (mut items, mut order) = (Vec::new(), Vec::new());
+        for side in sides {
+            if appends {
+                let is_item = |&id: &Id| name::is_element(tree.name(id));
+                tree.children(side).filter(is_item).try_for_each(|id| try_push(&mut items, id))?;
+                tree.drop_elements(side);
+            } else if (tree[lower].is_array || tree[upper].is_array) && !tree[side].is_array {
+                tree.first_child(side)
+                    .into_iter()
+                    .try_for_each(|id| try_push(self.clashes, Clash::Stray(id)))?;
+            }
+        }
+        items.heap_sort_by_key(|&id| tree.when(id));
+        for item in items {
+            let place = tree.add_element(lower, Kind::Null, tree[item].location)?;
+            try_push(&mut self.pairs, (place, item))?;
+        }
+        if tree.first_child(upper).is_some() {
+            tree.children(lower).try_for_each(|id| try_push(&mut order, (id, id)))?;
+        }
+        Ok(order)
+    }
+
+    /// Whether the elements of `upper` join those of `lower`.
     fn appends(&self, tree: &Tree, lower: Id, upper: Id) -> bool {
         let is_line = |id: Id| tree[id].kind == Kind::Line;
         let are_arrays = tree[lower].is_array && tree[upper].is_array;
         are_arrays && matches!(self.rule, Rule::Appending | Rule::SameFile)
+            || self.rule == Rule::SameFile
+                && [lower, upper].iter().all(|&id| tree[id].kind == Kind::List)
+                && [lower, upper].iter().any(|&id| is_array_of_tables(tree, id))
             || self.rule == Rule::Appending
                 && is_line(lower)
                 && is_line(upper)
@@ -158,10 +231,10 @@ impl Merge<'_> {
         let has_elements = new.elements > 0 && !is_patch;
 
         if is_nested && (new.value.is_some() || is_list) && is_a_table(tree, lower, upper) {
-            tree.reset(lower, new.kind);
+            self.clear(tree, lower, new.kind);
         } else if old.elements > 0 && (new.value.is_some() || is_list || is_table || has_elements) {
             // The other children of an array's sections only repeat the items.
-            tree.retain(lower, |name| !old.is_array && !name::is_element(name));
+            tree.retain(lower, &|tree, id| !old.is_array && !name::is_element(tree.name(id)));
             if self.rule == Rule::SameFile {
                 try_push(self.clashes, Clash::Replaced(upper, old.location.line))?;
             }
@@ -208,6 +281,12 @@ fn is_a_table(tree: &Tree, lower: Id, upper: Id) -> bool {
     tree[lower].value.is_none()
         && tree.parent(upper).is_some()
         && tree.children(lower).any(is_listed)
+}
+
+/// Whether `list` was written as TOML's `[[list]]`.
+fn is_array_of_tables(tree: &Tree, list: Id) -> bool {
+    let first = tree.children(list).find(|&id| name::is_element(tree.name(id)));
+    first.is_some_and(|id| tree[id].is_array)
 }
 
 /// Puts the values of `upper` above those of `lower`, or else both in the order in which they were read.

@@ -1,7 +1,7 @@
 //! From one source to the merged layers: the steps that every source takes.
 
 use super::arguments::Argument;
-use super::layer::Layer;
+use super::layer::{Layer, Stack};
 use super::merge::{self, Clash, Rule};
 use super::names::{self, MAX_COMPARISONS};
 use super::report::{Place, Report};
@@ -21,6 +21,8 @@ pub struct Merged<'a> {
     /// An unknown name is an error in the layer that is being read.
     pub is_strict: bool,
     schema: &'a Schema,
+    /// The layers of variables. The names of an `env` file may have the prefix of any.
+    environments: Vec<&'a Variables>,
     matcher: Matcher,
     comparisons: usize,
     clashes: Vec<Clash>,
@@ -52,8 +54,10 @@ struct Alias {
 
 impl<'a> Merged<'a> {
     /// The fallbacks alone.
-    pub fn new(schema: &'a Schema, separator: u8, report: &'a mut Report) -> Result<Self, Cause> {
-        let mut tree = Tree::new(separator)?;
+    pub fn new(stack: &'a Stack, report: &'a mut Report) -> Result<Self, Cause> {
+        let (schema, mut environments) = (&stack.schema, Vec::new());
+        stack.environments().try_for_each(|it| try_push(&mut environments, it))?;
+        let mut tree = Tree::new(stack.separator)?;
         defaults::add_first_fallbacks(&mut tree, schema)?;
         Ok(Merged {
             clashes: Vec::new(),
@@ -61,17 +65,18 @@ impl<'a> Merged<'a> {
             report,
             is_strict: false,
             schema,
+            environments,
             matcher: Matcher::default(),
             comparisons: MAX_COMPARISONS,
         })
     }
 
-    /// Puts what a reader of `format` has added below `root` on top. The names of an `env` file may have
-    /// the prefix of any of `environments`.
-    pub fn add_document<'v>(
+    /// Puts what a reader of `format` has added below `root` on top.
+    pub fn add_document(
         &mut self,
-        (root, headers, format): (Id, &[Header], Format),
-        environments: impl Iterator<Item = &'v Variables> + Clone,
+        root: Id,
+        headers: &[Header],
+        format: Format,
     ) -> Result<(), Cause> {
         let (rule, tree) = (Rule::of(format), &mut self.tree);
         if rule == Rule::Nested {
@@ -85,7 +90,7 @@ impl<'a> Merged<'a> {
         }
         spelling::divide_keys(tree, root, &mut self.clashes)?;
         let aliases = match format {
-            Format::Env => self.find_aliases(root, environments)?,
+            Format::Env => self.find_aliases(root)?,
             _ => Vec::new(),
         };
         self.check_names(root, rule)?;
@@ -102,11 +107,7 @@ impl<'a> Merged<'a> {
     }
 
     /// The names below `root`, each with the other name that it would set as a variable.
-    fn find_aliases<'v>(
-        &mut self,
-        root: Id,
-        environments: impl Iterator<Item = &'v Variables> + Clone,
-    ) -> Result<Vec<Alias>, Cause> {
+    fn find_aliases(&mut self, root: Id) -> Result<Vec<Alias>, Cause> {
         let (mut aliases, mut name) = (Vec::new(), Vec::new());
         if self.schema.is_empty() && self.tree.first_child(Id::ROOT).is_none() {
             return Ok(aliases);
@@ -124,8 +125,10 @@ impl<'a> Merged<'a> {
                 }
                 continue;
             }
-            let unprefixed = environments.clone().filter_map(|it| it.after_prefix(&name));
-            for variable in unprefixed.chain([&name[..]]) {
+            for at in 0..=self.environments.len() {
+                let variable =
+                    self.environments.get(at).map_or(Some(&name[..]), |it| it.after_prefix(&name));
+                let Some(variable) = variable else { continue };
                 let Some(alias) = self.meaning(variable, Some(&name), location)? else { continue };
                 self.tree[id].is_copy = true;
                 if !(is_empty && self.schema.ignores_empty(&alias)) {
@@ -240,7 +243,7 @@ impl<'a> Merged<'a> {
                 }
                 Clash::Stray(_) => {
                     let message = format_args!(
-                        "{name}: is in no item of its list; move it below the section"
+                        "{name}: is in no item of its list; move it below the section, and spell both alike"
                     );
                     self.report.error(Error::Value, place, message);
                 }

@@ -54,23 +54,24 @@ impl<'a> Check<'a> {
             self.check_scope(schema, top, &mut unknown, &mut path)?;
             schema.files().try_for_each(|pair| self.choose_value_or_file(top, pair))?;
             for (field, items) in schema.containers() {
-                let found =
-                    if field.is_own { Some(top) } else { self.tree.find(top, &field.name)? };
-                let Some(id) = found else { continue };
-                if matches!(field.shape, Shape::Array(_)) {
+                let Some(id) = node_of(self.tree, top, field)? else { continue };
+                let is_array = matches!(field.shape, Shape::Array(_));
+                if is_array {
                     self.make_list(id, items, schema.is_shared(field))?;
-                } else if self.rule != Rule::Nested {
-                    let children = items_of(self.tree, (schema, top), field, id)?;
-                    spelling::join_keys(self.tree, id, &children, items)?;
                 }
-                for item in items_of(self.tree, (schema, top), field, id)? {
+                let mut found = items_of(self.tree, (schema, top), field, id)?;
+                let is_flat_map = !is_array && self.rule != Rule::Nested;
+                if is_flat_map && spelling::join_keys(self.tree, id, &found, items)? {
+                    found = items_of(self.tree, (schema, top), field, id)?;
+                }
+                for item in found {
                     try_push(&mut scopes, (items, item))?;
                 }
             }
             next = scopes.pop();
         }
         let tree = &*self.tree;
-        unknown.heap_sort_by_key(|&id| (tree[id].location.source, tree[id].location.line, id));
+        unknown.heap_sort_by_key(|&id| tree.when(id));
         unknown.into_iter().try_for_each(|id| self.report_unknown(id, &mut path))
     }
 
@@ -206,7 +207,7 @@ impl<'a> Check<'a> {
         let is_foreign = node.key_parts > 1
             && tree.parent(top).is_some()
             && usize::from(node.key_parts)
-                == spelling::depth_below(tree, top, id) + usize::from(tree[top].key_parts);
+                == tree.depth_below(top, id) + usize::from(tree[top].key_parts);
         let is_default = node.is_section && path == DEFAULT_SECTION && tree.parent(top).is_none();
         if node.is_copy || node.kind == Kind::Key || is_foreign || is_default {
             return Role::Apart;
@@ -317,6 +318,11 @@ impl<'a> Check<'a> {
         }
         Ok(false)
     }
+}
+
+/// The node that `field` reads below `top`.
+pub fn node_of(tree: &mut Tree, top: Id, field: &Field) -> Result<Option<Id>, Cause> {
+    if field.is_own { Ok(Some(top)) } else { tree.find(top, &field.name) }
 }
 
 /// The items of the array or map `field`, which is the node `id` below `top`.

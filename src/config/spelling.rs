@@ -24,17 +24,18 @@ pub fn divide_keys(tree: &mut Tree, first: Id, clashes: &mut Vec<Clash>) -> Resu
 }
 
 /// A flat format cannot quote a key. So below `map`, whose `children` it may have made, this takes for one
-/// key all parts that come before a value of `items`, or before one of its members.
-pub fn join_keys(tree: &mut Tree, map: Id, children: &[Id], items: &Schema) -> Result<(), Cause> {
+/// key all parts that come before a value of `items`, or before one of its members. Returns whether
+/// any key has several parts.
+pub fn join_keys(tree: &mut Tree, map: Id, children: &[Id], items: &Schema) -> Result<bool, Cause> {
     if items.own().is_some_and(|own| own.shape.is_subtree()) {
-        return Ok(());
+        return Ok(false);
     }
     let (mut found, mut key) = (Vec::new(), Vec::new());
     for &child in children {
         find_items(tree, child, items, &mut found)?;
     }
     if found.iter().all(|&id| tree.parent(id) == Some(map)) {
-        return Ok(());
+        return Ok(false);
     }
     found.heap_sort();
     // Each child of the map, behind the node that says when the file first named it.
@@ -55,10 +56,8 @@ pub fn join_keys(tree: &mut Tree, map: Id, children: &[Id], items: &Schema) -> R
             try_push(&mut order, (id, place))?;
         }
     }
-    order.heap_sort();
-    tree.retain(map, |_| false);
-    order.into_iter().for_each(|(_, child)| tree.link(map, child));
-    Ok(())
+    tree.reorder(map, &mut order);
+    Ok(true)
 }
 
 /// Adds the nodes at or below `top` that are written as one of `items`.
@@ -95,16 +94,11 @@ fn find_items(
     Ok(())
 }
 
-/// How many parts `id` lies below `top`.
-pub fn depth_below(tree: &Tree, top: Id, id: Id) -> usize {
-    tree.ancestry(id).take_while(|&it| it != top).count()
-}
-
 /// The nodes at which the keys of `table` end, and the next part of each key that passes through it.
 pub fn members(tree: &Tree, table: Id) -> Result<Vec<Id>, OutOfMemory> {
     let (mut members, mut next) = (Vec::new(), tree.first_child(table));
     while let Some(id) = next {
-        let (parts, depth) = (usize::from(tree[id].key_parts), depth_below(tree, table, id));
+        let (parts, depth) = (usize::from(tree[id].key_parts), tree.depth_below(table, id));
         if parts >= depth && !matches!(tree[id].kind, Kind::Key | Kind::Null) {
             let member = if parts == depth { Some(id) } else { tree.ancestry(id).nth(depth - 1) };
             member.into_iter().try_for_each(|member| try_push(&mut members, member))?;
@@ -137,9 +131,7 @@ pub fn rename(
     let mut next =
         tree.first_child(id).filter(|_| tree.has_divided_keys && extent == Extent::Subtree);
     while let Some(below) = next {
-        if tree[below].kind != Kind::Key
-            && usize::from(tree[below].key_parts) > depth_below(tree, id, below)
-        {
+        if tree.passes_through(id, below) {
             tree.list_by_parts(below, true);
         }
         next = tree.next_below(id, below);

@@ -180,7 +180,9 @@ impl Reader<'_, '_, '_> {
                 (false, (id, None | Some(Defined::Implied))) => self.define(id, Defined::Header),
                 (true, (id, None | Some(Defined::ArrayOfTables))) => {
                     self.define(id, Defined::ArrayOfTables)?;
-                    self.document.element(id, Content::Table, self.tokens.line)
+                    let table = self.document.element(id, Content::Table, self.tokens.line)?;
+                    self.document.tree[table].is_array = true;
+                    Ok(table)
                 }
                 (_, (id, _)) => Err(self.redefined(id)),
             }?;

@@ -8,17 +8,28 @@ use hyks::internal::config::{
 /// Layers by their labels. `env` has variables, `set` overrides, and a `!` makes a layer strict.
 type Layers<'a> = &'a [(&'a str, &'a str)];
 
-/// Each of `fields` is `NAME:TYPE`, then `!` if it is secret, and `=FALLBACK`.
+/// Each of `fields` is `NAME:TYPE`, then `!` if it is secret, and `=FALLBACK`. The items of an `array`
+/// or a `map` have the one member `n`.
 fn config(layers: Layers, fields: &str) -> (Config<String>, usize) {
     let field = |(offset, text): (usize, &str)| {
         let (text, fallback) =
             text.split_once('=').map_or((text, None), |(a, b)| (a, Some(b.into())));
         let (name, shape) = text.trim_end_matches('!').split_once(':').unwrap();
+        let items = || {
+            let n = Field {
+                name: "n".into(),
+                shape: Shape::Value(Type::Int { bits: 64 }),
+                ..Field::default()
+            };
+            Schema::new(vec![n], 1, b'.').unwrap()
+        };
         let shape = match shape {
             "string" => Shape::Value(Type::String),
             "bool" => Shape::Value(Type::Bool),
             "int" => Shape::Value(Type::Int { bits: 64 }),
             "list" => Shape::List,
+            "array" => Shape::Array(items()),
+            "map" => Shape::Map(items()),
             _ => Shape::Node,
         };
         Field {
@@ -56,7 +67,7 @@ struct Members(Vec<String>);
 
 impl Target for Members {
     fn put(&mut self, slot: Slot, found: Found) -> Result<(), Error> {
-        self.0[slot.offset] = match found {
+        let member = match found {
             Found::Value(Value::Text(item)) => format!("{:?}", text(item.text())),
             Found::Value(Value::Bool(it)) => it.to_string(),
             Found::Value(Value::Int(it)) => it.to_string(),
@@ -67,11 +78,16 @@ impl Target for Members {
             Found::Node(node) => listing(node),
             _ => unreachable!("no field has another type"),
         };
+        match slot.block.checked_sub(1) {
+            Some(container) => self.0[container] += &format!("<{member}>"),
+            None => self.0[slot.offset] = member,
+        }
         Ok(())
     }
 
-    fn add_items(&mut self, _: Slot, _: usize, _: usize) -> Result<usize, Error> {
-        unreachable!("c-tests/config has the arrays")
+    fn add_items(&mut self, slot: Slot, _: usize, _: usize) -> Result<usize, Error> {
+        self.0[slot.offset].clear();
+        Ok(slot.offset + 1)
     }
 
     fn parse(&mut self, _: Slot, _: usize, _: &Node) -> Result<Option<&[u8]>, Error> {
@@ -130,6 +146,43 @@ fn null_removes_all_below_it() {
     gives(&[base, ("b.json", r#"{"a": null, "l": null, "t.x": null, "k": null}"#)], "", "t.y=2");
     gives(&[base, ("b.json", r#"{"a": null, "t": null}"#)], "a:int=7 t.x:int=8 t.y:int", "7 8 -");
     gives(&[base, ("b.json", r#"{"t": null}"#), ("c.ini", "t.z = 4")], "t:node", "(z)");
+}
+
+#[test]
+fn a_longer_key_outlasts_the_key_beside_it() {
+    let longer = r#""a.b.c": 2, "a.b.d.e": {"f": 3}"#;
+    let kept = "a.b.c=2 a.b.d.e.f=3";
+    let null = ("b.json", r#"{"a.b": null}"#);
+    for own in ["1", "[1]", r#"{"x": 1, "d.y": 1}"#] {
+        let base = ("a.json", &format!(r#"{{"a.b": {own}, {longer}}}"#)[..]);
+        gives(&[base, null], "", kept);
+        gives(&[base, null, null], "", kept);
+        lists(&[base, null], "", "(a.b.c a.b.d.e(f))");
+        gives(&[base, ("b.json", r#"{"a": {"b": null}}"#)], "", kept);
+        gives(&[base, ("b.json", r#"{"a.b": 5}"#)], "", &format!("a.b=5 {kept}"));
+        let again = ("c.json", r#"{"a.b": {"d.y": 5}}"#);
+        lists(&[base, null, again], "", "(a.b(d.y) a.b.c a.b.d.e(f))");
+        // No key ends at `a`, so only what lies below it can be meant.
+        gives(&[base, ("b.json", r#"{"a": null}"#)], "", "");
+    }
+    gives(&[("a.json", r#"{"a": 1, "a.b": 2}"#), ("b.json", r#"{"a": null}"#)], "", "a.b=2");
+    gives(&[("a.json", r#"{"a": {"b": {"x": 1}}, "a.b.c": 2}"#), null], "", "");
+    gives(&[("a.ini", "a.b = 1\na.b.c = 2"), null], "", "");
+}
+
+#[test]
+fn null_and_a_longer_key_in_one_file_both_apply() {
+    for name in ["a", "a.b"] {
+        let (null, longer) = (format!(r#""{name}": null"#), format!(r#""{name}.c": 2"#));
+        for file in [format!("{{{null}, {longer}}}"), format!("{{{longer}, {null}}}")] {
+            let expected = format!("{name}.c=2");
+            gives(&[("b.json", &file)], "", &expected);
+            for old in ["1", "[1]", r#"{"x": 1}"#] {
+                let base = format!(r#"{{"{name}": {old}}}"#);
+                gives(&[("a.json", &base), ("b.json", &file)], "", &expected);
+            }
+        }
+    }
 }
 
 #[test]
@@ -262,10 +315,72 @@ fn spellings_meet_in_null_and_in_one_file() {
 }
 
 #[test]
+fn items_keep_the_order_of_their_file_however_they_are_spelt() {
+    let mut random = crate::support::Random::new(2);
+    for _ in 0..if cfg!(miri) { 1 } else { 100 } {
+        let names = Vec::from_iter(
+            (0..=random.below(12))
+                .map(|_| random.pick(&["back-end", "Back-End", "backend", "BACK_END"])),
+        );
+        let expected = String::from_iter((0..names.len()).map(|n| format!("<{n}>")));
+        for (label, header, field) in [
+            ("!a.ini", "[NAME]", "back-end:array"),
+            ("!a.service", "[NAME]", "back-end:array"),
+            ("!a.toml", "[[NAME]]", "back-end:array"),
+            ("!a.toml", "[[p.NAME]]", "p.back-end:array"),
+            ("!a.ini", "[NAME.KEY]", "back-end:map"),
+            ("!a.ini", "[NAME.KEY.org]", "back-end:map"),
+            ("!a.toml", "[NAME.KEY]", "back-end:map"),
+            ("!a.toml", "[NAME.'KEY.org']", "back-end:map"),
+        ] {
+            let item = |(n, name): (usize, &&str)| {
+                let header = header.replace("NAME", name).replace("KEY", &format!("k{}", 99 - n));
+                format!("{header}\nn = {n}\n")
+            };
+            let file = String::from_iter(names.iter().enumerate().map(item));
+            assert_eq!(
+                load(&mut config(&[(label, &file)], field)),
+                (Some(expected.clone()), "".into()),
+                "{file}"
+            );
+        }
+    }
+    gives(&[("a.ini", "[M.a]\n[m.b]\nn = 2\n[m.a]\nn = 1")], "m:map", "<1><2>");
+    gives(&[("a.toml", "l = [{ n = 1 }]\n[[L]]\nn = 2")], "l:array", "<1><2>");
+    gives(&[("a.toml", "[[l]]\nn = 1"), ("b.toml", "[[L]]\nn = 2")], "l:array", "<2>");
+}
+
+#[test]
+fn a_section_below_another_spelling_of_its_item_is_refused() {
+    for (item, other) in [("l", "L"), ("L", "l")] {
+        let file = format!("[{item}]\nn = 1\n[{item}.t]\na = 1\n[{other}.t]\nb = 2");
+        let (found, message) = load(&mut config(&[("a.ini", &file)], "l:array"));
+        assert_eq!(found, None);
+        assert!(message.starts_with("a.ini:5: ") && message.contains("spell"), "{message}");
+    }
+}
+
+#[test]
 fn sections_within_repeated_sections_do_not_multiply() {
     let levels =
         (1..=40).map(|depth| format!("[{}]\nk = 1\n", ["a"; 40][..depth].join(".")).repeat(2));
     assert!(load(&mut config(&[("a.ini", &String::from_iter(levels))], "")).0.is_some());
+}
+
+#[test]
+#[cfg_attr(miri, ignore = "slow")]
+fn layers_that_replace_a_list_among_many_names_meet_the_limit() {
+    let section = format!("[{}]\n", "l".repeat(4000));
+    let base = section.clone() + &String::from_iter((0..100).map(|n| format!("k{n} = 1\n")));
+    let list = section.replace(']', ".#0]") + "a = 1";
+    for (count, is_within) in [(10, true), (1000, false)] {
+        let layers = [vec![("a.ini", &base[..])], vec![("b.ini", &list[..]); count]].concat();
+        let outcome = config(&layers, "").0.load_with(|_, _| Ok(String::new()));
+        assert_eq!(
+            (outcome.is_ok(), matches!(outcome, Err(Error::Limit(_)))),
+            (is_within, !is_within)
+        );
+    }
 }
 
 #[test]

@@ -4,6 +4,7 @@ use super::children::print;
 use super::{Id, Kind, Location, Node, Tree};
 use crate::base::memory::{try_extend, try_push};
 use crate::base::scan;
+use crate::base::sort::HeapSort;
 use crate::text::{Cause, Limit, MAX_NAME, MAX_NODES, MAX_PARTS, name};
 
 const NUL_IN_NAME: Cause = Cause::Syntax("the name has a NUL");
@@ -61,6 +62,7 @@ impl Tree {
             };
             if let node @ Node { kind: Kind::Null, .. } = &mut self[id] {
                 (node.kind, node.key_parts, node.location) = (Kind::Prefix, key_parts, location);
+                node.was_null = found.is_some();
             } else if self[id].key_parts == 0 {
                 self[id].key_parts = key_parts;
             }
@@ -226,21 +228,63 @@ impl Tree {
         }
     }
 
-    /// Drops the children of `parent` whose names `is_kept` refuses.
-    pub fn retain(&mut self, parent: Id, is_kept: impl Fn(&[u8]) -> bool) {
+    /// Drops the children of `parent` that `is_kept` refuses. The others count towards the limit again,
+    /// which bounds the time of many layers that each drop a few among many.
+    pub fn retain(&mut self, parent: Id, is_kept: &dyn Fn(&Tree, Id) -> bool) {
         let Ok(()) = self.unlink_children::<std::convert::Infallible>(parent, |tree, child| {
-            if is_kept(tree.name(child)) {
+            if is_kept(tree, child) {
+                tree.size += tree.path_len(child);
                 tree.link(parent, child);
             }
             Ok(())
         });
     }
 
+    /// Drops the elements of `parent`.
+    pub fn drop_elements(&mut self, parent: Id) {
+        self.retain(parent, &|tree, child| !name::is_element(tree.name(child)));
+    }
+
+    /// Sorts the children of `parent`. In `order`, each stands behind a node that says when the file named it.
+    /// The earliest counts.
+    pub fn reorder(&mut self, parent: Id, order: &mut [(Id, Id)]) {
+        order.heap_sort();
+        self.retain(parent, &|_, _| false);
+        for &(_, child) in &*order {
+            if !self[child].is_linked {
+                self.size += self.path_len(child);
+                self.link(parent, child);
+            }
+        }
+    }
+
     /// Drops the value and the children of `id`, and makes it a `kind`.
     pub fn reset(&mut self, id: Id, kind: Kind) {
-        self.retain(id, |_| false);
-        let node = &mut self[id];
-        (node.kind, node.value, node.is_copy) = (kind, None, false);
-        (node.is_section, node.is_array, node.is_whole) = (false, false, false);
+        if self.first_child(id).is_some() {
+            self.retain(id, &|_, _| false);
+        }
+        self[id].empty(kind);
+    }
+
+    /// The same, but the longer keys that pass through `top` stay. Returns whether there are any.
+    pub fn reset_key(&mut self, top: Id, kind: Kind) -> bool {
+        let (mut next, mut has_longer) = (Some(top), false);
+        while let Some(id) = next {
+            if id == top || self[id].key_parts == 0 {
+                self.retain(id, &|tree, child| {
+                    tree[child].kind != Kind::Null
+                        && (tree[child].key_parts == 0 || tree.passes_through(top, child))
+                });
+                next = self.next_below(top, id);
+            } else {
+                (next, has_longer) = (self.next_beside(top, id), true);
+            }
+        }
+        if has_longer {
+            self[top].empty(kind)
+        } else {
+            self.reset(top, kind)
+        }
+        has_longer
     }
 }

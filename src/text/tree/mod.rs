@@ -39,7 +39,7 @@ pub struct Tree {
     sources: Vec<u8>,
     /// The source of what is added.
     source: u32,
-    /// The bytes of all whole names and values, with each repeat and copy.
+    /// The bytes of all whole names and values, with each repeat and copy, and each child that is linked anew.
     size: usize,
     /// The children of the nodes that have many.
     index: Dynamic<Id>,
@@ -92,6 +92,11 @@ impl Tree {
         Location { source: self.source, line }
     }
 
+    /// What sorts nodes by where they were written.
+    pub fn when(&self, id: Id) -> impl Ord + use<> {
+        (self[id].location.source, self[id].location.line, id)
+    }
+
     /// The names of the sources, each with a NUL.
     pub fn sources(&self) -> &[u8] {
         &self.sources
@@ -140,6 +145,16 @@ impl Tree {
     /// `id`, its parent, and so on to its root.
     pub fn ancestry(&self, id: Id) -> impl Iterator<Item = Id> + Clone {
         successors(Some(id), |&id| self.parent(id))
+    }
+
+    /// How many parts `id` lies below `top`.
+    pub fn depth_below(&self, top: Id, id: Id) -> usize {
+        self.ancestry(id).take_while(|&it| it != top).count()
+    }
+
+    /// Whether the key that ends at `id` starts above `top`, which lies above `id`.
+    pub fn passes_through(&self, top: Id, id: Id) -> bool {
+        self[id].kind != Kind::Key && usize::from(self[id].key_parts) > self.depth_below(top, id)
     }
 
     /// `None` for a root.

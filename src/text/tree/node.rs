@@ -101,10 +101,12 @@ pub struct Node {
     pub key_parts: u8,
     /// It is a section of a flat format, or one occurrence of that.
     pub is_section: bool,
-    /// It is a section that an array field reads.
+    /// It is a section that an array field reads, or one of the tables of TOML's `[[array]]`.
     pub is_array: bool,
     /// It is a list that replaces another even though it comes from a variable or an option.
     pub is_whole: bool,
+    /// A `null` has named it, and the longer keys that pass through it are no part of that.
+    pub was_null: bool,
     pub exposure: Exposure,
     /// It repeats what has another name too, so it is never unknown.
     pub is_copy: bool,
@@ -130,6 +132,12 @@ impl Node {
     #[inline]
     pub(super) fn name<'t>(&self, text: &'t [u8]) -> &'t [u8] {
         &text[self.name_start as usize..][..self.name_len.into()]
+    }
+
+    /// Makes it a `kind` with no value and no marks.
+    pub(super) fn empty(&mut self, kind: Kind) {
+        (self.kind, self.value, self.is_copy, self.was_null) = (kind, None, false, false);
+        (self.is_section, self.is_array, self.is_whole) = (false, false, false);
     }
 
     /// Makes `value`, which is called `id`, its latest.
