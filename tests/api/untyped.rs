@@ -26,6 +26,12 @@ fn a_flattened_field_reads_what_a_plain_one_does() {
         ($label:ident, $text:ident: $($type:ty),*) => {$(
             let flat = read::<Flat<One<$type>>>($label, &$text).map(|it| it.inner.a);
             assert_eq!(flat.ok(), read_a::<$type>($label, &$text).ok(), "{}", $text);
+            let optional = read::<Flat<Option<One<$type>>>>($label, &$text).map(|it| it.inner);
+            match read::<One<$type>>($label, &$text) {
+                Ok(plain) => assert_eq!(optional, Ok(Some(plain)), "{}", $text),
+                Err(error) if error.contains("not set") => assert!(!matches!(optional, Ok(Some(_)))),
+                Err(_) => assert!(optional.is_err(), "{}: {optional:?}", $text),
+            }
         )*};
     }
     let values = "80|70000|-1|007|0640|1_000|1e3|1.5|1.10|-0|true|yes|1|64K|30s|1, 2|[1]|[]|HIGH|[::1]:80|\
@@ -40,6 +46,94 @@ fn a_flattened_field_reads_what_a_plain_one_does() {
             compare!(label, text: bool, u16, i64, f64, String, PathBuf, Size, Duration, Level, SocketAddr);
             compare!(label, text: Vec<u8>, Vec<String>, Option<u16>, (u8, String));
         }
+    }
+}
+
+#[test]
+fn a_flattened_option_is_none_only_if_nothing_of_it_is_set() {
+    settings! {
+        struct Tls { port: u16, pin: String, idle_time: Duration, peer: Option<SocketAddr> }
+        struct Server {
+            name: String,
+            #[serde(flatten)] tls: Option<Tls>,
+            #[serde(flatten)] more: Option<One<Any>>,
+            #[serde(flatten)] rest: BTreeMap<String, Any>,
+        }
+        #[serde(tag = "type")]
+        enum Tagged { Server(Server) }
+        #[serde(untagged)]
+        enum Untagged { Port(u16), Server(Server) }
+    }
+    let server = |rest: &str| {
+        let text = format!("[a]\nname = x\ntype = Server\n{rest}");
+        let plain = read_a::<Server>("a.ini", &text).map(|it| (it.tls, it.more));
+        let flat = read::<Flat<One<Vec<Server>>>>("a.ini", &text).map(|it| it.inner.a[0].clone());
+        let tagged = read_a("a.ini", &text).map(|Tagged::Server(it)| it);
+        let untagged = read_a("a.ini", &text).map(|it| match it {
+            Untagged::Server(it) => it,
+            Untagged::Port(_) => panic!("a table is no port"),
+        });
+        for (at, other) in [flat, tagged, untagged].into_iter().enumerate() {
+            assert_eq!(other.map(|it| (it.tls, it.more)).ok(), plain.clone().ok(), "{at}: {rest}");
+        }
+        plain
+    };
+    let tls = Tls { port: 80, pin: "80".into(), idle_time: Duration::from_secs(2), peer: None };
+    let (all, more) = ("port = 80\npin = 80\nIdleTime = 2s", One { a: Any::Text("x".into()) });
+    assert_eq!(server("other = 1"), Ok((None, None)));
+    assert_eq!(server("a = x"), Ok((None, Some(more.clone()))));
+    assert_eq!(server(&format!("a = x\n{all}")), Ok((Some(tls.clone()), Some(more))));
+    for (text, error) in [
+        ("port = 70000", "a.ini:4: a.port: \"70000\" is not a whole number from 0 to 65535"),
+        ("port = 80\npin = x", "a.ini:1: a.idle_time: is required but not set"),
+        (&format!("{all}\npeer = far"), "a.ini:7: a.peer: invalid socket address syntax"),
+    ] {
+        assert_eq!(server(text), Err(error.into()));
+    }
+    let variables = [("APP_PORT", "80"), ("APP_PIN", "80"), ("APP_IDLE_TIME", "2s")];
+    assert_eq!(load_as(&[], &variables), Ok(Flat { inner: Some(tls) }));
+
+    settings! { struct Outer { port: u16, #[serde(flatten)] inner: Option<One<u8>> } }
+    let outer = |text| read::<Flat<Option<Outer>>>("a.ini", text).map(|it| it.inner);
+    assert_eq!(outer("port = 1"), Ok(Some(Outer { port: 1, inner: None })));
+    assert_eq!(outer("port = 1\na = 0x2"), Ok(Some(Outer { port: 1, inner: Some(One { a: 2 }) })));
+    assert_eq!(
+        outer("port = 1\na = x").unwrap_err(),
+        "a.ini:2: a: \"x\" is not a whole number from 0 to 255"
+    );
+
+    let store = |text| read::<Flat<Option<Store>>>("a.ini", text).map(|it| it.inner);
+    assert_eq!(store("other = 1"), Ok(None));
+    assert_eq!(store("type = Redis\nport = 1\npin = 1"), Ok(Some(redis(1, "1", None))));
+    for text in ["type = disk", "type = redis\nport = 1", "type = redis\nport = x\npin = x"] {
+        assert!(store(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn other_types_may_still_swallow_a_failure() {
+    fn or_zero<'de, D: serde::Deserializer<'de>>(value: D) -> Result<u8, D::Error> {
+        Ok(serde::Deserialize::deserialize(value).unwrap_or(0))
+    }
+    settings! {
+        #[serde(untagged)]
+        enum Peer { Tcp { port: u16, host: String }, Unix { path: String }, Unknown {} }
+        struct Link { port: u16, #[serde(deserialize_with = "or_zero")] level: u8, peer: Peer }
+    }
+    let unix = Peer::Unix { path: "p".into() };
+    for (text, peer) in [
+        ("path = 'p'", unix.clone()),
+        ("port = 1, path = 'p'", unix),
+        ("port = 'x', host = 'h'", Peer::Unknown {}),
+    ] {
+        let table = format!("a = {{ {text} }}");
+        assert_eq!(read_a("a.toml", &table), Ok(peer.clone()));
+        assert_eq!(read_a("a.toml", &table), Ok(Flat { inner: peer.clone() }));
+        let text = format!("port = 1\nlevel = 'x'\npeer = {{ {text} }}");
+        assert_eq!(
+            read("a.toml", &text),
+            Ok(Flat { inner: Some(Link { port: 1, level: 0, peer }) })
+        );
     }
 }
 
@@ -166,6 +260,13 @@ fn errors_have_their_place() {
     assert_eq!(nested.unwrap_err(), "a.toml:3: a.#1.a: is required but not set");
     let address = read::<Flat<Hosts>>("a.ini", "name = x\nto = far\nfrom = [::1]:1").unwrap_err();
     assert_eq!(address, "a.ini:2: to: invalid socket address syntax");
+}
+
+#[test]
+fn the_search_for_lost_values_has_a_limit() {
+    let text = format!("a = [{}]", "{ b = 'x' }, ".repeat(3000));
+    let all = load_as::<Flat<Option<One<Vec<Any>>>>>(&[("a.toml", &text)], &[]).unwrap();
+    assert_eq!(all.inner.unwrap().a.len(), 3000);
 }
 
 /// Each item is read again by itself. Reading all again for each would pass the limit.

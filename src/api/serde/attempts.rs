@@ -7,7 +7,7 @@
 //!   failure, and a decoy right behind it does not.
 //! - An untagged enum says only that no variant fits, so other forms of its values are tried in turn.
 
-use super::failure::{Failure, Given};
+use super::failure::{self, Failure, Given};
 use super::guess::{Decoy, Form, Note};
 use super::reader::Reader;
 use super::spot::{Role, Spot};
@@ -22,18 +22,57 @@ pub struct Attempts<'r, 'de, T> {
     pub reader: Reader<'r, 'de>,
     /// The position of the first note of each.
     pub start: usize,
+    /// That of the first failure that each makes.
+    pub first_failure: usize,
     pub read: fn(Reader<'r, 'de>) -> Result<T, Failure>,
 }
 
+/// How an attempt has gone whose value is of no interest.
+pub struct Trial {
+    pub outcome: Result<(), Failure>,
+    /// All that the type has made, whether it has returned them or not.
+    pub failures: Vec<Failure>,
+}
+
 impl<'de, T> Attempts<'_, 'de, T> {
+    /// Makes the first attempt, and as many more as it takes.
+    pub fn run(&self) -> Result<T, Failure> {
+        let outcome = self.checked((self.read)(self.reader)).or_else(|failure| self.after(failure));
+        self.reader.guesses.forget(self.start);
+        outcome
+    }
+
     fn attempt(&self) -> Result<T, Failure> {
         self.reader.guesses.rewind(self.start, self.reader.spot)?;
-        (self.read)(self.reader)
+        self.checked((self.read)(self.reader))
+    }
+
+    /// The `outcome` of an attempt, unless it has succeeded only by losing a value.
+    fn checked(&self, outcome: Result<T, Failure>) -> Result<T, Failure> {
+        match outcome {
+            _ if !failure::any_made(self.first_failure) => {}
+            // A trial of an outer type is not about this one.
+            Ok(_) if !self.reader.guesses.is_trial.get() => self.check_swallowed()?,
+            _ => _ = failure::take_made(self.first_failure)?,
+        }
+        outcome
+    }
+
+    /// Reads the type again, with a `decoy` at that spot.
+    pub fn trial(&self, decoy: Option<(Spot, Decoy<'de>)>) -> Result<Trial, OutOfMemory> {
+        let guesses = self.reader.guesses;
+        guesses.forget(self.start);
+        let outer = guesses.decoy.replace(decoy.map(|(spot, decoy)| (spot.id(), decoy)));
+        let was_trial = guesses.is_trial.replace(true);
+        let outcome = (self.read)(self.reader).map(drop);
+        guesses.decoy.set(outer);
+        guesses.is_trial.set(was_trial);
+        Ok(Trial { outcome, failures: failure::take_made(self.first_failure)? })
     }
 
     /// Makes attempts for as long as their failures, of which this is the first, teach anything.
     #[cold]
-    pub fn after(&self, mut failure: Failure) -> Result<T, Failure> {
+    fn after(&self, mut failure: Failure) -> Result<T, Failure> {
         let guesses = self.reader.guesses;
         loop {
             if matches!(failure, Failure::Explained(_) | Failure::Absent) {
@@ -72,14 +111,15 @@ impl<'de, T> Attempts<'_, 'de, T> {
             Failure::MissingField(_) => note.given == Given::Table,
             _ => matches!(failure, Failure::Custom(_)),
         };
-        let changes = |spot: Spot, decoy| {
-            self.reader.guesses.decoy.set(Some((spot.id(), decoy)));
-            let outcome = self.attempt();
-            self.reader.guesses.decoy.set(None);
-            !outcome.is_err_and(|other| other.is_same(failure))
+        let count = |failures: &[Failure]| failures.iter().filter(|it| it.is_same(failure)).count();
+        let count_with = |decoy| {
+            self.reader.guesses.rewind(self.start, self.reader.spot).ok()?;
+            Some(count(&self.trial(decoy).ok()?.failures))
         };
         let suspects = notes.iter().rev().filter(is_suspect).map(|note| note.spot);
-        let mut parts = suspects.filter(|spot| spot.id() != self.reader.spot.id());
+        let mut parts = suspects.filter(|spot| spot.id() != self.reader.spot.id()).peekable();
+        let usual = parts.peek().and_then(|_| count_with(None));
+        let changes = |spot, decoy| count_with(Some((spot, decoy))) < usual;
         parts.find(|&spot| changes(spot, Decoy::Instead) && !changes(spot, Decoy::Behind))
     }
 

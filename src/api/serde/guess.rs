@@ -28,7 +28,11 @@ pub enum Form {
     Value(&'static Type),
     List,
     Table,
+    /// As a unit, or as the number 0. These are for the names of decoys.
     Unit,
+    Zero,
+    /// As a value that no type expects.
+    Decoy,
     /// As the field at this position, of which its own is an alias.
     Field(usize),
     /// Not at all.
@@ -71,7 +75,7 @@ impl Form {
             || !text.starts_with(b"0x") && text.iter().any(|it| b".eEn".contains(it));
         let is_number = match (spot.role, node.kind()) {
             (Role::Name, _) => false,
-            (Role::Decoy, _) => return Form::Unit,
+            (Role::Decoy, _) => return Form::Decoy,
             (Role::Node, Kind::Table) if node.elements().any(|it| !it.is_copy()) => {
                 return Form::List;
             }
@@ -151,14 +155,21 @@ pub struct Guesses<'de> {
     learnt: RefCell<HashMap<SpotId, Form>>,
     /// How much of [`MAX_REREAD`] is used.
     reread: Cell<usize>,
-    pub decoy: Cell<Option<(SpotId, Decoy)>>,
+    pub decoy: Cell<Option<(SpotId, Decoy<'de>)>>,
+    pub is_trial: Cell<bool>,
 }
 
 /// Where an attempt puts a value that no type expects, to see whether the type gets that far.
 #[derive(Clone, Copy)]
-pub enum Decoy {
+pub enum Decoy<'de> {
     Instead,
     Behind,
+    /// Behind the spot, but with the value of that.
+    Twice,
+    /// As the first member of a table, with its name in this form.
+    First(Form),
+    /// As the last, with this name, and then with this member once more.
+    Last(&'static str, Spot<'de>),
 }
 
 impl<'de> Guesses<'de> {
@@ -179,11 +190,22 @@ impl<'de> Guesses<'de> {
     pub fn with_decoy(&self, spot: Spot<'de>) -> impl Iterator<Item = Spot<'de>> + use<'de> {
         let decoy = Spot { role: Role::Decoy, ..spot };
         let (first, second) = match self.decoy.get().filter(|&(id, _)| id == spot.id()) {
-            None => (spot, None),
             Some((_, Decoy::Instead)) => (decoy, None),
             Some((_, Decoy::Behind)) => (spot, Some(decoy)),
+            Some((_, Decoy::Twice)) => (spot, Some(spot)),
+            _ => (spot, None),
         };
         [first].into_iter().chain(second)
+    }
+
+    /// The decoy before, and the two behind, the members of `table`.
+    pub fn decoys_in(&self, table: Spot<'de>) -> [Option<Spot<'de>>; 3] {
+        let decoy = Some(Spot { role: Role::Decoy, ..table });
+        match self.decoy.get().filter(|&(id, _)| id == table.id()) {
+            Some((_, Decoy::First(_))) => [decoy, None, None],
+            Some((_, Decoy::Last(_, member))) => [None, decoy, Some(member)],
+            _ => [None; 3],
+        }
     }
 
     pub fn forget(&self, start: usize) {
@@ -199,6 +221,13 @@ impl<'de> Guesses<'de> {
     }
 
     pub fn learnt(&self, spot: Spot) -> Option<Form> {
+        if spot.role == Role::DecoyName {
+            return match self.decoy.get()?.1 {
+                Decoy::First(form) => Some(form),
+                Decoy::Last(name, _) => Some(Form::Word(name)),
+                _ => None,
+            };
+        }
         let learnt = self.learnt.borrow();
         if learnt.is_empty() { None } else { learnt.get(&spot.id()).copied() }
     }

@@ -12,6 +12,7 @@
 //! | `parts` | Its access to structs, maps, lists and enums |
 //! | `guess` | Values for a type that does not say what it wants |
 //! | `attempts` | Reading such a type again, until it accepts them or the wrong one is found |
+//! | `swallowed` | Finding the values that a flattened `Option` would lose |
 //! | `failure` | The error that passes through the program's code |
 
 mod attempts;
@@ -21,6 +22,7 @@ mod parts;
 mod probe;
 mod reader;
 mod spot;
+mod swallowed;
 
 use super::value::Parse;
 use super::{Config, Error, Node, Result, Size, Snapshot};

@@ -16,7 +16,7 @@ use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, Expected, Visitor};
 use serde::de::{EnumAccess, MapAccess, SeqAccess, VariantAccess};
 use std::marker::PhantomData;
-use std::{any, mem};
+use std::{any, mem, ptr};
 
 /// The reader's table, behind those that earlier layers have for it under other names.
 fn tables<'de>(
@@ -210,6 +210,8 @@ pub fn visit_map<'de, V: Visitor<'de>>(
             && !matches!(reader.guesses.learnt(Spot::name_of(node)), Some(Form::Omitted))
     };
     let rest = members()?.filter(is_given).flat_map(|it| reader.guesses.with_decoy(Spot::of(it)));
+    let [first, last @ ..] = reader.guesses.decoys_in(reader.spot);
+    let rest = first.into_iter().chain(rest).chain(last.into_iter().flatten());
     visitor.visit_map(Map { reader, rest, current: reader.spot })
 }
 
@@ -224,7 +226,9 @@ impl<'r, 'de, I: Iterator<Item = Spot<'de>>> Map<'r, 'de, I> {
     fn next(&mut self) -> Result<Option<Reader<'r, 'de>>, Failure> {
         let Some(spot) = self.rest.next() else { return Ok(None) };
         self.current = spot;
-        self.reader.part(Spot::name_of(spot.node())).map(Some)
+        let is_added = ptr::eq(spot.node(), self.reader.spot.node());
+        let role = if is_added { Role::DecoyName } else { Role::Name };
+        self.reader.part(Spot { role, ..Spot::of(spot.node()) }).map(Some)
     }
 }
 

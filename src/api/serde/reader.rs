@@ -1,7 +1,7 @@
 //! The deserializer.
 
 use super::attempts::Attempts;
-use super::failure::{Failure, Given};
+use super::failure::{self, DECOY, Failure, Given};
 use super::guess::{Form, Guesses, Note};
 use super::parts::{self, Member};
 use super::spot::{Role, Spot, masked};
@@ -45,12 +45,8 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     /// Reads a `T`, in as many attempts as it takes. The failure is explained, or else `Absent`.
     pub fn read<T: Deserialize<'de>>(self) -> Result<T, Failure> {
-        let start = self.guesses.start();
-        let outcome = T::deserialize(self).or_else(|failure| {
-            Attempts { reader: self, start, read: T::deserialize }.after(failure)
-        });
-        self.guesses.forget(start);
-        outcome
+        let (start, first_failure) = (self.guesses.start(), failure::next_made());
+        Attempts { reader: self, start, first_failure, read: T::deserialize }.run()
     }
 
     /// Reads with a seed.
@@ -171,6 +167,8 @@ impl<'de> Deserializer<'de> for Reader<'_, 'de> {
                 note(Given::Table)?;
                 parts::visit_map(self, true, visitor)
             }
+            Form::Decoy => visitor.visit_borrowed_bytes(DECOY),
+            Form::Zero => visitor.visit_u64(0),
             Form::Unit => visitor.visit_unit(),
             Form::Text | Form::Field(_) | Form::Omitted => self.deserialize_str(visitor),
         }
@@ -190,7 +188,7 @@ impl<'de> Deserializer<'de> for Reader<'_, 'de> {
 
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Failure> {
         match self.guesses.learnt(self.spot) {
-            Some(Form::Word(word)) => self.text(word, visitor),
+            Some(Form::Word(_) | Form::Unit | Form::Zero) => self.deserialize_any(visitor),
             _ => self.deserialize_str(visitor),
         }
     }

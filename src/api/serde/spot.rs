@@ -26,6 +26,8 @@ pub enum Role {
     Name,
     /// None of them, but a value that stands in for the node.
     Decoy,
+    /// The name of a decoy that is added to the node's members.
+    DecoyName,
 }
 
 /// It tells the spots of a snapshot apart.
