@@ -39,9 +39,9 @@ pub struct Schema {
     /// The positions of the fields that have names, in the order of those. Of equal names, the first
     /// reads the most.
     by_name: Vec<usize>,
-    /// The same with their [`relaxed`] names, and in the order of those.
-    by_relaxed: Vec<(Vec<u8>, usize)>,
-    /// Likewise with their [`letters`].
+    /// The same in the order of [`relaxed`].
+    by_relaxed: Vec<usize>,
+    /// The same with their [`letters`], and in the order of those.
     by_letters: Vec<(Vec<u8>, usize)>,
     /// The position of the field that has no name.
     own: Option<usize>,
@@ -112,11 +112,12 @@ impl Schema {
             schema.enter(position, field)?;
         }
         let rank = |at: usize| (!fields[at].shape.is_subtree(), !fields[at].is_setting(), at);
-        let order = |(a, at): (&[u8], _), (b, other): (&[u8], _)| {
-            a.cmp(b).then_with(|| rank(at).cmp(&rank(other)))
-        };
-        schema.by_name.heap_sort_by(|&a, &b| order((&fields[a].name, a), (&fields[b].name, b)));
-        schema.by_relaxed.heap_sort_by(|a, b| order((&a.0, a.1), (&b.0, b.1)));
+        let name = |at: usize| &fields[at].name[..];
+        schema.by_relaxed = try_concat(&[&schema.by_name])?;
+        schema.by_name.heap_sort_by_key(|&at| (name(at), rank(at)));
+        schema.by_relaxed.heap_sort_by(|&a, &b| {
+            relaxed(name(a), separator).cmp(relaxed(name(b), separator)).then(rank(a).cmp(&rank(b)))
+        });
         schema.by_letters.heap_sort();
         schema.fields = fields;
 
@@ -144,9 +145,6 @@ impl Schema {
         let mut key = try_with_capacity(field.name.len())?;
         key.extend(letters(&field.name, self.separator));
         try_push(&mut self.by_letters, (key, position))?;
-        let mut key = try_with_capacity(field.name.len())?;
-        key.extend(relaxed(&field.name, self.separator));
-        try_push(&mut self.by_relaxed, (key, position))?;
         Ok(try_push(&mut self.by_name, position)?)
     }
 
@@ -211,9 +209,8 @@ impl Schema {
             _ => self.named(name).next(),
         };
         exact.or_else(|| {
-            let wanted = relaxed(name, self.separator);
-            let alike = run(&self.by_relaxed, |(key, _)| key.iter().copied().cmp(wanted.clone()));
-            let mut alike = alike.iter().map(|it| &self.fields[it.1]);
+            let order = |&at: &usize| self.relaxed(at).cmp(relaxed(name, self.separator));
+            let mut alike = run(&self.by_relaxed, order).iter().map(|&at| &self.fields[at]);
             alike.next().filter(|first| alike.all(|other| other.name == first.name))
         })
     }
@@ -229,16 +226,17 @@ impl Schema {
         files.find(|(it, _)| std::ptr::eq(*it, field)).map(|(_, file)| file)
     }
 
+    fn relaxed(&self, position: usize) -> impl Iterator<Item = u8> + Clone {
+        relaxed(&self.fields[position].name, self.separator)
+    }
+
     /// The fields that lie below `name`, however that is spelt.
     pub fn below<'s>(&'s self, name: &[u8]) -> impl Iterator<Item = &'s Field> {
         let start = relaxed(name, self.separator).chain([self.separator]);
-        let order = move |key: &[u8]| {
-            let mut key = key.iter().copied();
-            let mut pairs = start.clone().map(|byte| key.next().cmp(&Some(byte)));
-            pairs.find(|it| it.is_ne()).unwrap_or(Ordering::Equal)
-        };
-        let rest = &self.by_relaxed[self.by_relaxed.partition_point(|it| order(&it.0).is_lt())..];
-        rest.iter().take_while(move |it| order(&it.0).is_eq()).map(|it| &self.fields[it.1])
+        let first = self.by_relaxed.partition_point(|&at| self.relaxed(at).lt(start.clone()));
+        let is_below =
+            move |&&at: &&usize| self.relaxed(at).take(start.clone().count()).eq(start.clone());
+        self.by_relaxed[first..].iter().take_while(is_below).map(|&at| &self.fields[at])
     }
 
     /// The earlier names, and those of files.
