@@ -36,6 +36,7 @@ impl<T> Slot<T> {
 
     /// One more owner of the value.
     pub fn get(&self) -> Option<Shared<T>> {
+        NonNull::new(self.value.load(Acquire))?;
         let _guard = self.lock.lock();
         let raw = NonNull::new(self.value.load(Acquire))?;
         // SAFETY: the slot's owner stays while the lock is held, and this copy of it is not dropped.
@@ -44,8 +45,11 @@ impl<T> Slot<T> {
 
     /// Puts `value` in, and returns the one before.
     pub fn replace(&self, value: Shared<T>) -> Option<Shared<T>> {
+        let new = raw(Some(&*ManuallyDrop::new(value)));
+        // The lock costs a system call, and no reader can be counting itself as an owner of nothing.
+        self.value.compare_exchange(null_mut(), new, AcqRel, Acquire).err()?;
         let _guard = self.lock.lock();
-        let old = self.value.swap(raw(Some(&*ManuallyDrop::new(value))), AcqRel);
+        let old = self.value.swap(new, AcqRel);
         // SAFETY: the slot has given that owner up.
         NonNull::new(old).map(|old| unsafe { Shared::from_raw(old) })
     }

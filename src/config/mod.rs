@@ -65,7 +65,7 @@ pub use snapshot::{Current, Detail, Node, Snapshot, diff};
 pub use texts::Text;
 pub use value::{Fault, Item, Primitive, Quoting, Refusal, Type, Value, items};
 #[cfg(feature = "serde")]
-pub use {report::Shown, schema::DEFAULT_SECTION, schema::Hint, schema::relaxed};
+pub use {report::Shown, schema::DEFAULT_SECTION, schema::Hint, schema::compare_relaxed};
 
 use crate::base::memory::{OutOfMemory, try_concat, try_push};
 use crate::text::{Format, Limit, MAX_SIZE, name};

@@ -339,13 +339,15 @@ pub fn items_of(
         tree.children(id).filter(is_item).try_for_each(|item| try_push(&mut items, item))?;
         return Ok(items);
     }
-    for member in spelling::members(tree, id)?.into_iter().filter(|&member| !tree[member].is_copy) {
+    let mut members = spelling::members(tree, id)?;
+    members.retain(|&member| !tree[member].is_copy);
+    if field.has_only_items {
+        return Ok(members);
+    }
+    for member in members {
         tree.path(top, member, &mut path)?;
-        if schema.is_item(
-            field,
-            &path,
-            tree[member].value.is_none() && tree[member].kind != Kind::List,
-        ) {
+        let is_table = tree[member].value.is_none() && tree[member].kind != Kind::List;
+        if schema.is_item(field, &path, is_table) {
             try_push(&mut items, member)?;
         }
     }

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 pub fn check(name: &[u8], separator: u8) -> Result<(), Limit> {
     if name.len() > MAX_NAME {
         Err(Limit::Name)
-    } else if parts(name, separator).count() > MAX_PARTS {
+    } else if name.len() >= MAX_PARTS && parts(name, separator).count() > MAX_PARTS {
         Err(Limit::Parts)
     } else {
         Ok(())

@@ -68,11 +68,12 @@ fn members<'de>(reader: Reader<'_, 'de>, fields: &[&str]) -> Result<Vec<Member<'
     };
     for table in tables(reader)? {
         for (field, name) in fields.iter().enumerate() {
-            table.find(name.as_bytes()).map_or(Ok(()), |node| add(node, field))?;
+            table.find_member(name.as_bytes()).map_or(Ok(()), |node| add(node, field))?;
         }
         for node in table.members() {
             let (name, separator) = (node.name(), table.separator());
-            if fields.iter().any(|field| overlaps(field.as_bytes(), name, separator))
+            if fields.iter().any(|field| field.as_bytes() == name)
+                || fields.iter().any(|field| overlaps(field.as_bytes(), name, separator))
                 || is_default_section(node)
             {
                 continue;

@@ -13,12 +13,11 @@ use super::{SIZE, is_duration, typed_methods};
 use crate::api::Size;
 use crate::api::value::Parse;
 use crate::base::memory::{try_concat, try_push};
-use crate::config::{self, Field, Schema, Shape, Type, relaxed};
+use crate::config::{self, Field, Schema, Shape, Type, compare_relaxed};
 use serde::de::value::StrDeserializer;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Expected, Visitor};
 use serde::de::{EnumAccess, IgnoredAny, MapAccess, SeqAccess, VariantAccess};
 use std::borrow::Cow;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::time::Duration;
 use std::{any, fmt, mem};
 
@@ -63,8 +62,8 @@ impl Survey {
             && self.outer.iter().filter(|&&it| it == r#type).count() < MAX_RECURSION
         {
             try_push(&mut self.outer, r#type)?;
-            let (turn, keys, error) = Default::default();
-            let mut probe = Probe { survey: self, name, turn, keys, error };
+            let (turn, error) = Default::default();
+            let mut probe = Probe { survey: self, name, turn, error };
             loop {
                 _ = T::deserialize(&mut probe);
                 probe.error.map_or(Ok(()), Err)?;
@@ -96,6 +95,8 @@ struct Turn {
     field: usize,
     /// For each of the two, whether the type has another.
     has_next: [bool; 2],
+    /// The fields of the struct that earlier turns have offered.
+    offered: &'static [&'static str],
     /// How many options and newtypes have been opened.
     wrappers: usize,
 }
@@ -116,8 +117,6 @@ struct Probe<'s> {
     survey: &'s mut Survey,
     name: Option<&'s [u8]>,
     turn: Turn,
-    /// The names that the current struct has taken, each with a number that is the same for aliases.
-    keys: Vec<(&'static str, u64)>,
     error: Option<config::Error>,
 }
 
@@ -158,13 +157,13 @@ impl<'s> Probe<'s> {
         visitor: V,
     ) -> Result<V::Value, Stop> {
         if self.turn.field == 0 && (self.name.is_some() || variant.is_some()) {
-            self.keys.clear();
             _ = self
                 .end::<()>(|it| it.survey.add(Some(&it.name_of([variant, None])?), Shape::Struct));
         }
         self.turn.has_next[1] = self.turn.field + 1 < fields.len();
         // From the last, so that of a field's spellings the one in snake case is kept.
         let field = Some(*fields.iter().nth_back(self.turn.field).ok_or(Stop)?);
+        self.turn.offered = &fields[fields.len() - self.turn.field..];
         visitor.visit_map(Part { probe: self, variant, field })
     }
 }
@@ -318,16 +317,19 @@ impl<'de> MapAccess<'de> for Part<'_, '_> {
         &mut self,
         seed: K,
     ) -> Result<Option<K::Value>, Stop> {
+        seed.deserialize(StrDeserializer::new(self.field.ok_or(Stop)?)).map(Some)
+    }
+
+    /// An alias that is only another spelling is left out, since it would make the field's variable ambiguous.
+    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>, Stop> {
         let (field, separator) = (self.field.ok_or(Stop)?, self.probe.survey.separator);
-        let key = seed.deserialize(StrDeserializer::<Stop>::new(field))?;
-        // An alias that is only another spelling would make the field's variable ambiguous.
-        let number = BuildHasherDefault::<DefaultHasher>::new().hash_one(mem::discriminant(&key));
-        let letters = |name: &'static str| relaxed(name.as_bytes(), separator);
-        if self.probe.keys.iter().any(|it| it.1 == number && letters(it.0).eq(letters(field))) {
-            return Err(Stop);
-        }
-        _ = self.probe.end::<()>(|probe| Ok(try_push(&mut probe.keys, (field, number))?));
-        Ok(Some(key))
+        let key_of = |name| K::deserialize(StrDeserializer::<Stop>::new(name));
+        let key = key_of(field)?;
+        let is_alias = |&other: &&'static str| {
+            compare_relaxed(other.as_bytes(), field.as_bytes(), separator).is_eq()
+                && key_of(other).is_ok_and(|it| mem::discriminant(&it) == mem::discriminant(&key))
+        };
+        if self.probe.turn.offered.iter().any(is_alias) { Err(Stop) } else { Ok(Some(key)) }
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, _: S) -> Result<S::Value, Stop> {

@@ -5,7 +5,7 @@ use crate::api::Error;
 use crate::base::display;
 use crate::base::memory::{OutOfMemory, try_concat, try_push};
 use crate::config::{self, Fault, Field, Hint, Item, Node, Place, Quoting, Refusal};
-use crate::config::{Schema, Shown, Type, Value, items, relaxed};
+use crate::config::{Schema, Shown, Type, Value, compare_relaxed, items};
 use crate::text::tree::Kind;
 use std::fmt::Display;
 use std::ptr;
@@ -196,8 +196,7 @@ fn start_below(node: &Node) -> Result<Vec<u8>, OutOfMemory> {
 /// The position of `name` among `words`, or else of the only one that it spells another way.
 pub fn position(words: &[&str], name: &[u8], separator: u8) -> Option<usize> {
     words.iter().position(|word| word.as_bytes() == name).or_else(|| {
-        let is_alike =
-            |&at: &usize| relaxed(words[at].as_bytes(), separator).eq(relaxed(name, separator));
+        let is_alike = |&at: &usize| compare_relaxed(words[at].as_bytes(), name, separator).is_eq();
         let mut alike = (0..words.len()).filter(is_alike);
         alike.next().filter(|_| alike.next().is_none())
     })

@@ -14,6 +14,8 @@ pub struct Field {
     pub is_own: bool,
     /// What it holds.
     pub shape: Shape,
+    /// It is an array or a map with just one name, below which no other field lies. Its schema sets this.
+    pub has_only_items: bool,
     /// The text that it has if no layer sets it.
     pub fallback: Option<Vec<u8>>,
     /// It may be absent.

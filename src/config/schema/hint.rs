@@ -41,8 +41,8 @@ impl Schema {
             .by_letters
             .iter()
             .filter(|it| !matches!(self.fields[it.1].shape, Shape::Struct))
-            .filter_map(|(key, at)| {
-                let field = &self.fields[*at];
+            .filter_map(|(place, at)| {
+                let (field, key) = (&self.fields[*at], &self.letters[place.clone()]);
                 let len = match field.shape {
                     Shape::Node | Shape::Array(_) | Shape::Map(_) => {
                         usize::from(ends[name::parts(&field.name, self.separator).count() - 1])

@@ -19,10 +19,11 @@ pub use field::{Bound, Field, Shape};
 pub use hint::Hint;
 
 use super::{Error, Node, Result};
-use crate::base::memory::{OutOfMemory, try_concat, try_push, try_with_capacity};
+use crate::base::memory::{OutOfMemory, fill, try_concat, try_push, try_with_capacity};
 use crate::base::sort::HeapSort;
 use crate::text::{name, tree::Kind};
 use std::cmp::Ordering;
+use std::ops::Range;
 
 /// The section whose names all others inherit.
 pub const DEFAULT_SECTION: &[u8] = b"DEFAULT";
@@ -41,8 +42,9 @@ pub struct Schema {
     by_name: Vec<usize>,
     /// The same in the order of [`relaxed`].
     by_relaxed: Vec<usize>,
-    /// The same with their [`letters`], and in the order of those.
-    by_letters: Vec<(Vec<u8>, usize)>,
+    /// The same in the order of their [`letters`], each behind the place of those in `letters`.
+    by_letters: Vec<(Range<usize>, usize)>,
+    letters: Vec<u8>,
     /// The position of the field that has no name.
     own: Option<usize>,
     /// Those of the arrays and maps.
@@ -65,6 +67,22 @@ pub fn relaxed(name: &[u8], separator: u8) -> impl DoubleEndedIterator<Item = u8
 /// The same without the separators and the marks of elements, which a variable cannot spell.
 pub fn letters(name: &[u8], separator: u8) -> impl DoubleEndedIterator<Item = u8> + Clone {
     relaxed(name, separator).filter(move |&byte| byte != separator && byte != b'#')
+}
+
+/// Both names as [`relaxed`], without the start that they share, which is cheaper to skip than to spell.
+fn relaxed_ends<'a>(
+    a: &'a [u8],
+    b: &'a [u8],
+    separator: u8,
+) -> [impl Iterator<Item = u8> + Clone; 2] {
+    let shared = a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    [relaxed(&a[shared..], separator), relaxed(&b[shared..], separator)]
+}
+
+/// The order of two names as [`relaxed`].
+pub fn compare_relaxed(a: &[u8], b: &[u8], separator: u8) -> Ordering {
+    let [a, b] = relaxed_ends(a, b, separator);
+    a.cmp(b)
 }
 
 /// The run of `sorted` that `order` finds equal.
@@ -111,15 +129,13 @@ impl Schema {
         for (position, field) in fields.iter().enumerate() {
             schema.enter(position, field)?;
         }
-        let rank = |at: usize| (!fields[at].shape.is_subtree(), !fields[at].is_setting(), at);
-        let name = |at: usize| &fields[at].name[..];
-        schema.by_relaxed = try_concat(&[&schema.by_name])?;
-        schema.by_name.heap_sort_by_key(|&at| (name(at), rank(at)));
-        schema.by_relaxed.heap_sort_by(|&a, &b| {
-            relaxed(name(a), separator).cmp(relaxed(name(b), separator)).then(rank(a).cmp(&rank(b)))
-        });
-        schema.by_letters.heap_sort();
         schema.fields = fields;
+        schema.sort()?;
+        for &at in &schema.containers {
+            let field = &schema.fields[at];
+            schema.fields[at].has_only_items =
+                !field.is_own && field.was.is_none() && !schema.has_below(&field.name);
+        }
 
         if schema.aliases().any(|it| schema.named(&it.name).count() > 1) {
             return Err(Error::Argument("an earlier name, or that of a value's file, is taken"));
@@ -136,16 +152,36 @@ impl Schema {
             self.has_map |= items.has_map;
             try_push(&mut self.containers, position)?;
         }
-        if matches!(field.shape, Shape::Name) {
-            return Ok(());
-        } else if field.is_own {
+        if field.is_own && !matches!(field.shape, Shape::Name) {
             self.own.get_or_insert(position);
-            return Ok(());
         }
-        let mut key = try_with_capacity(field.name.len())?;
-        key.extend(letters(&field.name, self.separator));
-        try_push(&mut self.by_letters, (key, position))?;
-        Ok(try_push(&mut self.by_name, position)?)
+        Ok(())
+    }
+
+    /// Lists the fields that have names in the three orders. Those mostly agree, so only the first is work.
+    fn sort(&mut self) -> Result<(), OutOfMemory> {
+        let Schema { fields, by_name, by_relaxed, by_letters, letters: text, separator, .. } = self;
+        let has_name = |&at: &usize| !fields[at].is_own && !matches!(fields[at].shape, Shape::Name);
+        let (named, name) = ((0..fields.len()).filter(has_name), |at: usize| &fields[at].name[..]);
+        let count = named.clone().count();
+        (*by_name, *by_letters) = (try_with_capacity(count)?, try_with_capacity(count)?);
+        *text = try_with_capacity(named.clone().map(|at| name(at).len()).sum())?;
+
+        let rank = |at: usize| (!fields[at].shape.is_subtree(), !fields[at].is_setting(), at);
+        fill(by_name, named);
+        by_name.heap_sort_by(|&a, &b| name(a).cmp(name(b)).then_with(|| rank(a).cmp(&rank(b))));
+        *by_relaxed = try_concat(&[by_name])?;
+        by_relaxed.heap_sort_by(|&a, &b| {
+            compare_relaxed(name(a), name(b), *separator).then_with(|| rank(a).cmp(&rank(b)))
+        });
+        let spell = |&at: &usize| {
+            let start = text.len();
+            fill(text, letters(name(at), *separator));
+            (start..text.len(), at)
+        };
+        fill(by_letters, by_relaxed.iter().map(spell));
+        by_letters.heap_sort_by_key(|(place, at)| (&text[place.clone()], *at));
+        Ok(())
     }
 
     /// Those that the program gave, in its order, and then their other names.
@@ -209,7 +245,7 @@ impl Schema {
             _ => self.named(name).next(),
         };
         exact.or_else(|| {
-            let order = |&at: &usize| self.relaxed(at).cmp(relaxed(name, self.separator));
+            let order = |&at: &usize| compare_relaxed(&self.fields[at].name, name, self.separator);
             let mut alike = run(&self.by_relaxed, order).iter().map(|&at| &self.fields[at]);
             alike.next().filter(|first| alike.all(|other| other.name == first.name))
         })
@@ -226,17 +262,15 @@ impl Schema {
         files.find(|(it, _)| std::ptr::eq(*it, field)).map(|(_, file)| file)
     }
 
-    fn relaxed(&self, position: usize) -> impl Iterator<Item = u8> + Clone {
-        relaxed(&self.fields[position].name, self.separator)
-    }
-
     /// The fields that lie below `name`, however that is spelt.
     pub fn below<'s>(&'s self, name: &[u8]) -> impl Iterator<Item = &'s Field> {
-        let start = relaxed(name, self.separator).chain([self.separator]);
-        let first = self.by_relaxed.partition_point(|&at| self.relaxed(at).lt(start.clone()));
-        let is_below =
-            move |&&at: &&usize| self.relaxed(at).take(start.clone().count()).eq(start.clone());
-        self.by_relaxed[first..].iter().take_while(is_below).map(|&at| &self.fields[at])
+        let order = move |&at: &usize| {
+            let [mut field, start] = relaxed_ends(&self.fields[at].name, name, self.separator);
+            let mut orders = start.chain([self.separator]).map(|it| field.next().cmp(&Some(it)));
+            orders.find(|it| it.is_ne()).unwrap_or(Ordering::Equal)
+        };
+        let rest = &self.by_relaxed[self.by_relaxed.partition_point(|at| order(at).is_lt())..];
+        rest.iter().take_while(move |at| order(at).is_eq()).map(|&at| &self.fields[at])
     }
 
     /// The earlier names, and those of files.
@@ -266,15 +300,19 @@ impl Schema {
 
     /// Whether other fields lie below `field`.
     pub fn is_shared(&self, field: &Field) -> bool {
-        if field.is_own { self.has_names() } else { self.has_below(&field.name) }
+        match field.is_own {
+            true => self.has_names(),
+            false => !field.has_only_items && self.has_below(&field.name),
+        }
     }
 
     /// Whether the child `name` of the field `map` is one of its items. At the top level any unknown name
     /// is such a child, so there a mere value is one only for items that take it.
     pub fn is_item(&self, map: &Field, name: &[u8], is_table: bool) -> bool {
         let takes_value = map.shape.items().is_some_and(|items| items.own.is_some());
-        !(self.has_names() && self.reaches(name))
-            && (!map.is_own || name != DEFAULT_SECTION && (is_table || takes_value))
+        map.has_only_items
+            || !(self.has_names() && self.reaches(name))
+                && (!map.is_own || name != DEFAULT_SECTION && (is_table || takes_value))
     }
 
     /// The items of the field `map`, which reads `node` below `top`.
@@ -292,7 +330,9 @@ impl Schema {
 
     /// The fields whose names have these [`letters`].
     pub fn with_letters(&self, letters: &[u8]) -> impl Iterator<Item = &Field> + use<'_> {
-        run(&self.by_letters, |(key, _)| key[..].cmp(letters)).iter().map(|it| &self.fields[it.1])
+        run(&self.by_letters, |(place, _)| self.letters[place.clone()].cmp(letters))
+            .iter()
+            .map(|it| &self.fields[it.1])
     }
 
     /// Follows a whole name through the arrays and maps.

@@ -41,7 +41,7 @@ impl Node {
 
     /// The same for a name that is likely to be one of few children, which are then compared in turn.
     #[inline]
-    pub(in crate::config) fn find_member(&self, name: &[u8]) -> Option<&Node> {
+    pub fn find_member(&self, name: &[u8]) -> Option<&Node> {
         let children = &self.tables().nodes[self.record.children.range()];
         let is_it = |it: &&Node| usize::from(it.record.name_len) == name.len() && it.name() == name;
         children.iter().take(8).find(is_it).or_else(|| self.find(name))
