@@ -12,10 +12,19 @@ use super::guess::{Decoy, Form, Note};
 use super::reader::Reader;
 use super::spot::{Role, Spot};
 use crate::base::memory::{OutOfMemory, try_concat, try_push};
+use serde::Deserialize;
 
 /// For an untagged enum, so many attempts are made, with other forms for up to so many values.
 const MAX_ATTEMPTS: usize = 1000;
 const MAX_CHANGES: usize = 6;
+
+impl<'de> Reader<'_, 'de> {
+    /// Reads a `T`, in as many attempts as it takes. The failure is explained, or else `Absent`.
+    pub fn read<T: Deserialize<'de>>(self) -> Result<T, Failure> {
+        let (start, first_failure) = (self.guesses.start(), failure::next_made());
+        Attempts { reader: self, start, first_failure, read: T::deserialize }.run()
+    }
+}
 
 /// The attempts to read one `T`.
 pub struct Attempts<'r, 'de, T> {
@@ -24,7 +33,7 @@ pub struct Attempts<'r, 'de, T> {
     pub start: usize,
     /// That of the first failure that each makes.
     pub first_failure: usize,
-    pub read: fn(Reader<'r, 'de>) -> Result<T, Failure>,
+    read: fn(Reader<'r, 'de>) -> Result<T, Failure>,
 }
 
 /// How an attempt has gone whose value is of no interest.
@@ -36,7 +45,7 @@ pub struct Trial {
 
 impl<'de, T> Attempts<'_, 'de, T> {
     /// Makes the first attempt, and as many more as it takes.
-    pub fn run(&self) -> Result<T, Failure> {
+    fn run(&self) -> Result<T, Failure> {
         let outcome = self.checked((self.read)(self.reader)).or_else(|failure| self.after(failure));
         self.reader.guesses.forget(self.start);
         outcome

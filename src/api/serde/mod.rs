@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `probe` | From a type to a schema |
 //! | `spot` | What is being read, and the messages about it |
-//! | `reader` | The deserializer |
+//! | `reader`, `deserializer` | The reader of a spot, and what it gives a type |
 //! | `parts` | Its access to structs, maps, lists and enums |
 //! | `guess` | Values for a type that does not say what it wants |
 //! | `attempts` | Reading such a type again, until it accepts them or the wrong one is found |
@@ -16,6 +16,7 @@
 //! | `failure` | The error that passes through the program's code |
 
 mod attempts;
+mod deserializer;
 mod failure;
 mod guess;
 mod parts;

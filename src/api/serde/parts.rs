@@ -5,7 +5,7 @@
 
 use super::failure::{Failure, Given, try_string};
 use super::guess::Form;
-use super::reader::Reader;
+use super::reader::{Member, Reader};
 use super::spot::{Role, Spot, one_of, position};
 use crate::api::Error;
 use crate::base::memory::{try_push, try_with_capacity};
@@ -38,13 +38,7 @@ fn has_setting(node: &Node) -> bool {
     !node.is_copy() && (!Spot::of(node).is_table() || node.members().any(has_setting))
 }
 
-/// A node that a struct is given.
-pub struct Member<'de> {
-    pub node: &'de Node,
-    /// The position of its field, or [`UNKNOWN`].
-    field: usize,
-}
-
+/// The field of a member that has none.
 const UNKNOWN: usize = usize::MAX;
 
 /// Gives `visitor` its `fields` in their order, and then the names that are none.
