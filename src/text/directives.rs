@@ -3,7 +3,7 @@
 use super::error::is_block_keyword;
 use super::lines::{Lines, end, leading_blank, trim, trim_start};
 use super::tree::Kind;
-use super::{Cause, Document, Error, Format, Include, Scalar, Warning, decode};
+use super::{Cause, Document, Error, Format, Include, LargeCause, Scalar, Warning, decode};
 use crate::base::memory::{OutOfMemory, try_concat, try_extend, try_push};
 use memchr::memchr;
 
@@ -63,7 +63,7 @@ impl<'t> Indents<'t> {
         if let Some((line, header, _)) = previous.filter(|it| it.2 < indent && it.1 != name)
             && (header == std::mem::replace(&mut self.header, header) || is_block_keyword(header))
         {
-            return Err(Cause::Block(try_concat(&[header])?).at(line));
+            return Err(Cause::from(LargeCause::Block(try_concat(&[header])?)).at(line));
         }
         Ok(())
     }
@@ -81,7 +81,7 @@ fn check(name: &[u8], value: Option<&[u8]>) -> Result<(), Cause> {
             || value.contains(&b'{') && ends_in_brace(before_comment(value).last())
             || name.ends_with(b"{") =>
         {
-            Err(Cause::Block(try_concat(&[name])?))
+            Err(LargeCause::Block(try_concat(&[name])?).into())
         }
         _ => Ok(()),
     }

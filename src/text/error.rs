@@ -2,7 +2,7 @@
 
 use super::{MAX_ALIASED_BYTES, MAX_ALIASED_NODES, MAX_NAME, MAX_NESTING, MAX_NODES};
 use super::{MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_PARTS, MAX_SIZE, Warning};
-use crate::base::memory::OutOfMemory;
+use crate::base::memory::{OutOfMemory, try_box};
 use crate::base::system::Errno;
 use std::fmt;
 use toml_parser::Expected;
@@ -19,7 +19,7 @@ pub struct Error {
     pub cause: Cause,
 }
 
-/// What is wrong.
+/// What is wrong. Most functions of a load return this, so it is kept to three words.
 #[derive(Debug)]
 pub enum Cause {
     /// An allocation failed.
@@ -30,12 +30,21 @@ pub enum Cause {
     Syntax(&'static str),
     /// The line cannot be read, and this is the likely reason.
     Doubt(Warning),
-    /// The text is not TOML.
-    Toml(toml_parser::ParseError),
     /// TOML does not allow this key, since it was defined in that line.
     Redefined(u32),
     /// The text is not JSON.
     Json(hifijson::Error),
+    /// The stream that the text comes from has failed.
+    Unreadable(Errno),
+    /// A cause that needs more room.
+    Large(Box<LargeCause>),
+}
+
+/// A [`Cause`] that lies on the heap.
+#[derive(Debug)]
+pub enum LargeCause {
+    /// The text is not TOML.
+    Toml(toml_parser::ParseError),
     /// The text is not YAML: libyaml's problem, and what it had been reading since which line.
     Yaml(&'static str, Option<(&'static str, u32)>),
     /// This tag of YAML means something only to another program.
@@ -44,8 +53,6 @@ pub enum Cause {
     Block(Vec<u8>),
     /// This variable is not set, and has no default.
     Unset(Vec<u8>),
-    /// The stream that the text comes from has failed.
-    Unreadable(Errno),
 }
 
 /// The limits that a text can pass.
@@ -81,20 +88,21 @@ impl Cause {
         Error { line, cause: self }
     }
 
+    /// The rest of a [`Cause::Large`].
+    pub fn large(&self) -> Option<&LargeCause> {
+        if let Cause::Large(large) = self { Some(large) } else { None }
+    }
+
     /// The same in words that quote nothing, not even what a secret may have been taken for.
     pub fn without_text(self) -> Cause {
-        match self {
-            Cause::Tag(_) => {
-                Cause::Syntax("the tag is unknown; quote a value that starts with `!`")
+        Cause::Syntax(match self.large() {
+            Some(LargeCause::Tag(_)) => "the tag is unknown; quote a value that starts with `!`",
+            Some(LargeCause::Block(name)) if !is_block_keyword(name) => {
+                "the line opens a block; remove the indent below it, or quote a value that ends in `{`"
             }
-            Cause::Block(name) if !is_block_keyword(&name) => Cause::Syntax(
-                "the line opens a block; remove the indent below it, or quote a value that ends in `{`",
-            ),
-            Cause::Unset(_) => {
-                Cause::Syntax("a variable in the value is not set, and has no default")
-            }
-            cause => cause,
-        }
+            Some(LargeCause::Unset(_)) => "a variable in the value is not set, and has no default",
+            _ => return self,
+        })
     }
 }
 
@@ -123,6 +131,13 @@ impl From<Limit> for Cause {
     }
 }
 
+impl From<LargeCause> for Cause {
+    #[cold]
+    fn from(large: LargeCause) -> Self {
+        try_box(large).map_or(Cause::OutOfMemory, Cause::Large)
+    }
+}
+
 impl From<Cause> for Error {
     fn from(cause: Cause) -> Self {
         cause.at(0)
@@ -142,7 +157,21 @@ impl fmt::Display for Cause {
             Cause::Limit(limit) => limit.fmt(f),
             Cause::Syntax(rule) => f.write_str(rule),
             Cause::Doubt(doubt) => doubt.fmt(f),
-            Cause::Toml(error) => {
+            Cause::Redefined(line) => write!(f, "the key is already defined in line {line}"),
+            Cause::Json(hifijson::Error::Str(hifijson::str::Error::Escape(_))) => {
+                f.write_str(r"the string has an invalid escape; a backslash itself is written `\\`")
+            }
+            Cause::Json(error) => write!(f, "not JSON: {error}"),
+            Cause::Large(large) => large.fmt(f),
+            Cause::Unreadable(errno) => errno.fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for LargeCause {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            LargeCause::Toml(error) => {
                 f.write_str(error.description())?;
                 for (i, expected) in error.expected().unwrap_or_default().iter().enumerate() {
                     f.write_str(if i == 0 { "; expected " } else { " or " })?;
@@ -155,25 +184,19 @@ impl fmt::Display for Cause {
                 }
                 Ok(())
             }
-            Cause::Redefined(line) => write!(f, "the key is already defined in line {line}"),
-            Cause::Json(hifijson::Error::Str(hifijson::str::Error::Escape(_))) => {
-                f.write_str(r"the string has an invalid escape; a backslash itself is written `\\`")
-            }
-            Cause::Json(error) => write!(f, "not JSON: {error}"),
-            Cause::Yaml(problem, None) => write!(f, "not YAML: {problem}"),
-            Cause::Yaml(problem, Some((context, line))) => {
+            LargeCause::Yaml(problem, None) => write!(f, "not YAML: {problem}"),
+            LargeCause::Yaml(problem, Some((context, line))) => {
                 write!(f, "not YAML: {problem}, {context} that starts in line {line}")
             }
-            Cause::Tag(tag) => write!(f, "the tag `{}` is unknown", shown(tag)),
-            Cause::Block(name) => write!(
+            LargeCause::Tag(tag) => write!(f, "the tag `{}` is unknown", shown(tag)),
+            LargeCause::Block(name) => write!(
                 f,
                 "`{}` opens a block, whose settings are not global; the format has no blocks",
                 shown(name)
             ),
-            Cause::Unset(name) => {
+            LargeCause::Unset(name) => {
                 write!(f, "the variable {} is not set, and has no default", shown(name))
             }
-            Cause::Unreadable(errno) => errno.fmt(f),
         }
     }
 }

@@ -3,7 +3,7 @@
 //! Only what was written is scanned, so what is inserted is never expanded again.
 
 use super::tree::Kind;
-use super::{Cause, Limit, MAX_SIZE, Scalar};
+use super::{Cause, LargeCause, Limit, MAX_SIZE, Scalar};
 use crate::base::memory::{try_concat, try_extend};
 use memchr::{memchr2, memmem};
 
@@ -104,7 +104,7 @@ impl Expansion {
         };
         let start = self.text.len();
         if self.skipped == 0 && !insert(name, &mut self.text)? && !has_default {
-            return Err(Cause::Unset(try_concat(&[name])?));
+            return Err(LargeCause::Unset(try_concat(&[name])?).into());
         } else if self.text.len() > MAX_SIZE {
             return Err(Limit::Expansion.into());
         }

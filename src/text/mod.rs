@@ -40,7 +40,7 @@ mod yaml;
 
 #[cfg(not(yaml))]
 mod yaml {
-    use super::{Cause, Document, Error};
+    use super::{Cause, Detail, Document, Error};
 
     pub fn read(_: &[u8], _: &mut Document) -> Result<(), Error> {
         let advice =
@@ -50,7 +50,7 @@ mod yaml {
 }
 
 pub use document::{Content, Context, Document, Header, Include, Scalar};
-pub use error::{Cause, Error, Limit};
+pub use error::{Cause, Error, LargeCause, Limit};
 pub use expand::Expansion;
 pub use format::Format;
 pub use warning::Warning;

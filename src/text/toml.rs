@@ -5,9 +5,8 @@ use super::error::NO_FENCES;
 use super::lines::end;
 use super::spans::Form;
 use super::tree::{Id, Kind};
-use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, decode};
+use super::{Cause, Content, Document, Error, LargeCause, Limit, MAX_NESTING, decode};
 use crate::base::memory::{OutOfMemory, try_extend, try_push};
-use crate::base::scan;
 use std::ops::Range;
 use toml_datetime::Datetime;
 use toml_parser::decoder::{ScalarKind, StringBuilder};
@@ -38,7 +37,8 @@ fn with_advice(cause: Cause, line: &str) -> Cause {
         let blank = "a no-break space or the like stands where TOML needs a plain space";
         is_blank.then_some(blank).or(text.starts_with("```").then_some(NO_FENCES))
     });
-    let is_grammar = matches!(cause, Cause::Toml(_) | Cause::Syntax(_));
+    let is_grammar =
+        matches!(cause, Cause::Syntax(_)) || matches!(cause.large(), Some(LargeCause::Toml(_)));
     advice.filter(|_| is_grammar).map_or(cause, Cause::Syntax)
 }
 
@@ -61,6 +61,7 @@ impl<'t> Tokens<'t> {
     }
 
     /// The text of `span`. The offsets of an error in it count from its start.
+    #[inline]
     fn raw(&self, span: Span, token: Token) -> Raw<'t> {
         let text = &self.text[span.start()..span.end()];
         Raw::new_unchecked(text, token.encoding(), Span::new_unchecked(0, text.len()))
@@ -94,7 +95,7 @@ impl<'t> Tokens<'t> {
                 token => return Ok(token == Token::Eof || self.line > first_line),
             }
             if let Some(error) = error {
-                return Err(Cause::Toml(error));
+                return Err(LargeCause::Toml(error).into());
             }
             self.line += u32::from(self.token == Token::Newline);
             self.advance();
@@ -140,8 +141,8 @@ struct Reader<'t, 'd, 'a> {
     tokens: Tokens<'t>,
     document: &'d mut Document<'a>,
     /// The latest part of a key.
-    key: Decoded,
-    scalar: Decoded,
+    key: Decoded<'t>,
+    scalar: Decoded<'t>,
     /// For the nodes from the document's root on. Those beyond its end are values.
     defined: Vec<Defined>,
     /// The arrays and inline tables that are open, each with the token that ends it.
@@ -202,7 +203,9 @@ impl Reader<'_, '_, '_> {
                 return Err(Cause::Syntax("expected a key"));
             }
             self.tokens.raw(*span, *token).decode_key(self.key.reset(), &mut error);
-            error.map_or(Ok(()), |error| Err(Cause::Toml(error)))?;
+            if let Some(error) = error {
+                return Err(LargeCause::Toml(error).into());
+            }
             self.tokens.advance();
             if !self.tokens.take_spaced(Token::Dot) {
                 return Ok(table);
@@ -258,7 +261,7 @@ impl Reader<'_, '_, '_> {
     /// Reads a scalar or an opening bracket, into the member `target` that is written as `key`, or else
     /// as an element of it.
     fn read_value(&mut self, target: Id, key: Option<Range<usize>>) -> Result<(), Cause> {
-        let (line, is_quoted) = (self.tokens.line, self.tokens.token.encoding().is_some());
+        let Tokens { line, token, .. } = self.tokens;
         let (start, mut len) = (self.tokens.span.start(), 1);
         let (content, end) = if self.tokens.take(Token::LeftSquareBracket) {
             (Content::List, Some(Token::RightSquareBracket))
@@ -267,7 +270,7 @@ impl Reader<'_, '_, '_> {
         } else {
             let raw = self.tokens.take_scalar()?;
             len = raw.len();
-            (self.scalar.read(raw, &mut self.tokens.line)?, None)
+            (self.scalar.read(raw, token, &mut self.tokens.line)?, None)
         };
         let id = match key {
             Some(_) => self.document.fill(target, content, line)?,
@@ -282,7 +285,9 @@ impl Reader<'_, '_, '_> {
         match (end, self.document.tree[id].value) {
             (Some(_), _) if self.open.len() == MAX_NESTING => return Err(Limit::Nesting.into()),
             (Some(end), _) => try_push(&mut self.open, (id, end))?,
-            (None, Some(value)) if !is_quoted && self.tokens.token == Token::Comment => {
+            (None, Some(value))
+                if self.tokens.token == Token::Comment && token.encoding().is_none() =>
+            {
                 let comment = self.tokens.raw(self.tokens.span, Token::Comment);
                 self.document.note_comment(value, comment.as_bytes());
             }
@@ -316,49 +321,71 @@ impl Reader<'_, '_, '_> {
     }
 }
 
-/// A key or a scalar, as the parser decodes it.
+/// A key or a scalar, as the parser decodes it. Most are one piece of the text, and are not copied.
 #[derive(Default)]
-struct Decoded {
-    bytes: Vec<u8>,
+struct Decoded<'t> {
+    /// The first piece, until there is a second.
+    borrowed: &'t [u8],
+    joined: Vec<u8>,
     is_incomplete: bool,
+    is_multiline: bool,
 }
 
-impl Decoded {
+impl<'t> Decoded<'t> {
     fn reset(&mut self) -> &mut Self {
-        self.bytes.clear();
+        self.borrowed = &[];
+        self.joined.clear();
         self
     }
 
-    fn append(&mut self, bytes: &[u8]) {
-        self.is_incomplete |= try_extend(&mut self.bytes, bytes).is_err();
+    #[inline]
+    fn append(&mut self, piece: &'t [u8]) {
+        if self.borrowed.is_empty() && self.joined.is_empty() {
+            self.borrowed = piece;
+        } else {
+            self.append_copy(piece);
+        }
+    }
+
+    fn append_copy(&mut self, piece: &[u8]) {
+        for piece in [std::mem::take(&mut self.borrowed), piece] {
+            self.is_incomplete |= try_extend(&mut self.joined, piece).is_err();
+        }
+    }
+
+    fn append_without(&mut self, text: &'t [u8], unwanted: u8) {
+        text.split(|&byte| byte == unwanted).for_each(|piece| self.append(piece));
     }
 
     fn bytes(&self) -> Result<&[u8], OutOfMemory> {
-        if self.is_incomplete { Err(OutOfMemory) } else { Ok(&self.bytes) }
+        if self.is_incomplete {
+            return Err(OutOfMemory);
+        }
+        Ok(if self.joined.is_empty() { self.borrowed } else { &self.joined })
     }
 
-    /// Decodes the scalar `raw`, and moves `line` on to its end or its error.
-    fn read(&mut self, raw: Raw, line: &mut u32) -> Result<Content<'_>, Cause> {
+    /// Decodes the scalar `raw`, which starts with `token`, and moves `line` on to its end or its error.
+    fn read(&mut self, raw: Raw<'t>, token: Token, line: &mut u32) -> Result<Content<'_>, Cause> {
+        self.is_multiline = matches!(token, Token::MlBasicString | Token::MlLiteralString);
         let mut error: Option<toml_parser::ParseError> = None;
         let kind = raw.decode_scalar(self.reset(), &mut error);
-        if let Some(error) = error {
-            let end = error.unexpected().map_or(raw.len(), |it| it.start());
-            *line += line_feeds(raw, end);
-            return Err(Cause::Toml(error));
+        if self.is_multiline {
+            let end = error.as_ref().and_then(|it| it.unexpected()).map(|it| it.start());
+            *line += line_feeds(raw, end.unwrap_or(raw.len()));
         }
-        *line += line_feeds(raw, raw.len());
-        let digits = || self.bytes().map(|it| str::from_utf8(it).unwrap_or_default());
+        if let Some(error) = error {
+            return Err(LargeCause::Toml(error).into());
+        }
         let kind = match kind {
             ScalarKind::String => Kind::String,
             ScalarKind::DateTime if raw.as_str().parse::<Datetime>().is_err() => {
                 return Err(Cause::Syntax("invalid date or time; expected 1979-05-27T07:32:00Z"));
             }
-            ScalarKind::Integer(radix) if !is_integer(digits()?, radix.value()) => {
+            ScalarKind::Integer(radix) if !is_integer(self.bytes()?, radix.value()) => {
                 return Err(Cause::Syntax("invalid integer; expected digits"));
             }
             kind => {
-                self.reset().append(raw.as_bytes());
-                self.bytes.retain(|&byte| byte != b'_');
+                self.reset().append_without(raw.as_bytes(), b'_');
                 match kind {
                     ScalarKind::DateTime => Kind::String,
                     ScalarKind::Boolean(_) => Kind::Boolean,
@@ -374,27 +401,27 @@ fn line_feeds(raw: Raw, end: usize) -> u32 {
     raw.as_bytes().iter().take(end).filter(|&&byte| byte == b'\n').count() as u32
 }
 
-fn is_integer(text: &str, radix: u32) -> bool {
-    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
-    !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix))
+fn is_integer(text: &[u8], radix: u32) -> bool {
+    let ([b'+' | b'-', digits @ ..] | digits) = text;
+    !digits.is_empty() && digits.iter().all(|&digit| char::from(digit).is_digit(radix))
 }
 
-impl StringBuilder<'_> for Decoded {
+impl<'t> StringBuilder<'t> for Decoded<'t> {
     fn clear(&mut self) {
         self.reset();
     }
 
     /// A string of several lines is the same whatever the file's line ends.
-    fn push_str(&mut self, text: &str) -> bool {
-        match scan::find_either(text.as_bytes(), b'\r', b'\r') {
-            None => self.append(text.as_bytes()),
-            Some(_) => text.split('\r').for_each(|piece| self.append(piece.as_bytes())),
+    fn push_str(&mut self, text: &'t str) -> bool {
+        match self.is_multiline {
+            true => self.append_without(text.as_bytes(), b'\r'),
+            false => self.append(text.as_bytes()),
         }
         true
     }
 
     fn push_char(&mut self, character: char) -> bool {
-        self.append(character.encode_utf8(&mut [0; 4]).as_bytes());
+        self.append_copy(character.encode_utf8(&mut [0; 4]).as_bytes());
         true
     }
 }

@@ -4,7 +4,7 @@ use super::reading::Reading;
 use super::{Edit, Result};
 use crate::text::spans::{Form, Span};
 use crate::text::tree::{Id, Kind};
-use crate::text::{Cause, Format, name};
+use crate::text::{Cause, Format, LargeCause, name};
 
 /// What an edit is to do besides dropping its spans.
 #[derive(Clone, Copy)]
@@ -23,7 +23,9 @@ pub fn read_back(old: &Reading, bytes: &[u8], edit: &Edit, expected: Expected) -
     let has_anchor = |it: &super::Splice| old.text()[it.range.clone()].contains(&b'&');
     let new = Reading::of(bytes, old.dialect, removed).map_err(|error| match error.cause {
         cause @ (Cause::OutOfMemory | Cause::Limit(_)) => cause,
-        Cause::Unset(_) => Cause::Syntax("a later value expands it"),
+        cause if matches!(cause.large(), Some(LargeCause::Unset(_))) => {
+            Cause::Syntax("a later value expands it")
+        }
         _ if old.dialect.format == Format::Yaml && edit.splices.iter().any(has_anchor) => {
             Cause::Syntax("it has an anchor that an alias refers to")
         }

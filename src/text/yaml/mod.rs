@@ -18,7 +18,7 @@ use super::error::NO_FENCES;
 use super::lines::{LineCounter, Lines, leading_blank};
 use super::spans::Form;
 use super::tree::{self, Id};
-use super::{Cause, Content, Document, Error, Limit, MAX_NESTING, decode};
+use super::{Cause, Content, Document, Error, LargeCause, Limit, MAX_NESTING, decode};
 use crate::base::memory::{try_extend, try_push};
 use memchr::memchr_iter;
 use nodes::{Fault, Node, Nodes, Recorded};
@@ -275,5 +275,6 @@ fn explain(Problem { words: (problem, offset), context }: Problem, text: &[u8]) 
         };
         Some(Cause::Syntax(rule).at(number))
     });
-    advice.unwrap_or(Cause::Yaml(problem, context.filter(|&(_, start)| start < line)).at(line))
+    let context = context.filter(|&(_, start)| start < line);
+    advice.unwrap_or_else(|| Cause::from(LargeCause::Yaml(problem, context)).at(line))
 }

@@ -2,7 +2,7 @@
 
 use super::parser::Token;
 use crate::base::memory::try_concat;
-use crate::text::Cause;
+use crate::text::{Cause, LargeCause};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -95,8 +95,8 @@ fn tagged(tag: &[u8], untagged: Kind, text: &[u8]) -> Result<Kind, Cause> {
         _ if untagged == Kind::Nothing => {
             return Err(Cause::Syntax("`!` starts a tag; quote a value that starts with one"));
         }
-        Some(name) => return Err(Cause::Tag(try_concat(&[b"!!", name])?)),
-        None => return Err(Cause::Tag(try_concat(&[tag])?)),
+        Some(name) => return Err(LargeCause::Tag(try_concat(&[b"!!", name])?).into()),
+        None => return Err(LargeCause::Tag(try_concat(&[tag])?).into()),
     };
     if fits { Ok(kind) } else { Err(Cause::Syntax("the value does not fit its tag")) }
 }
