@@ -73,20 +73,39 @@ pub fn fill<T>(items: &mut Vec<T>, new: impl Iterator<Item = T>) {
     unsafe { items.set_len(items.len() + written) };
 }
 
+/// Makes room for `more` items. `Vec::try_reserve` would inline its growth into each caller.
+#[inline]
+pub fn try_reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
+    #[cold]
+    #[inline(never)]
+    fn grow<T>(items: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
+        Ok(items.try_reserve(more)?)
+    }
+
+    if items.capacity() - items.len() < more { grow(items, more) } else { Ok(()) }
+}
+
 /// Appends `item`, growing `items` if need be.
 #[inline]
 pub fn try_push<T>(items: &mut Vec<T>, item: T) -> Result<(), OutOfMemory> {
-    items.try_reserve(1)?;
-    fill(items, [item].into_iter());
+    try_reserve(items, 1)?;
+    // SAFETY: there is room for one more item, which is written before it is counted.
+    unsafe {
+        items.as_mut_ptr().add(items.len()).write(item);
+        items.set_len(items.len() + 1);
+    }
     Ok(())
 }
 
 /// Appends a copy of `new`, growing `items` if need be.
 #[cfg(feature = "std")]
-#[inline]
 pub fn try_extend<T: Copy>(items: &mut Vec<T>, new: &[T]) -> Result<(), OutOfMemory> {
-    items.try_reserve(new.len())?;
-    items.extend_from_slice(new);
+    try_reserve(items, new.len())?;
+    // SAFETY: there is room for `new`, which cannot overlap a vector that is borrowed mutably.
+    unsafe {
+        items.as_mut_ptr().add(items.len()).copy_from_nonoverlapping(new.as_ptr(), new.len());
+        items.set_len(items.len() + new.len());
+    }
     Ok(())
 }
 

@@ -22,34 +22,51 @@ pub trait HeapSort<T> {
 }
 
 impl<T> HeapSort<T> for [T] {
-    fn heap_sort_by(&mut self, mut compare: impl FnMut(&T, &T) -> Ordering) {
-        sort(self, &mut |a, b| compare(a, b).is_lt());
+    fn heap_sort_by(&mut self, compare: impl FnMut(&T, &T) -> Ordering) {
+        sort(self.len(), &mut (self, compare));
+    }
+}
+
+/// Items by their positions, so that one copy of the algorithm serves all types.
+trait Items {
+    fn is_less(&mut self, a: usize, b: usize) -> bool;
+    fn swap(&mut self, a: usize, b: usize);
+}
+
+impl<T, F: FnMut(&T, &T) -> Ordering> Items for (&mut [T], F) {
+    fn is_less(&mut self, a: usize, b: usize) -> bool {
+        let (items, compare) = self;
+        compare(&items[a], &items[b]).is_lt()
+    }
+
+    fn swap(&mut self, a: usize, b: usize) {
+        self.0.swap(a, b);
     }
 }
 
 #[inline(never)]
-fn sort<T>(items: &mut [T], is_less: &mut dyn FnMut(&T, &T) -> bool) {
-    if items.is_sorted_by(|a, b| !is_less(b, a)) {
+fn sort(len: usize, items: &mut dyn Items) {
+    if !(1..len).any(|at| items.is_less(at, at - 1)) {
         return;
     }
-    for parent in (0..items.len() / 2).rev() {
-        sift_down(items, parent, is_less);
+    for parent in (0..len / 2).rev() {
+        sift_down(items, len, parent);
     }
-    for last in (1..items.len()).rev() {
+    for last in (1..len).rev() {
         items.swap(0, last);
-        sift_down(&mut items[..last], 0, is_less);
+        sift_down(items, last, 0);
     }
 }
 
-fn sift_down<T>(heap: &mut [T], mut parent: usize, is_less: &mut dyn FnMut(&T, &T) -> bool) {
-    while parent < heap.len() / 2 {
+/// Moves `parent` down to its place in the heap of the first `len` items.
+fn sift_down(items: &mut dyn Items, len: usize, mut parent: usize) {
+    while parent < len / 2 {
         let (left, right) = (2 * parent + 1, 2 * parent + 2);
-        let is_right_larger = right < heap.len() && is_less(&heap[left], &heap[right]);
-        let child = if is_right_larger { right } else { left };
-        if !is_less(&heap[parent], &heap[child]) {
+        let child = if right < len && items.is_less(left, right) { right } else { left };
+        if !items.is_less(parent, child) {
             return;
         }
-        heap.swap(parent, child);
+        items.swap(parent, child);
         parent = child;
     }
 }

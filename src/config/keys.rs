@@ -3,6 +3,7 @@
 
 use super::{Error, Result};
 use crate::base::memory::{OutOfMemory, try_concat, try_extend, try_push, try_with_capacity};
+use crate::base::sort::HeapSort;
 use crate::image::{self, Image, Value};
 use crate::model::name::segment::{Segments, unescape};
 use crate::model::name::{HashedName, Name, Namespace, Namespaces};
@@ -75,7 +76,7 @@ impl Keys {
         meta: impl Iterator<Item = (&'a [u8], &'a [u8])>,
     ) -> model::Result<()> {
         let value = (value != Value::Null).then(|| value.bytes());
-        self.add(Name::parse(name, &mut Vec::new())?, value, line)?;
+        self.add(Name::parse_out_of_line(name, &mut Vec::new())?, value, line)?;
         for (name, value) in meta {
             let path = name.strip_prefix(Namespace::Meta.prefix()).unwrap_or(name);
             self.add_meta(Name::parse_path(Namespace::Meta, path, &mut Vec::new())?, value)?;
@@ -149,7 +150,7 @@ impl Keys {
             let value = value.clone().map(|range| &self.bytes[range]);
             items.push(Item { owner, name, number, value, line });
         }
-        items.sort_unstable_by(|a, b| a.compare(b.owner, b.name).then(a.number.cmp(&b.number)));
+        items.heap_sort_by(|a, b| a.compare(b.owner, b.name).then(a.number.cmp(&b.number)));
         Ok(items)
     }
 }

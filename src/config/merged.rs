@@ -72,6 +72,7 @@ impl<'a> Merged<'a> {
     }
 
     /// Puts what a reader of `format` has added below `root` on top.
+    #[inline(never)]
     pub fn add_document(
         &mut self,
         root: Id,
@@ -257,6 +258,7 @@ impl<'a> Merged<'a> {
     }
 
     /// The tree, with what no layer has set, and with the items of each value that is a JSON array.
+    #[inline(never)]
     pub fn finish(self, files: &mut Files) -> Result<Tree> {
         let Merged { mut tree, schema, report, .. } = self;
         defaults::inherit(&mut tree, schema)?;

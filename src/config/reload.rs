@@ -46,8 +46,10 @@ impl<T> Config<T> {
             load::read(&self.stack, files, &mut self.report)
         })?;
         if let Some(errno) = self.files.watch_fault() {
-            let message =
-                format_args!("inotify: {errno}; looking for changes every {POLL_INTERVAL:?}");
+            let message = format_args!(
+                "inotify: {errno}; looking for changes every {}s",
+                POLL_INTERVAL.as_secs()
+            );
             self.report.warn(Place::NOWHERE, message);
         }
         if self.current.has(&tables, self.detail) {

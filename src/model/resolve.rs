@@ -226,7 +226,7 @@ impl<S: Members> Resolver<'_, S> {
         let Some(text @ [_, ..]) = entry(members, spec, list, number)? else { return Ok(None) };
         count(&mut self.links, 1, text.len())?;
         let own = members.name(spec).in_namespace(Namespace::Cascading);
-        let step = match Name::parse(text, &mut StackScratch::new()) {
+        let step = match Name::parse_out_of_line(text, &mut StackScratch::new()) {
             Err(Error::Invalid) => Step::Absent,
             Ok(target) if target.equals(own) => return Ok(None),
             target => members.cascade(target?, Options::NO_DEFAULT)?,

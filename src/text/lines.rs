@@ -62,7 +62,7 @@ pub fn leading_blank(text: &[u8]) -> Option<usize> {
     match *text.first()? {
         b'!'..=0x7f => None,
         b' ' | b'\t'..=b'\r' => Some(1),
-        _ => wide_blank(text.get(..2)).or_else(|| wide_blank(text.get(..3))),
+        _ => wide_blank(text.get(..2), text.get(..3)),
     }
 }
 
@@ -72,15 +72,16 @@ fn trailing_blank(text: &[u8]) -> Option<usize> {
     match *text.last()? {
         b'!'..=0x7f => None,
         b' ' | b'\t'..=b'\r' => Some(1),
-        _ => wide_blank(last(2)).or_else(|| wide_blank(last(3))),
+        _ => wide_blank(last(2), last(3)),
     }
 }
 
-/// The length of `bytes`, if they are one character of white space.
+/// The length of whichever is one character of white space: those `two` bytes or those `three`.
 #[cold]
-fn wide_blank(bytes: Option<&[u8]>) -> Option<usize> {
-    let text = str::from_utf8(bytes?).ok()?;
-    text.parse().is_ok_and(char::is_whitespace).then_some(text.len())
+#[inline(never)]
+fn wide_blank(two: Option<&[u8]>, three: Option<&[u8]>) -> Option<usize> {
+    let mut texts = [two, three].into_iter().filter_map(|bytes| str::from_utf8(bytes?).ok());
+    texts.find(|text| text.parse().is_ok_and(char::is_whitespace)).map(str::len)
 }
 
 pub fn ends_in_blank(text: &[u8]) -> bool {

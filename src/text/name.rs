@@ -28,11 +28,17 @@ pub fn prefixes(name: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
 /// The position of the element that `part` names.
 #[inline]
 pub fn position(part: &[u8]) -> Option<u64> {
-    let (b"#0" | [b'#', b'1'..=b'9', ..]) = part else { return None };
+    decimal(part.strip_prefix(b"#")?)
+}
+
+/// A number with no sign or leading zero, up to `i64::MAX`.
+#[inline(never)]
+fn decimal(digits: &[u8]) -> Option<u64> {
+    let (b"0" | [b'1'..=b'9', ..]) = digits else { return None };
     let append = |number: i64, &byte: &u8| {
         number.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?.into())
     };
-    part[1..].iter().try_fold(0, append).map(i64::cast_unsigned)
+    digits.iter().try_fold(0, append).map(i64::cast_unsigned)
 }
 
 /// Whether `part` names an element of a list.

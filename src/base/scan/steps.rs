@@ -59,9 +59,10 @@ impl<'a> Excerpt<'a> {
     #[inline(always)]
     pub fn matches(self, other: &[u8]) -> bool {
         self.whole.len() == other.len()
-            && !self
-                .any_pair(other, |a, b| a != b, bytes::has_difference)
-                .unwrap_or_else(|| short_words(self.whole) != short_words(other))
+            && match self.any_pair(other, |a, b| a != b, bytes::has_difference) {
+                Some(differs) => !differs,
+                None => short_words(self.whole) == short_words(other),
+            }
     }
 
     /// Whether a test holds for any pieces of the whole and of `other` at one offset. The pieces cover the

@@ -3,6 +3,7 @@
 use super::reading::Reading;
 use super::{Edit, GAP, Result, Slot, TABLE, spellings};
 use crate::base::memory::{try_concat, try_extend, try_push};
+use crate::base::sort::HeapSort;
 use crate::config::parse;
 use crate::text::spans::{Form, Span};
 use crate::text::tree::{Id, Kind};
@@ -148,7 +149,7 @@ fn is_cut(reading: &Reading, span: &Span) -> bool {
 
 fn replacement<'r>(reading: &'r Reading, old: &'r Span, mut edit: Edit<'r>) -> Result<Slot<'r>> {
     try_push(&mut edit.gone, old)?;
-    edit.gone.sort_unstable_by_key(|it| it.at);
+    edit.gone.heap_sort_by_key(|it| it.at);
     let indent = Some(try_concat(&[reading.indent(old.key.start), b"    "])?);
     let mut slot =
         Slot { range: old.text.clone(), edit, model: Some(old), indent, ..Slot::default() };

@@ -5,7 +5,7 @@ use super::tables::{
     Hidden, IS_COPY, IS_DECODED, IS_EXPANDED, Index, MAY_BE_CUT, Record, Run, Tables,
 };
 use crate::base::memory::{
-    OutOfMemory, try_concat, try_extend, try_from_fn, try_push, try_with_capacity,
+    OutOfMemory, try_concat, try_extend, try_from_fn, try_push, try_reserve, try_with_capacity,
 };
 use crate::base::scan;
 use crate::base::sort::HeapSort;
@@ -24,6 +24,7 @@ struct Listed {
 
 impl Tables {
     /// All that lies below [`Id::ROOT`], with no index yet.
+    #[inline(never)]
     pub fn of(mut tree: Tree, has_secret: bool) -> Result<Self, Cause> {
         let listing = list(&mut tree)?;
         tree.drop_index();
@@ -76,7 +77,7 @@ impl Tables {
         let latest = node.value.map(|value| (&tree[value], tree.text(value)));
         let value = latest.filter(|_| node.kind != Kind::Bare).map(|(_, text)| text);
         let value_size = value.map_or(0, |text| text.len() + 1);
-        self.text.try_reserve(parent.path().len() + name.len() + 2 + value_size)?;
+        try_reserve(&mut self.text, parent.path().len() + name.len() + 2 + value_size)?;
         if !parent.is_root() {
             self.text.extend_from_within(parent.path());
             self.text.push(self.separator);

@@ -34,8 +34,14 @@ fn without_nul(text: &[u8]) -> &[u8] {
 
 impl Node {
     /// The node called `name` below this one.
-    #[inline(always)]
+    #[inline(never)]
     pub fn find(&self, name: &[u8]) -> Option<&Node> {
+        self.find_inlined(name)
+    }
+
+    /// The same for the getter of strings, which the call would slow by a tenth.
+    #[inline(always)]
+    pub(crate) fn find_inlined(&self, name: &[u8]) -> Option<&Node> {
         if self.record.is_root() { self.tables().find(name) } else { self.find_below(name) }
     }
 

@@ -128,15 +128,13 @@ pub extern "C" fn hyks_get_string(
     name: Option<Text>,
     fallback: *const c_char,
 ) -> *const c_char {
-    read(node, fallback, |node| below(node, name)?.value_with_nul().map(c_string))
-}
-
-#[inline(always)]
-fn below<'a>(node: &'a Node, name: Option<Text>) -> Option<&'a Node> {
-    match name {
-        Some(name) => node.find(name.bytes()),
-        None => Some(node),
-    }
+    read(node, fallback, |node| {
+        let found = match name {
+            Some(name) => node.find_inlined(name.bytes())?,
+            None => node,
+        };
+        found.value_with_nul().map(c_string)
+    })
 }
 
 /// The body of a typed getter.
@@ -146,8 +144,8 @@ fn get<T: Primitive>(
     out: Option<&mut MaybeUninit<T>>,
     r#type: Type,
 ) -> c_int {
-    let value =
-        || node.and_then(|node| below(node, name)).map_or(Ok(None), |it| r#type.read(it.into()));
+    let found = || name.map_or(node, |name| node?.find(name.bytes()));
+    let value = || found().map_or(Ok(None), |it| r#type.read(it.into()));
     let status = || match (value().map(|value| value.and_then(T::of)), out) {
         (Ok(None), _) => 0,
         (Ok(Some(value)), Some(out)) => {

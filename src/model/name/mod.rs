@@ -202,6 +202,12 @@ impl<'a> Name<'a> {
         Name::parse_excerpt(namespace, Excerpt::last(text, path.len()), scratch)
     }
 
+    /// As [`Name::parse`], for callers that are seldom run.
+    #[inline(never)]
+    pub fn parse_out_of_line(text: &'a [u8], scratch: &'a mut dyn Scratch) -> Result<Self> {
+        Name::parse(text, scratch)
+    }
+
     /// As [`Name::parse`], for the text after the namespace's prefix.
     #[inline(always)]
     pub fn parse_path(

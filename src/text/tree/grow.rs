@@ -203,7 +203,6 @@ impl Tree {
     }
 
     /// Takes all children from `parent`, and hands them to `take` in their order.
-    #[inline]
     pub fn unlink_children<E>(
         &mut self,
         parent: Id,

@@ -221,17 +221,29 @@ impl Tree {
     }
 }
 
+/// What an id has led to. Indexing a slice would record the place of each of some 500 callers.
+#[inline(always)]
+fn known<T>(found: Option<T>) -> T {
+    #[cold]
+    #[inline(never)]
+    fn foreign() -> ! {
+        panic!("the id is not from this tree")
+    }
+
+    found.unwrap_or_else(|| foreign())
+}
+
 impl Index<Id> for Tree {
     type Output = Node;
 
     fn index(&self, id: Id) -> &Node {
-        &self.nodes[id.number()]
+        known(self.nodes.get(id.number()))
     }
 }
 
 impl IndexMut<Id> for Tree {
     fn index_mut(&mut self, id: Id) -> &mut Node {
-        &mut self.nodes[id.number()]
+        known(self.nodes.get_mut(id.number()))
     }
 }
 
@@ -239,12 +251,12 @@ impl Index<ValueId> for Tree {
     type Output = Value;
 
     fn index(&self, id: ValueId) -> &Value {
-        &self.values[id.get() as usize - 1]
+        known(self.values.get(id.get() as usize - 1))
     }
 }
 
 impl IndexMut<ValueId> for Tree {
     fn index_mut(&mut self, id: ValueId) -> &mut Value {
-        &mut self.values[id.get() as usize - 1]
+        known(self.values.get_mut(id.get() as usize - 1))
     }
 }

@@ -131,7 +131,8 @@ pub struct Node {
 impl Node {
     #[inline]
     pub(super) fn name<'t>(&self, text: &'t [u8]) -> &'t [u8] {
-        &text[self.name_start as usize..][..self.name_len.into()]
+        let start = self.name_start as usize;
+        super::known(text.get(start..start + usize::from(self.name_len)))
     }
 
     /// Makes it a `kind` with no value and no marks.

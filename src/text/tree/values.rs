@@ -1,6 +1,6 @@
 //! The values of a node, each of which hides the one before.
 
-use super::{Id, Kind, Location, Tree, Value, ValueId};
+use super::{Id, Kind, Location, Tree, Value, ValueId, known};
 use crate::base::memory::{try_extend, try_push};
 use crate::text::{Cause, Limit, MAX_NODES};
 use std::iter::successors;
@@ -69,6 +69,7 @@ impl Tree {
     /// The text of `value`.
     #[inline]
     pub fn text(&self, value: ValueId) -> &[u8] {
-        &self.text[self[value].start as usize..][..self[value].len as usize]
+        let Value { start, len, .. } = self[value];
+        known(self.text.get(start as usize..start as usize + len as usize))
     }
 }
