@@ -54,8 +54,11 @@ struct Edge {
 impl Edge {
     #[inline(always)]
     fn new(graph: Graph, position: usize, hash: u64) -> Edge {
-        let vertices = graph.edge(hash).map(|vertex| vertex as u32);
-        Edge { vertices, value: fingerprint(hash) ^ position as u32 }
+        let [a, b, c] = graph.edge(hash);
+        Edge {
+            vertices: [a as u32, b as u32, c as u32],
+            value: fingerprint(hash) ^ position as u32,
+        }
     }
 }
 
@@ -141,11 +144,15 @@ impl<T, E: Fn(usize, &T) -> Edge, const N: usize> Solver<'_, T, E, N> {
             *edge = self.edge(edge_of(weight))?;
         }
         for (edge, weight) in edges.into_iter().zip(weights) {
-            for vertex in edge.vertices {
+            let mut update = |vertex: u32| {
                 // SAFETY: an edge lies within the graph, and each vertex has a cell.
                 let cell = unsafe { self.cells.get_unchecked_mut(vertex as usize) };
                 *cell = if ADDS { cell.wrapping_add(weight) } else { cell.wrapping_sub(weight) };
-            }
+            };
+            let [a, b, c] = edge.vertices;
+            update(a);
+            update(b);
+            update(c);
         }
         Some(())
     }
@@ -184,10 +191,10 @@ impl<T, E: Fn(usize, &T) -> Edge, const N: usize> Solver<'_, T, E, N> {
     #[inline(never)]
     fn assign(&mut self, order: &[Peeled]) -> Option<()> {
         for &Peeled { leaf, weight } in order.iter().rev() {
-            let Edge { vertices, value } = self.edge(edge_of(weight))?;
+            let Edge { vertices: [a, b, c], value } = self.edge(edge_of(weight))?;
             // SAFETY: an edge lies within the graph, and each vertex has a cell.
-            let [a, b, c] = vertices.map(|v| unsafe { *self.cells.get_unchecked(v as usize) });
-            *self.cells.get_mut(leaf as usize)? = a ^ b ^ c ^ value;
+            let cell = |vertex: u32| unsafe { *self.cells.get_unchecked(vertex as usize) };
+            *self.cells.get_mut(leaf as usize)? = cell(a) ^ cell(b) ^ cell(c) ^ value;
         }
         Some(())
     }

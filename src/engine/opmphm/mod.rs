@@ -98,12 +98,11 @@ impl Opmphm {
     /// The position of `hash`, or else a random 32-bit number.
     #[inline(always)]
     pub fn number(&self, hash: u64) -> usize {
+        let [a, b, c] = self.graph.edge(hash & !(SIBLINGS - 1));
         // SAFETY: every shift of an edge lies within the graph, and each vertex has a cell.
-        let [a, b, c] = unsafe {
-            let shifted = self.cells.as_ptr().add((hash % SIBLINGS) as usize);
-            self.graph.edge(hash & !(SIBLINGS - 1)).map(|vertex| *shifted.add(vertex))
-        };
-        (a ^ b ^ c ^ fingerprint(hash)) as usize
+        let cell =
+            |vertex| unsafe { *self.cells.as_ptr().add((hash % SIBLINGS) as usize).add(vertex) };
+        (cell(a) ^ cell(b) ^ cell(c) ^ fingerprint(hash)) as usize
     }
 
     /// The lowest [`Opmphm::number`] of `hash` and the higher ones of its [`SIBLINGS`]. Which of them are there
