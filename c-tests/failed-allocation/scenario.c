@@ -102,7 +102,9 @@ const char *scenario_run(const Scenario *scenario, size_t variant, bool report)
     Trial trial = {scenario, variant, report, 0, false};
     size_t needed, requests;
     const char *fault = run_trial(&trial, &needed);
-    for (size_t step = 0; !fault && step < 2 * needed; step++) {
+    /* The time grows with the square of `needed`. An odd stride keeps both kinds of failure. */
+    size_t stride = test_is_slowed() && !getenv("HYKS_EVERY_FAILURE") ? 1 + needed / 40 * 2 : 1;
+    for (size_t step = 0; !fault && step < 2 * needed; step += stride) {
         trial.nth = step / 2 + 1;
         trial.for_good = step % 2;
         fault = run_trial(&trial, &requests);
