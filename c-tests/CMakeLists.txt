@@ -1,4 +1,4 @@
-# Every program is run against both libraries. They have the same code, so valgrind checks only one:
+# Every program is run against a shared and a static library. Valgrind checks only the first:
 #
 #   ctest -LE valgrind    the plain runs
 #   ctest -L valgrind     the checked runs
@@ -31,12 +31,19 @@ function(hyks_test_objects target)
 endfunction()
 
 hyks_test_objects(hyks-test-support support/check.c support/files.c support/objects.c)
+# So that a link with libhyks-config drops the functions that use Keys or images.
+target_compile_options(hyks-test-support PRIVATE -ffunction-sections)
 
-# hyks_test(NAME SOURCE...) makes the programs test-NAME-shared and test-NAME-static.
+# hyks_test(NAME [CONFIG_ONLY] SOURCE...) makes the programs test-NAME-shared and test-NAME-static. With
+# CONFIG_ONLY the second links libhyks-config, so that both builds of the crate are tested.
 function(hyks_test name)
-  hyks_test_objects(test-${name} ${ARGN})
+  cmake_parse_arguments(PARSE_ARGV 1 arg CONFIG_ONLY "" "")
+  hyks_test_objects(test-${name} ${arg_UNPARSED_ARGUMENTS})
   set(shared hyks::hyks)
   set(static hyks::static)
+  if(arg_CONFIG_ONLY)
+    set(static hyks::config_static)
+  endif()
   foreach(linkage shared static)
     set(program test-${name}-${linkage})
     add_executable(${program} $<TARGET_OBJECTS:test-${name}> $<TARGET_OBJECTS:hyks-test-support>)
@@ -61,11 +68,11 @@ foreach(family copies sharing stack)
   hyks_test(${family} api/${family}.c)
 endforeach()
 
-hyks_test(images images/reading.c images/writing.c images/threads.c)
+hyks_test(images config/support.c images/layers.c images/reading.c images/writing.c images/threads.c)
 target_compile_definitions(test-images PRIVATE
                            HYKS_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/../tests/image/samples")
 file(GLOB config_tests CONFIGURE_DEPENDS config/*.c)
-hyks_test(config ${config_tests})
+hyks_test(config CONFIG_ONLY ${config_tests})
 
 # Helgrind takes atomic operations for races, so it gets the tests in which threads need none.
 if(memcheck)
@@ -87,8 +94,8 @@ endif()
 if(HYKS_HAVE_LIBC_MALLOC)
   hyks_test(failed_io config/support.c failed-io/config.c failed-io/saving.c failed-io/system.c
             failed-io/tests.c)
-  hyks_test(reloads config/support.c reloads/scenarios.c reloads/system.c)
-  hyks_test(saves config/support.c reloads/saves.c reloads/system.c)
+  hyks_test(reloads CONFIG_ONLY config/support.c reloads/scenarios.c reloads/system.c)
+  hyks_test(saves CONFIG_ONLY config/support.c reloads/saves.c reloads/system.c)
   # Each takes up to half of the 128 instances of inotify that a user has by default.
   set_tests_properties(reloads.shared reloads.static PROPERTIES RESOURCE_LOCK inotify)
   hyks_test(memory api/memory.c images/memory.c support/allocator.c)

@@ -9,7 +9,7 @@ if(HYKS_DEBUG_INFO STREQUAL "")
   endif()
 endif()
 
-# hyks_cargo_build([PROGRAM directory] PROFILE name [FEATURES name...] [CFG name...]
+# hyks_cargo_build([PROGRAM directory] PROFILE name [FEATURES name...] [RUSTC_FLAGS flag...]
 #                  [ARGUMENTS argument...] ARTIFACT file DESTINATION directory [LICENSES directory])
 #
 # Builds the crate as an archive with just those features, or else the crate in PROGRAM, and copies
@@ -17,7 +17,7 @@ endif()
 # only after a source has changed, so `sudo make install` needs no Rust.
 function(hyks_cargo_build)
   cmake_parse_arguments(PARSE_ARGV 0 arg "" "PROGRAM;PROFILE;ARTIFACT;DESTINATION;LICENSES"
-    "FEATURES;CFG;ARGUMENTS")
+    "FEATURES;RUSTC_FLAGS;ARGUMENTS")
   # No hidden files: an editor's lock may be a dangling link, which would stop the build.
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/[!.]*")
   set(crate "${PROJECT_SOURCE_DIR}")
@@ -32,8 +32,7 @@ function(hyks_cargo_build)
     list(TRANSFORM link_flags PREPEND "-Clink-arg=")
     list(APPEND arg_ARGUMENTS -- "-Clinker=${HYKS_CC}" ${link_flags})
   else()
-    list(TRANSFORM arg_CFG PREPEND --cfg=)
-    list(APPEND arg_ARGUMENTS --lib --crate-type staticlib -- ${arg_CFG})
+    list(APPEND arg_ARGUMENTS --lib --crate-type staticlib -- ${arg_RUSTC_FLAGS})
   endif()
   list(JOIN arg_FEATURES "," features)
   set(selection --locked "--manifest-path=${crate}/Cargo.toml" --no-default-features

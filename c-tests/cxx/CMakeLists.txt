@@ -11,10 +11,10 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-fno-exceptions;-fno-rtti>")
 
 hyks_test(cxx config.cpp node.cpp snapshot.cpp structs.cpp values.cpp)
-hyks_test(cxx_exceptions exceptions.cpp)
+hyks_test(cxx_exceptions CONFIG_ONLY exceptions.cpp)
 set_source_files_properties(exceptions.cpp memory.cpp PROPERTIES COMPILE_OPTIONS -fexceptions)
 if(HYKS_HAVE_LIBC_MALLOC)
-  hyks_test(cxx_memory memory.cpp ../support/allocator.c)
+  hyks_test(cxx_memory CONFIG_ONLY memory.cpp ../support/allocator.c)
 endif()
 
 if(NOT CMAKE_CROSSCOMPILING)

@@ -13,7 +13,7 @@ snapshot=(git -C "$root" --git-dir="$PWD/hyks.git" --work-tree="$root"
 "${snapshot[@]}" commit --quiet --no-verify --message Snapshot
 
 # Optimising would take most of the time. The other origins of scripts/test-release do it.
-export CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_INDEX_LTO=fat
+export CARGO_PROFILE_{RELEASE,SIZE}_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_INDEX_LTO=fat
 consume -DFROM_GIT="file://$PWD/hyks.git" -DGIT_TAG="$("${snapshot[@]}" rev-parse HEAD)" \
     -DCMAKE_BUILD_TYPE=Debug
 "$checks/debug-info.sh" consumer/_deps/hyks-build/lib/libhyks{.so,.a,-index.a}
