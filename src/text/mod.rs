@@ -40,7 +40,7 @@ mod yaml;
 
 #[cfg(not(yaml))]
 mod yaml {
-    use super::{Cause, Detail, Document, Error};
+    use super::{Cause, Document, Error};
 
     pub fn read(_: &[u8], _: &mut Document) -> Result<(), Error> {
         let advice =
