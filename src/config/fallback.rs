@@ -39,8 +39,7 @@ pub fn check_fallback(
     stack.schema = Schema::new(alone, 0, separator)?;
 
     let mut report = Report::default();
-    let mut tables = load::read(&stack, &mut Files::default(), &mut report)?;
-    tables.build_index()?;
+    let tables = load::read(&stack, &mut Files::default(), &mut report)?;
     let (tree, fixed) = (Tree::new(tables)?, Fixed::default());
     let mut checks = Checks {
         schema: &stack.schema,

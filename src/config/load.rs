@@ -27,6 +27,14 @@ pub fn read(stack: &Stack, files: &mut Files, report: &mut Report) -> Result<Tab
     }
 }
 
+/// The same, as often as it takes for no file to change meanwhile. See [`Files::in_rounds`].
+pub fn read_settled(stack: &Stack, files: &mut Files, report: &mut Report) -> Result<Tables> {
+    files.in_rounds(|files| {
+        report.clear();
+        read(stack, files, report)
+    })
+}
+
 struct Load<'a> {
     input: Input<'a>,
     merged: Merged<'a>,

@@ -1,5 +1,6 @@
 //! A load from start to end, and the descriptor that asks for the next.
 
+use super::schema::Fixed;
 use super::snapshot::Tree;
 use super::sources::{POLL_INTERVAL, UNSETTLED};
 use super::{Checks, Config, Node, Place, Result, Snapshot, State, load};
@@ -41,10 +42,7 @@ impl<T> Config<T> {
     }
 
     fn reload(&mut self, finish: impl FnOnce(&Node, &mut Checks) -> Result<T>) -> Result<bool> {
-        let mut tables = self.files.in_rounds(|files| {
-            self.report.clear();
-            load::read(&self.stack, files, &mut self.report)
-        })?;
+        let tables = load::read_settled(&self.stack, &mut self.files, &mut self.report)?;
         if let Some(errno) = self.files.watch_fault() {
             let message = format_args!(
                 "inotify: {errno}; looking for changes every {}s",
@@ -55,16 +53,10 @@ impl<T> Config<T> {
         if self.current.has(&tables, self.detail) {
             return self.report.status().map(|()| false);
         }
-        tables.build_index()?;
-        let tree = Tree::new(tables)?;
         let (schema, fixed_before, report) = (&self.stack.schema, &self.fixed, &mut self.report);
-        if schema.is_empty() {
-            report.status()?;
-        }
-        let mut checks = Checks { schema, report, fixed_before, fixed: Default::default() };
-        let (settings, fixed) = (finish(tree.root(), &mut checks)?, checks.fixed);
-        self.report.status()?;
-        self.current.replace(Snapshot::new(settings, tree)?);
+        let checks = Checks { schema, report, fixed_before, fixed: Fixed::default() };
+        let (snapshot, fixed) = checked(Tree::new(tables)?, checks, finish)?;
+        self.current.replace(snapshot);
         self.fixed = fixed;
         Ok(true)
     }
@@ -73,6 +65,22 @@ impl<T> Config<T> {
     pub fn watch(&mut self) -> Result<BorrowedFd<'_>> {
         self.files.watch(self.stack.is_edited)
     }
+}
+
+/// A snapshot of `tree` and of what `finish` makes of it, unless the load has any error. Its fixed settings
+/// come with it.
+pub(super) fn checked<T>(
+    tree: Tree,
+    mut checks: Checks,
+    finish: impl FnOnce(&Node, &mut Checks) -> Result<T>,
+) -> Result<(Snapshot<T>, Fixed)> {
+    // Binding adds the faults of values to those of names.
+    if checks.schema.is_empty() {
+        checks.report.status()?;
+    }
+    let settings = finish(tree.root(), &mut checks)?;
+    checks.report.status()?;
+    Ok((Snapshot::new(settings, tree)?, checks.fixed))
 }
 
 impl Config {

@@ -7,7 +7,7 @@ use crate::config::report::{Place, Report, Shown};
 use crate::config::schema::{Field, Fixed, Schema, Shape, letters};
 use crate::config::snapshot::Tree;
 use crate::config::sources::{Draft, Files};
-use crate::config::{Checks, Config, Error, Node, Result, Snapshot, State, Type, load};
+use crate::config::{Checks, Config, Error, Node, Result, State, Type, load, reload};
 use crate::image::Readers;
 use crate::text::{Cause, Format, name, write};
 
@@ -59,40 +59,31 @@ impl<T> Config<T> {
         finish: impl FnOnce(&Node, &mut Checks) -> Result<T>,
     ) -> Result<Option<bool>> {
         let (stack, report) = (&*self.stack, &mut self.report);
-        let mut read = |files: &mut Files| {
-            files.in_rounds(|files| {
-                report.clear();
-                load::read(stack, files, report)
-            })
-        };
+        let mut read = |files: &mut Files| load::read_settled(stack, files, report);
         // A file that is not going to be written counts as it is, even if it is missing.
         let (draft, tables) = match is_changed || !draft.is_new() {
             true => self.files.with_draft(draft, read),
             false => (draft, read(&mut self.files)),
         };
-        let mut tables = tables?;
+        let tables = tables?;
         let is_same = self.current.has(&tables, self.detail);
-        tables.build_index()?;
         let (tree, schema) = (Tree::new(tables)?, &stack.schema);
         warn_of_hidden(tree.root(), schema, &draft, changes, report)?;
 
         let (mut next, mut needs_restart) = (None, false);
         if !is_same {
-            if schema.is_empty() {
-                report.status()?;
-            }
-            let mut checks =
+            let checks =
                 Checks { schema, report, fixed_before: &Fixed::default(), fixed: Fixed::default() };
-            let (settings, fixed) = (finish(tree.root(), &mut checks)?, checks.fixed);
+            let (snapshot, fixed) = reload::checked(tree, checks, finish)?;
             for name in fixed.changed_since(&self.fixed) {
-                let place = tree.root().find(name).map_or(Place::NOWHERE, Node::place);
+                let place = snapshot.root().find(name).map_or(Place::NOWHERE, Node::place);
                 report.warn(
                     place,
                     format_args!("{}: is saved, but a change needs a restart", Shown::name(name)),
                 );
                 needs_restart = true;
             }
-            next = Some((Snapshot::new(settings, tree)?, fixed));
+            next = Some((snapshot, fixed));
         }
         report.status()?;
         if is_changed {

@@ -29,7 +29,8 @@ impl Node {
 pub struct Tree(Shared<Tables>);
 
 impl Tree {
-    pub fn new(tables: Tables) -> Result<Self, OutOfMemory> {
+    pub fn new(mut tables: Tables) -> Result<Self, OutOfMemory> {
+        tables.build_index()?;
         let tables = Shared::new(tables)?;
         let address = std::ptr::from_ref::<Tables>(&tables).cast_mut();
         tables.nodes.iter().for_each(|node| node.tables.store(address, Relaxed));

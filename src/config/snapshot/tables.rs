@@ -117,7 +117,7 @@ impl Tables {
     }
 
     /// Builds the index. Nothing is found before.
-    pub fn build_index(&mut self) -> Result<(), OutOfMemory> {
+    pub(super) fn build_index(&mut self) -> Result<(), OutOfMemory> {
         let hashes = try_from_fn(self.distinct - 1, |at| hash(self.path(1 + at))).ok();
         self.index = match hashes.and_then(|hashes| Opmphm::build(&hashes).ok()) {
             Some(function) => Index::Hashed(function),
