@@ -2,7 +2,7 @@
 
 use super::{Error, Format, Node, Result, Snapshot};
 use crate::base::memory::try_from_fn;
-use crate::base::system;
+use crate::base::{environment, system};
 use crate::config::{self, Flags};
 use std::ffi::OsStr;
 use std::fmt;
@@ -170,7 +170,8 @@ impl<T> Config<T> {
         added.map_err(|error| Error::about(label, error))
     }
 
-    /// Adds those of `variables` that start with `prefix`. [`std::env::vars_os`] gives the process's own.
+    /// Adds those of `variables` that start with `prefix`. For the process's own there is
+    /// [`add_process_env`](Config::add_process_env).
     ///
     /// The rest of a variable's name stands for the name in an earlier layer that it equals if case is
     /// ignored and all of `_`, `-` and the separator count as one: `APP_SERVER_MAX_CONNS` sets
@@ -183,6 +184,13 @@ impl<T> Config<T> {
     ) -> Result<()> {
         let variables = variables.into_iter().map(|(name, value)| (OsBytes(name), OsBytes(value)));
         self.inner.add_env(variables, prefix.as_ref().as_bytes(), self.flags).map_err(Error::new)
+    }
+
+    /// As [`add_env`](Config::add_env) with [`std::env::vars_os`], but it copies only the variables that have
+    /// the prefix. It reads them as C's `getenv` does, so no other thread may be in [`std::env::set_var`].
+    pub fn add_process_env(&mut self, prefix: impl AsRef<OsStr>) -> Result<()> {
+        let prefix = prefix.as_ref().as_bytes();
+        environment::with_all(|all| self.inner.add_env(all, prefix, self.flags)).map_err(Error::new)
     }
 
     /// Sets an override above all layers, as from a command line, from the next load on.

@@ -96,3 +96,13 @@ fn a_bad_argument_is_refused_and_changes_nothing() {
     assert_eq!(config.set("n".repeat(4097), "").unwrap_err().kind(), ErrorKind::Limit);
     assert_eq!(config.load().unwrap().root().children().len(), 0);
 }
+
+#[test]
+fn the_process_has_the_variables_that_std_lists() {
+    let (mut direct, mut copied) = (Config::new('.').unwrap(), Config::new('.').unwrap());
+    direct.add_process_env("PAT").unwrap();
+    copied.add_env("PAT", env::vars_os()).unwrap();
+    let [direct, copied] = [direct, copied].map(|mut it| it.load().unwrap());
+    assert_eq!(direct.root().get("h").unwrap(), Some(&*env::var("PATH").unwrap()));
+    direct.diff(&copied, |a, b| panic!("{a:?} is not {b:?}"));
+}

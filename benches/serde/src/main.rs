@@ -50,10 +50,14 @@ struct Route {
     methods: Vec<String>,
 }
 
-fn with_hyks(path: &Path) -> hyks::Result<hyks::Snapshot<Proxy>> {
+/// With `copies_all`, the variables come from `vars_os`, as figment's do.
+fn with_hyks(path: &Path, copies_all: bool) -> hyks::Result<hyks::Snapshot<Proxy>> {
     let mut config = hyks::Config::new('.')?;
     config.add_file(path, None)?;
-    config.add_env("PROXY_", env::vars_os())?;
+    match copies_all {
+        true => config.add_env("PROXY_", env::vars_os())?,
+        false => config.add_process_env("PROXY_")?,
+    }
     config.load_as()
 }
 
@@ -81,19 +85,26 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let [_, example, path] = &Vec::from_iter(env::args_os().map(PathBuf::from))[..] else {
         return Err("usage: serde EXAMPLE_FILE SCRATCH_FILE".into());
     };
-    println!("| Backends and routes | Bytes | hyks, µs | figment, µs | figment / hyks |");
+    println!(
+        "| Backends and routes | Bytes | figment, µs | figment / hyks with `vars_os` | With `add_process_env` |"
+    );
     println!("|---|---|---|---|---|");
     for (added, loads) in [(0, 100), (98, 10), (9998, 1)] {
         let text = fs::read_to_string(example)? + &String::from_iter((0..added).map(service));
         fs::write(path, &text)?;
         let expected = with_figment(path);
-        assert_eq!(*with_hyks(path)?.settings(), expected);
+        for copies_all in [true, false] {
+            assert_eq!(*with_hyks(path, copies_all)?.settings(), expected);
+        }
 
-        let turn = |_| [time(loads, || with_hyks(path)), time(loads, || with_figment(path))];
+        let hyks = |copies_all| time(loads, || with_hyks(path, copies_all));
+        let turn = |_| [hyks(true), time(loads, || with_figment(path)), hyks(false)];
         let turns = Vec::from_iter((0..TURNS).map(turn));
-        let [hyks, figment] = [0, 1].map(|side| median(turns.iter().map(|it| it[side])));
-        let (count, bytes, ratio) = (expected.backend.len(), text.len(), figment / hyks);
-        println!("| {count} | {bytes} | {hyks:.0} | {figment:.0} | {ratio:.1} |");
+        let [copying, figment, direct] =
+            [0, 1, 2].map(|side| median(turns.iter().map(|it| it[side])));
+        let (count, bytes) = (expected.backend.len(), text.len());
+        let [copying, direct] = [copying, direct].map(|hyks| figment / hyks);
+        println!("| {count} | {bytes} | {figment:.0} | {copying:.2} | {direct:.2} |");
     }
     Ok(())
 }
