@@ -1,6 +1,6 @@
 //! YAML's block style, in which the column of an entry says where it belongs.
 
-use super::nested::{holds_elements, starts_list};
+use super::lists::{holds_elements, starts_list};
 use super::reading::Reading;
 use super::{Edit, Result, Slot};
 use crate::base::memory::{try_concat, try_extend, try_from_fn, try_push, try_write};

@@ -1,8 +1,8 @@
 //! Entries between brackets and commas: JSON, TOML's arrays and inline tables, and YAML's flow style.
 
-use super::nested::{holds_elements, starts_list};
+use super::lists::{holds_elements, starts_list};
 use super::reading::Reading;
-use super::{Dialect, Edit, Result, Slot, tables};
+use super::{Dialect, Edit, Result, Slot, dotted};
 use crate::base::memory::{try_concat, try_extend, try_push};
 use crate::text::spans::Span;
 use crate::text::{Format, name, write};
@@ -38,16 +38,16 @@ pub fn addition<'r>(reading: &'r Reading, holder: &'r Span, rest: &[u8]) -> Resu
     slot.range = at..at;
     try_extend(&mut slot.before, indent.as_deref().unwrap_or_default())?;
     let Dialect { format, separator, .. } = reading.dialect;
-    let is_dotted = format == Format::Toml && tables::is_dotted(reading, Some(holder), rest);
+    let is_dotted = format == Format::Toml && dotted::is_dotted(reading, Some(holder), rest);
     let mut parts = rest.splitn(2, |&byte| byte == separator);
     let (key, rest) = match is_dotted {
-        true => tables::split_keys(rest, separator),
+        true => dotted::split_keys(rest, separator),
         false => (parts.next().unwrap_or_default(), parts.next()),
     };
     if !holds_elements(reading, holder) {
         let start = slot.before.len();
         match is_dotted {
-            true => tables::write_keys(&mut slot.before, key, separator)?,
+            true => dotted::write_keys(&mut slot.before, key, separator)?,
             false => write::key(&mut slot.before, format, key)?,
         }
         let len = slot.before.len() - start;

@@ -11,6 +11,7 @@
 //! | `reading` | That text with its spans |
 //! | `flat`, `nested` | Finding a name, in the formats of lines and in the others |
 //! | `brackets`, `tables`, `blocks` | Adding and removing within brackets, TOML's tables and YAML's blocks |
+//! | `lists`, `dotted` | What those share about lists and about TOML's keys |
 //! | `spellings` | The ways to write a value |
 //! | `check` | Reading back |
 //! | `file` | An edit of one file by itself |
@@ -19,8 +20,10 @@
 mod blocks;
 mod brackets;
 mod check;
+mod dotted;
 mod file;
 mod flat;
+mod lists;
 mod nested;
 mod reading;
 mod save;

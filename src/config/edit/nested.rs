@@ -1,7 +1,8 @@
 //! TOML, JSON and YAML: finding the place of a name.
 
+use super::lists::{check_next, holds_elements};
 use super::reading::Reading;
-use super::{Edit, GAP, Result, Slot, TABLE, blocks, brackets, tables};
+use super::{Edit, Result, Slot, TABLE, blocks, brackets, tables};
 use crate::base::memory::try_push;
 use crate::text::spans::{Form, Span};
 use crate::text::tree::{Id, Kind};
@@ -17,6 +18,12 @@ fn is_live(reading: &Reading, span: &Span) -> bool {
     span.form != Form::Merge && tree.ancestry(span.id).all(is_linked)
 }
 
+/// Whether `name` is a list that is written as one value.
+pub fn is_list(reading: &Reading, name: &[u8]) -> bool {
+    named(reading, name)
+        .is_some_and(|it| it.kind == Kind::List && matches!(it.form, Form::Brackets | Form::Block))
+}
+
 fn named<'r>(reading: &'r Reading, name: &[u8]) -> Option<&'r Span> {
     reading.spans.iter().rfind(|it| it.name == name && is_live(reading, it))
 }
@@ -25,20 +32,6 @@ fn named<'r>(reading: &'r Reading, name: &[u8]) -> Option<&'r Span> {
 fn above<'r, 'n>(reading: &'r Reading, name: &'n [u8]) -> Option<(&'r Span, &'n [u8])> {
     let all = reading.spans.iter().filter_map(|it| Some((it, reading.rest(it, name)?)));
     all.filter(|(it, _)| is_live(reading, it)).max_by_key(|(_, rest)| name.len() - rest.len())
-}
-
-/// Whether `name` is a list that is written as one value.
-pub fn is_list(reading: &Reading, name: &[u8]) -> bool {
-    named(reading, name)
-        .is_some_and(|it| it.kind == Kind::List && matches!(it.form, Form::Brackets | Form::Block))
-}
-
-/// Whether the collection `span` is a list. The root has no kind until it has an element.
-pub fn holds_elements(reading: &Reading, span: &Span) -> bool {
-    match span.form {
-        Form::Brackets => reading.written(span).ends_with(b"]"),
-        _ => reading.tree[span.id].kind == Kind::List,
-    }
 }
 
 /// Refuses the name `rest` below `holder` if that is an alias, or has the start of the name by a merge.
@@ -95,25 +88,6 @@ pub fn slot<'r>(reading: &'r Reading, name: &[u8]) -> Result<Slot<'r>> {
         slot.model = reading.entries(Some(holder)).next_back().filter(|it| it.form == Form::Value);
     }
     Ok(slot)
-}
-
-/// Refuses `rest` unless it starts with the element that would come next in `list`.
-pub fn check_next(reading: &Reading, list: Id, rest: &[u8]) -> Result<()> {
-    match name::parts(rest, reading.dialect.separator).next().and_then(name::position) {
-        Some(position) if position == reading.tree[list].elements.into() => Ok(()),
-        Some(_) => Err(GAP),
-        None => Err(Cause::Syntax(
-            "the start of the name is a list, whose elements are #0, #1 and so on",
-        )),
-    }
-}
-
-/// Whether `part` starts a new list. It cannot name any element but the first.
-pub fn starts_list(part: &[u8]) -> Result<bool> {
-    match name::position(part) {
-        Some(1..) => Err(GAP),
-        position => Ok(position.is_some()),
-    }
 }
 
 fn replacement<'r>(reading: &'r Reading, old: &'r Span) -> Result<Slot<'r>> {

@@ -1,11 +1,12 @@
 //! New lines of TOML, below its headers.
 
+use super::dotted::{is_dotted, split_keys, write_keys};
 use super::reading::Reading;
-use super::{Result, Slot, brackets, nested};
-use crate::base::memory::{try_concat, try_extend};
+use super::{Result, Slot, brackets, lists};
+use crate::base::memory::try_concat;
+use crate::text::Cause;
 use crate::text::spans::Span;
 use crate::text::tree::Kind;
-use crate::text::{Cause, Format, name, write};
 
 /// Adds `name`, which lies below `header` and no other. Its table gets a header too, unless dotted keys have
 /// started it.
@@ -25,7 +26,7 @@ pub fn addition<'r>(
         Some((it, id, list, reading.below(list, name).filter(|it| it.len() < rest.len())?))
     });
     if let Some((last, id, list, rest)) = tables.next() {
-        nested::check_next(reading, id, rest)?;
+        lists::check_next(reading, id, rest)?;
         let member = rest.splitn(2, |&byte| byte == separator).nth(1);
         let member = member.ok_or(Cause::Syntax("the array holds only tables"))?;
         return below_header(reading, Some(list), &[b"[[", written(last), b"]]\n"], member);
@@ -41,15 +42,6 @@ pub fn addition<'r>(
     let mut path = header.map_or(Ok(Vec::new()), |it| try_concat(&[written(it), b"."]))?;
     write_keys(&mut path, &keys[..end], separator)?;
     below_header(reading, header.map(|it| &it.name[..]), &[b"[", &path, b"]\n"], &rest[end + 1..])
-}
-
-/// Whether a dotted key in `table` starts as `name` does, which continues the name of that table.
-pub fn is_dotted(reading: &Reading, table: Option<&Span>, name: &[u8]) -> bool {
-    let first = name::parts(name, reading.dialect.separator).next().unwrap_or_default();
-    let mut keys = reading
-        .entries(table)
-        .filter_map(|it| table.map_or(Some(&it.name[..]), |table| reading.rest(table, &it.name)));
-    keys.any(|key| reading.below(first, key).is_some())
 }
 
 /// A new `header` and its first line, behind all that lies in `table`, or else at the end.
@@ -84,21 +76,4 @@ fn line<'r>(
         Some(elements) => brackets::nest(reading, slot, elements, None),
         None => Ok(slot),
     }
-}
-
-/// Divides `name` in front of its first element, with which an array starts.
-pub fn split_keys(name: &[u8], separator: u8) -> (&[u8], Option<&[u8]>) {
-    let parts = name::parts(name, separator).enumerate();
-    let keys = parts.take_while(|(at, part)| *at == 0 || !name::is_element(part));
-    let end: usize = keys.map(|(_, part)| part.len() + 1).sum();
-    (&name[..end - 1], name.get(end..))
-}
-
-/// Appends the parts of `keys` as a dotted key.
-pub fn write_keys(out: &mut Vec<u8>, keys: &[u8], separator: u8) -> Result<()> {
-    for (at, key) in name::parts(keys, separator).enumerate() {
-        try_extend(out, if at > 0 { b"." } else { b"" })?;
-        write::key(out, Format::Toml, key)?;
-    }
-    Ok(())
 }
