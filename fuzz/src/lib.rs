@@ -4,6 +4,7 @@
 //! under `found/` that once showed a fault.
 
 pub mod calls;
+pub mod edits;
 pub mod image;
 pub mod model;
 pub mod name;

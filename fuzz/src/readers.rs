@@ -41,14 +41,19 @@ fn check_below(root: &Node, node: &Node) {
     }
 }
 
+/// Whether a load of `text` might read other files.
+pub fn may_include(text: &[u8]) -> bool {
+    // Without its NULs, UTF-16 shows the word too.
+    let letters = Vec::from_iter(text.iter().filter(|&&it| it != 0).map(u8::to_ascii_lowercase));
+    letters.windows(7).any(|word| word == b"include")
+}
+
 pub fn check(data: &[u8]) {
     let Some((&choice, text)) = data.split_first() else { return };
     let format = Format::ALL[usize::from(choice) % Format::ALL.len()];
     let flags = Flags { expand: choice & 64 != 0, ..Flags::default() };
     let config = || Config::new(if choice < 128 { b'.' } else { b'/' }, Detail::Settings).unwrap();
-    // Without its NULs, UTF-16 shows the word too.
-    let letters = Vec::from_iter(text.iter().filter(|&&it| it != 0).map(u8::to_ascii_lowercase));
-    if letters.windows(7).any(|word| word == b"include") {
+    if may_include(text) {
         return check_includes(config(), text, format, flags);
     }
     let read = |text: &[u8]| {

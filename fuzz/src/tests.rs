@@ -95,3 +95,18 @@ fn readers() {
         [&[random.below(256) as u8], text.as_bytes()].concat()
     });
 }
+
+#[test]
+#[cfg_attr(miri, ignore = "Miri lacks the system calls that replace a file")]
+fn edits() {
+    let lines = "a = 1\n|a.b = 'x'\n|[s]\n|[[t]]\n|l = [1, 2]\n|# c\n|a: 1\n|l:\n- x\n|s:\n  a: 2\n|\
+                 a 1\n|{\"a\": 1, \"l\": [{}]}";
+    let lines = Vec::from_iter(lines.split('|'));
+    let names = ["~a", "~a.b", "~s", "~s.a", "~l", "~l.#0", "~l.#2", "~t.#1.a"];
+    let values = ["", "^", "^1", "^x, y", "^a # b", "^\"\n'"];
+    run("edits", crate::edits::check, 300, |random| {
+        let mut text = String::from_iter((0..random.below(4)).map(|_| random.pick(&lines)));
+        text.extend([random.pick(&names), random.pick(&values)]);
+        [&[random.below(256) as u8], text.as_bytes()].concat()
+    });
+}
