@@ -13,6 +13,7 @@ use super::reader::Reader;
 use super::spot::{Role, Spot};
 use crate::base::memory::{OutOfMemory, try_concat, try_push};
 use serde::Deserialize;
+use std::cell::Cell;
 
 /// For an untagged enum, so many attempts are made, with other forms for up to so many values.
 const MAX_ATTEMPTS: usize = 1000;
@@ -21,19 +22,33 @@ const MAX_CHANGES: usize = 6;
 impl<'de> Reader<'_, 'de> {
     /// Reads a `T`, in as many attempts as it takes. The failure is explained, or else `Absent`.
     pub fn read<T: Deserialize<'de>>(self) -> Result<T, Failure> {
-        let (start, first_failure) = (self.guesses.start(), failure::next_made());
-        Attempts { reader: self, start, first_failure, read: T::deserialize }.run()
+        let kept = Cell::new(None);
+        let read = |is_kept: IsKept| {
+            let value = T::deserialize(self)?;
+            if is_kept()? {
+                kept.set(Some(value));
+            }
+            Ok(())
+        };
+        Attempts::run(self, &read)?;
+        kept.into_inner().ok_or(Failure::Absent)
     }
 }
 
-/// The attempts to read one `T`.
-pub struct Attempts<'r, 'de, T> {
+/// Says whether the value that a type has just given is to be kept, or else fails the attempt.
+type IsKept<'a> = &'a dyn Fn() -> Result<bool, Failure>;
+
+/// Reads the type once. This hides the type, so that the rest is not compiled anew for each.
+type Read<'a> = &'a dyn Fn(IsKept) -> Result<(), Failure>;
+
+/// The attempts to read one type. The value of the last that succeeds is kept.
+pub struct Attempts<'r, 'de> {
     pub reader: Reader<'r, 'de>,
     /// The position of the first note of each.
     pub start: usize,
     /// That of the first failure that each makes.
     pub first_failure: usize,
-    read: fn(Reader<'r, 'de>) -> Result<T, Failure>,
+    read: Read<'r>,
 }
 
 /// How an attempt has gone whose value is of no interest.
@@ -43,28 +58,34 @@ pub struct Trial {
     pub failures: Vec<Failure>,
 }
 
-impl<'de, T> Attempts<'_, 'de, T> {
+impl<'r, 'de> Attempts<'r, 'de> {
     /// Makes the first attempt, and as many more as it takes.
-    fn run(&self) -> Result<T, Failure> {
-        let outcome = self.checked((self.read)(self.reader)).or_else(|failure| self.after(failure));
-        self.reader.guesses.forget(self.start);
+    fn run(reader: Reader<'r, 'de>, read: Read<'r>) -> Result<(), Failure> {
+        let (start, first_failure) = (reader.guesses.start(), failure::next_made());
+        let attempts = Attempts { reader, start, first_failure, read };
+        let outcome = attempts.attempt().or_else(|failure| attempts.after(failure));
+        reader.guesses.forget(start);
         outcome
     }
 
-    fn attempt(&self) -> Result<T, Failure> {
-        self.reader.guesses.rewind(self.start, self.reader.spot)?;
-        self.checked((self.read)(self.reader))
-    }
-
-    /// The `outcome` of an attempt, unless it has succeeded only by losing a value.
-    fn checked(&self, outcome: Result<T, Failure>) -> Result<T, Failure> {
-        match outcome {
-            _ if !failure::any_made(self.first_failure) => {}
+    /// Reads the type. That fails if it succeeds only by losing a value.
+    fn attempt(&self) -> Result<(), Failure> {
+        let outcome = (self.read)(&|| {
             // A trial of an outer type is not about this one.
-            Ok(_) if !self.reader.guesses.is_trial.get() => self.check_swallowed()?,
-            _ => _ = failure::take_made(self.first_failure)?,
+            if failure::any_made(self.first_failure) && !self.reader.guesses.is_trial.get() {
+                self.check_swallowed()?;
+            }
+            Ok(true)
+        });
+        if failure::any_made(self.first_failure) {
+            failure::take_made(self.first_failure)?;
         }
         outcome
+    }
+
+    fn attempt_again(&self) -> Result<(), Failure> {
+        self.reader.guesses.rewind(self.start, self.reader.spot)?;
+        self.attempt()
     }
 
     /// Reads the type again, with a `decoy` at that spot.
@@ -73,7 +94,7 @@ impl<'de, T> Attempts<'_, 'de, T> {
         guesses.forget(self.start);
         let outer = guesses.decoy.replace(decoy.map(|(spot, decoy)| (spot.id(), decoy)));
         let was_trial = guesses.is_trial.replace(true);
-        let outcome = (self.read)(self.reader).map(drop);
+        let outcome = (self.read)(&|| Ok(false));
         guesses.decoy.set(outer);
         guesses.is_trial.set(was_trial);
         Ok(Trial { outcome, failures: failure::take_made(self.first_failure)? })
@@ -81,7 +102,7 @@ impl<'de, T> Attempts<'_, 'de, T> {
 
     /// Makes attempts for as long as their failures, of which this is the first, teach anything.
     #[cold]
-    fn after(&self, mut failure: Failure) -> Result<T, Failure> {
+    fn after(&self, mut failure: Failure) -> Result<(), Failure> {
         let guesses = self.reader.guesses;
         loop {
             if matches!(failure, Failure::Explained(_) | Failure::Absent) {
@@ -93,18 +114,15 @@ impl<'de, T> Attempts<'_, 'de, T> {
                     Failure::Mismatch(Given::Table, expected) => {
                         self.correct_table(culprit, expected)?
                     }
-                    Failure::Custom(_) => match self.search(&notes, culprit)? {
-                        Some(value) => return Ok(value),
-                        None => false,
-                    },
+                    Failure::Custom(_) if self.search(&notes, culprit)? => return Ok(()),
                     _ => false,
                 };
                 if !is_corrected {
                     return Err(self.reader.place(failure, &notes, culprit));
                 }
             }
-            match self.attempt() {
-                Ok(value) => return Ok(self.restore(value)?),
+            match self.attempt_again() {
+                Ok(()) => return Ok(self.restore()?),
                 Err(next) => failure = next,
             }
         }
@@ -146,23 +164,23 @@ impl<'de, T> Attempts<'_, 'de, T> {
 
     /// Gives the first guess back to each value that became text only for being equal to another. A type
     /// that takes both would otherwise get a string for a number.
-    fn restore(&self, mut value: T) -> Result<T, OutOfMemory> {
+    fn restore(&self) -> Result<(), OutOfMemory> {
         let guesses = self.reader.guesses;
         let notes = try_concat(&[&guesses.noted(self.start)])?;
         for spot in
             notes.iter().map(|it| it.spot).filter(|&it| guesses.learnt(it) == Some(Form::Text))
         {
             guesses.teach(spot, Form::written(spot))?;
-            match self.attempt() {
-                Ok(better) => value = better,
-                Err(_) => _ = guesses.teach(spot, Form::Text)?,
+            if self.attempt_again().is_err() {
+                guesses.teach(spot, Form::Text)?;
             }
         }
-        Ok(value)
+        Ok(())
     }
 
     /// Tries the other forms of the values, or of those in the `culprit`, with the fewest changes first.
-    fn search(&self, notes: &[Note], culprit: Option<Spot>) -> Result<Option<T>, OutOfMemory> {
+    /// Returns whether an attempt has succeeded.
+    fn search(&self, notes: &[Note], culprit: Option<Spot>) -> Result<bool, OutOfMemory> {
         let mut changes = Vec::new();
         let spots = notes.iter().map(|it| it.spot).filter(|it| it.role != Role::Name);
         for spot in spots.filter(|it| culprit.is_none_or(|culprit| culprit.holds(*it))) {
@@ -172,9 +190,12 @@ impl<'de, T> Attempts<'_, 'de, T> {
             }
         }
         let mut left = MAX_ATTEMPTS;
-        (1..=MAX_CHANGES)
-            .find_map(|count| self.vary(&changes, count, &mut left).transpose())
-            .transpose()
+        for count in 1..=MAX_CHANGES {
+            if self.vary(&changes, count, &mut left)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Makes an attempt with each choice of `count` of the `changes`, while any attempts are `left`.
@@ -183,20 +204,20 @@ impl<'de, T> Attempts<'_, 'de, T> {
         mut changes: &[(Spot, Form)],
         count: usize,
         left: &mut usize,
-    ) -> Result<Option<T>, OutOfMemory> {
+    ) -> Result<bool, OutOfMemory> {
         if count == 0 {
             *left -= 1;
-            return Ok(self.attempt().ok());
+            return Ok(self.attempt_again().is_ok());
         }
         while let Some(&(spot, form)) = changes.split_off_first().filter(|_| *left > 0) {
             let same = changes.iter().take_while(|it| it.0.id() == spot.id()).count();
             let before = self.reader.guesses.form(spot);
             self.reader.guesses.teach(spot, form)?;
-            if let Some(value) = self.vary(&changes[same..], count - 1, left)? {
-                return Ok(Some(value));
+            if self.vary(&changes[same..], count - 1, left)? {
+                return Ok(true);
             }
             self.reader.guesses.teach(spot, before)?;
         }
-        Ok(None)
+        Ok(false)
     }
 }

@@ -21,13 +21,13 @@ use std::ops::Range;
 const MAX_REREAD: usize = 1 << 19;
 
 /// A success, with the failures on its way.
-struct Success<'a, 'r, 'de, T> {
-    attempts: &'a Attempts<'r, 'de, T>,
+struct Success<'a, 'r, 'de> {
+    attempts: &'a Attempts<'r, 'de>,
     failures: Vec<Failure>,
     notes: Vec<Note<'de>>,
 }
 
-impl<'de, T> Attempts<'_, 'de, T> {
+impl Attempts<'_, '_> {
     /// The failure by which the attempt that has just succeeded has lost a value, if it has.
     #[cold]
     pub fn check_swallowed(&self) -> Result<(), Failure> {
@@ -41,7 +41,7 @@ impl<'de, T> Attempts<'_, 'de, T> {
     }
 }
 
-impl<'de, T> Success<'_, '_, 'de, T> {
+impl<'de> Success<'_, '_, 'de> {
     /// The fields that were missed, each behind the position of its failure.
     fn missing(&self) -> impl Iterator<Item = (usize, &'static str)> {
         self.failures.iter().enumerate().filter_map(|(at, failure)| match failure {
