@@ -365,7 +365,7 @@
 #define HYKS_NAME 17
 
 /**
- * For `--help`: each option with its type, help, range, fallback, earlier name and variables, in 80 columns.
+ * For `--help`: each option with its type, help, range, fallback, former name and variables, in 80 columns.
  */
 #define HYKS_TEXT_HELP 1
 
@@ -409,8 +409,8 @@ typedef struct hyks_snapshot hyks_snapshot;
  */
 typedef struct hyks_field {
   /**
-   * The setting's name: the whole one, or for a member that below its struct or item. The member
-   * called "" reads the value of that itself.
+   * The setting's name. For a member of a struct or an item, it is relative to that struct or item,
+   * whose own value is read by the member called "".
    */
   const char *name;
   /**
@@ -649,10 +649,11 @@ int hyks_config_add_text(struct hyks_config *config,
 /**
  * Adds the environment variables that start with `prefix`, as they are now.
  *
- * The rest of a variable's name stands for the field or earlier name that it equals if case is
- * ignored and all of `_`, `-` and the separator count as one: APP_SERVER_MAX_CONNS sets
- * server.max-conns, and so does APP_SERVER__MAX_CONNS. Two such names fail the load. With none, it is
- * put in lower case and each `__` becomes the separator.
+ * The rest of a variable's name is matched with the fields and with the names of earlier layers,
+ * ignoring case and the difference between `_`, `-` and the separator: APP_SERVER_MAX_CONNS sets
+ * server.max-conns, and so does APP_SERVER__MAX_CONNS. Failing that, those three are left out of the
+ * comparison. A variable that matches two names fails the load. One that matches none is put in lower
+ * case, and each `__` becomes the separator. docs/layers.md has the rules for arrays and maps.
  *
  * # Safety
  * `prefix` is NULL or a string. No other thread changes the environment meanwhile.
@@ -730,8 +731,8 @@ int hyks_config_add_args(struct hyks_config *config,
  * result current and returns 1. Otherwise it returns 0, does not call `finish`, and keeps the current
  * snapshot with its origins. If it returns an error, the current snapshot stays too.
  *
- * A file that gave settings, and is no drop-in, fails the load if it has turned to zero bytes. So does
- * any such file of JSON but /dev/null. A pipe is read until its writer closes it.
+ * A file of zero bytes fails the load if it gave settings before, or if it is JSON. That does not
+ * hold for a drop-in or for /dev/null. A pipe is read until its writer closes it.
  *
  * A watched config puts a load off while a file is being written, and for a second when one that gave
  * settings has gone. It then returns 0, and the descriptor wakes again. A first load is never put off;
@@ -758,8 +759,8 @@ const char *hyks_config_message(const struct hyks_config *config);
  * Load as soon as it wakes. It sees a file that is written, renamed over, created or deleted, a
  * directory that appears later, a symbolic link on the path that is swapped, as Kubernetes does it,
  * and what has happened between the last load and the first call of this. It wakes again after a load
- * that has failed for a passing reason, such as `EMFILE`. Where inotify cannot serve, it wakes every
- * three seconds, for a load that only compares file stamps.
+ * that has failed for a temporary reason, such as `EMFILE`. Where inotify is unusable, as on a network
+ * file system, it wakes every three seconds, and that load only compares the files' sizes and times.
  *
  * `fork` gives the child a descriptor of its own under the same number, which is readable at first.
  * So each process hears each change, but a child has to add it to its epoll set anew. A daemon that

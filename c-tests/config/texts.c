@@ -266,7 +266,7 @@ TEST(the_help_has_each_option_with_its_variables)
               "  -p, --server.port=NUMBER\n"
               "          The port to listen on\n"
               "          Takes a whole number from 1 to 65535. Default: 80. A change needs a\n"
-              "          restart. Earlier name: port.\n"
+              "          restart. Former name: port.\n"
               "          Variable: APP_SERVER_PORT\n"
               "      --server.use-tls, --no-server.use-tls\n"
               "          Encrypt\n"

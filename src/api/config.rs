@@ -301,9 +301,9 @@ impl<T> Config<T> {
     ///
     /// Load as soon as it wakes. It sees a file that is written, renamed over, created or deleted, a
     /// directory that appears later, a symbolic link on the path that is swapped, and what has happened
-    /// since the last load. It wakes again after a load that was put off, or has failed for a passing
-    /// reason. Where inotify cannot serve, it wakes every three seconds, for a load that only compares
-    /// file stamps.
+    /// since the last load. It wakes again after a load that was put off, or has failed for a temporary
+    /// reason. Where inotify is unusable, as on a network file system, it wakes every three seconds, and
+    /// that load only compares the files' sizes and times.
     ///
     /// A child of `fork` gets one of its own under the same number. It has to clone that, or add it to
     /// its event loop, anew.

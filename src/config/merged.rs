@@ -167,7 +167,7 @@ impl<'a> Merged<'a> {
     }
 
     /// Puts the variables of `layer` on top. Each is a source of its own. They have no order, so those
-    /// that use the earlier name of a field go below the others.
+    /// that use the former name of a field go below the others.
     pub fn add_variables(&mut self, variables: &Variables, layer: &Layer) -> Result<(), Cause> {
         let (former, current) = (Patch::new(&mut self.tree)?, Patch::new(&mut self.tree)?);
         for (variable, unprefixed) in variables.iter() {

@@ -1,4 +1,4 @@
-//! Matching the names of one source with the fields: other spellings, earlier names, near misses and
+//! Matching the names of one source with the fields: other spellings, former names, near misses and
 //! unknown names. It also brings each array into the form of a list, so that layers meet item by item.
 
 use super::Error;
@@ -154,7 +154,7 @@ impl<'a> Check<'a> {
         Ok(())
     }
 
-    /// The members of a struct that had its earlier name have been unknown so far.
+    /// The members of a struct that had its former name have been unknown so far.
     #[inline(never)]
     fn check_moved_structs(
         &mut self,
@@ -218,7 +218,7 @@ impl<'a> Check<'a> {
             return match &schema.current(field).shape {
                 _ if is_setting || node.kind == Kind::Null => Role::Sets(field),
                 Shape::Struct if matches!(field.shape, Shape::Struct) => Role::Passes,
-                // An earlier name may be the start of today's.
+                // A former name may be the start of today's.
                 _ if matches!(field.shape, Shape::Former(_)) && schema.is_shared(field) => {
                     Role::Passes
                 }

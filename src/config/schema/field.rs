@@ -66,7 +66,7 @@ pub enum Shape {
     Map(Schema),
     /// The name of such a child.
     Name,
-    /// Nothing: it is the earlier name of the field at this position.
+    /// Nothing: it is the former name of the field at this position.
     Former(usize),
     /// Nothing: it names the file that holds the value of the field at this position.
     File(usize),

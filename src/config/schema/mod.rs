@@ -106,7 +106,7 @@ impl<'s> Scoped<'s, '_> {
         self.rest.map_or(self.schema.own(), |rest| self.schema.matching(rest))
     }
 
-    /// The same, but for an earlier name the field that has had it.
+    /// The same, but for a former name the field that has had it.
     pub fn current_field(&self) -> Option<&'s Field> {
         self.field().map(|field| self.schema.current(field))
     }
@@ -138,7 +138,7 @@ impl Schema {
         }
 
         if schema.aliases().any(|it| schema.named(&it.name).count() > 1) {
-            return Err(Error::Argument("an earlier name, or that of a value's file, is taken"));
+            return Err(Error::Argument("a former name, or that of a value's file, is taken"));
         }
         Ok(schema)
     }
@@ -251,7 +251,7 @@ impl Schema {
         })
     }
 
-    /// `field`, or else the one whose earlier name that is.
+    /// `field`, or else the one whose former name that is.
     pub fn current<'s>(&'s self, field: &'s Field) -> &'s Field {
         if let Shape::Former(at) = field.shape { &self.fields[at] } else { field }
     }
@@ -273,7 +273,7 @@ impl Schema {
         rest.iter().take_while(move |at| order(at).is_eq()).map(|&at| &self.fields[at])
     }
 
-    /// The earlier names, and those of files.
+    /// The former names, and those of files.
     pub fn aliases(&self) -> impl Iterator<Item = &Field> {
         self.fields
             .iter()
@@ -373,7 +373,7 @@ impl Schema {
         named.or(own).filter(|(field, _)| field.shape.items().is_some())
     }
 
-    /// Whether the whole name `name` is the earlier name of a field, or lies below one.
+    /// Whether the whole name `name` is the former name of a field, or lies below one.
     pub fn is_former(&self, name: &[u8]) -> bool {
         let mut fields =
             name::prefixes(name, self.separator).filter_map(|it| self.scope(it).field());

@@ -129,7 +129,7 @@ impl<'a> Entry<'a> {
                 (field.fixed, " A change needs a restart."),
             ];
             flags.iter().filter(|it| it.0).try_for_each(|it| f.write_str(it.1))?;
-            field.was.iter().try_for_each(|was| write!(f, " Earlier name: {}.", Shown::name(was)))
+            field.was.iter().try_for_each(|was| write!(f, " Former name: {}.", Shown::name(was)))
         })
     }
 

@@ -61,8 +61,8 @@ pub struct hyks_array {
 /// A setting, and the member of a struct that gets it. `HYKS_FIELD` writes one.
 #[repr(C)]
 pub struct hyks_field {
-    /// The setting's name: the whole one, or for a member that below its struct or item. The member
-    /// called "" reads the value of that itself.
+    /// The setting's name. For a member of a struct or an item, it is relative to that struct or item,
+    /// whose own value is read by the member called "".
     pub name: *const c_char,
     /// Its value in the lowest layer, as text, or NULL if the setting is required.
     pub fallback: *const c_char,

@@ -140,10 +140,11 @@ pub unsafe extern "C" fn hyks_config_add_text(
 
 /// Adds the environment variables that start with `prefix`, as they are now.
 ///
-/// The rest of a variable's name stands for the field or earlier name that it equals if case is
-/// ignored and all of `_`, `-` and the separator count as one: APP_SERVER_MAX_CONNS sets
-/// server.max-conns, and so does APP_SERVER__MAX_CONNS. Two such names fail the load. With none, it is
-/// put in lower case and each `__` becomes the separator.
+/// The rest of a variable's name is matched with the fields and with the names of earlier layers,
+/// ignoring case and the difference between `_`, `-` and the separator: APP_SERVER_MAX_CONNS sets
+/// server.max-conns, and so does APP_SERVER__MAX_CONNS. Failing that, those three are left out of the
+/// comparison. A variable that matches two names fails the load. One that matches none is put in lower
+/// case, and each `__` becomes the separator. docs/layers.md has the rules for arrays and maps.
 ///
 /// # Safety
 /// `prefix` is NULL or a string. No other thread changes the environment meanwhile.

@@ -8,8 +8,8 @@ use std::os::fd::AsRawFd;
 /// result current and returns 1. Otherwise it returns 0, does not call `finish`, and keeps the current
 /// snapshot with its origins. If it returns an error, the current snapshot stays too.
 ///
-/// A file that gave settings, and is no drop-in, fails the load if it has turned to zero bytes. So does
-/// any such file of JSON but /dev/null. A pipe is read until its writer closes it.
+/// A file of zero bytes fails the load if it gave settings before, or if it is JSON. That does not
+/// hold for a drop-in or for /dev/null. A pipe is read until its writer closes it.
 ///
 /// A watched config puts a load off while a file is being written, and for a second when one that gave
 /// settings has gone. It then returns 0, and the descriptor wakes again. A first load is never put off;
@@ -44,8 +44,8 @@ pub extern "C" fn hyks_config_message(config: Option<&hyks_config>) -> *const c_
 /// Load as soon as it wakes. It sees a file that is written, renamed over, created or deleted, a
 /// directory that appears later, a symbolic link on the path that is swapped, as Kubernetes does it,
 /// and what has happened between the last load and the first call of this. It wakes again after a load
-/// that has failed for a passing reason, such as `EMFILE`. Where inotify cannot serve, it wakes every
-/// three seconds, for a load that only compares file stamps.
+/// that has failed for a temporary reason, such as `EMFILE`. Where inotify is unusable, as on a network
+/// file system, it wakes every three seconds, and that load only compares the files' sizes and times.
 ///
 /// `fork` gives the child a descriptor of its own under the same number, which is readable at first.
 /// So each process hears each change, but a child has to add it to its epoll set anew. A daemon that

@@ -6,7 +6,7 @@ use crate::ffi::convert::Text;
 use crate::text::Format;
 use core::ffi::{c_char, c_int};
 
-/// For `--help`: each option with its type, help, range, fallback, earlier name and variables, in 80 columns.
+/// For `--help`: each option with its type, help, range, fallback, former name and variables, in 80 columns.
 pub const HYKS_TEXT_HELP: c_int = 1;
 /// A file with each setting, its help and its fallback, commented out. Uncommenting `#port = 80` changes
 /// nothing. A setting that can have no such line, such as a required one, has an example with two marks.
