@@ -73,7 +73,9 @@ fn a_flattened_option_is_none_only_if_nothing_of_it_is_set() {
             Untagged::Server(it) => it,
             Untagged::Port(_) => panic!("a table is no port"),
         });
-        for (at, other) in [flat, tagged, untagged].into_iter().enumerate() {
+        let nested =
+            read::<Flat<Option<One<Server>>>>("a.ini", &text).map(|it| it.inner.unwrap().a);
+        for (at, other) in [flat, tagged, untagged, nested].into_iter().enumerate() {
             assert_eq!(other.map(|it| (it.tls, it.more)).ok(), plain.clone().ok(), "{at}: {rest}");
         }
         plain
@@ -134,6 +136,38 @@ fn other_types_may_still_swallow_a_failure() {
             read("a.toml", &text),
             Ok(Flat { inner: Some(Link { port: 1, level: 0, peer }) })
         );
+    }
+}
+
+#[test]
+fn a_table_that_fits_only_a_later_variant_is_no_error() {
+    fn or_none<'de, D: serde::Deserializer<'de>, T: DeserializeOwned>(
+        value: D,
+    ) -> Result<Option<T>, D::Error> {
+        Ok(T::deserialize(value).ok())
+    }
+    settings! {
+        struct Tcp { host: String, port: u16 }
+        #[serde(untagged)]
+        enum CatchAll { Tcp(Tcp), Other(serde::de::IgnoredAny) }
+        #[serde(untagged, expecting = "a peer")]
+        enum Worded { Tcp(Tcp), Host { host: String } }
+        #[serde(untagged)]
+        enum Mixed { Store(Store), Flat(Flat<Tcp>), Host { host: String } }
+        struct Lenient<T: DeserializeOwned> { #[serde(deserialize_with = "or_none", bound = "")] a: Option<T> }
+    }
+    let host = || String::from("h");
+    for rest in ["", ", port = 'http'", ", port = 70000", ", type = 'disk'"] {
+        let text = &format!("a = {{ host = 'h'{rest} }}");
+        assert_eq!(read_a("a.toml", text), Ok(CatchAll::Other(serde::de::IgnoredAny)));
+        assert_eq!(read_a("a.toml", text), Ok(Worded::Host { host: host() }));
+        assert_eq!(read_a("a.toml", text), Ok(Flat { inner: Worded::Host { host: host() } }));
+        assert_eq!(read_a("a.toml", text), Ok(Mixed::Host { host: host() }));
+        assert_eq!(read("a.toml", text), Ok(Flat { inner: Lenient::<Tcp> { a: None } }));
+        let list = &format!("a = [{{ host = 'h'{rest} }}]");
+        assert_eq!(read("a.toml", list), Ok(Flat { inner: Lenient::<Vec<Store>> { a: None } }));
+        let others = vec![CatchAll::Other(serde::de::IgnoredAny)];
+        assert_eq!(read("a.toml", list), Ok(Flat { inner: One { a: others } }));
     }
 }
 
@@ -267,6 +301,17 @@ fn the_search_for_lost_values_has_a_limit() {
     let text = format!("a = [{}]", "{ b = 'x' }, ".repeat(3000));
     let all = load_as::<Flat<Option<One<Vec<Any>>>>>(&[("a.toml", &text)], &[]).unwrap();
     assert_eq!(all.inner.unwrap().a.len(), 3000);
+}
+
+#[test]
+fn the_search_for_other_spellings_has_a_limit() {
+    settings! {
+        #[serde(untagged)]
+        enum Named { New { name: u8 }, Old { #[serde(rename = "Name")] name: u8 } }
+    }
+    let text = format!("a = [{}]", "{ Name = 1 }, ".repeat(300));
+    let all = load_as::<Flat<One<Vec<Named>>>>(&[("a.toml", &text)], &[]).unwrap();
+    assert_eq!(all.inner.a, vec![Named::Old { name: 1 }; 300]);
 }
 
 /// Each item is read again by itself. Reading all again for each would pass the limit.

@@ -127,9 +127,12 @@ impl Failure {
         }
     }
 
-    /// Whether it is that of an untagged enum.
-    pub fn is_no_variant(&self) -> bool {
-        matches!(self, Failure::Custom(it) if it.starts_with("data did not match any variant"))
+    /// Whether it may be that of a type which is given the [`DECOY`].
+    pub fn is_of_decoy(&self) -> bool {
+        matches!(
+            self,
+            Failure::Mismatch(Given::Other, _) | Failure::UnknownVariant(Given::Other, _)
+        )
     }
 
     /// Whether it is that of a struct which is given a field twice.

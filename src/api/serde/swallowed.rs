@@ -1,8 +1,9 @@
 //! Failures that a type keeps to itself.
 //!
 //! Serde makes a flattened `Option` `None` on any failure, so a value that is wrong, or only needs another
-//! form, would be lost without a word. An untagged enum also swallows failures, but rightly, and nothing
-//! says which of the two it was. So after a success with failures, trials with decoys look for a lost value:
+//! form, would be lost without a word. An untagged enum or a program's own function also swallows failures,
+//! but rightly, and nothing says which it was. So after a success with failures, trials with decoys look for a
+//! lost value:
 //!
 //! - The type reads it, and never gets to what is put behind it.
 //! - Or the type reads it, and then misses another field of the same table.
@@ -42,25 +43,37 @@ impl Attempts<'_, '_> {
 }
 
 impl<'de> Success<'_, '_, 'de> {
-    /// The fields that were missed, each behind the position of its failure.
-    fn missing(&self) -> impl Iterator<Item = (usize, &'static str)> {
-        self.failures.iter().enumerate().filter_map(|(at, failure)| match failure {
-            Failure::MissingField(field) => Some((at, *field)),
-            _ => None,
-        })
+    /// How many names may have trials of their own.
+    fn affordable(&self) -> usize {
+        MAX_REREAD / (self.notes.len() + self.failures.len()).max(1)
+    }
+
+    /// The fields that were missed, each behind the position of its first failure.
+    fn missing(&self) -> Result<Vec<(usize, &'static str)>, OutOfMemory> {
+        let mut missing = Vec::new();
+        for (at, failure) in self.failures.iter().enumerate() {
+            if let Failure::MissingField(field) = *failure
+                && missing.iter().all(|&(_, other)| other != field)
+            {
+                try_push(&mut missing, (at, field))?;
+            }
+        }
+        Ok(missing)
     }
 
     /// Asks for another attempt if a field was only missed for the way in which it is spelt.
     fn respell(&self) -> Result<(), Failure> {
         let guesses = self.attempts.reader.guesses;
         let names = self.notes.iter().enumerate().filter(|it| it.1.spot.role == Role::Name);
-        let pairs = self.missing().flat_map(|it| names.clone().map(move |name| (it, name)));
-        for ((at, field), (position, &Note { spot, .. })) in pairs.take(MAX_REREAD) {
-            if spot.text() != field.as_bytes()
-                && guesses.learnt(spot).is_none()
-                && spot.word(&[field]).is_some()
-                && !self.is_of_variant(at, self.table_of(position))?
-            {
+        let missing = self.missing()?;
+        let respellings = names.filter_map(|(position, &Note { spot, .. })| {
+            let is_alike =
+                |field: &str| spot.text() != field.as_bytes() && spot.word(&[field]).is_some();
+            let missed = missing.iter().find(|it| is_alike(it.1) && guesses.learnt(spot).is_none());
+            missed.map(|&missed| (position, spot, missed))
+        });
+        for (position, spot, (at, field)) in respellings.take(self.affordable()) {
+            if !self.is_meant(at, self.table_of(position))? {
                 guesses.teach(spot, Form::Word(field))?;
                 if self.lacks(&self.attempts.trial(None)?.failures, at) {
                     return Err(Failure::Retry);
@@ -82,14 +95,13 @@ impl<'de> Success<'_, '_, 'de> {
             }
         }
         members.sort_unstable();
-        let affordable = MAX_REREAD / (self.notes.len() + self.failures.len());
-        for &(_, position) in members.iter().take(affordable) {
+        for &(_, position) in members.iter().take(self.affordable()) {
             let (member, table) = (self.notes[position].spot, self.table_of(position));
             if exempt.iter().any(|it| it.holds(member)) {
                 continue;
             }
             match self.loss_of(member, table)? {
-                Some(at) if self.is_of_variant(at, table)? => try_push(&mut exempt, member)?,
+                Some(at) if self.is_meant(at, table)? => try_push(&mut exempt, member)?,
                 Some(at) => return Ok(Some(at)),
                 None => {}
             }
@@ -127,12 +139,49 @@ impl<'de> Success<'_, '_, 'de> {
         Ok(None)
     }
 
-    /// Whether the failure `at` only rules out a variant of an untagged enum that reads `table`. A
-    /// flattened struct skips the name 0, which is the first field to any other, and no variant takes a unit.
-    fn is_of_variant(&self, at: usize, table: Spot) -> Result<bool, OutOfMemory> {
+    /// Whether the type means to swallow the failure `at`, which arose in `table`.
+    fn is_meant(&self, at: usize, table: Spot) -> Result<bool, OutOfMemory> {
+        // Otherwise a struct has asked for it as a map, so only its flattened members can be enums.
+        let is_copied = self.notes.iter().any(|it| it.spot.id() == table.id());
+        Ok(self.is_of_variant(at, table, is_copied)? || is_copied && self.is_caught(table)?)
+    }
+
+    /// Whether the failure `at` only rules out a variant of an untagged enum that reads `table`. No
+    /// variant takes a unit for a name, and the enum then fails in words that the program may have chosen.
+    /// A flattened struct skips the name 0, which is the first field to any other. If the variant that has
+    /// failed skips it too, one that is a plain struct still refuses the decoy as its value.
+    fn is_of_variant(&self, at: usize, table: Spot, is_copied: bool) -> Result<bool, OutOfMemory> {
         let with = |name| self.failures_with(table, Decoy::First(name));
-        Ok(self.lacks(&with(Form::Zero)?, at)
-            && self.gains(&with(Form::Unit)?, Failure::is_no_variant))
+        let with_zero = with(Form::Zero)?;
+        Ok((self.lacks(&with_zero, at)
+            || is_copied && self.gains(&with_zero, Failure::is_of_decoy))
+            && self.gains(&with(Form::Unit)?, |it| matches!(it, Failure::Custom(_))))
+    }
+
+    /// Whether a variant or a function catches all for `table`, or for a table or list around it.
+    fn is_caught(&self, table: Spot) -> Result<bool, OutOfMemory> {
+        let guesses = self.attempts.reader.guesses;
+        let holders = self.notes.iter().filter(|it| matches!(it.given, Given::Table | Given::List));
+        for spot in holders.map(|it| it.spot).filter(|it| it.holds(table)) {
+            let form = guesses.form(spot);
+            guesses.teach(spot, Form::Decoy)?;
+            let is_caught = self.gets_past(spot);
+            guesses.teach(spot, form)?;
+            if is_caught? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether the type succeeds, and reads on behind `spot`. A flattened `Option` that fails there does not.
+    fn gets_past(&self, spot: Spot) -> Result<bool, OutOfMemory> {
+        let once = self.attempts.trial(None)?;
+        if once.outcome.is_err() || spot.id() == self.attempts.reader.spot.id() {
+            return Ok(once.outcome.is_ok());
+        }
+        let twice = self.failures_with(spot, Decoy::Twice)?;
+        Ok(twice.len() > once.failures.len() || twice.iter().any(Failure::is_duplicate))
     }
 
     /// The innermost table around the note at `position`.
