@@ -15,7 +15,7 @@ pub fn read(bytes: &[u8], document: &mut Document) -> Result<(), Error> {
             continue;
         }
         let (name, value) = split_name(trim(whole));
-        indents.check(number, name, whole.len() - trim_start(whole).len())?;
+        indents.check(number, name, indent(whole))?;
         check(name, value).map_err(|cause| cause.at(number))?;
         if name.eq_ignore_ascii_case(b"include") {
             include(number, value.unwrap_or_default(), &mut buffer, document)?;
@@ -47,6 +47,12 @@ fn split_name(line: &[u8]) -> (&[u8], Option<&[u8]>) {
     (&line[..end], Some(rest.strip_prefix(b"=").map_or(rest, trim_start)))
 }
 
+/// The column in which the text of `line` starts.
+fn indent(line: &[u8]) -> usize {
+    let blanks = &line[..line.len() - trim_start(line).len()];
+    blanks.iter().fold(0, |column, &it| if it == b'\t' { column / 8 * 8 + 8 } else { column + 1 })
+}
+
 /// Tells a block from a stray indent, such as is left where a `#` was removed.
 #[derive(Default)]
 struct Indents<'t> {
@@ -59,8 +65,12 @@ struct Indents<'t> {
 impl<'t> Indents<'t> {
     /// Refuses an indent below a word that is known to open a block, or below the same word as the last time.
     fn check(&mut self, line: u32, name: &'t [u8], indent: usize) -> Result<(), Error> {
+        // A name that is repeated further in continues a list, which may still head a block.
+        if self.previous.is_some_and(|it| it.2 < indent && it.1 == name) {
+            return Ok(());
+        }
         let previous = self.previous.replace((line, name, indent));
-        if let Some((line, header, _)) = previous.filter(|it| it.2 < indent && it.1 != name)
+        if let Some((line, header, _)) = previous.filter(|it| it.2 < indent)
             && (header == std::mem::replace(&mut self.header, header) || is_block_keyword(header))
         {
             return Err(Cause::from(LargeCause::Block(try_concat(&[header])?)).at(line));

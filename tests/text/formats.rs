@@ -199,6 +199,8 @@ fn errors_name_their_line_and_cause() {
         ("a.env", b"A=\"${B:-c\"", 1, "`${NAME}`"),
         ("directives", b"a 1\nmatch User b\nc 2", 2, "`match` opens a block"),
         ("directives", b"Host *\n\n# a\n\tb 1", 1, "`Host` opens a block"),
+        ("directives", b"Host a\n Host b\n User x", 1, "`Host` opens a block"),
+        ("directives", b"  Host a\n\tUser x", 1, "`Host` opens a block"),
         ("directives", b"a 1\nbackend web\n  server a", 2, "`backend` opens a block"),
         ("directives", b"  global\r\n\r\n    daemon", 1, "`global` opens a block"),
         ("directives", b"zone a\n b 1\nzone c\n b 2", 3, "`zone` opens a block"),
