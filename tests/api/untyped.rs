@@ -322,3 +322,17 @@ fn many_items_take_linear_time() {
     let stores = load_as::<One<Vec<Store>>>(&[("a.ini", &text)], &[]).unwrap().a;
     assert!(stores.into_iter().eq((0..3000).map(|at| redis(at, &at.to_string(), Some(at.into())))));
 }
+
+#[test]
+fn a_value_is_no_table_of_defaults() {
+    settings! {
+        #[serde(untagged)]
+        enum Limit { Rate { #[serde(default)] burst: u8 } }
+        #[serde(untagged)]
+        enum Wait { Fixed(Duration), Growing { #[serde(default)] factor: u8 } }
+    }
+    for label in ["a.toml", "a.ini"] {
+        assert!(read_a::<Limit>(label, "a = 3").unwrap_err().contains(":1: a: "));
+        assert_eq!(read_a(label, "a = 3"), Ok(Wait::Fixed(Duration::from_secs(3))));
+    }
+}

@@ -8,7 +8,7 @@
 //! - An untagged enum says only that no variant fits, so other forms of its values are tried in turn.
 
 use super::failure::{self, Failure, Given};
-use super::guess::{Decoy, Form, Note};
+use super::guess::{DURATION, Decoy, Form, Note};
 use super::reader::Reader;
 use super::spot::{Role, Spot};
 use crate::base::memory::{OutOfMemory, try_concat, try_push};
@@ -198,6 +198,13 @@ impl<'r, 'de> Attempts<'r, 'de> {
         Ok(false)
     }
 
+    /// Whether the type, or any of its variants, refuses a value because it wants a duration.
+    fn misses_duration(&self) -> Result<bool, OutOfMemory> {
+        Ok(self.trial(None)?.failures.iter().any(|failure| {
+            matches!(failure, Failure::Mismatch(_, wanted) if Form::expected(wanted) == Some(DURATION))
+        }))
+    }
+
     /// Makes an attempt with each choice of `count` of the `changes`, while any attempts are `left`.
     fn vary(
         &self,
@@ -210,6 +217,11 @@ impl<'r, 'de> Attempts<'r, 'de> {
             return Ok(self.attempt_again().is_ok());
         }
         while let Some(&(spot, form)) = changes.split_off_first().filter(|_| *left > 0) {
+            // A duration is given as a table, which a struct of defaults would take and ignore.
+            if form == DURATION && !self.misses_duration()? {
+                *left -= 1;
+                continue;
+            }
             let same = changes.iter().take_while(|it| it.0.id() == spot.id()).count();
             let before = self.reader.guesses.form(spot);
             self.reader.guesses.teach(spot, form)?;

@@ -43,7 +43,7 @@ const BOOL: Form = Form::Value(&bool::TYPE);
 const UNSIGNED: Form = Form::Value(&u64::TYPE);
 const SIGNED: Form = Form::Value(&i64::TYPE);
 const FLOAT: Form = Form::Value(&f64::TYPE);
-const DURATION: Form = Form::Value(&Duration::TYPE);
+pub const DURATION: Form = Form::Value(&Duration::TYPE);
 
 impl Form {
     /// The form that a type of std wants, by the words in which serde says what it expected.
