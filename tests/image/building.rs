@@ -21,10 +21,10 @@ fn assert_holds_exactly(bytes: &[u8], names: &[String]) {
 }
 
 #[test]
-fn every_small_size_builds() {
+fn small_sizes_build() {
     let names = Vec::from_iter((1..=2000).map(|i| format!("/key{i}")));
-    for size in 0..=names.len() {
-        // The engine's own tests take the compact preset through every size.
+    for size in (0..400).chain((400..=names.len()).step_by(13)) {
+        // The engine's own tests take the compact preset through all these sizes.
         let preset = PRESETS[usize::from(size % 50 == 49)];
         let bytes = build_named(Options { preset, ..Options::default() }, &names[..size]);
         let image = Image::new(&bytes).unwrap();

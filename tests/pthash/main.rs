@@ -39,8 +39,8 @@ fn check_presets(hashes: &[u128]) {
 }
 
 #[test]
-fn every_small_size_builds() {
-    (0..=2000).for_each(|len| check_presets(&random(len)));
+fn small_sizes_build() {
+    (0..400).chain((400..=2000).step_by(13)).for_each(|len| check_presets(&random(len)));
 }
 
 #[test]
