@@ -47,5 +47,8 @@ set_tests_properties(packaging-find-package packaging-pkg-config packaging-meson
 set_tests_properties(packaging-subdirectory packaging-install packaging-system-prefix
   packaging-index-only PROPERTIES RESOURCE_LOCK cargo_target_dir)
 
-# On its first run CTest knows no times, and would start this one, which others wait for, last.
+# On its first run CTest knows no times, and would start these last: one that others wait for, and the longest.
 set_tests_properties(packaging-install PROPERTIES COST 60)
+if(TARGET preload_standin)
+  set_tests_properties(packaging-docs PROPERTIES COST 50)
+endif()

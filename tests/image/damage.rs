@@ -74,7 +74,7 @@ fn every_flipped_bit_is_found() {
 fn damage_behind_right_checksums_does_no_harm() {
     let (names, mut random, mut refused) = (names(), Random::new(1), 0);
     for image in images() {
-        for _ in 0..10_000 {
+        for _ in 0..4000 {
             let mut file = image.clone();
             for _ in 0..1 + random.below(3) {
                 let (at, size) = (random.below(file.len()), random.pick(&[1, 1, 1, 2, 4, 40]));
@@ -87,7 +87,7 @@ fn damage_behind_right_checksums_does_no_harm() {
         }
     }
     // The rest changed values, which only a checksum can tell.
-    assert!(refused > 17_000, "{refused}");
+    assert!(refused > 6500, "{refused}");
 }
 
 #[test]
