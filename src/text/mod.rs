@@ -26,7 +26,7 @@ mod format;
 pub mod hyks;
 mod ini;
 pub mod json;
-mod lines;
+pub(crate) mod lines;
 pub mod name;
 mod properties;
 pub mod spans;

@@ -53,6 +53,8 @@ fn ini() {
             ("# c\n[s]\na  = 1 ; d\n", "s.a=2", "# c\n[s]\na  = 2 ; d\n"),
             ("a = 'x'\nb = \"y\";\n", "a=1|b=2", "a = '1'\nb = \"2\";\n"),
             ("a = 1\n", "a=x ; y|b= z|c=C:\\", "a = \"x ; y\"\nb = \" z\"\nc = \"C:\\\"\n"),
+            ("a = 1\n", "a=x\u{a0}; y", "a = \"x\u{a0}; y\"\n"),
+            ("a =\u{a0}1\n", "a=;", "a =\u{a0}\";\"\n"),
             ("a =\nb\nc=\nd = 4\n", "a=1|b=2|c=3|d=", "a = 1\nb = 2\nc=3\nd =\n"),
             ("a =\n  x\n  y\nb = 1\n", "a=z|b=p\nq", "a = z\nb = p\n    q\n"),
             ("[s]\n\ta=1\n\n# t\n[t]\n", "s.b=2|t.c=3", "[s]\n\ta=1\n\tb=2\n\n# t\n[t]\nc=3\n"),

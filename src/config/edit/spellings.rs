@@ -3,6 +3,7 @@
 use super::reading::Reading;
 use super::{Result, Slot, blocks};
 use crate::base::memory::{try_concat, try_extend, try_push, try_write};
+use crate::text::lines::ends_in_blank;
 use crate::text::tree::Kind;
 use crate::text::{Cause, Format, write};
 
@@ -52,7 +53,11 @@ pub fn of(
     match format {
         Format::Ini => {
             let first = quote.map(|it| if it == b'"' { "\"" } else { "'" });
-            for quote in first.into_iter().chain(["", "\"", "'"]) {
+            // Other programs start a comment there, even if the blank is a no-break space.
+            let is_comment = value.starts_with(b";")
+                && slot.before.is_empty()
+                && ends_in_blank(&reading.text()[..slot.range.start]);
+            for quote in first.into_iter().chain((!is_comment).then_some("")).chain(["\"", "'"]) {
                 add(&|out| Ok(write::ini_value(out, value, quote, indent.unwrap_or_default())?))?;
             }
         }

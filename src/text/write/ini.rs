@@ -3,6 +3,7 @@
 use super::page::Page;
 use super::{Outline, Unwritable, trial};
 use crate::base::memory::{OutOfMemory, try_concat, try_extend};
+use crate::text::lines::ends_in_blank;
 use crate::text::tree::{Id, Kind};
 use crate::text::{Cause, Format, name};
 use std::iter::successors;
@@ -110,7 +111,9 @@ pub fn value(
     quote: &str,
     indent: &[u8],
 ) -> Result<(), OutOfMemory> {
-    let start = out.len();
+    // hyks starts a comment only behind a space or a tab, but other programs do behind any white space.
+    let may_be_cut = memchr::memchr_iter(b';', value).any(|at| ends_in_blank(&value[..at]));
+    let (start, quote) = (out.len(), if quote.is_empty() && may_be_cut { "\"" } else { quote });
     let quoted = try_concat(&[quote.as_bytes(), value, quote.as_bytes()])?;
     for line in quoted.split_inclusive(|&byte| byte == b'\n') {
         if out.len() > start && line != b"\n" {
