@@ -224,23 +224,22 @@ def edits(
                 data, settings = edit.after, expected
 
 
-def is_hyks_only(form: str, value: str | None) -> bool:
-    text = value or ""
-    return (
-        form == "ini" and text.startswith(("'", '"')) or form == "env" and "\\$" in text
-    )
+def is_hyks_only(form: str, value: str | None, found: str | None) -> bool:
+    if form == "env":
+        return "\\$" in (found or "") or "${" in (value or "")
+    return form == "ini" and (found or "").startswith(("'", '"'))
 
 
 def agrees(form: str, edit: Edit, found: Settings | None) -> bool:
-    """configparser knows no quotes, and python-dotenv no escape for a `$`. Where a value needs those,
-    hyks itself has to read it, and the program only all others."""
+    """configparser knows no quotes, and python-dotenv no escape for a `$`: it expands `${` even in
+    single quotes. Where a value needs those, hyks itself has to read it, and the program only all others."""
     if found is None or found.keys() != edit.expected.keys():
         return False
     own = read("edited", edit.after, form).settings or {}
     return all(
         found[name] == value
         or own.get(name) == value
-        and is_hyks_only(form, found[name])
+        and is_hyks_only(form, value, found[name])
         for name, value in edit.expected.items()
     )
 
