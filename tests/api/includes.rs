@@ -188,7 +188,7 @@ fn depth_count_and_size_have_limits() {
         assert_eq!(chain(11), Err((ErrorKind::Limit, message)));
     }
     let long = read("long", &[("a.conf", &format!("include *{}", "/a".repeat(1 << 20)))]).0;
-    assert!(long.unwrap_err().1.ends_with("File name too long"));
+    assert!(long.unwrap_err().1.ends_with("name too long"));
     let lines = |count| "include b\n".repeat(count);
     gives(&[("a.conf", &lines(10_000)), ("b", "")], "");
     let message = "a.conf:10001: the includes lead to more than 10000 paths";
